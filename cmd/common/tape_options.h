@@ -1,0 +1,21 @@
+// The options of every command that reads or writes a tape.
+#ifndef CMD_COMMON_TAPE_OPTIONS_H
+#define CMD_COMMON_TAPE_OPTIONS_H
+
+#include "cmd/common/cli.h"
+#include "formats/tape/tape.h"
+
+OptionTaker take_tape_format; // const TapeFormat *
+OptionTaker take_label_name;  // Word: the name of a file or a program
+OptionTaker take_reel_name;   // Word
+
+void cli_add_layout(Cli *cli, RowLayout *layout);
+void cli_add_tape_input(Cli *cli, TapeOptions *options); // --from, --layout, --salvage
+
+// --to. `help` names the default.
+void cli_add_tape_output(Cli *cli, const TapeFormat **format, const char *help);
+
+// --file, for a TapeFileReader.
+void cli_add_tape_file(Cli *cli, const char **wanted);
+
+#endif

@@ -1,0 +1,92 @@
+// Reading and writing decks of cards in any format. A format is one file that defines a DeckFormat,
+// and one row in the table in deck.c.
+#ifndef FORMATS_CARD_DECK_H
+#define FORMATS_CARD_DECK_H
+
+#include "formats/card/card.h"
+#include "formats/code/text_reader.h"
+#include "formats/stream/sniff.h"
+
+typedef struct DeckFormat DeckFormat;
+
+// Zeroed options sniff the format on reading, write text, and use the default code.
+typedef struct {
+    const DeckFormat *format;
+    const PunchCode *code;
+    TextOptions text;
+    bool no_fold; // refuse lower case
+} DeckOptions;
+
+// A card as its format holds it. A typed card is a line of text that has not been punched yet, so
+// that an assembler can choose the code, and let pass in remarks what no keypunch could make.
+typedef struct {
+    bool typed;
+    Card card;           // unless typed
+    const Glyph *glyphs; // if typed: as written, without trailing blanks; valid until the next read
+    size_t length;
+    uint64_t number; // from 1
+} DeckEntry;
+
+typedef struct {
+    const DeckFormat *format;
+    Input *input;
+    Diag *diag;
+    DeckOptions options; // the code is never NULL, and may be changed between cards
+    uint64_t cards;      // read so far
+    bool told_of_folding;
+    void *state; // the format's own
+} DeckReader;
+
+typedef struct {
+    const DeckFormat *format;
+    Output *output;
+    Diag *diag;
+    const PunchCode *code;
+    uint64_t cards; // written so far
+    Place origin;   // of the card being written, for a message about loss
+    void *state;    // the format's own
+} DeckWriter;
+
+// Hooks that a format does not need are NULL.
+struct DeckFormat {
+    const char *name;
+    const char *description;
+    OutputKind kind;
+    Bid (*sniff)(Sample sample);
+    bool (*begin_reading)(DeckReader *reader);
+    ReadResult (*read)(DeckReader *reader, DeckEntry *entry);
+    void (*end_reading)(DeckReader *reader);
+    void (*begin_writing)(DeckWriter *writer);
+    void (*write)(DeckWriter *writer, const Card *card);
+    void (*end_writing)(DeckWriter *writer);
+};
+
+const DeckFormat *deck_format_named(const char *name);
+const DeckFormat *deck_format_at(size_t index); // NULL past the last
+
+// A reader owns its Input, and closes it even if it fails to open. Both take NULL options, and
+// return NULL after reporting.
+DeckReader *deck_reader_open(const char *path, const DeckOptions *options, Diag *diag);
+DeckReader *deck_reader_new(Input *input, const DeckOptions *options);
+void deck_reader_close(DeckReader *reader); // takes NULL
+
+ReadResult deck_read(DeckReader *reader, Card *card);
+
+// deck_read in its two steps. Punching returns false after reporting.
+ReadResult deck_read_entry(DeckReader *reader, DeckEntry *entry);
+bool deck_punch_entry(DeckReader *reader, const DeckEntry *entry, Card *card);
+
+// The card read last.
+Place deck_place(const DeckReader *reader);
+
+// A writer owns its Output. deck_writer_open returns NULL after reporting.
+DeckWriter *deck_writer_open(const char *path, const DeckOptions *options, Diag *diag);
+DeckWriter *deck_writer_new(Output *output, const DeckOptions *options);
+
+// `origin` may be NOWHERE. Returns false once the output has failed.
+bool deck_write(DeckWriter *writer, const Card *card, Place origin);
+
+// As output_close.
+bool deck_writer_close(DeckWriter *writer);
+
+#endif

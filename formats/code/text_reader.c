@@ -1,0 +1,269 @@
+// Other encodings reach the line splitter as UTF-8, through iconv. Text without a byte-order mark
+// is UTF-8 or Latin-1 according to its first character outside ASCII, wherever that comes.
+#include "formats/code/text_reader.h"
+
+#include <errno.h>
+#include <iconv.h>
+
+enum { CTRL_Z = 0x1A, BYTE_ORDER_MARK = 0xFEFF };
+
+typedef enum { BYTES_UNDECIDED, BYTES_UTF8, BYTES_LATIN1 } ByteMeaning;
+
+struct TextReader {
+    Input *input;
+    bool transcoded; // `input` is ours
+    ByteMeaning meaning;
+    TextOptions options;
+    uint64_t lines;
+    LIST(Glyph) line;
+};
+
+typedef struct {
+    Input *stored;
+    iconv_t converter;
+    char *encoding;
+} Transcoder;
+
+static ssize_t read_transcoded(void *context, uint8_t *bytes, size_t size) {
+    Transcoder *transcoder = context;
+    Input *stored = transcoder->stored;
+    const uint8_t *source = NULL;
+    size_t held = input_peek(stored, 16, &source);
+    if (held == 0) {
+        return stored->failed ? -1 : 0;
+    }
+    char *from = (char *)source;
+    char *to = (char *)bytes;
+    size_t from_left = held;
+    size_t to_left = size;
+    iconv(transcoder->converter, &from, &from_left, &to, &to_left);
+    input_skip(stored, held - from_left);
+    if (to_left < size) {
+        return (ssize_t)(size - to_left);
+    }
+    if (from_left < held) {
+        return read_transcoded(context, bytes, size);
+    }
+    bool final_ctrl_z = held == 1 && source[0] == CTRL_Z;
+    if (final_ctrl_z) {
+        return 0;
+    }
+    diag_trouble(stored->diag, at_offset(stored->name, stored->offset), "not valid %s text",
+                 transcoder->encoding);
+    return -1;
+}
+
+static void close_transcoder(void *context) {
+    Transcoder *transcoder = context;
+    iconv_close(transcoder->converter);
+    free(transcoder->encoding);
+    free(transcoder);
+}
+
+static Input *open_transcoded(Input *stored, const char *encoding) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        diag_trouble(stored->diag, at_file(stored->name),
+                     "no text encoding is named %s; `iconv -l` lists them", encoding);
+        return NULL;
+    }
+    Transcoder *transcoder = allocate(1, sizeof *transcoder);
+    *transcoder = (Transcoder){stored, converter, copy_string(encoding)};
+    InputSource source = {read_transcoded, close_transcoder, transcoder};
+    return input_from_source(stored->name, source, stored->diag);
+}
+
+static bool starts_with(Sample sample, const char *mark, size_t size) {
+    return sample.size >= size && memcmp(sample.bytes, mark, size) == 0;
+}
+
+static bool is_text_byte(uint8_t byte) {
+    return byte >= ' ' || (byte != 0 && strchr("\b\t\n\v\f\r\x1A", byte));
+}
+
+// Without a mark, UTF-16 shows as printable ASCII in one byte of nearly every pair and zero in the
+// other. Column binary can look the same, but has no line ends and many blank, all-zero, columns.
+static bool is_bare_utf16(Sample sample, size_t low) {
+    size_t units = sample.size / 2;
+    size_t ascii = 0;
+    bool line_end = false;
+    for (size_t i = 0; i < units; i++) {
+        uint8_t byte = sample.bytes[2 * i + low];
+        if (sample.bytes[2 * i + 1 - low] == 0) {
+            if (!is_text_byte(byte)) {
+                return false;
+            }
+            ascii++;
+            line_end = line_end || byte == '\n' || byte == '\r';
+        }
+    }
+    return units > 0 && ascii * 10 >= units * 9 && (line_end || units % 80 != 0);
+}
+
+static const char *wide_encoding(Sample sample) {
+    if (starts_with(sample, "\xFF\xFE\0\0", 4)) {
+        return "UTF-32LE";
+    }
+    if (starts_with(sample, "\0\0\xFE\xFF", 4)) {
+        return "UTF-32BE";
+    }
+    if (starts_with(sample, "\xFF\xFE", 2) || is_bare_utf16(sample, 0)) {
+        return "UTF-16LE";
+    }
+    return starts_with(sample, "\xFE\xFF", 2) || is_bare_utf16(sample, 1) ? "UTF-16BE" : NULL;
+}
+
+bool text_sniff(Sample sample) {
+    if (wide_encoding(sample)) {
+        return true;
+    }
+    // A stray control character should be refused with its line, not make the file unrecognised.
+    size_t strays = 0;
+    for (size_t i = 0; i < sample.size; i++) {
+        strays += !is_text_byte(sample.bytes[i]);
+    }
+    return strays == 0 || (strays <= 1 + sample.size / 1000 && sample.bytes[0] != 0 &&
+                           memchr(sample.bytes, '\n', sample.size));
+}
+
+TextReader *text_reader_open(Input *input, const TextOptions *options) {
+    TextOptions chosen = options ? *options : (TextOptions){0};
+    if (chosen.tab_width == 0) {
+        chosen.tab_width = TEXT_DEFAULT_TAB_WIDTH;
+    }
+    const char *encoding = chosen.encoding ? chosen.encoding : wide_encoding(input_sample(input));
+    if (encoding && !(input = open_transcoded(input, encoding))) {
+        return NULL;
+    }
+    TextReader *reader = allocate(1, sizeof *reader);
+    reader->input = input;
+    reader->transcoded = encoding != NULL;
+    reader->meaning = encoding ? BYTES_UTF8 : BYTES_UNDECIDED;
+    reader->options = chosen;
+    reader->line.items = reserve(NULL, &reader->line.capacity, 256, sizeof(Glyph));
+    return reader;
+}
+
+void text_reader_close(TextReader *reader) {
+    if (!reader) {
+        return;
+    }
+    if (reader->transcoded) {
+        input_close(reader->input);
+    }
+    free(reader->line.items);
+    free(reader);
+}
+
+static Place place_now(const TextReader *reader) {
+    return at_line(reader->input->name, reader->lines + 1, (unsigned)reader->line.count + 1);
+}
+
+static bool take_glyph(TextReader *reader, Glyph *glyph) {
+    const uint8_t *bytes = NULL;
+    size_t held = input_peek(reader->input, UTF8_MAX_BYTES, &bytes);
+    size_t length = reader->meaning == BYTES_LATIN1 ? 0 : utf8_decode(bytes, held, glyph);
+    if (reader->meaning == BYTES_UNDECIDED && bytes[0] >= 0x80) {
+        reader->meaning = length > 0 ? BYTES_UTF8 : BYTES_LATIN1;
+    }
+    if (length == 0 && reader->meaning == BYTES_UTF8) {
+        diag_trouble(reader->input->diag, place_now(reader),
+                     "byte %02X is not UTF-8, which the text before it is", bytes[0]);
+        return false;
+    }
+    if (length == 0) {
+        *glyph = bytes[0];
+    }
+    input_skip(reader->input, length ? length : 1);
+    return true;
+}
+
+// Nearly all text is runs of printable ASCII.
+static void take_plain_run(TextReader *reader, const uint8_t *bytes, size_t held) {
+    size_t room = reader->line.capacity - reader->line.count;
+    size_t most = held < room ? held : room;
+    Glyph *glyphs = reader->line.items + reader->line.count;
+    size_t count = 0;
+    for (; count < most && (uint8_t)(bytes[count] - ' ') < 0x7F - ' '; count++) {
+        glyphs[count] = bytes[count];
+    }
+    reader->line.count += count;
+    input_skip(reader->input, count);
+}
+
+static bool take_if_next(Input *input, uint8_t byte) {
+    const uint8_t *bytes = NULL;
+    bool found = input_peek(input, 1, &bytes) > 0 && bytes[0] == byte;
+    input_skip(input, found);
+    return found;
+}
+
+// CR CR LF is what a CRLF file becomes when it is converted to CRLF again.
+static LineEnd take_line_end_after_cr(Input *input) {
+    const uint8_t *bytes = NULL;
+    if (input_peek(input, 2, &bytes) >= 2 && bytes[0] == '\r' && bytes[1] == '\n') {
+        input_skip(input, 1);
+    }
+    return take_if_next(input, '\n') ? LINE_END_CRLF : LINE_END_CR;
+}
+
+// CP/M pads a file with Ctrl-Z, and some editors add a line end after it.
+static bool take_final_padding(Input *input) {
+    const uint8_t *bytes = NULL;
+    size_t held = input_peek(input, 1024, &bytes);
+    for (size_t i = 0; i < held; i++) {
+        if (i == 1023 || (bytes[i] != CTRL_Z && bytes[i] != '\r' && bytes[i] != '\n')) {
+            return false;
+        }
+    }
+    input_skip(input, held);
+    return true;
+}
+
+static void add_glyph(TextReader *reader, Glyph glyph) {
+    bool no_break_space = glyph == 0xA0 || glyph == 0x2007 || glyph == 0x202F;
+    if (glyph == '\t' && !reader->options.keep_tabs) {
+        do {
+            LIST_ADD(&reader->line, ' ');
+        } while (reader->line.count % reader->options.tab_width != 0);
+    } else if (glyph != BYTE_ORDER_MARK || reader->line.count > 0) {
+        // A mark may begin any line, since files are joined with cat.
+        LIST_ADD(&reader->line, no_break_space ? ' ' : glyph);
+    }
+}
+
+ReadResult text_read_line(TextReader *reader, TextLine *line) {
+    Input *input = reader->input;
+    reader->line.count = 0;
+    LineEnd end = LINE_END_NONE;
+    const uint8_t *bytes = NULL;
+    size_t held = 0;
+    while (end == LINE_END_NONE && (held = input_peek(input, 1, &bytes)) > 0) {
+        take_plain_run(reader, bytes, held);
+        if (reader->line.count > TEXT_MAX_COLUMNS) {
+            diag_trouble(input->diag, at_line(input->name, reader->lines + 1, 0),
+                         "the line is longer than %d characters", TEXT_MAX_COLUMNS);
+            return READ_FAILED;
+        }
+        Glyph glyph = 0;
+        if (input_peek(input, 1, &bytes) == 0) {
+            break;
+        }
+        if (!take_glyph(reader, &glyph)) {
+            return READ_FAILED;
+        }
+        if (glyph == '\n') {
+            end = LINE_END_LF;
+        } else if (glyph == '\r') {
+            end = take_line_end_after_cr(input);
+        } else if (glyph != CTRL_Z || !take_final_padding(input)) {
+            add_glyph(reader, glyph);
+        }
+    }
+    // A line that a failed input broke off is not passed on as whole.
+    if (end == LINE_END_NONE && (reader->line.count == 0 || input->failed)) {
+        return input_end_result(input);
+    }
+    *line = (TextLine){reader->line.items, reader->line.count, ++reader->lines, end};
+    return READ_OK;
+}

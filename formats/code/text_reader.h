@@ -1,0 +1,36 @@
+// Lines of text as people save them. This is the one place that knows about byte-order marks,
+// UTF-16 and UTF-32, Latin-1, line ends, a final Ctrl-Z, no-break spaces and tabs.
+#ifndef FORMATS_CODE_TEXT_READER_H
+#define FORMATS_CODE_TEXT_READER_H
+
+#include "formats/code/utf8.h"
+#include "formats/stream/input.h"
+
+enum { TEXT_MAX_COLUMNS = 65536, TEXT_DEFAULT_TAB_WIDTH = 8 };
+
+typedef struct {
+    const char *encoding; // a name that iconv knows; NULL to tell it from the content
+    unsigned tab_width;   // 0 for the default
+    bool keep_tabs;       // deliver tabs instead of expanding them
+} TextOptions;
+
+typedef enum { LINE_END_NONE, LINE_END_LF, LINE_END_CRLF, LINE_END_CR } LineEnd;
+
+typedef struct {
+    const Glyph *glyphs; // valid until the next read
+    size_t length;
+    uint64_t number; // from 1
+    LineEnd end;     // a bare CR ends a card, but overprints in a listing
+} TextLine;
+
+typedef struct TextReader TextReader;
+
+// Whether the sample is text in some encoding that is told from content.
+bool text_sniff(Sample sample);
+
+// The Input stays the caller's; `options` may be NULL. Returns NULL after reporting.
+TextReader *text_reader_open(Input *input, const TextOptions *options);
+ReadResult text_read_line(TextReader *reader, TextLine *line);
+void text_reader_close(TextReader *reader); // takes NULL
+
+#endif

@@ -1,0 +1,141 @@
+#include "formats/stream/file_guard.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    dev_t device;
+    ino_t inode;
+} FileIdentity;
+
+typedef LIST(FileIdentity) FileSet;
+
+static FileSet files_read, files_written;
+static StringList temporaries; // changed only while the fatal signals are blocked
+
+static const int FATAL_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGXCPU};
+
+static bool contains(const FileSet *set, const struct stat *file) {
+    for (size_t i = 0; i < set->count; i++) {
+        if (set->items[i].device == file->st_dev && set->items[i].inode == file->st_ino) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool refuse_clash(const char *name, Diag *diag) {
+    diag_trouble(diag, at_file(name), "is both an input and an output; inputs are never changed");
+    return false;
+}
+
+static bool holds_data(const struct stat *file) {
+    return S_ISREG(file->st_mode) || S_ISBLK(file->st_mode);
+}
+
+bool file_guard_reading(const struct stat *file, const char *name, Diag *diag) {
+    if (!holds_data(file)) {
+        return true;
+    }
+    if (contains(&files_written, file)) {
+        return refuse_clash(name, diag);
+    }
+    LIST_ADD(&files_read, (FileIdentity){file->st_dev, file->st_ino});
+    return true;
+}
+
+bool file_guard_writing(const struct stat *file, const char *name, Diag *diag) {
+    if (!holds_data(file)) {
+        return true;
+    }
+    if (contains(&files_read, file)) {
+        return refuse_clash(name, diag);
+    }
+    LIST_ADD(&files_written, (FileIdentity){file->st_dev, file->st_ino});
+    return true;
+}
+
+void file_guard_reset(void) {
+    files_read.count = 0;
+    files_written.count = 0;
+}
+
+static sigset_t block_fatal_signals(void) {
+    sigset_t fatal;
+    sigset_t before;
+    sigemptyset(&fatal);
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {
+        sigaddset(&fatal, FATAL_SIGNALS[i]);
+    }
+    sigprocmask(SIG_BLOCK, &fatal, &before);
+    return before;
+}
+
+int file_guard_create_temporary(char *path) {
+    sigset_t before = block_fatal_signals();
+    int descriptor = mkstemp(path);
+    int error = errno;
+    if (descriptor >= 0) {
+        LIST_ADD(&temporaries, path);
+    }
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    errno = error;
+    return descriptor;
+}
+
+void file_guard_release_temporary(const char *path) {
+    sigset_t before = block_fatal_signals();
+    for (size_t i = 0; i < temporaries.count; i++) {
+        if (temporaries.items[i] == path) {
+            temporaries.items[i] = temporaries.items[--temporaries.count];
+            break;
+        }
+    }
+    sigprocmask(SIG_SETMASK, &before, NULL);
+}
+
+static void remove_temporaries(void) {
+    for (size_t i = 0; i < temporaries.count; i++) {
+        unlink(temporaries.items[i]);
+    }
+}
+
+static void on_fatal_signal(int number) {
+    remove_temporaries();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+void file_guard_install(void) {
+    struct sigaction action = {.sa_handler = on_fatal_signal};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {
+        struct sigaction before;
+        // What nohup or the shell set to be ignored stays ignored.
+        if (sigaction(FATAL_SIGNALS[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) {
+            sigaction(FATAL_SIGNALS[i], &action, NULL);
+        }
+    }
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    atexit(remove_temporaries);
+}
+
+int open_scratch_file(Diag *diag) {
+    const char *folder = getenv("TMPDIR");
+    if (!folder || !*folder) {
+        folder = "/tmp";
+    }
+    char *path = format_string("%s/orthotools.XXXXXX", folder);
+    int descriptor = file_guard_create_temporary(path);
+    if (descriptor < 0) {
+        diag_trouble(diag, at_file(folder), "cannot make a temporary file: %s", strerror(errno));
+    } else {
+        unlink(path);
+        file_guard_release_temporary(path);
+    }
+    free(path);
+    return descriptor;
+}

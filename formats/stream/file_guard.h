@@ -1,0 +1,28 @@
+// Two promises that span the whole process, and so keep the library's only global state: no output
+// replaces an input, and no unfinished output outlives a signal.
+#ifndef FORMATS_STREAM_FILE_GUARD_H
+#define FORMATS_STREAM_FILE_GUARD_H
+
+#include <sys/stat.h>
+
+#include "formats/stream/diag.h"
+
+// Each records a file's use. It reports and returns false if that clashes with an earlier use.
+bool file_guard_reading(const struct stat *file, const char *name, Diag *diag);
+bool file_guard_writing(const struct stat *file, const char *name, Diag *diag);
+
+// Forgets all uses, for a process that goes on to an unrelated piece of work.
+void file_guard_reset(void);
+
+// mkstemp, with the file removed at exit or on a fatal signal. `path` must last until released.
+int file_guard_create_temporary(char *path);
+void file_guard_release_temporary(const char *path);
+
+// Installs the signal handlers. A closed pipe or an oversized file becomes a failed write.
+void file_guard_install(void);
+
+// Opens a temporary file in $TMPDIR that has no name, so that nothing can leave it behind.
+// Returns -1 after reporting.
+int open_scratch_file(Diag *diag);
+
+#endif

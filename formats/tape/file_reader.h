@@ -1,0 +1,39 @@
+// Reads the contents of a tape's files, for commands that want data rather than records. Files are
+// bounded by identification records on a labelled tape, and by tape marks on any other. Damaged,
+// missing and repeated records in what is read, and a file without its end, are findings.
+#ifndef FORMATS_TAPE_FILE_READER_H
+#define FORMATS_TAPE_FILE_READER_H
+
+#include "formats/tape/label.h"
+#include "formats/tape/tape.h"
+
+typedef struct {
+    TapeReader *tape;     // stays the caller's
+    const char *wanted;   // a file's name or its number from 1; NULL for every file
+    uint64_t file_number; // of the file being read
+    WordText file_name;
+    bool labelled;
+
+    // Private.
+    bool in_file, selected, found, past_information, counts_known;
+    unsigned last_count;
+    LIST(Word) words;
+} TapeFileReader;
+
+// One record of a file, valid until the next read.
+typedef struct {
+    TapeRecord record;
+    const Word *words; // before the orthowords; words[0] is the banner or control word
+    size_t count;      // may be 0 if the record is damaged
+    bool damaged;      // this has been reported
+} FileRecord;
+
+void tape_files_begin(TapeFileReader *reader, TapeReader *tape, const char *wanted);
+
+// Reads to the tape's end, so that a command up the pipe is not cut off. It is trouble if the
+// wanted file is not there.
+ReadResult tape_files_read(TapeFileReader *reader, FileRecord *record);
+
+void tape_files_end(TapeFileReader *reader);
+
+#endif

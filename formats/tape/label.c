@@ -1,0 +1,62 @@
+#include "formats/tape/label.h"
+
+#include "formats/code/punch_code.h"
+
+Word make_banner(BannerType type) {
+    Word banner = (Word)type << 16;
+    return banner_is_identification(banner) ? banner | BANNER_BYPASS : banner;
+}
+
+const char *banner_type_name(BannerType type) {
+    switch (type) {
+    case BANNER_PRINT_OR_PUNCH: return "print or punch";
+    case BANNER_PROGRAM: return "program";
+    case BANNER_DATA: return "data";
+    case BANNER_TAPE_LABEL: return "tape label";
+    case BANNER_BEGIN_FILE: return "begin file";
+    case BANNER_BEGIN_SEGMENT: return "begin segment";
+    case BANNER_BEGIN_OTHER: return "begin other";
+    case BANNER_END_OF_INFORMATION: return "end of information";
+    case BANNER_END_FILE: return "end file";
+    case BANNER_END_SEGMENT: return "end segment";
+    case BANNER_END_OTHER: return "end other";
+    }
+    return "unknown";
+}
+
+bool record_is_tape_label(const TapeRecord *record, RowLayout layout) {
+    size_t words = record_word_count(record);
+    return record->kind == TAPE_DATA && words > H400_MIN_RECORD_WORDS &&
+           words <= H400_MAX_RECORD_WORDS + 1 &&
+           banner_type(record_word(record, 0, layout)) == BANNER_TAPE_LABEL;
+}
+
+WordText word_text(Word word) {
+    const PunchCode *code = punch_code_default();
+    WordText spelled = {{0}};
+    size_t length = 0;
+    for (unsigned i = 0; i < CHARACTERS_PER_WORD; i++) {
+        length += utf8_encode(code->glyphs[word_character(word, i)], spelled.text + length);
+    }
+    while (length > 0 && spelled.text[length - 1] == ' ') {
+        spelled.text[--length] = '\0';
+    }
+    return spelled;
+}
+
+bool word_from_text(const char *text, unsigned most, Word *word) {
+    if (utf8_length(text) > most || most > CHARACTERS_PER_WORD) {
+        return false;
+    }
+    Word packed = 0;
+    for (unsigned i = 0; i < CHARACTERS_PER_WORD; i++) {
+        Glyph glyph = *text ? glyph_upper(utf8_next(&text)) : ' ';
+        int character = character_of_glyph(punch_code_default(), glyph);
+        if (character == NO_CHARACTER) {
+            return false;
+        }
+        packed = packed << 6 | (Word)character;
+    }
+    *word = packed;
+    return true;
+}

@@ -1,0 +1,31 @@
+// Writes a tape by the EASY conventions: a label, files between identification records, an
+// end-of-information record and a dummy, all with record counts and orthowords.
+#ifndef FORMATS_TAPE_LABELLED_WRITER_H
+#define FORMATS_TAPE_LABELLED_WRITER_H
+
+#include "formats/tape/label.h"
+#include "formats/tape/tape.h"
+
+typedef struct {
+    TapeWriter *tape; // stays the caller's
+    RowLayout layout;
+    uint64_t count; // records after the label
+    RecordBuffer buffer;
+} LabelledWriter;
+
+// Writes the tape label.
+void labelled_begin(LabelledWriter *writer, TapeWriter *tape, RowLayout layout, Word reel_name);
+
+// `dates` is the date obsolete and the date written, YYMMDD each, in decimal digits; 0 for none.
+void labelled_begin_file(LabelledWriter *writer, Word name, Word dates);
+void labelled_end_file(LabelledWriter *writer, Word name);
+
+// Puts the record count into words[0], the banner, and adds the orthowords. Returns false once the
+// output has failed.
+bool labelled_write(LabelledWriter *writer, Word *words, size_t count);
+
+// Writes the last two records, unless the run is in trouble: a tape that lacks them is seen to be
+// unfinished by whatever reads it down the pipe.
+void labelled_end(LabelledWriter *writer);
+
+#endif

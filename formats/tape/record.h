@@ -1,0 +1,80 @@
+// What a tape holds: records of rows, and tape marks. A record is a view of bytes that belong to
+// someone else, in the form in which its container stored them.
+#ifndef FORMATS_TAPE_RECORD_H
+#define FORMATS_TAPE_RECORD_H
+
+#include "formats/stream/bytes.h"
+#include "formats/stream/diag.h"
+
+// One row across the tape: channels 1-8 in bits 0-7, then the two bits below.
+typedef uint16_t Row;
+
+enum { ROW_DATA = 0xFF, ROW_PARITY = 0x100, ROW_DOUBT = 0x200 };
+
+typedef enum {
+    ROWS_8_BIT,   // a byte a row, with no parity: tap, e11, tpc, aws, het
+    ROWS_9_BIT,   // a Row in two bytes, little-endian: htap
+    ROWS_7_TRACK, // a byte a row: six bits, and parity in bit 6: p7b
+    ROWS_6_BIT,   // a byte a row: six bits, with no parity: mti
+} RowForm;
+
+typedef enum { TAPE_DATA, TAPE_MARK } RecordKind;
+
+typedef struct {
+    RecordKind kind;
+    RowForm form;
+    const uint8_t *bytes;
+    size_t rows;
+    bool flagged; // read with an error
+
+    // Where it came from. Records and tape marks are counted together, from 1.
+    const char *file;
+    uint64_t index;
+    uint64_t offset;
+} TapeRecord;
+
+static inline size_t record_size(const TapeRecord *record) {
+    return record->form == ROWS_9_BIT ? 2 * record->rows : record->rows;
+}
+
+static inline Place record_place(const TapeRecord *record) {
+    return at_record(record->file, record->index, record->offset);
+}
+
+// Eight channels with their odd parity.
+static inline Row row_with_parity(uint8_t data) {
+    return (Row)(__builtin_parity(data) ? data : data | ROW_PARITY);
+}
+
+static inline bool row_parity_is_good(Row row) {
+    return __builtin_parity(row & (ROW_DATA | ROW_PARITY));
+}
+
+static inline bool row_is_suspect(Row row) {
+    return !row_parity_is_good(row) || (row & ROW_DOUBT);
+}
+
+static inline uint8_t record_byte(const TapeRecord *record, size_t row) {
+    return record->bytes[record->form == ROWS_9_BIT ? 2 * row : row];
+}
+
+// A form that stores no ninth bit gives good parity.
+static inline Row record_row(const TapeRecord *record, size_t row) {
+    return record->form == ROWS_9_BIT ? load_le16(record->bytes + 2 * row)
+                                      : row_with_parity(record->bytes[row]);
+}
+
+// A record that owns its bytes. A zeroed RecordBuffer is ready for use.
+typedef struct {
+    TapeRecord record;
+    uint8_t *bytes;
+    size_t capacity;
+} RecordBuffer;
+
+// Makes the buffer an unflagged data record from nowhere, and returns its bytes to be filled.
+uint8_t *record_buffer_prepare(RecordBuffer *buffer, RowForm form, size_t rows);
+
+void record_buffer_copy(RecordBuffer *buffer, const TapeRecord *record);
+void record_buffer_free(RecordBuffer *buffer);
+
+#endif

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that are missing. --dev adds what lint, fuzz, bench and CI use.
+set -euo pipefail
+
+packages=(
+    gcc libc6-dev make pkg-config
+    libarchive-dev libxml2-dev libcunit1-dev nettle-dev zlib1g-dev libbz2-dev libedit-dev
+    # The tests make their inputs with these, and check outputs against them.
+    bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules
+)
+if [[ ${1:-} == --dev ]]; then
+    packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck chromium time git dpkg-dev)
+fi
+
+missing=()
+for package in "${packages[@]}"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed ]]; then
+        missing+=("$package")
+    fi
+done
+if ((${#missing[@]} == 0)); then
+    exit 0
+fi
+
+as_root=()
+if ((EUID != 0)); then
+    as_root=(sudo)
+fi
+"${as_root[@]}" apt-get update
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install --yes --no-install-recommends "${missing[@]}"
