@@ -1,0 +1,70 @@
+// One run of an assembler: where its cards come from, and where its faults, words and listing go.
+// Faults are gathered from all passes and reported afterwards in card order, as
+// `FILE:CARD: error: column N: what is wrong`. The same fault twice counts once.
+#ifndef EMU_ASM_ASSEMBLY_H
+#define EMU_ASM_ASSEMBLY_H
+
+#include "emu/asm/object.h"
+#include "emu/asm/source.h"
+
+enum { ASSEMBLY_MAX_FAULTS = 100000, LISTING_PAGE_LINES = 60 };
+
+typedef struct {
+    Source *source;
+    Diag *diag;
+    Object *object;
+    const char *model;            // as asked for with -m, or NULL
+    const PropertyList *settings; // from --set; one given without a value has ""
+    const StringList *libraries;  // decks named with --library
+    const DeckOptions *deck_options;
+    Output *listing; // NULL unless one is wanted
+    Output *map;     // for a load map; NULL unless one is wanted
+    uint64_t errors, warnings;
+    Arena arena; // for the assembler's use; lasts until the faults have been reported
+
+    // Private.
+    LIST(Source *) further_sources;
+    LIST(struct AsmFault *) faults;
+    size_t words;
+    const char *title, *column_heads;
+    unsigned page, page_line;
+} Assembly;
+
+// The next card of the program, which becomes part of the object. NULL at the end.
+SourceCard *asm_next_card(Assembly *assembly);
+
+// A further deck, such as a library or an included file, in the same punch code. The Assembly
+// closes it. asm_open_deck returns NULL after reporting.
+Source *asm_open_deck(Assembly *assembly, const char *path);
+Source *asm_open_text(Assembly *assembly, const char *name, const char *text);
+
+// `card` may be NULL for a fault of the whole deck, and `column` 0 for one of the whole card.
+void asm_error(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+void asm_warning(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+
+bool asm_card_has_error(const SourceCard *card);
+
+// Adds a word to a segment; `card` may be NULL. The words of a card that has an error, before or
+// after, become WORD_FAULTY. Returns false, with an error, past OBJECT_MAX_WORDS.
+bool asm_emit(Assembly *assembly, Segment *segment, SourceCard *card, uint32_t address,
+              uint64_t value, WordKind kind);
+
+// The listing. All of these do nothing if none is wanted. Each page begins with the title, the page
+// number, the column heads and a blank line. Titles should name the language, for list2deck.
+
+// Takes effect on the next page.
+void listing_heading(Assembly *assembly, const char *title, const char *column_heads);
+void listing_new_page(Assembly *assembly);
+
+// Trailing blanks are trimmed, and control characters made visible.
+void listing_line(Assembly *assembly, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// A line for each of a card's faults so far, beginning "***** ".
+void listing_faults(Assembly *assembly, const SourceCard *card);
+
+// For whoever runs an assembler: reports the faults, marks faulty words and frees what is private.
+void assembly_finish(Assembly *assembly);
+
+#endif

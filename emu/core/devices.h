@@ -1,0 +1,72 @@
+// The peripherals that all machines share. They deal in cards, glyphs and tape records; a machine
+// supplies the codes, the timing and the status bits. Transfers are immediate.
+//
+// A device that cannot go on (bad input, a failed write, the output limit) stops the machine
+// itself. So after using one, a processor returns if machine_running() has become false.
+#ifndef EMU_CORE_DEVICES_H
+#define EMU_CORE_DEVICES_H
+
+#include "formats/card/card.h"
+#include "formats/tape/record.h"
+#include "formats/tape/word.h"
+
+typedef struct Machine Machine;
+
+enum { TAPE_UNITS = 64, PAPER_TAPE_UNITS = 8 };
+
+// False if no card is left, which stops nothing: see machine_reader_empty.
+bool reader_take_card(Machine *machine, Card *card);
+
+// The code in which text decks are punched and read back: the family's, unless --code was given.
+const PunchCode *machine_card_code(const Machine *machine);
+
+void punch_card(Machine *machine, const Card *card);
+
+// Prints a line and leaves the paper where it is. Printing again before spacing overprints, or with
+// --run-on continues the line and folds it at MachineFamily.print_positions.
+void printer_print(Machine *machine, const Glyph *glyphs, size_t count);
+void printer_space(Machine *machine, unsigned lines);
+void printer_eject(Machine *machine); // to the head of the next form
+
+// Lines spaced since the head of form.
+unsigned printer_line(const Machine *machine);
+
+// One keystroke, exactly as given ('\n' returns the carriage): on the console typewriter, or on the
+// printer's output for a machine whose printer is a typewriter.
+void console_type(Machine *machine, Glyph glyph);
+void console_type_text(Machine *machine, const char *text);
+void printer_type(Machine *machine, Glyph glyph);
+
+// The operator's next key as typed, '\n' for Return. False if none is left, which stops nothing.
+bool keyboard_take_key(Machine *machine, Glyph *glyph);
+
+// Paper tape, a byte a row. False if the reader has no tape or it has run out.
+bool paper_tape_read(Machine *machine, unsigned unit, uint8_t *row);
+void paper_tape_punch(Machine *machine, unsigned unit, uint8_t row);
+
+// Magnetic tape. Every unit below TAPE_UNITS holds a tape: an image, or else a blank scratch tape.
+
+// False at the end of what is recorded, or backward at the load point; the tape then stays put.
+// The record, which may be a mark, has its rows in forward order and lasts until the unit is next
+// used.
+bool drive_read(Machine *machine, unsigned unit, TapeRecord *record);
+bool drive_read_backward(Machine *machine, unsigned unit, TapeRecord *record);
+
+// Writing a record or mark discards all that followed it, as does erasing.
+void drive_write(Machine *machine, unsigned unit, const TapeRecord *record);
+void drive_erase(Machine *machine, unsigned unit);
+
+void drive_rewind(Machine *machine, unsigned unit);
+
+typedef struct {
+    bool mounted;     // from an image
+    uint64_t records; // between the load point and the head, marks included
+    uint64_t rows;    // in those records, for a machine that senses the end of the reel
+} DrivePosition;
+
+DrivePosition drive_position(Machine *machine, unsigned unit);
+
+// How the words of three-quarter-inch tape lie in rows, from --layout.
+RowLayout drive_layout(const Machine *machine);
+
+#endif

@@ -1,0 +1,49 @@
+#include "emu/families.h"
+
+#define FAMILY(name) extern const MachineFamily name##_family;
+#include "families.def"
+#undef FAMILY
+
+static const MachineFamily *const FAMILIES[] = {
+#define FAMILY(name) &name##_family,
+#include "families.def"
+    NULL,
+};
+
+const MachineFamily *family_at(size_t index) {
+    return index < COUNT_OF(FAMILIES) ? FAMILIES[index] : NULL;
+}
+
+const MachineFamily *family_named(const char *name) {
+    for (size_t i = 0; family_at(i); i++) {
+        if (strcmp(family_at(i)->name, name) == 0) {
+            return family_at(i);
+        }
+    }
+    return NULL;
+}
+
+const MachineModel *model_named(const char *name, const MachineFamily **family) {
+    for (size_t i = 0; family_at(i); i++) {
+        for (const MachineModel *model = family_at(i)->models; model->name; model++) {
+            if (strcmp(model->name, name) == 0) {
+                if (family) {
+                    *family = family_at(i);
+                }
+                return model;
+            }
+        }
+    }
+    return NULL;
+}
+
+const MachineModel *model_at(size_t index) {
+    for (size_t i = 0; family_at(i); i++) {
+        for (const MachineModel *model = family_at(i)->models; model->name; model++) {
+            if (index-- == 0) {
+                return model;
+            }
+        }
+    }
+    return NULL;
+}
