@@ -31,6 +31,14 @@ static const char *take_tab_width(const char *value, void *target) {
     return NULL;
 }
 
+static const char *take_quote_rule(const char *value, void *target) {
+    static const char *const NAMES[] = {"keep", "strip", NULL};
+    Choice choice = {NAMES, 0};
+    const char *wanted = take_choice(value, &choice);
+    *(QuoteRule *)target = choice.chosen ? QUOTES_STRIP : QUOTES_KEEP;
+    return wanted;
+}
+
 static void add_code(Cli *cli, DeckOptions *options) {
     cli_add(cli, (Option){"code", 0, "CODE",
                           "the punch code of text: h400, h200, h800, ge, 026, 026f or 029",
@@ -43,6 +51,9 @@ void cli_add_text_input(Cli *cli, TextOptions *options) {
                      take_text, &options->encoding});
     cli_add(cli, (Option){"tabs", 0, "N", "tab stops every N columns (default 8)", take_tab_width,
                           &options->tab_width});
+    cli_add(cli, (Option){"quotes", 0, "keep|strip",
+                          "what to do with a spreadsheet's quotation marks around lines",
+                          take_quote_rule, &options->quotes});
 }
 
 void cli_add_deck_input(Cli *cli, DeckOptions *options) {

@@ -8,7 +8,7 @@
 OptionTaker take_deck_format; // const DeckFormat *
 OptionTaker take_punch_code;  // const PunchCode *
 
-void cli_add_text_input(Cli *cli, TextOptions *options);  // --encoding, --tabs
+void cli_add_text_input(Cli *cli, TextOptions *options);  // --encoding, --tabs, --quotes
 void cli_add_deck_input(Cli *cli, DeckOptions *options);  // those, --from, --code, --no-fold
 void cli_add_deck_output(Cli *cli, DeckOptions *options); // --to, --code
 

@@ -1,9 +1,63 @@
 #include "formats/card/card.h"
 
-Holes holes_reversed(Holes holes) {
-    unsigned reversed = 0;
-    for (unsigned row = 0; row < 12; row++) {
-        reversed = reversed << 1 | (holes >> row & 1U);
+int card_spell(const Card *card, const PunchCode *code, char text[CARD_TEXT_BYTES]) {
+    size_t length = card_length(card);
+    // Nearly every card is all ASCII, which needs no test for each column.
+    unsigned all = 0;
+    for (size_t i = 0; i < length; i++) {
+        uint8_t byte = code->ascii_by_holes[card->holes[i] & HOLES_MASK];
+        text[i] = (char)byte;
+        all |= byte;
     }
-    return (Holes)reversed;
+    char *end = text + length;
+    if (all >= NOT_ASCII) {
+        end = text;
+        for (size_t i = 0; i < length; i++) {
+            int character = character_of_holes(code, card->holes[i]);
+            if (character == NO_CHARACTER) {
+                return -1;
+            }
+            end += utf8_encode(code->glyphs[character], end);
+        }
+    }
+    *end = '\0';
+    return (int)(end - text);
+}
+
+void card_to_octal(const Card *card, bool spaced, char text[CARD_OCTAL_BYTES]) {
+    size_t length = card_length(card);
+    for (size_t i = 0; i < length; i++) {
+        if (spaced && i > 0) {
+            *text++ = ' ';
+        }
+        for (int shift = 9; shift >= 0; shift -= 3) {
+            *text++ = (char)('0' + (card->holes[i] >> shift & 7));
+        }
+    }
+    *text = '\0';
+}
+
+unsigned card_from_octal(const char *text, Card *card) {
+    for (unsigned column = 0;; column++) {
+        while (*text == ' ' || *text == '\t' || *text == '\n' || *text == '\r') {
+            text++;
+        }
+        if (*text == '\0') {
+            return 0;
+        }
+        unsigned holes = 0;
+        for (int digit = 0; digit < 4; digit++, text++) {
+            if (column == CARD_COLUMNS || *text < '0' || *text > '7') {
+                return column + 1;
+            }
+            holes = holes << 3 | (unsigned)(*text - '0');
+        }
+        card->holes[column] = (Holes)holes;
+    }
+}
+
+Holes holes_reversed(Holes holes) {
+    static const uint8_t REVERSED[16] = {0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15};
+    return (Holes)(REVERSED[holes & 15] << 8 | REVERSED[holes >> 4 & 15] << 4 |
+                   REVERSED[holes >> 8 & 15]);
 }

@@ -1,9 +1,13 @@
 #include "formats/card/deck.h"
 
-extern const DeckFormat DECK_TEXT;
+#include "formats/card/deck_sniff.h"
+#include "formats/stream/bytes.h"
+
+extern const DeckFormat DECK_TEXT, DECK_PCD, DECK_SIMH, DECK_CBN, DECK_PACKED, DECK_EBCDIC,
+    DECK_H80, DECK_H82;
 
 static const DeckFormat *const FORMATS[] = {
-    &DECK_TEXT,
+    &DECK_TEXT, &DECK_PCD, &DECK_SIMH, &DECK_CBN, &DECK_PACKED, &DECK_EBCDIC, &DECK_H80, &DECK_H82,
 };
 
 const DeckFormat *deck_format_at(size_t index) {
@@ -19,24 +23,6 @@ const DeckFormat *deck_format_named(const char *name) {
     return NULL;
 }
 
-static const DeckFormat *sniff_format(Input *input) {
-    Sample sample = input_sample(input);
-    const DeckFormat *best = NULL;
-    Bid best_bid = BID_NONE;
-    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
-        Bid bid = FORMATS[i]->sniff ? FORMATS[i]->sniff(sample) : BID_NONE;
-        if (bid > best_bid) {
-            best = FORMATS[i];
-            best_bid = bid;
-        }
-    }
-    if (!best) {
-        diag_trouble(input->diag, at_file(input->name),
-                     "not a deck in any known format; --from names one");
-    }
-    return best;
-}
-
 DeckReader *deck_reader_open(const char *path, const DeckOptions *options, Diag *diag) {
     Input *input = input_open(path, diag);
     return input ? deck_reader_new(input, options) : NULL;
@@ -49,11 +35,12 @@ DeckReader *deck_reader_new(Input *input, const DeckOptions *options) {
     if (options) {
         reader->options = *options;
     }
-    if (!reader->options.code) {
+    reader->code_given = reader->options.code != NULL;
+    if (!reader->code_given) {
         reader->options.code = punch_code_default();
     }
     const DeckFormat *format = reader->options.format;
-    reader->format = format = format ? format : sniff_format(input);
+    reader->format = format = format ? format : deck_format_of_input(input);
     if (format && (!format->begin_reading || format->begin_reading(reader))) {
         return reader;
     }
@@ -96,34 +83,91 @@ static bool may_fold(DeckReader *reader, Place place, Glyph glyph) {
     return true;
 }
 
-bool deck_punch_entry(DeckReader *reader, const DeckEntry *entry, Card *card) {
-    *card = entry->card;
+static const char *keyboard_form(Glyph glyph) {
+    if (glyph == U'‘' || glyph == U'’' || glyph == U'´') {
+        return "'";
+    }
+    if (glyph == U'“' || glyph == U'”' || glyph == U'„') {
+        return "\"";
+    }
+    if ((glyph >= U'‐' && glyph <= U'—') || glyph == U'−') {
+        return "-";
+    }
+    return glyph == U'…' ? "..." : NULL;
+}
+
+static void refuse_glyph(const DeckReader *reader, Place place, Glyph glyph) {
+    char advice[128] = "";
+    if (keyboard_form(glyph)) {
+        snprintf(advice, sizeof advice, "; a word processor may have put it for %s",
+                 keyboard_form(glyph));
+    } else if (glyph == '\f') {
+        snprintf(advice, sizeof advice, "; if this is a listing, list2deck recovers its cards");
+    }
+    size_t length = 0;
+    for (size_t i = 0; punch_code_at(i) && length < sizeof advice; i++) {
+        if (character_of_glyph(punch_code_at(i), glyph) != NO_CHARACTER) {
+            length += (size_t)snprintf(advice + length, sizeof advice - length, "%s%s",
+                                       length ? " or " : "; it has one with --code ",
+                                       punch_code_at(i)->name);
+        }
+    }
+    diag_trouble(reader->diag, place, "%s has no punch in the %s code%s", glyph_name(glyph).text,
+                 reader->options.code->name, advice);
+}
+
+static bool punch_with_care(DeckReader *reader, const DeckEntry *entry, Card *card) {
     const PunchCode *code = reader->options.code;
-    for (size_t i = 0; entry->typed && i < entry->length; i++) {
+    for (size_t i = 0; i < entry->length; i++) {
         Glyph glyph = entry->glyphs[i];
-        int character = character_of_glyph(code, glyph);
-        if (character == NO_CHARACTER || (i >= CARD_COLUMNS && glyph != ' ')) {
-            Place place = at_card(reader->input->name, entry->number, (unsigned)i + 1);
-            character = character_of_glyph(code, glyph_upper(glyph));
-            if (i >= CARD_COLUMNS) {
-                diag_trouble(reader->diag, place, "%s lies past column 80", glyph_name(glyph).text);
-                return false;
+        Place place = at_card(reader->input->name, entry->number, (unsigned)i + 1);
+        if (i >= CARD_COLUMNS) {
+            if (glyph == ' ') {
+                continue;
             }
+            diag_trouble(reader->diag, place, "%s lies past column 80%s", glyph_name(glyph).text,
+                         entry->number == 1 && entry->length >= 2 * CARD_COLUMNS
+                             ? "; if the cards have no line ends, `fold -w 80` adds them"
+                             : "");
+            return false;
+        }
+        int character = character_of_glyph(code, glyph);
+        if (character == NO_CHARACTER) {
+            character = character_of_glyph(code, glyph_upper(glyph));
             if (character == NO_CHARACTER) {
-                diag_trouble(reader->diag, place,
-                             "%s has no punch in the %s code; --code names another",
-                             glyph_name(glyph).text, code->name);
+                refuse_glyph(reader, place, glyph);
                 return false;
             }
             if (!may_fold(reader, place, glyph)) {
                 return false;
             }
         }
-        if (i < CARD_COLUMNS) {
-            card->holes[i] = code->holes[character];
-        }
+        card->holes[i] = code->holes[character];
     }
     return true;
+}
+
+// Succeeds if the card is all ASCII that the code has, as nearly every card is.
+static bool punch_quickly(const PunchCode *code, const DeckEntry *entry, Card *card) {
+    if (entry->length > CARD_COLUMNS) {
+        return false;
+    }
+    Glyph all_glyphs = 0;
+    unsigned all_holes = 0;
+    for (size_t i = 0; i < entry->length; i++) {
+        all_glyphs |= entry->glyphs[i];
+        all_holes |= card->holes[i] = code->holes_by_ascii[entry->glyphs[i] % NOT_ASCII];
+    }
+    return all_glyphs < NOT_ASCII && all_holes < NO_HOLES;
+}
+
+bool deck_punch_entry(DeckReader *reader, const DeckEntry *entry, Card *card) {
+    *card = entry->card;
+    if (!entry->typed || punch_quickly(reader->options.code, entry, card)) {
+        return true;
+    }
+    *card = entry->card;
+    return punch_with_care(reader, entry, card);
 }
 
 ReadResult deck_read(DeckReader *reader, Card *card) {
@@ -134,6 +178,33 @@ ReadResult deck_read(DeckReader *reader, Card *card) {
 
 Place deck_place(const DeckReader *reader) {
     return at_card(reader->input->name, reader->cards, 0);
+}
+
+ReadResult deck_take_bytes(DeckReader *reader, size_t size, const uint8_t **bytes) {
+    Input *input = reader->input;
+    size_t held = input_peek(input, size, bytes);
+    if (held >= size) {
+        input_skip(input, size);
+        return READ_OK;
+    }
+    if (held == 0) {
+        return input_end_result(input);
+    }
+    diag_finding(reader->diag, at_card(input->name, reader->cards + 1, 0),
+                 "the deck is cut short: the card has %zu byte%s of its %zu", held, plural(held),
+                 size);
+    input_skip(input, held);
+    return READ_FAILED;
+}
+
+void deck_signal_end_of_file(DeckReader *reader) {
+    Place place = at_card(reader->input->name, reader->cards + 1, 0);
+    if (reader->on_end_of_file) {
+        reader->on_end_of_file(reader->context, place);
+    } else {
+        diag_note(reader->diag, place,
+                  "the end-of-file signal before this place is no card, and is passed over");
+    }
 }
 
 static const DeckFormat *format_to_write(const DeckOptions *options) {
@@ -157,11 +228,43 @@ DeckWriter *deck_writer_new(Output *output, const DeckOptions *options) {
     return writer;
 }
 
+// Ink and cardboard are not data, so to drop them is no finding. Holes are.
+static void tell_what_is_dropped(DeckWriter *writer, const Card *card) {
+    const DeckFormat *format = writer->format;
+    if (!writer->told_of_printing && !(format->keeps & KEEPS_PRINTING) && card_has_printing(card)) {
+        writer->told_of_printing = true;
+        diag_note(writer->diag, writer->origin,
+                  "%s does not record which columns are printed; pcd and xml do", format->name);
+    }
+    if (!writer->told_of_stock && !(format->keeps & KEEPS_STOCK) && card->stock[0]) {
+        writer->told_of_stock = true;
+        diag_note(writer->diag, writer->origin,
+                  "%s does not record the colour and form of cards; h80 and xml do", format->name);
+    }
+    if (!(format->keeps & KEEPS_EDGES) && (card->edges[0] || card->edges[1])) {
+        diag_loss(writer->diag, writer->origin,
+                  "%s has no place for the holes in columns 0 and 81; h82 and xml have",
+                  format->name);
+    }
+}
+
 bool deck_write(DeckWriter *writer, const Card *card, Place origin) {
     writer->origin = origin.file ? origin : at_card(writer->output->name, writer->cards + 1, 0);
+    tell_what_is_dropped(writer, card);
     writer->format->write(writer, card);
     writer->cards++;
     return !writer->output->failed;
+}
+
+void deck_write_end_of_file(DeckWriter *writer, Place origin) {
+    if (writer->format->write_end_of_file) {
+        writer->format->write_end_of_file(writer);
+    } else {
+        diag_loss(writer->diag, origin,
+                  "%s has no place for the end-of-file signal before this place; text, cbn and "
+                  "xml have",
+                  writer->format->name);
+    }
 }
 
 bool deck_writer_close(DeckWriter *writer) {

@@ -33,7 +33,13 @@ typedef struct {
     Diag *diag;
     DeckOptions options; // the code is never NULL, and may be changed between cards
     uint64_t cards;      // read so far
+    bool code_given;     // by the caller; if not, a descriptor's own code takes its place
     bool told_of_folding;
+
+    // Text, cbn and XML can signal an end of file between cards. Unless this is set, it is noted.
+    void (*on_end_of_file)(void *context, Place place);
+    void *context;
+
     void *state; // the format's own
 } DeckReader;
 
@@ -44,25 +50,34 @@ typedef struct {
     const PunchCode *code;
     uint64_t cards; // written so far
     Place origin;   // of the card being written, for a message about loss
-    void *state;    // the format's own
+    bool told_of_printing, told_of_stock;
+    void *state; // the format's own
 } DeckWriter;
+
+// What a format keeps of a Card besides its 80 columns.
+enum { KEEPS_PRINTING = 1, KEEPS_STOCK = 2, KEEPS_EDGES = 4 };
 
 // Hooks that a format does not need are NULL.
 struct DeckFormat {
     const char *name;
     const char *description;
     OutputKind kind;
+    unsigned keeps;
     Bid (*sniff)(Sample sample);
     bool (*begin_reading)(DeckReader *reader);
     ReadResult (*read)(DeckReader *reader, DeckEntry *entry);
     void (*end_reading)(DeckReader *reader);
     void (*begin_writing)(DeckWriter *writer);
     void (*write)(DeckWriter *writer, const Card *card);
+    void (*write_end_of_file)(DeckWriter *writer);
     void (*end_writing)(DeckWriter *writer);
 };
 
 const DeckFormat *deck_format_named(const char *name);
 const DeckFormat *deck_format_at(size_t index); // NULL past the last
+
+// The best bidder for a sample, or NULL; reports nothing. `bid` may be NULL.
+const DeckFormat *deck_format_sniff(Sample sample, Bid *bid);
 
 // A reader owns its Input, and closes it even if it fails to open. Both take NULL options, and
 // return NULL after reporting.
@@ -86,7 +101,16 @@ DeckWriter *deck_writer_new(Output *output, const DeckOptions *options);
 // `origin` may be NOWHERE. Returns false once the output has failed.
 bool deck_write(DeckWriter *writer, const Card *card, Place origin);
 
+// A loss in a format that has no such signal.
+void deck_write_end_of_file(DeckWriter *writer, Place origin);
+
 // As output_close.
 bool deck_writer_close(DeckWriter *writer);
+
+// For formats: consumes the `size` bytes of the next card. A card cut short is a finding.
+ReadResult deck_take_bytes(DeckReader *reader, size_t size, const uint8_t **bytes);
+
+// For formats: passes on an end-of-file signal that comes before the next card.
+void deck_signal_end_of_file(DeckReader *reader);
 
 #endif

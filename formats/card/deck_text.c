@@ -1,5 +1,5 @@
-// A card a line. A card with no spelling in the code is written with SIMH's escape: `~raw` and four
-// octal digits a column.
+// A card a line. A card that would not read back from its spelling is written with SIMH's escape:
+// `~raw` and four octal digits a column. A lone `~` is SIMH's end-of-file signal.
 #include "formats/card/deck.h"
 
 static const char RAW[] = "~raw";
@@ -10,17 +10,30 @@ static const struct {
     Holes holes;
 } SEPARATORS[] = {{"~eor", 00007}, {"~eof", 00015}, {"~eoi", 00017}, {"~78", 00006}};
 
+// Quotation marks can be punched, so a spreadsheet's cannot be removed unasked. The first line that
+// has a comma or a mark shows whether a spreadsheet may have saved the file.
+typedef struct {
+    TextReader *text; // NULL when writing
+    bool quoting_settled;
+} TextDeck;
+
 static Bid sniff(Sample sample) {
-    return text_sniff(sample) ? BID_FITS : BID_NONE;
+    return text_is_markup(sample) ? BID_NONE : text_bid(sample);
 }
 
 static bool begin_reading(DeckReader *reader) {
-    reader->state = text_reader_open(reader->input, &reader->options.text);
-    return reader->state != NULL;
+    TextReader *text = text_reader_open(reader->input, &reader->options.text);
+    if (text) {
+        TextDeck *deck = reader->state = allocate(1, sizeof *deck);
+        *deck = (TextDeck){text, reader->options.text.quotes != QUOTES_UNSAID};
+    }
+    return text != NULL;
 }
 
 static void end_reading(DeckReader *reader) {
-    text_reader_close(reader->state);
+    TextDeck *deck = reader->state;
+    text_reader_close(deck->text);
+    free(deck);
 }
 
 static bool begins_with(const DeckEntry *entry, const char *word) {
@@ -33,31 +46,21 @@ static bool begins_with(const DeckEntry *entry, const char *word) {
 }
 
 static ReadResult read_raw(const DeckReader *reader, DeckEntry *entry) {
-    size_t digits = entry->length - strlen(RAW);
-    for (size_t i = 0; i < (digits + 3) / 4 * 4; i++) {
-        Glyph digit = i < digits ? entry->glyphs[strlen(RAW) + i] : 0;
-        if (i / 4 >= CARD_COLUMNS || digit < '0' || digit > '7') {
-            diag_trouble(reader->diag,
-                         at_card(reader->input->name, entry->number, (unsigned)(i / 4 + 1)),
-                         "~raw takes four octal digits for each of up to 80 columns");
-            return READ_FAILED;
-        }
-        entry->card.holes[i / 4] = (Holes)(entry->card.holes[i / 4] << 3 | (digit - '0'));
+    char digits[CARD_OCTAL_BYTES] = "";
+    for (size_t i = 0; i < entry->length - strlen(RAW) && i < sizeof digits - 1; i++) {
+        Glyph digit = entry->glyphs[strlen(RAW) + i];
+        digits[i] = (char)(digit > ' ' && digit < NOT_ASCII ? digit : '?');
+    }
+    unsigned column = card_from_octal(digits, &entry->card);
+    if (column > 0) {
+        diag_trouble(reader->diag, at_card(reader->input->name, entry->number, column),
+                     "~raw takes four octal digits for each of up to 80 columns");
+        return READ_FAILED;
     }
     return READ_OK;
 }
 
-static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
-    TextLine line;
-    ReadResult result = text_read_line(reader->state, &line);
-    if (result != READ_OK) {
-        return result;
-    }
-    entry->glyphs = line.glyphs;
-    entry->length = line.length;
-    while (entry->length > 0 && line.glyphs[entry->length - 1] == ' ') {
-        entry->length--;
-    }
+static ReadResult read_escape(const DeckReader *reader, DeckEntry *entry) {
     if (begins_with(entry, RAW)) {
         return read_raw(reader, entry);
     }
@@ -71,27 +74,86 @@ static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
     return READ_OK;
 }
 
-static void write_card(DeckWriter *writer, const Card *card) {
-    size_t length = CARD_COLUMNS;
-    while (length > 0 && card->holes[length - 1] == 0) {
-        length--;
+static bool quoting_is_plain(const DeckReader *reader, const DeckEntry *entry) {
+    TextDeck *deck = reader->state;
+    Place place = at_card(reader->input->name, entry->number, 1);
+    Quoting quoting = text_quoting(entry->glyphs, entry->length);
+    deck->quoting_settled = quoting != QUOTING_NO_SIGN;
+    if (quoting == QUOTING_NEEDED) {
+        diag_trouble(reader->diag, place,
+                     "the line is in quotation marks, as a spreadsheet saves it; --quotes strip "
+                     "removes them, and --quotes keep punches them");
+    } else if (quoting == QUOTING_OPTIONAL) {
+        diag_note(reader->diag, place,
+                  "the quotation marks around the line are punched; if a spreadsheet added them, "
+                  "--quotes strip removes them");
     }
-    bool spelled = true;
-    for (size_t i = 0; i < length && spelled; i++) {
-        spelled = character_of_holes(writer->code, card->holes[i]) != NO_CHARACTER;
-    }
-    if (!spelled) {
-        output_string(writer->output, RAW);
-    }
-    for (size_t i = 0; i < length; i++) {
-        if (spelled) {
-            output_glyph(writer->output,
-                         writer->code->glyphs[character_of_holes(writer->code, card->holes[i])]);
-        } else {
-            output_printf(writer->output, "%04o", card->holes[i]);
+    return quoting != QUOTING_NEEDED;
+}
+
+static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
+    TextDeck *deck = reader->state;
+    TextLine line;
+    for (;;) {
+        ReadResult result = text_read_line(deck->text, &line);
+        if (result != READ_OK) {
+            return result;
         }
+        while (line.length > 0 && line.glyphs[line.length - 1] == ' ') {
+            line.length--;
+        }
+        if (line.length != 1 || line.glyphs[0] != '~') {
+            break;
+        }
+        deck_signal_end_of_file(reader);
+    }
+    entry->glyphs = line.glyphs;
+    entry->length = line.length;
+    if (line.length > 0 && line.glyphs[0] == '~') {
+        return read_escape(reader, entry);
+    }
+    entry->typed = true;
+    return deck->quoting_settled || quoting_is_plain(reader, entry) ? READ_OK : READ_FAILED;
+}
+
+static void begin_writing(DeckWriter *writer) {
+    writer->state = allocate(1, sizeof(TextDeck));
+}
+
+static void end_writing(DeckWriter *writer) {
+    free(writer->state);
+}
+
+// The mirror of quoting_is_plain.
+static bool would_read_back(TextDeck *deck, const char *text) {
+    if (deck->quoting_settled || !strpbrk(text, ",\"")) {
+        return true;
+    }
+    Glyph glyphs[CARD_COLUMNS];
+    size_t length = 0;
+    while (*text) {
+        glyphs[length++] = utf8_next(&text);
+    }
+    deck->quoting_settled = text_quoting(glyphs, length) != QUOTING_NEEDED;
+    return deck->quoting_settled;
+}
+
+static void write_card(DeckWriter *writer, const Card *card) {
+    char text[CARD_TEXT_BYTES];
+    int size = card_spell(card, writer->code, text);
+    if (size >= 0 && would_read_back(writer->state, text)) {
+        output_write(writer->output, text, (size_t)size);
+    } else {
+        char digits[CARD_OCTAL_BYTES];
+        card_to_octal(card, false, digits);
+        output_string(writer->output, RAW);
+        output_string(writer->output, digits);
     }
     output_byte(writer->output, '\n');
+}
+
+static void write_end_of_file(DeckWriter *writer) {
+    output_string(writer->output, "~\n");
 }
 
 const DeckFormat DECK_TEXT = {
@@ -102,5 +164,8 @@ const DeckFormat DECK_TEXT = {
     .begin_reading = begin_reading,
     .read = read_card,
     .end_reading = end_reading,
+    .begin_writing = begin_writing,
     .write = write_card,
+    .write_end_of_file = write_end_of_file,
+    .end_writing = end_writing,
 };

@@ -44,13 +44,32 @@ static const IrregularPunch GE_PUNCHES[IRREGULAR_PUNCHES] = {
     {040, ROW_11 | ROW_0},
     {052, ROW_11},
     {060, ROW_12 | ROW_0},
-    {072, ROW_0 | ROW(8) | ROW(2)},
+    {072, ROW_0 | ROW(8) | ROW(2)}, // regular, but named to fill the list
 };
 
 static const StandIn HONEYWELL_STAND_INS[] = {
-    {']', 036}, {U'■', 036}, {U'▪', 036}, {U'█', 036}, {'{', 037},  {'\\', 056},
-    {'!', 057}, {U'½', 057}, {'}', 057},  {'~', 075},  {U'␍', 075}, {U'©', 075},
-    {'[', 076}, {U'□', 076}, {U'⌑', 076}, {'^', 077},  {0, 0},
+    {']', 036},
+    {U'■', 036},
+    {U'▪', 036},
+    {U'█', 036},
+    {'{', 037},
+    {'\\', 056},
+    {'!', 057},
+    {U'½', 057},
+    {'}', 057},
+    {'~', 075},
+    {U'␍', 075},
+    {U'©', 075},
+    {'[', 076},
+    {U'□', 076},
+    {U'⌑', 076},
+    {'^', 077},
+    // The H-800's console types these.
+    {U'△', 037},
+    {U'↓', 056},
+    {U'◇', 060},
+    {U'⊗', 077},
+    {0, 0},
 };
 
 static const StandIn GE_STAND_INS[] = {
@@ -82,8 +101,8 @@ static const CodeDefinition DEFINITIONS[] = {
      "0123456789'=: >&+ABCDEFGHI;.)%■?-JKLMNOPQR#$*\"≠!</STUVWXYZ@,(©□¢", "", SERIES_200_PUNCHES,
      HONEYWELL_STAND_INS},
     {"h800", "Honeywell 800 and 1800",
-     "0123456789'=: >&+ABCDEFGHI;.)%▪?-JKLMNOPQR#$*\"≠½</STUVWXYZ@,(␍⌑¢", "", HONEYWELL_PUNCHES,
-     HONEYWELL_STAND_INS},
+     "0123456789'=: >&+ABCDEFGHI;.)%■?-JKLMNOPQR#$*\"≠!</STUVWXYZ@,(␍□¢", ">?≠!<□¢",
+     HONEYWELL_PUNCHES, HONEYWELL_STAND_INS},
     {"ge", "GE-625 and GE-635",
      "0123456789[#@:>? ABCDEFGHI&.](<\\^JKLMNOPQR-$*);'+/STUVWXYZ_,%=\"!", "", GE_PUNCHES,
      GE_STAND_INS},
@@ -136,6 +155,13 @@ static void derive(PunchCode *code, const CodeDefinition *definition) {
     }
     for (Glyph glyph = 0; glyph < COUNT_OF(code->by_ascii); glyph++) {
         code->by_ascii[glyph] = (int8_t)punch_code_search(code, glyph);
+        int character = character_of_glyph(code, glyph);
+        code->holes_by_ascii[glyph] = character == NO_CHARACTER ? NO_HOLES : code->holes[character];
+    }
+    for (size_t holes = 0; holes < HOLE_PATTERNS; holes++) {
+        int character = character_of_holes(code, (Holes)holes);
+        bool ascii = character != NO_CHARACTER && code->glyphs[character] < NOT_ASCII;
+        code->ascii_by_holes[holes] = ascii ? (uint8_t)code->glyphs[character] : NOT_ASCII;
     }
 }
 

@@ -16,6 +16,8 @@ enum {
     CODE_CHARACTERS = 64,
     CODE_MAX_CHARACTERS = 66, // only the 029 has more than 64
     NO_CHARACTER = -1,
+    NO_HOLES = 0x8000,
+    NOT_ASCII = 0x80,
 };
 
 #define ROW(digit) (ROW_0 >> (digit)) // rows 0 to 9
@@ -31,6 +33,10 @@ typedef struct {
     const struct StandIn *stand_ins;
     int8_t by_ascii[128];
     int8_t by_holes[HOLE_PATTERNS];
+
+    // Derived, for converting whole cards of ASCII in one step.
+    Holes holes_by_ascii[128];             // or NO_HOLES
+    uint8_t ascii_by_holes[HOLE_PATTERNS]; // or NOT_ASCII
 } PunchCode;
 
 // h400, h200, h800, ge, 026, 026f or 029. NULL for any other name.

@@ -1,11 +1,20 @@
 // Other encodings reach the line splitter as UTF-8, through iconv. Text without a byte-order mark
-// is UTF-8 or Latin-1 according to its first character outside ASCII, wherever that comes.
+// is UTF-8 or Latin-1 according to its first character outside ASCII, wherever that comes. Latin-1
+// is taken with the additions of Windows-1252, as web browsers take it.
 #include "formats/code/text_reader.h"
 
-#include <errno.h>
 #include <iconv.h>
 
-enum { CTRL_Z = 0x1A, BYTE_ORDER_MARK = 0xFEFF };
+#include "formats/xml/xml.h"
+
+enum {
+    CTRL_Z = 0x1A,
+    NEXT_LINE = 0x85,
+    LINE_SEPARATOR = 0x2028,
+    PARAGRAPH_SEPARATOR = 0x2029,
+    BYTE_ORDER_MARK = 0xFEFF,
+    MOST_PADDING = 1024, // bytes of Ctrl-Z at the end
+};
 
 typedef enum { BYTES_UNDECIDED, BYTES_UTF8, BYTES_LATIN1 } ByteMeaning;
 
@@ -15,7 +24,8 @@ struct TextReader {
     ByteMeaning meaning;
     TextOptions options;
     uint64_t lines;
-    LIST(Glyph) line;
+    bool line_has_tab;
+    LIST(Glyph) line, expanded;
 };
 
 typedef struct {
@@ -78,7 +88,7 @@ static bool starts_with(Sample sample, const char *mark, size_t size) {
 }
 
 static bool is_text_byte(uint8_t byte) {
-    return byte >= ' ' || (byte != 0 && strchr("\b\t\n\v\f\r\x1A", byte));
+    return byte >= ' ' || (byte >= '\b' && byte <= '\r') || byte == CTRL_Z;
 }
 
 // Without a mark, UTF-16 shows as printable ASCII in one byte of nearly every pair and zero in the
@@ -113,17 +123,50 @@ static const char *wide_encoding(Sample sample) {
     return starts_with(sample, "\xFE\xFF", 2) || is_bare_utf16(sample, 1) ? "UTF-16BE" : NULL;
 }
 
-bool text_sniff(Sample sample) {
-    if (wide_encoding(sample)) {
-        return true;
+static bool is_utf8(Sample sample) {
+    Glyph glyph = 0;
+    for (size_t i = 0, length = 0; i < sample.size; i += length) {
+        length = utf8_decode(sample.bytes + i, sample.size - i, &glyph);
+        if (length == 0) {
+            return !sample.whole && sample.size - i < UTF8_MAX_BYTES;
+        }
     }
-    // A stray control character should be refused with its line, not make the file unrecognised.
+    return true;
+}
+
+Bid text_bid(Sample sample) {
+    if (sample.size == 0) {
+        return BID_FITS;
+    }
+    bool line_feed = memchr(sample.bytes, '\n', sample.size) != NULL;
+    bool line_end = line_feed || memchr(sample.bytes, '\r', sample.size);
+    if (wide_encoding(sample)) {
+        return line_end ? BID_CERTAIN : BID_FITS;
+    }
     size_t strays = 0;
     for (size_t i = 0; i < sample.size; i++) {
         strays += !is_text_byte(sample.bytes[i]);
     }
-    return strays == 0 || (strays <= 1 + sample.size / 1000 && sample.bytes[0] != 0 &&
-                           memchr(sample.bytes, '\n', sample.size));
+    if (strays == 0) {
+        return line_end ? BID_CERTAIN : is_utf8(sample) ? BID_FITS : BID_GUESS;
+    }
+    // A stray control character should be refused with its line, not make the file unrecognised.
+    bool few = strays <= 2 + sample.size / 100;
+    return few && line_feed && sample.bytes[0] != 0 ? BID_GUESS : BID_NONE;
+}
+
+bool text_sniff(Sample sample) {
+    return text_bid(sample) != BID_NONE;
+}
+
+// A card can spell `<!DOCTYPE `, but has no lower case for the rest of a document.
+bool text_is_markup(Sample sample) {
+    bool lower_case = false;
+    for (size_t i = 0; i < sample.size && !lower_case; i++) {
+        lower_case = sample.bytes[i] >= 'a' && sample.bytes[i] <= 'z';
+    }
+    return lower_case && (xml_sniff(sample, NULL) || xml_sniff(sample, "deck") ||
+                          xml_sniff(sample, "listing") || xml_sniff(sample, "html"));
 }
 
 TextReader *text_reader_open(Input *input, const TextOptions *options) {
@@ -152,11 +195,23 @@ void text_reader_close(TextReader *reader) {
         input_close(reader->input);
     }
     free(reader->line.items);
+    free(reader->expanded.items);
     free(reader);
 }
 
 static Place place_now(const TextReader *reader) {
     return at_line(reader->input->name, reader->lines + 1, (unsigned)reader->line.count + 1);
+}
+
+static Glyph glyph_of_latin1(uint8_t byte) {
+    // Windows leaves five of these bytes unassigned.
+    static const char WINDOWS[] = "€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
+    if (byte < 0x80 || byte >= 0xA0) {
+        return byte;
+    }
+    const char *spelling = utf8_skip(WINDOWS, byte - 0x80U);
+    Glyph glyph = utf8_next(&spelling);
+    return glyph == GLYPH_REPLACEMENT ? byte : glyph;
 }
 
 static bool take_glyph(TextReader *reader, Glyph *glyph) {
@@ -165,6 +220,12 @@ static bool take_glyph(TextReader *reader, Glyph *glyph) {
     size_t length = reader->meaning == BYTES_LATIN1 ? 0 : utf8_decode(bytes, held, glyph);
     if (reader->meaning == BYTES_UNDECIDED && bytes[0] >= 0x80) {
         reader->meaning = length > 0 ? BYTES_UTF8 : BYTES_LATIN1;
+        if (length == 0) {
+            diag_note(reader->input->diag, place_now(reader),
+                      "byte %02X is not UTF-8, so the text is read as Latin-1 (Windows-1252); "
+                      "--encoding names another code page",
+                      bytes[0]);
+        }
     }
     if (length == 0 && reader->meaning == BYTES_UTF8) {
         diag_trouble(reader->input->diag, place_now(reader),
@@ -172,10 +233,28 @@ static bool take_glyph(TextReader *reader, Glyph *glyph) {
         return false;
     }
     if (length == 0) {
-        *glyph = bytes[0];
+        *glyph = glyph_of_latin1(bytes[0]);
     }
     input_skip(reader->input, length ? length : 1);
     return true;
+}
+
+// These two loops have a fixed length and no exit, so that the compiler can use vectors.
+enum { RUN_STEP = 16 };
+
+static bool is_plain_step(const uint8_t *bytes) {
+    uint8_t highest = 0;
+    for (size_t i = 0; i < RUN_STEP; i++) {
+        uint8_t rank = (uint8_t)(bytes[i] - ' ');
+        highest = rank > highest ? rank : highest;
+    }
+    return highest < 0x7F - ' ';
+}
+
+static void widen_step(const uint8_t *restrict bytes, Glyph *restrict glyphs) {
+    for (size_t i = 0; i < RUN_STEP; i++) {
+        glyphs[i] = bytes[i];
+    }
 }
 
 // Nearly all text is runs of printable ASCII.
@@ -184,6 +263,9 @@ static void take_plain_run(TextReader *reader, const uint8_t *bytes, size_t held
     size_t most = held < room ? held : room;
     Glyph *glyphs = reader->line.items + reader->line.count;
     size_t count = 0;
+    for (; count + RUN_STEP <= most && is_plain_step(bytes + count); count += RUN_STEP) {
+        widen_step(bytes + count, glyphs + count);
+    }
     for (; count < most && (uint8_t)(bytes[count] - ' ') < 0x7F - ' '; count++) {
         glyphs[count] = bytes[count];
     }
@@ -210,9 +292,9 @@ static LineEnd take_line_end_after_cr(Input *input) {
 // CP/M pads a file with Ctrl-Z, and some editors add a line end after it.
 static bool take_final_padding(Input *input) {
     const uint8_t *bytes = NULL;
-    size_t held = input_peek(input, 1024, &bytes);
+    size_t held = input_peek(input, MOST_PADDING + 1, &bytes);
     for (size_t i = 0; i < held; i++) {
-        if (i == 1023 || (bytes[i] != CTRL_Z && bytes[i] != '\r' && bytes[i] != '\n')) {
+        if (i == MOST_PADDING || (bytes[i] != CTRL_Z && bytes[i] != '\r' && bytes[i] != '\n')) {
             return false;
         }
     }
@@ -222,48 +304,119 @@ static bool take_final_padding(Input *input) {
 
 static void add_glyph(TextReader *reader, Glyph glyph) {
     bool no_break_space = glyph == 0xA0 || glyph == 0x2007 || glyph == 0x202F;
-    if (glyph == '\t' && !reader->options.keep_tabs) {
-        do {
-            LIST_ADD(&reader->line, ' ');
-        } while (reader->line.count % reader->options.tab_width != 0);
-    } else if (glyph != BYTE_ORDER_MARK || reader->line.count > 0) {
-        // A mark may begin any line, since files are joined with cat.
+    reader->line_has_tab = reader->line_has_tab || glyph == '\t';
+    // A mark may begin any line, since files are joined with cat.
+    if (glyph != BYTE_ORDER_MARK || reader->line.count > 0) {
         LIST_ADD(&reader->line, no_break_space ? ' ' : glyph);
     }
+}
+
+Quoting text_quoting(const Glyph *glyphs, size_t length) {
+    if (length < 2 || glyphs[0] != '"' || glyphs[length - 1] != '"') {
+        for (size_t i = 0; i < length; i++) {
+            if (glyphs[i] == ',' || glyphs[i] == '"') {
+                return QUOTING_ABSENT;
+            }
+        }
+        return QUOTING_NO_SIGN;
+    }
+    bool needed = false;
+    for (size_t i = 1; i < length - 1; i++) {
+        needed = needed || glyphs[i] == ',' || glyphs[i] == '"';
+        if (glyphs[i] == '"' && (++i == length - 1 || glyphs[i] != '"')) {
+            return QUOTING_ABSENT;
+        }
+    }
+    return needed ? QUOTING_NEEDED : QUOTING_OPTIONAL;
+}
+
+static void strip_quotes(TextReader *reader) {
+    Glyph *glyphs = reader->line.items;
+    if (text_quoting(glyphs, reader->line.count) >= QUOTING_OPTIONAL) {
+        size_t count = 0;
+        for (size_t i = 1; i < reader->line.count - 1; i++) {
+            i += glyphs[i] == '"';
+            glyphs[count++] = glyphs[i];
+        }
+        reader->line.count = count;
+    }
+}
+
+// Stops once the line is too long, for the caller to refuse.
+static void expand_tabs(TextReader *reader, TextLine *line) {
+    reader->expanded.count = 0;
+    size_t margin = 0; // a form feed starts a new line of print
+    for (size_t i = 0; i < line->length && reader->expanded.count <= TEXT_MAX_COLUMNS; i++) {
+        Glyph glyph = line->glyphs[i];
+        do {
+            LIST_ADD(&reader->expanded, glyph == '\t' ? ' ' : glyph);
+        } while (glyph == '\t' && (reader->expanded.count - margin) % reader->options.tab_width);
+        margin = glyph == '\f' ? reader->expanded.count : margin;
+    }
+    line->glyphs = reader->expanded.items;
+    line->length = reader->expanded.count;
+}
+
+// Returns false after reporting.
+static bool gather_line(TextReader *reader, LineEnd *end) {
+    Input *input = reader->input;
+    const uint8_t *bytes = NULL;
+    size_t held = 0;
+    while (*end == LINE_END_NONE && reader->line.count <= TEXT_MAX_COLUMNS &&
+           (held = input_peek(input, 1, &bytes)) > 0) {
+        take_plain_run(reader, bytes, held);
+        // Looking further than the line feed would keep someone at a keyboard waiting.
+        if (take_if_next(input, '\n')) {
+            *end = LINE_END_LF;
+            break;
+        }
+        if (input_peek(input, 1, &bytes) == 0) {
+            break;
+        }
+        Glyph glyph = 0;
+        if (!take_glyph(reader, &glyph)) {
+            return false;
+        }
+        if (glyph == NEXT_LINE || glyph == LINE_SEPARATOR || glyph == PARAGRAPH_SEPARATOR) {
+            *end = LINE_END_LF;
+        } else if (glyph == '\r') {
+            *end = take_line_end_after_cr(input);
+        } else if (glyph != CTRL_Z || !take_final_padding(input)) {
+            add_glyph(reader, glyph);
+        }
+    }
+    return true;
 }
 
 ReadResult text_read_line(TextReader *reader, TextLine *line) {
     Input *input = reader->input;
     reader->line.count = 0;
+    reader->line_has_tab = false;
     LineEnd end = LINE_END_NONE;
-    const uint8_t *bytes = NULL;
-    size_t held = 0;
-    while (end == LINE_END_NONE && (held = input_peek(input, 1, &bytes)) > 0) {
-        take_plain_run(reader, bytes, held);
-        if (reader->line.count > TEXT_MAX_COLUMNS) {
-            diag_trouble(input->diag, at_line(input->name, reader->lines + 1, 0),
-                         "the line is longer than %d characters", TEXT_MAX_COLUMNS);
-            return READ_FAILED;
-        }
-        Glyph glyph = 0;
-        if (input_peek(input, 1, &bytes) == 0) {
-            break;
-        }
-        if (!take_glyph(reader, &glyph)) {
-            return READ_FAILED;
-        }
-        if (glyph == '\n') {
-            end = LINE_END_LF;
-        } else if (glyph == '\r') {
-            end = take_line_end_after_cr(input);
-        } else if (glyph != CTRL_Z || !take_final_padding(input)) {
-            add_glyph(reader, glyph);
-        }
+    if (!gather_line(reader, &end)) {
+        return READ_FAILED;
     }
     // A line that a failed input broke off is not passed on as whole.
     if (end == LINE_END_NONE && (reader->line.count == 0 || input->failed)) {
         return input_end_result(input);
     }
+    if (reader->options.quotes == QUOTES_STRIP && reader->line.count <= TEXT_MAX_COLUMNS) {
+        strip_quotes(reader);
+    }
     *line = (TextLine){reader->line.items, reader->line.count, ++reader->lines, end};
+    if (reader->line_has_tab && !reader->options.keep_tabs) {
+        expand_tabs(reader, line);
+    }
+    if (line->length > TEXT_MAX_COLUMNS) {
+        diag_trouble(input->diag, at_line(input->name, line->number, 0),
+                     "the line is longer than %d characters", TEXT_MAX_COLUMNS);
+        return READ_FAILED;
+    }
     return READ_OK;
+}
+
+bool text_reader_at_end(TextReader *reader) {
+    const uint8_t *bytes = NULL;
+    return input_peek(reader->input, 1, &bytes) == 0 ||
+           (bytes[0] == CTRL_Z && take_final_padding(reader->input));
 }

@@ -1,17 +1,23 @@
 // Lines of text as people save them. This is the one place that knows about byte-order marks,
-// UTF-16 and UTF-32, Latin-1, line ends, a final Ctrl-Z, no-break spaces and tabs.
+// UTF-16 and UTF-32, Latin-1, line ends, a final Ctrl-Z, no-break spaces, tabs and the quotation
+// marks of spreadsheets.
 #ifndef FORMATS_CODE_TEXT_READER_H
 #define FORMATS_CODE_TEXT_READER_H
 
 #include "formats/code/utf8.h"
 #include "formats/stream/input.h"
+#include "formats/stream/sniff.h"
 
 enum { TEXT_MAX_COLUMNS = 65536, TEXT_DEFAULT_TAB_WIDTH = 8 };
+
+// A spreadsheet puts a line in quotation marks, and doubles those inside it.
+typedef enum { QUOTES_UNSAID, QUOTES_KEEP, QUOTES_STRIP } QuoteRule;
 
 typedef struct {
     const char *encoding; // a name that iconv knows; NULL to tell it from the content
     unsigned tab_width;   // 0 for the default
     bool keep_tabs;       // deliver tabs instead of expanding them
+    QuoteRule quotes;     // the reader keeps them unless told to strip them
 } TextOptions;
 
 typedef enum { LINE_END_NONE, LINE_END_LF, LINE_END_CRLF, LINE_END_CR } LineEnd;
@@ -28,9 +34,28 @@ typedef struct TextReader TextReader;
 // Whether the sample is text in some encoding that is told from content.
 bool text_sniff(Sample sample);
 
+// The same, graded: certain if it has line ends and no stray control characters.
+Bid text_bid(Sample sample);
+
+// Whether the text is an XML or HTML document, and so neither cards nor print.
+bool text_is_markup(Sample sample);
+
 // The Input stays the caller's; `options` may be NULL. Returns NULL after reporting.
 TextReader *text_reader_open(Input *input, const TextOptions *options);
 ReadResult text_read_line(TextReader *reader, TextLine *line);
 void text_reader_close(TextReader *reader); // takes NULL
+
+// Whether the line read last was the last. It stays valid.
+bool text_reader_at_end(TextReader *reader);
+
+// What a line says about whether a spreadsheet saved the file.
+typedef enum {
+    QUOTING_NO_SIGN,  // it has no comma and no quotation mark
+    QUOTING_ABSENT,   // a spreadsheet would have quoted it
+    QUOTING_OPTIONAL, // it is quoted, as some spreadsheets quote every line
+    QUOTING_NEEDED,   // it is quoted, around a comma or a doubled mark
+} Quoting;
+
+Quoting text_quoting(const Glyph *glyphs, size_t length);
 
 #endif
