@@ -139,6 +139,10 @@ static void make_room(Input *input, size_t wanted) {
 
 void input_fill(Input *input, size_t wanted) {
     while (input->end - input->start < wanted && !input->drained) {
+        if (input->line_at_a_time && input->end > input->start &&
+            input->buffer[input->end - 1] == '\n') {
+            return;
+        }
         make_room(input, wanted);
         size_t room = input->capacity - input->end;
         ssize_t count = input->source.read(input->source.context, input->buffer + input->end,

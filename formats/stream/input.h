@@ -24,6 +24,7 @@ typedef struct {
     const char *compression; // "gzip", "xz" and so on, or NULL
     uint64_t offset;         // of the next byte, counted after decompression
     bool failed;             // the source broke off; this has been reported
+    bool line_at_a_time;     // someone is typing: once a line has come, peeks do not wait for more
 
     // Private.
     InputSource source;

@@ -20,7 +20,7 @@ void rig_bare(Rig *rig, const char *model, const char *settings);
 // Assembles a deck and loads it. Cards after its last feed the reader.
 void rig_load(Rig *rig, const char *model, const char *settings, const char *deck);
 
-// Runs at most `budget` instructions; STOP_NONE if they ran out.
+// Runs at most `budget` instructions, pressing START first after a halt; STOP_NONE if they ran out.
 StopReason rig_run(Rig *rig, uint64_t budget);
 
 uint64_t rig_word(const Rig *rig, uint32_t address);

@@ -1,0 +1,13 @@
+// The options that describe a job, as a descriptor also does.
+#ifndef CMD_COMMON_JOB_OPTIONS_H
+#define CMD_COMMON_JOB_OPTIONS_H
+
+#include "cmd/common/cli.h"
+#include "emu/core/job.h"
+
+void cli_add_job(Cli *cli, Job *job);
+
+// The models and their settings.
+void write_models(Output *output);
+
+#endif

@@ -1,0 +1,62 @@
+#include "cmd/common/program_options.h"
+
+#include "cmd/common/deck_options.h"
+#include "cmd/common/tape_options.h"
+#include "emu/families.h"
+
+static const char *model_name(const void *context, size_t index) {
+    (void)context;
+    return model_at(index) ? model_at(index)->name : NULL;
+}
+
+static const char *take_model(const char *value, void *target) {
+    *(const char **)target = value;
+    return model_named(value, NULL) ? NULL : one_of(model_name, NULL);
+}
+
+// The name is taken from the machines' own tables, so that it needs no copy.
+static const char *take_setting(const char *value, void *target) {
+    size_t length = strcspn(value, "=");
+    for (size_t i = 0; family_at(i); i++) {
+        for (const MachineSetting *known = family_at(i)->settings; known && known->name; known++) {
+            if (strlen(known->name) == length && strncmp(known->name, value, length) == 0) {
+                const char *argument = value + length + (value[length] == '=');
+                LIST_ADD((PropertyList *)target, (Property){known->name, argument});
+                return NULL;
+            }
+        }
+    }
+    return "a setting that `hwrun --models` lists";
+}
+
+void cli_add_program_input(Cli *cli, ProgramRequest *request) {
+    cli_add(cli, (Option){"model", 'm', "MODEL",
+                          "the machine (default: one that has all that the program needs)",
+                          take_model, &request->model});
+    cli_add(cli, (Option){"set", 0, "NAME[=VALUE]", "a setting of the machine or its assembler",
+                          take_setting, &request->settings});
+    cli_add(cli, (Option){"library", 0, "DECK", "a deck of macros or library routines", take_texts,
+                          &request->libraries});
+    cli_add(cli, (Option){"keep-going", 'k', NULL,
+                          "go on despite errors; a faulty word stops a run only if it is reached",
+                          take_flag, &request->keep_going});
+    cli_add_deck_input(cli, &request->decks);
+    cli_add_layout(cli, &request->tapes.layout);
+}
+
+void cli_add_assembly_outputs(Cli *cli, AssemblyPaths *paths) {
+    cli_add(cli, (Option){"listing", 'l', "FILE", "write the assembly listing", take_text,
+                          &paths->listing});
+    cli_add(cli, (Option){"map", 0, "FILE", "write the load map of a linked program", take_text,
+                          &paths->map});
+}
+
+void cli_take_program_paths(const Cli *cli, ProgramRequest *request) {
+    for (size_t i = 0; i < cli->operands.count; i++) {
+        LIST_ADD(&request->paths, cli->operands.items[i]);
+    }
+}
+
+Output *open_if_named(const char *path, Diag *diag) {
+    return path ? output_open(path, OUTPUT_TEXT, diag) : NULL;
+}

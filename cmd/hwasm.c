@@ -1,0 +1,119 @@
+#include "cmd/common/deck_options.h"
+#include "cmd/common/program_options.h"
+#include "cmd/common/tape_options.h"
+#include "emu/asm/object_file.h"
+
+static const Command COMMAND = {
+    "hwasm",
+    "[DECK...]",
+    "Assemble a deck in EASY II, Easycoder, ARGUS or GMAP into an object file.",
+    "hwasm -l payroll.lst -o payroll.obj payroll.ezy",
+};
+
+typedef enum { TO_OBJECT, TO_CARDS, TO_TAPE } ObjectForm;
+
+static const char *const FORM_NAMES[] = {"object", "cards", "tape", NULL};
+
+typedef struct {
+    const char *path;
+    Choice form;
+    DeckOptions deck;
+    const TapeFormat *tape_format;
+} Target;
+
+static void write_cards(const Program *program, const ProgramRequest *request, Target *target,
+                        Diag *diag) {
+    target->deck.code =
+        request->decks.code ? request->decks.code : punch_code_named(program->family->punch_code);
+    DeckWriter *deck = deck_writer_open(target->path, &target->deck, diag);
+    if (deck && !program->family->write_cards(&program->object, &request->settings, deck)) {
+        diag_raise(diag, STATUS_TROUBLE);
+    }
+    deck_writer_close(deck);
+}
+
+static void write_tape(const Program *program, const ProgramRequest *request, const Target *target,
+                       Diag *diag) {
+    const TapeFormat *format = target->tape_format;
+    TapeWriter *tape = tape_writer_open(
+        target->path, format ? format : tape_format_named(program->family->tape_format), diag);
+    if (tape && !program->family->write_tape(&program->object, &request->settings, tape)) {
+        diag_raise(diag, STATUS_TROUBLE);
+    }
+    tape_writer_close(tape);
+}
+
+static void write_program(const Program *program, const ProgramRequest *request, Target *target,
+                          Diag *diag) {
+    ObjectForm form = (ObjectForm)target->form.chosen;
+    if (form == TO_OBJECT) {
+        Output *output = output_open(target->path, OUTPUT_TEXT, diag);
+        if (output) {
+            object_write(&program->object, output);
+        }
+        output_close(output);
+    } else if (program->errors > 0) {
+        diag_trouble(diag, NOWHERE, "only an object file can mark the words that did not assemble");
+    } else if (form == TO_CARDS && program->family->write_cards) {
+        write_cards(program, request, target, diag);
+    } else if (form == TO_TAPE && program->family->write_tape) {
+        write_tape(program, request, target, diag);
+    } else {
+        diag_trouble(diag, NOWHERE, "%s programs cannot be written as %s",
+                     program->family->language, FORM_NAMES[form]);
+    }
+}
+
+static void mention_further_cards(Source *rest, Diag *diag) {
+    for (size_t ahead = 0; rest && source_peek(rest, ahead); ahead++) {
+        const SourceCard *card = source_peek(rest, ahead);
+        if (*card->text) {
+            diag_note(diag, at_line(card->file, card->number, 0),
+                      "warning: this card and any after it follow the program, and are left out");
+            return;
+        }
+    }
+}
+
+int main(int argc, char **argv) {
+    ProgramRequest request = {0};
+    AssemblyPaths paths = {0};
+    Target target = {.form = {FORM_NAMES, TO_OBJECT}};
+
+    Cli cli;
+    cli_begin(&cli, &COMMAND);
+    cli_add_output(&cli, &target.path);
+    cli_add_assembly_outputs(&cli, &paths);
+    cli_add(&cli,
+            (Option){"to", 0, "FORM", "object (default), or the machine's own binary cards or tape",
+                     take_choice, &target.form});
+    cli_add(&cli, (Option){"punch-format", 0, "FORMAT", "the deck format of --to cards",
+                           take_deck_format, &target.deck.format});
+    cli_add(&cli, (Option){"tape-format", 0, "FORMAT", "the container of --to tape",
+                           take_tape_format, &target.tape_format});
+    cli_add_program_input(&cli, &request);
+    cli_add_allow_loss(&cli);
+    cli_parse(&cli, argc, argv);
+    cli_take_program_paths(&cli, &request);
+
+    Diag *diag = &cli.diag;
+    // With the listing on standard output, the object is written only if it has a file of its own.
+    bool listing_only = !target.path && paths.listing && strcmp(paths.listing, "-") == 0;
+    AssemblyOutputs outputs = {open_if_named(paths.listing, diag), open_if_named(paths.map, diag)};
+    Input *input = diag_in_trouble(diag) ? NULL : program_input(&request, diag);
+    Program program = {0};
+    if (input && program_read(&program, input, &request, outputs)) {
+        mention_further_cards(program.rest, diag);
+        if (!listing_only) {
+            write_program(&program, &request, &target, diag);
+        }
+    }
+    if (program.errors > 0) {
+        diag_raise(diag, STATUS_FINDING);
+    }
+    output_close(outputs.listing);
+    output_close(outputs.map);
+    program_free(&program);
+    program_request_free(&request);
+    return cli_end(&cli);
+}

@@ -1,0 +1,187 @@
+#include "emu/asm/assembly.h"
+
+#include "emu/asm/fault.h"
+
+// Objects do not depend on where their source lay, so only the last part of a name is kept.
+static const char *name_in_object(Assembly *assembly, const char *file) {
+    Object *object = assembly->object;
+    if (strcmp(file, source_name(assembly->source)) == 0) {
+        return NULL;
+    }
+    const char *name = strrchr(file, '/') ? strrchr(file, '/') + 1 : file;
+    const char *latest =
+        object->cards.count ? object->cards.items[object->cards.count - 1].file : NULL;
+    return latest && strcmp(latest, name) == 0 ? latest : arena_string(&object->arena, name);
+}
+
+static uint32_t enrol(Assembly *assembly, SourceCard *card) {
+    if (card && card->serial == 0) {
+        Object *object = assembly->object;
+        ObjectCard kept = {name_in_object(assembly, card->file), card->number,
+                           arena_string(&object->arena, card->text)};
+        LIST_ADD(&object->cards, kept);
+        card->serial = (uint32_t)object->cards.count;
+    }
+    return card ? card->serial : 0;
+}
+
+SourceCard *asm_next_card(Assembly *assembly) {
+    SourceCard *card = source_next(assembly->source);
+    enrol(assembly, card);
+    return card;
+}
+
+static Source *adopt(Assembly *assembly, Source *source) {
+    if (source) {
+        source_set_code(source, source_code(assembly->source));
+        LIST_ADD(&assembly->further_sources, source);
+    }
+    return source;
+}
+
+Source *asm_open_deck(Assembly *assembly, const char *path) {
+    return adopt(assembly, source_open(&path, 1, assembly->deck_options, assembly->diag));
+}
+
+Source *asm_open_text(Assembly *assembly, const char *name, const char *text) {
+    Input *input = input_from_memory(name, text, strlen(text), assembly->diag);
+    DeckOptions options = {.format = deck_format_named("text")};
+    return adopt(assembly, source_new(input, NULL, 0, &options));
+}
+
+static void PRINTF_LIKE(5, 0) add_fault(Assembly *assembly, SourceCard *card, unsigned column,
+                                        bool is_error, const char *format, va_list arguments) {
+    if (assembly->faults.count >= ASSEMBLY_MAX_FAULTS) {
+        ++*(is_error ? &assembly->errors : &assembly->warnings);
+        return;
+    }
+    char *cause = format_string_list(format, arguments);
+    const char *severity = is_error ? "error" : "warning";
+    char *message = column ? format_string("%s: column %u: %s", severity, column, cause)
+                           : format_string("%s: %s", severity, cause);
+    AsmFault *none = NULL;
+    AsmFault **link = card ? &card->faults : &none;
+    while (*link && strcmp((*link)->message, message) != 0) {
+        link = &(*link)->next;
+    }
+    if (!*link) {
+        *link = arena_allocate(&assembly->arena, sizeof **link);
+        **link = (AsmFault){
+            .file =
+                arena_string(&assembly->arena, card ? card->file : source_name(assembly->source)),
+            .number = card ? card->number : 0,
+            .serial = enrol(assembly, card),
+            .order = assembly->faults.count,
+            .is_error = is_error,
+            .message = arena_string(&assembly->arena, message),
+        };
+        LIST_ADD(&assembly->faults, *link);
+        ++*(is_error ? &assembly->errors : &assembly->warnings);
+    }
+    free(message);
+    free(cause);
+}
+
+void asm_error(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_fault(assembly, card, column, true, format, arguments);
+    va_end(arguments);
+}
+
+void asm_warning(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_fault(assembly, card, column, false, format, arguments);
+    va_end(arguments);
+}
+
+bool asm_card_has_error(const SourceCard *card) {
+    for (const AsmFault *fault = card->faults; fault; fault = fault->next) {
+        if (fault->is_error) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool asm_emit(Assembly *assembly, Segment *segment, SourceCard *card, uint32_t address,
+              uint64_t value, WordKind kind) {
+    if (assembly->words >= OBJECT_MAX_WORDS) {
+        if (assembly->words++ == OBJECT_MAX_WORDS) {
+            asm_error(assembly, card, 0, "the program has more than %d words", OBJECT_MAX_WORDS);
+        }
+        return false;
+    }
+    assembly->words++;
+    LIST_ADD(&segment->words, (ObjectWord){value, address, enrol(assembly, card), kind});
+    return true;
+}
+
+static void mark_faulty_words(Assembly *assembly) {
+    Object *object = assembly->object;
+    bool *in_error = allocate(object->cards.count + 1, sizeof *in_error);
+    for (size_t i = 0; i < assembly->faults.count; i++) {
+        const AsmFault *fault = assembly->faults.items[i];
+        if (fault->is_error && fault->serial != 0) {
+            in_error[fault->serial] = true;
+        }
+    }
+    for (size_t i = 0; i < object->segments.count; i++) {
+        Segment *segment = object->segments.items[i];
+        for (size_t j = 0; j < segment->words.count; j++) {
+            ObjectWord *word = &segment->words.items[j];
+            word->kind = in_error[word->card] ? WORD_FAULTY : word->kind;
+        }
+    }
+    free(in_error);
+}
+
+static int compare(uint64_t a, uint64_t b) {
+    return (a > b) - (a < b);
+}
+
+// By file and card, with faults of the whole deck last.
+static int by_place(const void *left, const void *right) {
+    const AsmFault *a = *(AsmFault *const *)left;
+    const AsmFault *b = *(AsmFault *const *)right;
+    int order = compare(a->serial == 0, b->serial == 0);
+    order = order ? order : strcmp(a->file, b->file);
+    order = order ? order : compare(a->number, b->number);
+    return order ? order : compare(a->order, b->order);
+}
+
+static void report_faults(Assembly *assembly) {
+    AsmFault **faults = assembly->faults.items;
+    qsort(faults, assembly->faults.count, sizeof(AsmFault *), by_place);
+    for (size_t i = 0; i < assembly->faults.count; i++) {
+        const AsmFault *fault = faults[i];
+        // Cards that one macro call or repeat generates share its place, and often its fault.
+        if (i > 0 && fault->number == faults[i - 1]->number &&
+            strcmp(fault->file, faults[i - 1]->file) == 0 &&
+            strcmp(fault->message, faults[i - 1]->message) == 0) {
+            continue;
+        }
+        diag_note(assembly->diag,
+                  fault->number ? at_line(fault->file, fault->number, 0) : at_file(fault->file),
+                  "%s", fault->message);
+    }
+    if (assembly->errors + assembly->warnings > assembly->faults.count) {
+        diag_note(assembly->diag, at_file(source_name(assembly->source)),
+                  "error: only the first %d faults are shown", ASSEMBLY_MAX_FAULTS);
+    }
+}
+
+void assembly_finish(Assembly *assembly) {
+    if (assembly->faults.count > 0) {
+        mark_faulty_words(assembly);
+        report_faults(assembly);
+    }
+    for (size_t i = 0; i < assembly->further_sources.count; i++) {
+        assembly->errors += source_failed(assembly->further_sources.items[i]);
+        source_close(assembly->further_sources.items[i]);
+    }
+    free(assembly->further_sources.items);
+    free(assembly->faults.items);
+    arena_free(&assembly->arena);
+}

@@ -1,0 +1,281 @@
+#include "emu/asm/source.h"
+
+// A card that has been read from its deck but not yet taken.
+typedef struct {
+    DeckReader *reader;
+    DeckEntry entry;
+    LIST(Glyph) glyphs;
+    const SourceCard *spelled; // in `peeked`, once it has been peeked at
+} Waiting;
+
+struct Source {
+    Diag *diag;
+    DeckOptions options;
+    const PunchCode *code;
+    StringList paths;
+    size_t paths_opened;
+    LIST(DeckReader *) readers; // all stay open, since cards point at their names
+    bool ended, failed;
+    LIST(Waiting) waiting; // `first` to `last` are in use; the rest keep their buffers
+    size_t first, last;
+    size_t taken;
+    Arena kept, peeked;
+};
+
+Source *source_open(const char *const *paths, size_t count, const DeckOptions *options,
+                    Diag *diag) {
+    Input *first = input_open(count > 0 ? paths[0] : NULL, diag);
+    return first ? source_new(first, paths + (count > 0), count - (count > 0), options) : NULL;
+}
+
+Source *source_new(Input *first, const char *const *paths, size_t count,
+                   const DeckOptions *options) {
+    DeckReader *reader = deck_reader_new(first, options);
+    if (!reader) {
+        return NULL;
+    }
+    Source *source = allocate(1, sizeof *source);
+    source->diag = reader->diag;
+    if (options) {
+        source->options = *options;
+    }
+    source->code = reader->options.code;
+    LIST_ADD(&source->readers, reader);
+    for (size_t i = 0; i < count; i++) {
+        LIST_ADD(&source->paths, arena_string(&source->kept, paths[i]));
+    }
+    return source;
+}
+
+void source_close(Source *source) {
+    if (!source) {
+        return;
+    }
+    for (size_t i = 0; i < source->readers.count; i++) {
+        deck_reader_close(source->readers.items[i]);
+    }
+    for (size_t i = 0; i < source->waiting.count; i++) {
+        free(source->waiting.items[i].glyphs.items);
+    }
+    free(source->readers.items);
+    free(source->waiting.items);
+    free(source->paths.items);
+    arena_free(&source->kept);
+    arena_free(&source->peeked);
+    free(source);
+}
+
+void source_set_code(Source *source, const PunchCode *code) {
+    if (!source->options.code && code != source->code) {
+        source->code = code;
+        for (size_t i = source->first; i < source->last; i++) {
+            source->waiting.items[i].spelled = NULL;
+        }
+    }
+}
+
+const PunchCode *source_code(const Source *source) {
+    return source->code;
+}
+
+const char *source_name(const Source *source) {
+    return source->readers.items[0]->input->name;
+}
+
+bool source_failed(const Source *source) {
+    return source->failed;
+}
+
+static bool read_entry(Source *source, Waiting *waiting) {
+    while (!source->ended) {
+        waiting->reader = source->readers.items[source->readers.count - 1];
+        ReadResult result = deck_read_entry(waiting->reader, &waiting->entry);
+        if (result == READ_OK) {
+            return true;
+        }
+        DeckReader *next = NULL;
+        source->failed = result == READ_FAILED;
+        if (!source->failed && source->paths_opened < source->paths.count) {
+            next = deck_reader_open(source->paths.items[source->paths_opened++], &source->options,
+                                    source->diag);
+            source->failed = !next;
+        }
+        if (next) {
+            LIST_ADD(&source->readers, next);
+        }
+        source->ended = !next;
+    }
+    return false;
+}
+
+// Moves the cards in use to the front, and the idle buffers behind them.
+static void compact(Source *source) {
+    for (size_t i = source->first; i < source->last; i++) {
+        Waiting idle = source->waiting.items[i - source->first];
+        source->waiting.items[i - source->first] = source->waiting.items[i];
+        source->waiting.items[i] = idle;
+        source->waiting.items[i - source->first].spelled = NULL;
+    }
+    source->last -= source->first;
+    source->first = 0;
+    arena_free(&source->peeked);
+}
+
+static Waiting *look_ahead(Source *source, size_t ahead) {
+    while (source->last - source->first <= ahead) {
+        if (source->first >= SOURCE_MAX_LOOKAHEAD) {
+            compact(source);
+        }
+        if (source->last == source->waiting.count) {
+            LIST_ADD(&source->waiting, (Waiting){0});
+        }
+        Waiting *waiting = &source->waiting.items[source->last];
+        if (!read_entry(source, waiting)) {
+            return NULL;
+        }
+        DeckEntry *entry = &waiting->entry;
+        if (entry->typed) {
+            waiting->glyphs.items = reserve(waiting->glyphs.items, &waiting->glyphs.capacity,
+                                            entry->length, sizeof(Glyph));
+            for (size_t i = 0; i < entry->length; i++) {
+                waiting->glyphs.items[i] = entry->glyphs[i];
+            }
+            entry->glyphs = waiting->glyphs.items;
+        }
+        waiting->spelled = NULL;
+        source->last++;
+    }
+    return &source->waiting.items[source->first + ahead];
+}
+
+static SourceCard *card_of_glyphs(Arena *arena, const Glyph *glyphs, size_t length) {
+    while (length > 0 && glyphs[length - 1] == ' ') {
+        length--;
+    }
+    size_t size = length;
+    for (size_t i = 0; i < length; i++) {
+        size += glyphs[i] - 1 < 0x7F ? 0 : UTF8_MAX_BYTES;
+    }
+    SourceCard *card = arena_allocate(arena, sizeof *card);
+    card->width = length > CARD_COLUMNS ? length : CARD_COLUMNS;
+    char *columns = memset(arena_allocate(arena, card->width + 1), ' ', card->width);
+    char *text = arena_allocate(arena, size + 1);
+    card->columns = columns;
+    card->text = text;
+    for (size_t i = 0; i < length; i++) {
+        Glyph glyph = glyphs[i] ? glyphs[i] : GLYPH_REPLACEMENT;
+        columns[i] = (char)(glyph >= ' ' && glyph < 0x7F ? glyph_upper(glyph) : SOURCE_NOT_ASCII);
+        text += utf8_encode(glyph, text);
+    }
+    return card;
+}
+
+static SourceCard *spell(const Source *source, const Waiting *waiting, Arena *arena) {
+    const DeckEntry *entry = &waiting->entry;
+    SourceCard *card = NULL;
+    if (entry->typed) {
+        card = card_of_glyphs(arena, entry->glyphs, entry->length);
+    } else {
+        Glyph glyphs[CARD_COLUMNS];
+        for (size_t i = 0; i < CARD_COLUMNS; i++) {
+            int character = character_of_holes(source->code, entry->card.holes[i]);
+            glyphs[i] =
+                character == NO_CHARACTER ? GLYPH_REPLACEMENT : source->code->glyphs[character];
+        }
+        card = card_of_glyphs(arena, glyphs, CARD_COLUMNS);
+        card->punched = memcpy(arena_allocate(arena, sizeof(Card)), &entry->card, sizeof(Card));
+    }
+    card->file = waiting->reader->input->name;
+    card->number = entry->number;
+    return card;
+}
+
+const SourceCard *source_peek(Source *source, size_t ahead) {
+    Waiting *waiting = ahead < SOURCE_MAX_LOOKAHEAD ? look_ahead(source, ahead) : NULL;
+    if (waiting && !waiting->spelled) {
+        waiting->spelled = spell(source, waiting, &source->peeked);
+    }
+    return waiting ? waiting->spelled : NULL;
+}
+
+SourceCard *source_next(Source *source) {
+    const Waiting *waiting = look_ahead(source, 0);
+    if (!waiting) {
+        return NULL;
+    }
+    if (source->taken++ == SOURCE_MAX_CARDS) {
+        diag_trouble(source->diag, at_card(waiting->reader->input->name, waiting->entry.number, 0),
+                     "a program may have at most %d cards", SOURCE_MAX_CARDS);
+        source->failed = source->ended = true;
+        source->first = source->last;
+        return NULL;
+    }
+    source->first++;
+    return spell(source, waiting, &source->kept);
+}
+
+ReadResult source_next_data(Source *source, Card *card, Place *place) {
+    const Waiting *waiting = look_ahead(source, 0);
+    if (!waiting) {
+        return source->failed ? READ_FAILED : READ_END;
+    }
+    source->first++;
+    waiting->reader->options.code = source->code;
+    *place = at_card(waiting->reader->input->name, waiting->entry.number, 0);
+    return deck_punch_entry(waiting->reader, &waiting->entry, card) ? READ_OK : READ_FAILED;
+}
+
+SourceCard *source_make_card(Arena *arena, const char *text, const SourceCard *origin) {
+    Glyph *glyphs = allocate(strlen(text), sizeof *glyphs);
+    size_t length = 0;
+    while (*text) {
+        glyphs[length++] = utf8_next(&text);
+    }
+    SourceCard *card = card_of_glyphs(arena, glyphs, length);
+    free(glyphs);
+    card->file = origin ? origin->file : "(generated)";
+    card->number = origin ? origin->number : 0;
+    return card;
+}
+
+Glyph source_glyph(const SourceCard *card, size_t column) {
+    if (column < 1 || column > card->width) {
+        return ' ';
+    }
+    if (card->columns[column - 1] != SOURCE_NOT_ASCII) {
+        return (Glyph)card->columns[column - 1];
+    }
+    const char *text = utf8_skip(card->text, column - 1);
+    return *text ? utf8_next(&text) : ' ';
+}
+
+int source_character(const SourceCard *card, size_t column, const PunchCode *code) {
+    return character_of_glyph(code, source_glyph(card, column));
+}
+
+unsigned source_field(const SourceCard *card, unsigned first, unsigned last, char *field) {
+    size_t begin = first - 1;
+    size_t end = last < card->width ? last : card->width;
+    while (begin < end && card->columns[begin] == ' ') {
+        begin++;
+    }
+    while (end > begin && card->columns[end - 1] == ' ') {
+        end--;
+    }
+    field[0] = '\0';
+    if (begin >= end) {
+        return first;
+    }
+    memcpy(field, card->columns + begin, end - begin);
+    field[end - begin] = '\0';
+    return (unsigned)begin + 1;
+}
+
+bool source_is_blank(const SourceCard *card, size_t first, size_t last) {
+    for (size_t column = first; column <= last && column <= card->width; column++) {
+        if (card->columns[column - 1] != ' ') {
+            return false;
+        }
+    }
+    return true;
+}

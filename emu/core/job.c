@@ -1,0 +1,33 @@
+#include "emu/core/job.h"
+
+void job_init(Job *job) {
+    *job = (Job){.max_steps = DEFAULT_MAX_STEPS, .max_output = DEFAULT_MAX_OUTPUT};
+}
+
+void job_free(Job *job) {
+    for (size_t i = 0; i < job->outputs.count; i++) {
+        spool_free(job->outputs.items[i].kept);
+    }
+    program_request_free(&job->program);
+    free(job->tapes.items);
+    free(job->paper_tapes.items);
+    free(job->dumps.items);
+    free(job->outputs.items);
+    arena_free(&job->arena);
+}
+
+JobOutput *job_output(Job *job, OutputDevice device, const char *unit) {
+    for (size_t i = 0; i < job->outputs.count; i++) {
+        JobOutput *output = &job->outputs.items[i];
+        if (output->device == device && (!unit || strcmp(output->unit, unit) == 0)) {
+            return output;
+        }
+    }
+    LIST_ADD(&job->outputs, (JobOutput){.device = device, .unit = unit});
+    return &job->outputs.items[job->outputs.count - 1];
+}
+
+const char *output_device_name(OutputDevice device) {
+    static const char *const NAMES[] = {"print", "console", "punch", "tape", "paper-tape"};
+    return NAMES[device];
+}

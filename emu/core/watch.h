@@ -1,0 +1,35 @@
+// Watching a run instruction by instruction: the trace, counts of operations and of cards, and
+// words that did not assemble. A run with none of these never comes here.
+#ifndef EMU_CORE_WATCH_H
+#define EMU_CORE_WATCH_H
+
+#include "emu/core/machine.h"
+
+// Each is NULL unless wanted, and stays the caller's.
+typedef struct {
+    Output *trace, *profile, *coverage;
+} WatchOutputs;
+
+typedef struct {
+    Machine *machine;
+    WatchOutputs outputs;
+    bool has_faulty_words;
+    size_t operations;
+    uint64_t *operation_counts;
+    uint64_t *card_counts; // by ObjectWord.card
+} Watch;
+
+void watch_begin(Watch *watch, Machine *machine, WatchOutputs outputs);
+bool watch_is_needed(const Watch *watch);
+
+// Executes one instruction.
+void watch_step(Watch *watch);
+
+// Writes the profile and the coverage.
+void watch_end(Watch *watch);
+
+// One line: address, instruction and source card.
+void write_instruction(Output *output, const Machine *machine, uint32_t address,
+                       const Instruction *instruction);
+
+#endif

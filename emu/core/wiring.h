@@ -1,0 +1,25 @@
+// Connects a machine's devices to the files of a job.
+#ifndef EMU_CORE_WIRING_H
+#define EMU_CORE_WIRING_H
+
+#include "emu/core/job.h"
+
+typedef struct Wiring Wiring;
+
+// The user's own streams; NULL where there is no user, as in a batch. They stay the caller's.
+typedef struct {
+    Output *out, *messages;
+} Terminal;
+
+// Opens everything before the run, so that a wrong name costs no run. Without a path the printer
+// goes to `out` and the console to `messages`. The result is for wiring_close even if the Diag is
+// then in trouble.
+Wiring *wiring_open(Machine *machine, Job *job, Source *trailing_cards, Terminal terminal);
+
+// For dumps: goes to `out`, and is kept with the printer's output.
+Output *wiring_results(Wiring *wiring);
+
+// Saves the tapes if the machine ran, and closes the outputs.
+void wiring_close(Wiring *wiring, bool ran);
+
+#endif

@@ -1,0 +1,226 @@
+#include "emu/program.h"
+
+#include "emu/asm/object_file.h"
+#include "emu/families.h"
+
+Input *program_input(const ProgramRequest *request, Diag *diag) {
+    return input_open(request->paths.count > 0 ? request->paths.items[0] : NULL, diag);
+}
+
+static bool settings_suit(const MachineFamily *family, const PropertyList *settings, Diag *diag) {
+    for (size_t i = 0; i < settings->count; i++) {
+        const Property *given = &settings->items[i];
+        const MachineSetting *setting = family->settings;
+        while (setting && setting->name && strcmp(setting->name, given->name) != 0) {
+            setting++;
+        }
+        if (!setting || !setting->name) {
+            diag_trouble(diag, NOWHERE, "the %s has no setting %s; `hwrun --models` lists them",
+                         family->name, given->name);
+            return false;
+        }
+        if ((setting->argument != NULL) != (*given->value != '\0')) {
+            diag_trouble(diag, NOWHERE, "the setting %s %s", given->name,
+                         setting->argument ? "needs a value" : "takes no value");
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_model(Program *program, const char *name, Place place, Diag *diag) {
+    const MachineFamily *family = NULL;
+    program->model = model_named(name, &family);
+    if (!program->model) {
+        diag_trouble(diag, place, "no model is named %s; `hwrun --models` lists them", name);
+    } else if (program->family && family != program->family) {
+        diag_trouble(diag, place, "a program for the %s cannot run on the %s",
+                     program->family->name, name);
+    } else {
+        program->family = family;
+        return true;
+    }
+    return false;
+}
+
+static bool choose_model(Program *program, const ProgramRequest *request, Diag *diag) {
+    const char *name = request->model ? request->model : program->object.model;
+    program->object.family = program->family->name;
+    return find_model(program, name ? name : program->family->models[0].name,
+                      at_file(program->object.origin), diag);
+}
+
+static bool read_object(Program *program, Input *input, const ProgramRequest *request) {
+    Diag *diag = input->diag;
+    bool whole = object_read(input, &program->object);
+    input_close(input);
+    if (!whole) {
+        return false;
+    }
+    program->family = family_named(program->object.family);
+    if (!program->family) {
+        diag_trouble(diag, at_file(program->object.origin), "no machine is named %s",
+                     program->object.family);
+    }
+    return program->family && settings_suit(program->family, &request->settings, diag);
+}
+
+// Where a deck format bids as high, as CBN does against P7B, it is a deck.
+static bool is_tape(Input *input, const ProgramRequest *request) {
+    Sample sample = input_sample(input);
+    if (request->decks.format || sample.size == 0) {
+        return false;
+    }
+    Bid bid = BID_NONE;
+    const TapeFormat *format = tape_format_sniff(sample, &bid);
+    if (!format || bid < BID_FITS) {
+        return false;
+    }
+    for (size_t i = 0; deck_format_at(i); i++) {
+        if (deck_format_at(i)->sniff && deck_format_at(i)->sniff(sample) >= bid) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_tape(Program *program, Input *input, const ProgramRequest *request) {
+    Diag *diag = input->diag;
+    TapeReader *tape = tape_reader_new(input, &request->tapes);
+    if (!tape) {
+        return false;
+    }
+    TapeRecord first;
+    const MachineFamily *family = NULL;
+    bool has_record = tape_read(tape, &first) == READ_OK;
+    for (size_t i = 0; has_record && !family && family_at(i); i++) {
+        const MachineFamily *bidder = family_at(i);
+        if ((!program->family || program->family == bidder) && bidder->recognise_tape &&
+            bidder->recognise_tape(&first, request->tapes.layout)) {
+            family = bidder;
+        }
+    }
+    if (!family) {
+        diag_trouble(diag, at_file(program->object.origin),
+                     "a tape, but no program tape; if it holds cards, tape2deck reads them");
+    }
+    program->family = family;
+    bool whole = family && settings_suit(family, &request->settings, diag) &&
+                 family->read_tape(tape, &first, &request->settings, &program->object);
+    tape_reader_close(tape);
+    return whole;
+}
+
+static const MachineFamily *recognise(Source *source, Diag *diag) {
+    const MachineFamily *best = NULL;
+    const MachineFamily *rival = NULL;
+    unsigned best_score = 0;
+    for (size_t i = 0; family_at(i); i++) {
+        source_set_code(source, punch_code_named(family_at(i)->punch_code));
+        unsigned score = family_at(i)->recognise(source);
+        if (score > best_score) {
+            best = family_at(i);
+            best_score = score;
+            rival = NULL;
+        } else if (score > 0 && score == best_score) {
+            rival = family_at(i);
+        }
+    }
+    Place place = at_file(source_name(source));
+    if (rival) {
+        diag_trouble(diag, place, "the deck could be %s or %s; -m names the machine",
+                     best->language, rival->language);
+    } else if (!best && !source_failed(source)) {
+        diag_trouble(diag, place, "not a program in any known language; -m names the machine");
+    }
+    return rival ? NULL : best;
+}
+
+static bool assemble(Program *program, Input *input, const ProgramRequest *request,
+                     AssemblyOutputs outputs) {
+    Diag *diag = input->diag;
+    size_t further = request->paths.count > 1 ? request->paths.count - 1 : 0;
+    Source *source = program->rest =
+        source_new(input, further ? request->paths.items + 1 : NULL, further, &request->decks);
+    if (!source) {
+        return false;
+    }
+    if (!source_peek(source, 0)) {
+        if (!source_failed(source)) {
+            diag_trouble(diag, at_file(source_name(source)), "there are no cards");
+        }
+        return false;
+    }
+    program->family = program->family ? program->family : recognise(source, diag);
+    if (!program->family || !settings_suit(program->family, &request->settings, diag)) {
+        return false;
+    }
+    source_set_code(source, punch_code_named(program->family->punch_code));
+    program->object.family = program->family->name;
+    Assembly assembly = {
+        .source = source,
+        .diag = diag,
+        .object = &program->object,
+        .model = request->model,
+        .settings = &request->settings,
+        .libraries = &request->libraries,
+        .deck_options = &request->decks,
+        .listing = outputs.listing,
+        .map = outputs.map,
+    };
+    program->family->assemble(&assembly);
+    assembly_finish(&assembly);
+    program->errors = assembly.errors;
+    if (program->errors > 0 && !request->keep_going) {
+        diag_raise(diag, STATUS_FINDING);
+        return false;
+    }
+    return !source_failed(source);
+}
+
+bool program_read(Program *program, Input *first, const ProgramRequest *request,
+                  AssemblyOutputs outputs) {
+    Diag *diag = first->diag;
+    *program = (Program){0};
+    program->object.origin = arena_string(&program->object.arena, first->name);
+    bool is_object = object_sniff(input_sample(first));
+    bool is_deck = !is_object && !is_tape(first, request);
+    bool usable = !request->model || find_model(program, request->model, NOWHERE, diag);
+    if (usable && !is_deck && request->paths.count > 1) {
+        diag_trouble(diag, at_file(first->name), "only decks can be given together; this is %s",
+                     is_object ? "an object file" : "a tape");
+        usable = false;
+    }
+    if (!usable) {
+        input_close(first);
+        return false;
+    }
+    usable = is_deck     ? assemble(program, first, request, outputs)
+             : is_object ? read_object(program, first, request)
+                         : read_tape(program, first, request);
+    // A program from a damaged medium is no more to be trusted than one with errors.
+    usable = usable && (diag->status == STATUS_CLEAN ||
+                        (request->keep_going && diag->status == STATUS_FINDING));
+    if (!usable) {
+        diag_raise(diag, STATUS_FINDING);
+    }
+    return usable && choose_model(program, request, diag);
+}
+
+bool program_none(Program *program, const ProgramRequest *request, Diag *diag) {
+    *program = (Program){0};
+    return find_model(program, request->model, NOWHERE, diag) &&
+           settings_suit(program->family, &request->settings, diag) &&
+           choose_model(program, request, diag);
+}
+
+void program_free(Program *program) {
+    source_close(program->rest);
+    object_free(&program->object);
+}
+
+void program_request_free(ProgramRequest *request) {
+    free(request->paths.items);
+    free(request->libraries.items);
+    free(request->settings.items);
+}

@@ -1,0 +1,45 @@
+// Getting a program from whatever the user has: source or binary decks, an object file or a program
+// tape. The machine is told from the content.
+#ifndef EMU_PROGRAM_H
+#define EMU_PROGRAM_H
+
+#include "emu/core/machine.h"
+
+typedef struct {
+    StringList paths; // none for standard input
+    StringList libraries;
+    const char *model; // NULL for one that has all that the program needs
+    PropertyList settings;
+    DeckOptions decks;
+    TapeOptions tapes;
+    bool keep_going; // accept a program with errors, which are then no finding
+} ProgramRequest;
+
+typedef struct {
+    const MachineFamily *family;
+    const MachineModel *model;
+    Object object;
+    Source *rest; // the cards after the program's last; NULL if it was no deck
+    uint64_t errors;
+} Program;
+
+// Where an assembly's by-products go; either may be NULL.
+typedef struct {
+    Output *listing, *map;
+} AssemblyOutputs;
+
+// Reads from `first`, which it closes, in place of the first path. Returns false after reporting if
+// there is no program fit to use. The Program is to be freed either way.
+bool program_read(Program *program, Input *first, const ProgramRequest *request,
+                  AssemblyOutputs outputs);
+
+// Opens the request's first path; NULL after reporting.
+Input *program_input(const ProgramRequest *request, Diag *diag);
+
+// An empty program for the model asked for, as before a boot.
+bool program_none(Program *program, const ProgramRequest *request, Diag *diag);
+
+void program_free(Program *program);
+void program_request_free(ProgramRequest *request);
+
+#endif
