@@ -65,8 +65,12 @@ void cli_add_deck_input(Cli *cli, DeckOptions *options) {
                           &options->no_fold});
 }
 
-void cli_add_deck_output(Cli *cli, DeckOptions *options) {
+void cli_add_deck_target(Cli *cli, DeckOptions *options) {
     cli_add(cli, (Option){"to", 0, "FORMAT", "the deck format to write (default text)",
                           take_deck_format, &options->format});
+}
+
+void cli_add_deck_output(Cli *cli, DeckOptions *options) {
+    cli_add_deck_target(cli, options);
     add_code(cli, options);
 }

@@ -1,5 +1,7 @@
 #include "formats/card/card.h"
 
+#include "formats/stream/bytes.h"
+
 int card_spell(const Card *card, const PunchCode *code, char text[CARD_TEXT_BYTES]) {
     size_t length = card_length(card);
     // Nearly every card is all ASCII, which needs no test for each column.
@@ -54,6 +56,37 @@ unsigned card_from_octal(const char *text, Card *card) {
         }
         card->holes[column] = (Holes)holes;
     }
+}
+
+unsigned card_repunch(Card *card, const PunchCode *from, const PunchCode *to) {
+    unsigned first_kept = 0;
+    for (unsigned i = 0; i < CARD_COLUMNS; i++) {
+        int before = character_of_holes(from, card->holes[i]);
+        int after = before == NO_CHARACTER ? before : character_of_glyph(to, from->glyphs[before]);
+        // A stand-in would make it another character.
+        if (after != NO_CHARACTER && to->glyphs[after] == from->glyphs[before]) {
+            card->holes[i] = to->holes[after];
+        } else if (first_kept == 0) {
+            first_kept = i + 1;
+        }
+    }
+    return first_kept;
+}
+
+bool scan_columns(const char **text, ColumnRange *range) {
+    uint64_t first = 0;
+    if (!scan_number(text, 10, &first)) {
+        return false;
+    }
+    uint64_t last = first;
+    if (**text == '-') {
+        ++*text;
+        if (!scan_number(text, 10, &last)) {
+            return false;
+        }
+    }
+    *range = (ColumnRange){(size_t)first - 1, (size_t)(last - first) + 1};
+    return first >= 1 && first <= last && last <= CARD_COLUMNS;
 }
 
 Holes holes_reversed(Holes holes) {

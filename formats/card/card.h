@@ -58,6 +58,18 @@ void card_to_octal(const Card *card, bool spaced, char text[CARD_OCTAL_BYTES]);
 // The reverse; white space may come between columns. Returns 0, or the faulty column from 1.
 unsigned card_from_octal(const char *text, Card *card);
 
+// Gives each character of one code the holes that it has in another. A column that cannot be
+// changed keeps its holes; returns the first such, from 1, or 0.
+unsigned card_repunch(Card *card, const PunchCode *from, const PunchCode *to);
+
+typedef struct {
+    size_t first; // from 0
+    size_t count;
+} ColumnRange;
+
+// Reads "73-80" or "9" at *text and steps past it. False unless those are columns of a card.
+bool scan_columns(const char **text, ColumnRange *range);
+
 // Honeywell machines hold a column upside down: rows 9, 8 ... 0, 11, 12 from the high bit.
 // The reversal is its own inverse.
 Holes holes_reversed(Holes holes);

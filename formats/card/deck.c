@@ -4,10 +4,11 @@
 #include "formats/stream/bytes.h"
 
 extern const DeckFormat DECK_TEXT, DECK_PCD, DECK_SIMH, DECK_CBN, DECK_PACKED, DECK_EBCDIC,
-    DECK_H80, DECK_H82;
+    DECK_H80, DECK_H82, DECK_XML, DECK_SVG;
 
 static const DeckFormat *const FORMATS[] = {
-    &DECK_TEXT, &DECK_PCD, &DECK_SIMH, &DECK_CBN, &DECK_PACKED, &DECK_EBCDIC, &DECK_H80, &DECK_H82,
+    &DECK_TEXT,   &DECK_PCD, &DECK_SIMH, &DECK_CBN, &DECK_PACKED,
+    &DECK_EBCDIC, &DECK_H80, &DECK_H82,  &DECK_XML, &DECK_SVG,
 };
 
 const DeckFormat *deck_format_at(size_t index) {

@@ -43,3 +43,26 @@ void card_from_transcription(const Word words[TRANSCRIBED_CARD_WORDS], Card *car
             holes_reversed((Holes)(words[column / COLUMNS_PER_WORD] >> shift & 07777));
     }
 }
+
+void card_to_halves(const Card *card, Word words[TRANSCRIBED_CARD_WORDS]) {
+    Word lower = 0;
+    Word upper = 0;
+    for (unsigned column = 0; column < CARD_COLUMNS; column++) {
+        Holes reversed = holes_reversed(card->holes[column]);
+        lower = (lower << 6 | reversed >> 6) & WORD_MASK;
+        upper = (upper << 6 | (reversed & 077U)) & WORD_MASK;
+        words[column / CHARACTERS_PER_WORD] = lower;
+        words[ALPHANUMERIC_CARD_WORDS + column / CHARACTERS_PER_WORD] = upper;
+    }
+}
+
+void card_from_halves(const Word words[TRANSCRIBED_CARD_WORDS], Card *card) {
+    *card = (Card){0};
+    for (unsigned column = 0; column < CARD_COLUMNS; column++) {
+        const Word *word = words + column / CHARACTERS_PER_WORD;
+        unsigned lower = word_character(word[0], column % CHARACTERS_PER_WORD);
+        unsigned upper =
+            word_character(word[ALPHANUMERIC_CARD_WORDS], column % CHARACTERS_PER_WORD);
+        card->holes[column] = holes_reversed((Holes)(lower << 6 | upper));
+    }
+}
