@@ -2,56 +2,159 @@
 
 #include "cmd/common/job_options.h"
 #include "cmd/common/program_options.h"
-#include "emu/core/run.h"
+#include "emu/core/debugger.h"
+#include "emu/core/job_file.h"
+#include "emu/core/job_save.h"
+#include "emu/core/verdict.h"
+#include "formats/stream/path.h"
+#include "formats/xml/xml.h"
 
 static const Command COMMAND = {
     "hwrun",
-    "[DECK... | OBJECT | JOB]",
+    "[DECK... | OBJECT | TAPE | JOB]",
     "Assemble a program if need be, load it and run it. Cards after its last feed the reader.",
     "tape2deck --file PAYROL reel.htap | hwrun --switch 1 > report.txt",
 };
 
+// What is asked for besides the job itself.
+typedef struct {
+    AssemblyPaths assembly;
+    const char *profile, *coverage, *report, *save_job, *script;
+    bool trace, debug, stats, models;
+} Extras;
+
+static void add_extras(Cli *cli, Extras *extras) {
+    cli_add_assembly_outputs(cli, &extras->assembly);
+    const Option options[] = {
+        {"trace", 0, NULL, "show each instruction with its source card, on standard error",
+         take_flag, &extras->trace},
+        {"debug", 0, NULL, "run under the debugger", take_flag, &extras->debug},
+        {"debug-script", 0, "FILE", "the same, with commands from FILE", take_text,
+         &extras->script},
+        {"stats", 0, NULL, "tell the instructions executed and the original machine's time",
+         take_flag, &extras->stats},
+        {"coverage", 0, "FILE", "write the listing with each card's execution count", take_text,
+         &extras->coverage},
+        {"profile", 0, "FILE", "write how often each operation was executed", take_text,
+         &extras->profile},
+        {"report", 0, "FILE", "write how the run ended, as XML", take_text, &extras->report},
+        {"save-job", 0, "PATH", "if the run works, record it as a job: a folder or a .xml file",
+         take_text, &extras->save_job},
+        {"models", 0, NULL, "list the models and their settings", take_flag, &extras->models},
+    };
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        cli_add(cli, options[i]);
+    }
+    cli_add_allow_loss(cli);
+}
+
+typedef struct {
+    CommandSource *commands;
+    Output *output;
+} Dialogue;
+
+static void debug(Run *run, void *context) {
+    const Dialogue *dialogue = context;
+    debug_run(run, dialogue->commands, dialogue->output);
+}
+
+// Returns the program's first file, or NULL if that was a job, which has then been read.
+static Input *open_first(Job *job, Diag *diag) {
+    if (job->boot != BOOT_NONE) {
+        return NULL;
+    }
+    Input *first = program_input(&job->program, diag);
+    if (!first || job->program.paths.count > 1 || !xml_sniff(input_sample(first), "job")) {
+        return first;
+    }
+    char *folder = path_folder(job->program.paths.count ? job->program.paths.items[0] : "-");
+    job->program.paths.count = 0;
+    job_read(job, first, folder);
+    free(folder);
+    input_close(first);
+    return NULL;
+}
+
+// A job that ends as it expects to has passed, whatever the status that it expects.
+static void judge(Job *job, Output *messages, Diag *diag) {
+    Judgement judgement = judge_job(job, diag->status, false, messages);
+    output_flush(messages);
+    if (judgement.verdict == VERDICT_PASSED) {
+        diag->status = STATUS_CLEAN;
+    } else {
+        diag_finding(diag, at_file(job->descriptor), "the job failed: %s", judgement.cause);
+    }
+}
+
+static void run(Job *job, const Extras *extras, RunView *view, Diag *diag) {
+    Output *report = open_if_named(extras->report, diag);
+    Input *first = diag_in_trouble(diag) ? NULL : open_first(job, diag);
+    JobSaver saver = {0};
+    if (extras->save_job && !diag_in_trouble(diag)) {
+        job_save_begin(&saver, job, first, extras->save_job, diag);
+        first = NULL;
+    }
+    RunResult result = {0};
+    if (diag_in_trouble(diag)) {
+        input_close(first);
+    } else {
+        result = run_job(job, first, view, diag);
+        if (job->has_expectations) {
+            judge(job, view->terminal.messages, diag);
+        }
+    }
+    if (saver.job) {
+        job_save_end(&saver, &result);
+    }
+    if (report) {
+        run_report_write(&result, diag->status, report);
+    }
+    output_close(report);
+}
+
 int main(int argc, char **argv) {
     Job job;
     job_init(&job);
-    AssemblyPaths paths = {0};
-    const char *profile = NULL;
-    const char *coverage = NULL;
-    bool trace = false;
-    bool models = false;
-    RunView view = {0};
+    Extras extras = {0};
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
     cli_add_job(&cli, &job);
-    cli_add_assembly_outputs(&cli, &paths);
-    cli_add(&cli, (Option){"trace", 0, NULL, "show each instruction", take_flag, &trace});
-    cli_add(&cli, (Option){"stats", 0, NULL, "count instructions", take_flag, &view.stats});
-    cli_add(&cli, (Option){"profile", 0, "FILE", "count operations", take_text, &profile});
-    cli_add(&cli, (Option){"coverage", 0, "FILE", "count cards", take_text, &coverage});
-    cli_add(&cli, (Option){"models", 0, NULL, "list the models", take_flag, &models});
-    cli_add_allow_loss(&cli);
+    add_extras(&cli, &extras);
     cli_parse(&cli, argc, argv);
     cli_take_program_paths(&cli, &job.program);
 
     Diag *diag = &cli.diag;
-    view.terminal.out = output_open(NULL, OUTPUT_TEXT, diag);
-    view.terminal.messages = output_to_descriptor("(standard error)", STDERR_FILENO, diag);
-    view.assembly =
-        (AssemblyOutputs){open_if_named(paths.listing, diag), open_if_named(paths.map, diag)};
-    view.watch = (WatchOutputs){trace ? view.terminal.messages : NULL, open_if_named(profile, diag),
-                                open_if_named(coverage, diag)};
-    if (models && view.terminal.out) {
-        write_models(view.terminal.out);
-    } else if (!diag_in_trouble(diag)) {
-        run_job(&job, NULL, &view, diag);
+    Output *out = output_open(NULL, OUTPUT_TEXT, diag);
+    Output *messages = output_to_descriptor("(standard error)", STDERR_FILENO, diag);
+    Dialogue dialogue = {NULL, messages};
+    if (extras.debug || extras.script) {
+        bool piped = !extras.script && !isatty(STDIN_FILENO) && cli.operands.count > 0;
+        dialogue.commands = command_source_open(piped ? "-" : extras.script, diag);
     }
-    output_close(view.terminal.messages);
-    output_close(view.terminal.out);
-    output_close(view.assembly.listing);
-    output_close(view.assembly.map);
-    output_close(view.watch.profile);
-    output_close(view.watch.coverage);
+    RunView view = {
+        .terminal = {out, messages},
+        .assembly.listing = open_if_named(extras.assembly.listing, diag),
+        .assembly.map = open_if_named(extras.assembly.map, diag),
+        .watch.trace = extras.trace ? messages : NULL,
+        .watch.profile = open_if_named(extras.profile, diag),
+        .watch.coverage = open_if_named(extras.coverage, diag),
+        .stats = extras.stats,
+        .control = dialogue.commands ? debug : NULL,
+        .control_context = &dialogue,
+    };
+    if (extras.models && out) {
+        write_models(out);
+    } else {
+        run(&job, &extras, &view, diag);
+    }
+    Output *outputs[] = {
+        messages,           out, view.assembly.listing, view.assembly.map, view.watch.profile,
+        view.watch.coverage};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        output_close(outputs[i]);
+    }
+    command_source_close(dialogue.commands);
     job_free(&job);
     return cli_end(&cli);
 }

@@ -1,6 +1,7 @@
 #include "emu/asm/assembly.h"
 
 #include "emu/asm/fault.h"
+#include "formats/stream/path.h"
 
 // Objects do not depend on where their source lay, so only the last part of a name is kept.
 static const char *name_in_object(Assembly *assembly, const char *file) {
@@ -8,7 +9,7 @@ static const char *name_in_object(Assembly *assembly, const char *file) {
     if (strcmp(file, source_name(assembly->source)) == 0) {
         return NULL;
     }
-    const char *name = strrchr(file, '/') ? strrchr(file, '/') + 1 : file;
+    const char *name = path_last_part(file);
     const char *latest =
         object->cards.count ? object->cards.items[object->cards.count - 1].file : NULL;
     return latest && strcmp(latest, name) == 0 ? latest : arena_string(&object->arena, name);

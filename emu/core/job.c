@@ -27,6 +27,27 @@ JobOutput *job_output(Job *job, OutputDevice device, const char *unit) {
     return &job->outputs.items[job->outputs.count - 1];
 }
 
+void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context) {
+    for (size_t i = 0; i < job->program.paths.count; i++) {
+        visit(&job->program.paths.items[i], context);
+    }
+    for (size_t i = 0; i < job->program.libraries.count; i++) {
+        visit(&job->program.libraries.items[i], context);
+    }
+    for (size_t i = 0; i < job->tapes.count; i++) {
+        visit(&job->tapes.items[i].path, context);
+    }
+    for (size_t i = 0; i < job->paper_tapes.count; i++) {
+        visit(&job->paper_tapes.items[i].path, context);
+    }
+    if (job->cards) {
+        visit(&job->cards, context);
+    }
+    if (job->keyboard) {
+        visit(&job->keyboard, context);
+    }
+}
+
 const char *output_device_name(OutputDevice device) {
     static const char *const NAMES[] = {"print", "console", "punch", "tape", "paper-tape"};
     return NAMES[device];

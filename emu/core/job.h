@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct {
     ProgramRequest program;
-    const char *description;
+    const char *descriptor; // the file that it was read from, or NULL
     const char *cards, *keyboard;
     MountList tapes, paper_tapes;
     uint64_t switches;
@@ -56,6 +56,10 @@ void job_free(Job *job);
 
 // Finds the entry for a device, or adds one. `unit` is NULL for a device that has none.
 JobOutput *job_output(Job *job, OutputDevice device, const char *unit);
+
+// Calls `visit` with the address of the name of each file that the job reads.
+typedef void JobInputVisitor(const char **path, void *context);
+void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context);
 
 // As in a descriptor: "print", "tape" and so on.
 const char *output_device_name(OutputDevice device);

@@ -35,11 +35,13 @@ bool watch_is_needed(const Watch *watch) {
            watch->outputs.coverage;
 }
 
-static void write_card_text(Output *output, const char *text) {
-    while (*text) {
+void write_card(Output *output, const ObjectCard *card) {
+    output_printf(output, " %5" PRIu64 ":%s", card->number, *card->text ? " " : "");
+    for (const char *text = card->text; *text;) {
         Glyph glyph = utf8_next(&text);
         output_glyph(output, glyph_is_control(glyph) ? GLYPH_REPLACEMENT : glyph);
     }
+    output_byte(output, '\n');
 }
 
 void write_instruction(Output *output, const Machine *machine, uint32_t address,
@@ -48,10 +50,10 @@ void write_instruction(Output *output, const Machine *machine, uint32_t address,
     output_printf(output, "%s  %-*s", address_numeral(machine->family, address).text,
                   card ? INSTRUCTION_COLUMNS : 0, instruction->text);
     if (card) {
-        output_printf(output, " %5" PRIu64 ": ", card->number);
-        write_card_text(output, card->text);
+        write_card(output, card);
+    } else {
+        output_byte(output, '\n');
     }
-    output_byte(output, '\n');
 }
 
 // A faulty word that the program has since replaced is harmless.
@@ -130,13 +132,10 @@ static void write_coverage(const Watch *watch, Output *output) {
         } else {
             output_printf(output, "%12s", is_code ? "#####" : "-");
         }
-        output_printf(output, "  %*s  %*s  %5" PRIu64 ":", (int)family->address_width,
+        output_printf(output, "  %*s  %*s", (int)family->address_width,
                       word ? address_numeral(family, word->address).text : "",
-                      (int)family->word_width, word ? word_numeral(family, word->value).text : "",
-                      program->cards.items[card - 1].number);
-        output_string(output, *program->cards.items[card - 1].text ? " " : "");
-        write_card_text(output, program->cards.items[card - 1].text);
-        output_byte(output, '\n');
+                      (int)family->word_width, word ? word_numeral(family, word->value).text : "");
+        write_card(output, &program->cards.items[card - 1]);
     }
     output_printf(output, "\n%zu of %zu instruction cards were reached\n", reached, instructions);
     free(first);

@@ -28,6 +28,9 @@ void watch_step(Watch *watch);
 // Writes the profile and the coverage.
 void watch_end(Watch *watch);
 
+// Ends a line with a card's number and text.
+void write_card(Output *output, const ObjectCard *card);
+
 // One line: address, instruction and source card.
 void write_instruction(Output *output, const Machine *machine, uint32_t address,
                        const Instruction *instruction);

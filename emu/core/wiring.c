@@ -208,13 +208,14 @@ Output *wiring_results(Wiring *wiring) {
     return results->stream;
 }
 
-static void end_stream(Wiring *wiring, const JobOutput *output, Channel *channel, bool ran) {
+static void end_stream(Wiring *wiring, JobOutput *output, Channel *channel, bool ran) {
     Machine *machine = wiring->machine;
     if (output->device == OUT_PUNCH) {
         deck_writer_close(machine->devices->punch);
     } else if (output->device == OUT_TAPE && ran) {
         const TapeFormat *format = output->format ? tape_format_named(output->format)
                                                   : drive_format(machine, channel->unit);
+        output->format = format->name;
         TapeWriter *writer = tape_writer_new(channel->stream, format);
         drive_save(machine, channel->unit, writer);
         tape_writer_close(writer);

@@ -13,6 +13,7 @@ typedef struct {
 typedef LIST(FileIdentity) FileSet;
 
 static FileSet files_read, files_written;
+static StringList claimed_names;
 static StringList temporaries; // changed only while the fatal signals are blocked
 
 static const int FATAL_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGXCPU};
@@ -62,6 +63,41 @@ void file_guard_reset(void) {
     files_written.count = 0;
 }
 
+size_t file_guard_mark(void) {
+    return files_read.count;
+}
+
+void file_guard_forget_since(size_t mark) {
+    files_read.count = mark;
+}
+
+void file_guard_disown(void) {
+    temporaries.count = 0;
+}
+
+static void strike_off(StringList *list, const char *text) {
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->items[i] == text) {
+            list->items[i] = list->items[--list->count];
+            return;
+        }
+    }
+}
+
+bool file_guard_claim_name(const char *final_path) {
+    for (size_t i = 0; i < claimed_names.count; i++) {
+        if (strcmp(claimed_names.items[i], final_path) == 0) {
+            return false;
+        }
+    }
+    LIST_ADD(&claimed_names, final_path);
+    return true;
+}
+
+void file_guard_release_name(const char *final_path) {
+    strike_off(&claimed_names, final_path);
+}
+
 static sigset_t block_fatal_signals(void) {
     sigset_t fatal;
     sigset_t before;
@@ -87,12 +123,7 @@ int file_guard_create_temporary(char *path) {
 
 void file_guard_release_temporary(const char *path) {
     sigset_t before = block_fatal_signals();
-    for (size_t i = 0; i < temporaries.count; i++) {
-        if (temporaries.items[i] == path) {
-            temporaries.items[i] = temporaries.items[--temporaries.count];
-            break;
-        }
-    }
+    strike_off(&temporaries, path);
     sigprocmask(SIG_SETMASK, &before, NULL);
 }
 
@@ -123,11 +154,13 @@ void file_guard_install(void) {
     atexit(remove_temporaries);
 }
 
-int open_scratch_file(Diag *diag) {
+const char *scratch_folder(void) {
     const char *folder = getenv("TMPDIR");
-    if (!folder || !*folder) {
-        folder = "/tmp";
-    }
+    return folder && *folder ? folder : "/tmp";
+}
+
+int open_scratch_file(Diag *diag) {
+    const char *folder = scratch_folder();
     char *path = format_string("%s/orthotools.XXXXXX", folder);
     int descriptor = file_guard_create_temporary(path);
     if (descriptor < 0) {

@@ -14,6 +14,17 @@ bool file_guard_writing(const struct stat *file, const char *name, Diag *diag);
 // Forgets all uses, for a process that goes on to an unrelated piece of work.
 void file_guard_reset(void);
 
+// Forgets the files read since a mark, which were only looked at and may now be replaced.
+size_t file_guard_mark(void);
+void file_guard_forget_since(size_t mark);
+
+// For a forked child: the parent's temporary files are not its to remove.
+void file_guard_disown(void);
+
+// False if an unfinished output is already to take this name, which is a path without links.
+bool file_guard_claim_name(const char *final_path);
+void file_guard_release_name(const char *final_path);
+
 // mkstemp, with the file removed at exit or on a fatal signal. `path` must last until released.
 int file_guard_create_temporary(char *path);
 void file_guard_release_temporary(const char *path);
@@ -21,7 +32,9 @@ void file_guard_release_temporary(const char *path);
 // Installs the signal handlers. A closed pipe or an oversized file becomes a failed write.
 void file_guard_install(void);
 
-// Opens a temporary file in $TMPDIR that has no name, so that nothing can leave it behind.
+const char *scratch_folder(void); // $TMPDIR, or /tmp
+
+// Opens a temporary file there that has no name, so that nothing can leave it behind.
 // Returns -1 after reporting.
 int open_scratch_file(Diag *diag);
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "formats/stream/file_guard.h"
+#include "formats/stream/path.h"
 #include "formats/stream/progress.h"
 
 enum { BUFFER_SIZE = 128 * 1024, USUAL_LINE = 256 };
@@ -57,16 +58,21 @@ static Output *open_replacement(const char *path, const struct stat *existing, D
     if (existing && access(path, W_OK) != 0) {
         return refuse(path, diag);
     }
-    char *final_path = existing ? realpath(path, NULL) : copy_string(path);
+    char *final_path = path_resolved(path);
     if (!final_path) {
         return refuse(path, diag);
     }
-    const char *slash = strrchr(final_path, '/');
-    int folder_length = slash ? (int)(slash + 1 - final_path) : 0;
+    if (!file_guard_claim_name(final_path)) {
+        diag_trouble(diag, at_file(path), "is named for two outputs");
+        free(final_path);
+        return NULL;
+    }
+    int folder_length = (int)(path_last_part(final_path) - final_path);
     char *temporary_path = format_string("%.*s.orthotools.XXXXXX", folder_length, final_path);
     int descriptor = file_guard_create_temporary(temporary_path);
     if (descriptor < 0) {
         refuse(path, diag);
+        file_guard_release_name(final_path);
         free(temporary_path);
         free(final_path);
         return NULL;
@@ -199,6 +205,18 @@ void output_printf(Output *output, const char *format, ...) {
     }
 }
 
+bool output_copy(Output *output, Input *input) {
+    const uint8_t *bytes = NULL;
+    size_t count = 0;
+    while (input && !output->failed && (count = input_peek(input, 1, &bytes)) > 0) {
+        output_write(output, bytes, count);
+        input_skip(input, count);
+    }
+    bool whole = input && !input->failed;
+    input_close(input);
+    return whole;
+}
+
 const char *output_contents(Output *output, size_t *size) {
     output_byte(output, 0);
     output_unclaim(output, 1);
@@ -225,6 +243,7 @@ static bool end_output(Output *output, bool keep) {
             unlink(output->temporary_path);
         }
         file_guard_release_temporary(output->temporary_path);
+        file_guard_release_name(output->final_path);
     }
     keep = keep && !output->failed;
     free(output->temporary_path);

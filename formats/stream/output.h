@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#include "formats/stream/diag.h"
+#include "formats/stream/input.h"
 
 typedef enum { OUTPUT_TEXT, OUTPUT_BINARY } OutputKind;
 
@@ -90,6 +90,9 @@ static inline void output_string(Output *output, const char *text) {
 }
 
 void output_printf(Output *output, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// Writes all that is left of an input, and closes it. False if it is NULL or failed.
+bool output_copy(Output *output, Input *input);
 
 static inline uint64_t output_offset(const Output *output) {
     return output->flushed + output->used;
