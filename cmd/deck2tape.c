@@ -1,6 +1,5 @@
 #include "cmd/common/deck_options.h"
-#include "cmd/common/tape_options.h"
-#include "formats/tape/labelled_writer.h"
+#include "cmd/common/reel_maker.h"
 #include "formats/tape/punch_record.h"
 
 static const Command COMMAND = {
@@ -10,95 +9,56 @@ static const Command COMMAND = {
     "deck2tape --name PAYROL payroll.ezy -o reel.htap",
 };
 
-typedef LIST(Word) NameList;
+typedef struct {
+    DeckOptions deck;
+    bool transcription;
+} Options;
 
-static const char *take_name(const char *value, void *target) {
-    Word name = 0;
-    const char *wanted = take_label_name(value, &name);
-    LIST_ADD((NameList *)target, name);
-    return wanted;
-}
-
-// Decks beyond the names given share the last one.
-static Word name_of_file(const NameList *names, size_t index) {
-    Word name = 0;
-    if (names->count == 0) {
-        word_from_text("DECK", LABEL_NAME_LENGTH, &name);
-        return name;
+static bool write_card(const Card *card, Place place, bool transcription, LabelledWriter *tape,
+                       Diag *diag) {
+    Word words[1 + TRANSCRIBED_CARD_WORDS] = {make_banner(BANNER_PRINT_OR_PUNCH)};
+    if (card->edges[0] || card->edges[1]) {
+        diag_loss(diag, place, "a tape has no place for the holes in columns 0 and 81");
     }
-    return names->items[index < names->count ? index : names->count - 1];
+    if (transcription) {
+        words[0] |= PUNCH_TRANSCRIPTION;
+        card_to_halves(card, words + 1);
+    } else if ((place.column = card_to_characters(card, words + 1)) != 0) {
+        diag_loss(diag, place,
+                  "holes %s are no Honeywell character and are written as a blank; "
+                  "--transcription keeps every hole",
+                  holes_name(card->holes[place.column - 1]).text);
+    }
+    return labelled_write(tape, words,
+                          1 + (transcription ? TRANSCRIBED_CARD_WORDS : ALPHANUMERIC_CARD_WORDS));
 }
 
-static void write_file(DeckReader *deck, LabelledWriter *tape, Word name, bool transcription) {
-    labelled_begin_file(tape, name, 0);
+static bool write_deck(const char *path, LabelledWriter *tape, const void *context, Diag *diag) {
+    const Options *options = context;
+    DeckReader *deck = deck_reader_open(path, &options->deck, diag);
     Card card;
-    ReadResult result = READ_OK;
-    while ((result = deck_read(deck, &card)) == READ_OK) {
-        Word words[1 + TRANSCRIBED_CARD_WORDS] = {make_banner(BANNER_PRINT_OR_PUNCH)};
-        Place place = deck_place(deck);
-        if (transcription) {
-            card_to_transcription(&card, words + 1);
-        } else if ((place.column = card_to_characters(&card, words + 1)) != 0) {
-            diag_loss(deck->diag, place,
-                      "holes %s are no Honeywell character and are written as a blank; "
-                      "--transcription keeps every hole",
-                      holes_name(card.holes[place.column - 1]).text);
-        }
-        size_t count = 1 + (transcription ? TRANSCRIBED_CARD_WORDS : ALPHANUMERIC_CARD_WORDS);
-        if (!labelled_write(tape, words, count)) {
-            return;
+    ReadResult result = deck ? READ_OK : READ_FAILED;
+    while (result == READ_OK && (result = deck_read(deck, &card)) == READ_OK) {
+        if (!write_card(&card, deck_place(deck), options->transcription, tape, diag)) {
+            result = READ_FAILED;
         }
     }
-    // A deck that broke off leaves its file open, so that the tape does not pass as whole.
-    if (result == READ_END) {
-        labelled_end_file(tape, name);
-    }
+    deck_reader_close(deck);
+    return result == READ_END;
 }
 
 int main(int argc, char **argv) {
-    const char *path = NULL;
-    DeckOptions deck_options = {0};
-    const TapeFormat *format = NULL;
-    RowLayout layout = LAYOUT_INTERLEAVED;
-    NameList names = {0};
-    Word reel = 0;
-    bool transcription = false;
-    word_from_text("CARDS", CHARACTERS_PER_WORD, &reel);
+    Options options = {0};
+    ReelOptions reel = {0};
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
-    cli_add_output(&cli, &path);
-    cli_add(&cli,
-            (Option){"name", 'n', "NAME", "the file's name (default DECK); once for each deck",
-                     take_name, &names});
-    cli_add(&cli, (Option){"reel", 0, "NAME", "the name in the tape label (default CARDS)",
-                           take_reel_name, &reel});
+    cli_add_reel_options(&cli, &reel, "CARDS", "DECK");
     cli_add(&cli, (Option){"transcription", 't', NULL, "keep every hole, in 20 words a card",
-                           take_flag, &transcription});
-    cli_add_deck_input(&cli, &deck_options);
-    cli_add_tape_output(&cli, &format, "the container to write (default htap)");
-    cli_add_layout(&cli, &layout);
-    cli_add_allow_loss(&cli);
+                           take_flag, &options.transcription});
+    cli_add_deck_input(&cli, &options.deck);
     cli_parse(&cli, argc, argv);
-    cli_default_to_standard_input(&cli);
-    if (names.count > cli.operands.count) {
-        cli_usage_error(&cli, "there are more names than decks");
-    }
 
-    TapeWriter *writer = tape_writer_open(path, format, &cli.diag);
-    if (writer) {
-        LabelledWriter tape;
-        labelled_begin(&tape, writer, layout, reel);
-        for (size_t i = 0; i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
-            DeckReader *deck = deck_reader_open(cli.operands.items[i], &deck_options, &cli.diag);
-            if (deck) {
-                write_file(deck, &tape, name_of_file(&names, i), transcription);
-            }
-            deck_reader_close(deck);
-        }
-        labelled_end(&tape);
-        tape_writer_close(writer);
-    }
-    free(names.items);
+    make_reel(&cli, &reel, write_deck, &options);
     return cli_end(&cli);
 }

@@ -1,0 +1,93 @@
+#include "formats/listing/html_text.h"
+
+#include <libxml/HTMLparser.h>
+
+typedef struct {
+    Output *text;
+    unsigned depth; // of <pre> elements
+    bool found;
+    bool at_start; // a line end straight after <pre> is no part of the text
+    bool line_open;
+} Extraction;
+
+static bool is(const xmlChar *text, const char *expected) {
+    return xmlStrEqual(text, (const xmlChar *)expected);
+}
+
+static bool has_class(const xmlChar **attributes, const char *name) {
+    for (; attributes && attributes[0]; attributes += 2) {
+        if (is(attributes[0], "class")) {
+            return is(attributes[1], name);
+        }
+    }
+    return false;
+}
+
+static Extraction *extraction_of(void *parser) {
+    return ((htmlParserCtxtPtr)parser)->_private;
+}
+
+static void on_start(void *parser, const xmlChar *name, const xmlChar **attributes) {
+    Extraction *extraction = extraction_of(parser);
+    if (is(name, "pre")) {
+        extraction->depth++;
+        extraction->found = extraction->at_start = true;
+        output_string(extraction->text, has_class(attributes, CLASS_AFTER_FORM_FEED) ? "\f" : "");
+    } else if (extraction->depth > 0 && has_class(attributes, CLASS_OVERPRINT)) {
+        output_byte(extraction->text, '\r');
+    } else if (extraction->depth > 0 && is(name, "br")) {
+        output_byte(extraction->text, '\n');
+        extraction->line_open = false;
+    }
+}
+
+static void on_end(void *parser, const xmlChar *name) {
+    Extraction *extraction = extraction_of(parser);
+    if (is(name, "pre") && extraction->depth > 0) {
+        extraction->depth--;
+        output_string(extraction->text, extraction->line_open ? "\n" : "");
+        extraction->line_open = false;
+    }
+}
+
+static void on_text(void *parser, const xmlChar *bytes, int size) {
+    Extraction *extraction = extraction_of(parser);
+    for (int i = 0; extraction->depth > 0 && i < size; i++) {
+        if (bytes[i] == '\r') {
+            continue;
+        }
+        if (!extraction->at_start || bytes[i] != '\n') {
+            output_byte(extraction->text, bytes[i]);
+            extraction->line_open = bytes[i] != '\n';
+        }
+        extraction->at_start = false;
+    }
+}
+
+static int read_bytes(void *context, char *bytes, int size) {
+    return (int)input_read(context, bytes, (size_t)size);
+}
+
+bool html_to_text(Input *html, Output *text) {
+    Extraction extraction = {.text = text};
+    htmlParserCtxtPtr parser = htmlNewParserCtxt();
+    if (!parser) {
+        memory_exhausted();
+    }
+    // With only these handlers the parser builds no tree, and so needs little memory.
+    *parser->sax = (xmlSAXHandler){.startElement = on_start,
+                                   .endElement = on_end,
+                                   .characters = on_text,
+                                   .ignorableWhitespace = on_text};
+    parser->_private = &extraction;
+    xmlFreeDoc(htmlCtxtReadIO(parser, read_bytes, NULL, html, NULL, NULL,
+                              HTML_PARSE_NONET | HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING));
+    htmlFreeParserCtxt(parser);
+    if (input_skip_rest(html) > 0) {
+        diag_trouble(html->diag, at_file(html->name), "the HTML cannot be read to its end");
+    } else if (!extraction.found) {
+        diag_trouble(html->diag, at_file(html->name),
+                     "the HTML has no <pre> element, so no listing");
+    }
+    return !diag_in_trouble(html->diag);
+}
