@@ -4,7 +4,7 @@
 #ifndef FORMATS_TAPE_FILE_READER_H
 #define FORMATS_TAPE_FILE_READER_H
 
-#include "formats/tape/label.h"
+#include "formats/tape/label_tracker.h"
 #include "formats/tape/tape.h"
 
 typedef struct {
@@ -15,8 +15,9 @@ typedef struct {
     bool labelled;
 
     // Private.
-    bool in_file, selected, found, past_information, counts_known;
-    unsigned last_count;
+    LabelTracker tracker;
+    bool selected, found;
+    RecordBuffer mended;
     LIST(Word) words;
 } TapeFileReader;
 

@@ -24,11 +24,17 @@ const char *banner_type_name(BannerType type) {
     return "unknown";
 }
 
+// The type alone would make a label of one unlabelled tape's first record in 32. The manual gives
+// the whole banner, in octal: SSSS xxxx 0020 xxxx, with the bypass bits for S. Either part will do.
 bool record_is_tape_label(const TapeRecord *record, RowLayout layout) {
     size_t words = record_word_count(record);
-    return record->kind == TAPE_DATA && words > H400_MIN_RECORD_WORDS &&
-           words <= H400_MAX_RECORD_WORDS + 1 &&
-           banner_type(record_word(record, 0, layout)) == BANNER_TAPE_LABEL;
+    if (record->kind != TAPE_DATA || words <= H400_MIN_RECORD_WORDS ||
+        words > H400_MAX_RECORD_WORDS + ORTHOWORDS + 1) {
+        return false;
+    }
+    Word banner = record_word(record, 0, layout);
+    return banner_type(banner) == BANNER_TAPE_LABEL &&
+           (banner_has_bypass(banner) || (banner >> 12 & 07777) == 00020);
 }
 
 WordText word_text(Word word) {

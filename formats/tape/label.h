@@ -32,6 +32,10 @@ enum {
 // Control bits for a record that an off-line printer or punch is to pass over.
 #define BANNER_BYPASS (UINT64_C(06004) << 36)
 
+static inline bool banner_has_bypass(Word banner) {
+    return banner >> 36 == BANNER_BYPASS >> 36;
+}
+
 static inline bool banner_is_identification(Word banner) {
     return (banner >> 16 & 3U) == 1;
 }

@@ -2,6 +2,8 @@
 // the second row the low two.
 #include "formats/tape/word.h"
 
+#include "formats/tape/row_sums.h"
+
 static unsigned spread_pairs(unsigned row) {
     row = (row | row << 4) & 0x0F0FU;
     return (row | row << 2) & 0x3333U;
@@ -71,24 +73,15 @@ void record_with_orthowords(RecordBuffer *buffer, const Word *words, size_t coun
     store_words(store_words(bytes, words, count, layout), orthowords, ORTHOWORDS, layout);
 }
 
-static bool orthowords_hold(const TapeRecord *record, size_t words) {
-    uint8_t sums[ROW_POSITIONS] = {0};
-    for (size_t i = 0; i < words * ROWS_PER_WORD; i++) {
-        sums[i % ROW_POSITIONS] ^= record_byte(record, i);
-    }
-    unsigned all = ROW_DATA;
-    for (size_t i = 0; i < ROW_POSITIONS; i++) {
-        all &= sums[i];
-    }
-    return all == ROW_DATA;
-}
-
 // An H-400 record's last orthoword may happen to equal the end-of-record word.
 bool record_has_end_word(const TapeRecord *record, RowLayout layout) {
     size_t words = record_word_count(record);
-    return words > ORTHOWORDS && record->rows % ROWS_PER_WORD == 0 &&
-           record_word(record, words - 1, layout) == END_OF_RECORD_WORD &&
-           !orthowords_hold(record, words);
+    if (words <= ORTHOWORDS || record->rows % ROWS_PER_WORD != 0 ||
+        record_word(record, words - 1, layout) != END_OF_RECORD_WORD) {
+        return false;
+    }
+    RowSums sums = sum_rows(record);
+    return !syndrome_is_clear(&sums.syndrome);
 }
 
 size_t record_data_words(const TapeRecord *record, RowLayout layout) {
@@ -96,17 +89,29 @@ size_t record_data_words(const TapeRecord *record, RowLayout layout) {
     return words > ORTHOWORDS ? words - ORTHOWORDS : 0;
 }
 
-const char *record_fault(const TapeRecord *record, RowLayout layout) {
-    for (size_t i = 0; record->form == ROWS_9_BIT && i < record->rows; i++) {
-        if (row_is_suspect(record_row(record, i))) {
-            return row_parity_is_good(record_row(record, i)) ? "a doubted row" : "bad parity";
+static bool has_bad_parity(const TapeRecord *record) {
+    for (size_t i = 0; i < record->rows; i++) {
+        if (!row_parity_is_good(record_row(record, i))) {
+            return true;
         }
     }
-    if (record->rows % ROWS_PER_WORD != 0 || record_word_count(record) < H400_MIN_RECORD_WORDS) {
+    return false;
+}
+
+const char *record_fault(const TapeRecord *record, RowLayout layout) {
+    RowSums sums = sum_rows(record);
+    if (sums.suspect) {
+        return has_bad_parity(record) ? "bad parity" : "a doubted row";
+    }
+    if (!rows_make_a_record(record->rows)) {
         return "a length that is not three or more whole words";
     }
-    if (!orthowords_hold(record, record_data_words(record, layout) + ORTHOWORDS)) {
-        return "wrong orthowords";
+    if (!syndrome_is_clear(&sums.syndrome)) {
+        syndrome_remove_end_word(&sums.syndrome, record->rows, layout);
+        if (!syndrome_is_clear(&sums.syndrome) ||
+            end_word_rows_seen(record, layout) < ROWS_PER_WORD) {
+            return "wrong orthowords";
+        }
     }
     return record->flagged ? "an error flag" : NULL;
 }

@@ -1,0 +1,54 @@
+// Orthocorrection of one record. Almost any damage can be "repaired" into a record that passes
+// every check, so a repair is made only if one simple fault explains everything that is wrong with
+// the record, and explains it in one way. docs/mending.md gives the reasoning and what it cannot
+// see.
+#ifndef FORMATS_TAPE_MEND_H
+#define FORMATS_TAPE_MEND_H
+
+#include "formats/tape/word.h"
+
+// More than any Honeywell memory could hold; a longer record is refused.
+enum { MEND_MAX_ROWS = 1 << 20 };
+
+typedef enum { END_WORD_UNKNOWN, END_WORD_ABSENT, END_WORD_PRESENT } EndWordHabit;
+
+// Zeroed options make only the repairs that are proved.
+typedef struct {
+    RowLayout layout;
+    bool guess;         // failing proof, take the likeliest answer and leave the error flag set
+    bool trust_checks;  // clear the error flag of a record in which no check finds a fault
+    EndWordHabit habit; // of the tape's other records; matters only if a burst hides the last word
+} MendOptions;
+
+typedef enum { MEND_SOUND, MEND_PROVED, MEND_GUESSED, MEND_REFUSED } MendOutcome;
+
+typedef enum {
+    MEND_BY_NOTHING,
+    MEND_BY_ROWS,      // at most one bad row in each row position
+    MEND_BY_CHANNEL,   // one channel, along the record
+    MEND_BY_INSERTING, // a lost row
+    MEND_BY_REMOVING,  // a gained row
+    MEND_BY_UNFLAGGING,
+    MEND_BY_COPYING,   // from another read
+    MEND_BY_COMBINING, // the rows of several reads
+} MendMethod;
+
+typedef struct {
+    MendOutcome outcome;
+    MendMethod method;
+    unsigned channel;   // 1 to 9, for MEND_BY_CHANNEL
+    const char *reason; // why there is no proof, for MEND_GUESSED and MEND_REFUSED
+} Mend;
+
+// For MEND_PROVED and MEND_GUESSED, `mended` receives the record in nine-bit rows, with the place
+// of the original. Otherwise what it holds means nothing. `record` must not lie in `mended`.
+Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuffer *mended);
+
+// Notes in the options how a sound record ends, for the records that follow it.
+void mend_learn_habit(MendOptions *options, const TapeRecord *sound);
+
+const char *mend_outcome_name(MendOutcome outcome);
+const char *mend_method_name(MendMethod method); // one word
+const char *mend_method_phrase(MendMethod method);
+
+#endif

@@ -1,0 +1,151 @@
+// Row positions repeat every 12 bytes, or every 24 where a row takes two. So any block of 24 bytes
+// can be added to any other without unpacking its rows, and only the total need be taken apart.
+#include "formats/tape/row_sums.h"
+
+#include <string.h>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+enum { LANES = 3, BLOCK_BYTES = LANES * 8, VECTOR_BYTES = 32, STRIDE_BYTES = LANES * VECTOR_BYTES };
+
+#define IN_EACH_ROW(bits) (UINT64_C(0x0001000100010001) * (bits))
+
+typedef struct {
+    uint64_t lanes[LANES]; // the exclusive or of the blocks
+    bool suspect;          // meaningless unless rows take two bytes
+} Totals;
+
+static inline uint64_t load_le64(const uint8_t *bytes) {
+    return load_le32(bytes) | (uint64_t)load_le32(bytes + 4) << 32;
+}
+
+// Returns the number of bytes added.
+static size_t add_blocks(Totals *totals, const uint8_t *bytes, size_t size) {
+    uint64_t lanes[LANES] = {0};
+    uint64_t odd = IN_EACH_ROW(1);
+    uint64_t seen = 0;
+    size_t done = 0;
+    for (; size - done >= BLOCK_BYTES; done += BLOCK_BYTES) {
+#pragma GCC unroll 3
+        for (size_t lane = 0; lane < LANES; lane++) {
+            uint64_t rows = load_le64(bytes + done + 8 * lane);
+            uint64_t folded = rows ^ rows >> 4;
+            folded ^= folded >> 2;
+            odd &= folded ^ folded >> 1 ^ rows >> 8;
+            seen |= rows;
+            lanes[lane] ^= rows;
+        }
+    }
+    for (size_t lane = 0; lane < LANES; lane++) {
+        totals->lanes[lane] ^= lanes[lane];
+    }
+    totals->suspect |= odd != IN_EACH_ROW(1) || (seen & IN_EACH_ROW(ROW_DOUBT)) != 0;
+    return done;
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static size_t add_strides(Totals *totals, const uint8_t *bytes,
+                                                          size_t size) {
+    const __m256i is_even =
+        _mm256_broadcastsi128_si256(_mm_setr_epi8(1, 0, 0, 1, 0, 1, 1, 0, 0, 1, 1, 0, 1, 0, 0, 1));
+    const __m256i nibble = _mm256_set1_epi16(0xF);
+    __m256i sums[LANES] = {_mm256_setzero_si256(), _mm256_setzero_si256(), _mm256_setzero_si256()};
+    __m256i even = _mm256_setzero_si256();
+    __m256i seen = _mm256_setzero_si256();
+    size_t done = 0;
+    for (; size - done >= STRIDE_BYTES; done += STRIDE_BYTES) {
+#pragma GCC unroll 3
+        for (size_t lane = 0; lane < LANES; lane++) {
+            __m256i rows = _mm256_loadu_si256((const void *)(bytes + done + VECTOR_BYTES * lane));
+            // Bits 9-11 are folded in too, but a row that has one is doubted or is no row at all.
+            __m256i folded = rows ^ _mm256_srli_epi16(rows, 4) ^ _mm256_srli_epi16(rows, 8);
+            even |= _mm256_shuffle_epi8(is_even, folded & nibble);
+            seen |= rows;
+            sums[lane] ^= rows;
+        }
+    }
+    if (!_mm256_testz_si256(seen, _mm256_set1_epi16(~(ROW_DATA | ROW_PARITY)))) {
+        return 0; // rare, and left to the portable code
+    }
+    uint64_t parts[STRIDE_BYTES / 8];
+    memcpy(parts, sums, sizeof parts);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        totals->lanes[lane] ^= parts[lane] ^ parts[lane + 3] ^ parts[lane + 6] ^ parts[lane + 9];
+    }
+    totals->suspect |= !_mm256_testz_si256(even, _mm256_set1_epi16(1));
+    return done;
+}
+#endif
+
+// Adds the bytes from `done` on, and sorts the totals into row positions.
+static RowSums finish(Totals *totals, const TapeRecord *record, size_t done) {
+    bool wide = record->form == ROWS_9_BIT;
+    if (done < record_size(record)) {
+        done += add_blocks(totals, record->bytes + done, record_size(record) - done);
+    }
+    uint8_t block[BLOCK_BYTES];
+    for (size_t lane = 0; lane < LANES; lane++) {
+        store_le32(block + 8 * lane, (uint32_t)totals->lanes[lane]);
+        store_le32(block + 8 * lane + 4, (uint32_t)(totals->lanes[lane] >> 32));
+    }
+    RowSums sums = {.suspect = wide && totals->suspect};
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        sums.syndrome.at[i] =
+            (uint8_t) ~(wide ? block[2 * i] : block[i] ^ block[i + ROW_POSITIONS]);
+    }
+    for (size_t i = wide ? done / 2 : done; i < record->rows; i++) {
+        sums.syndrome.at[i % ROW_POSITIONS] ^= record_byte(record, i);
+        sums.suspect |= wide && row_is_suspect(record_row(record, i));
+    }
+    return sums;
+}
+
+RowSums sum_rows_portably(const TapeRecord *record) {
+    return finish(&(Totals){0}, record, 0);
+}
+
+RowSums sum_rows(const TapeRecord *record) {
+#ifdef __x86_64__
+    if (record->form == ROWS_9_BIT && __builtin_cpu_supports("avx2")) {
+        Totals totals = {0};
+        return finish(&totals, record, add_strides(&totals, record->bytes, record_size(record)));
+    }
+#endif
+    return sum_rows_portably(record);
+}
+
+bool syndrome_is_clear(const Syndrome *syndrome) {
+    return memcmp(syndrome->at, (Syndrome){{0}}.at, ROW_POSITIONS) == 0;
+}
+
+void syndrome_remove_end_word(Syndrome *syndrome, size_t rows, RowLayout layout) {
+    uint8_t end[ROWS_PER_WORD];
+    word_to_rows(END_OF_RECORD_WORD, layout, end);
+    for (size_t i = 0; i < ROWS_PER_WORD; i++) {
+        syndrome->at[(rows + ROWS_PER_WORD + i) % ROW_POSITIONS] ^= end[i];
+    }
+}
+
+unsigned end_word_rows_seen(const TapeRecord *record, RowLayout layout) {
+    if (record_word_count(record) <= H400_MIN_RECORD_WORDS) {
+        return 0;
+    }
+    uint8_t end[ROWS_PER_WORD];
+    word_to_rows(END_OF_RECORD_WORD, layout, end);
+    unsigned seen = 0;
+    for (size_t i = 0; i < ROWS_PER_WORD; i++) {
+        seen += record_row(record, record->rows - ROWS_PER_WORD + i) == row_with_parity(end[i]);
+    }
+    return seen;
+}
+
+Syndrome record_syndrome(const TapeRecord *record, RowLayout layout) {
+    Syndrome syndrome = sum_rows(record).syndrome;
+    if (!syndrome_is_clear(&syndrome) &&
+        end_word_rows_seen(record, layout) >= END_WORD_RECOGNISED) {
+        syndrome_remove_end_word(&syndrome, record->rows, layout);
+    }
+    return syndrome;
+}

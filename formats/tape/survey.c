@@ -1,0 +1,104 @@
+#include "formats/tape/survey.h"
+
+#include "formats/tape/label.h"
+#include "formats/tape/mend.h"
+#include "formats/tape/row_sums.h"
+
+enum {
+    CLEAN_POSITIONS_NEEDED = 6, // 48 check bits that hold
+    CLEAN_CHANNELS_NEEDED = 6,  // 72
+    // With parity intact, so many records without a trace of orthowords never had any.
+    RECORDS_TO_DISOWN_HTAP = 8,
+};
+
+// Rows of all ones, the padding of many other tapes, can satisfy the orthowords by themselves.
+static bool could_be_honeywell(const TapeRecord *record) {
+    if (record->kind != TAPE_DATA || (record->form != ROWS_8_BIT && record->form != ROWS_9_BIT)) {
+        return false;
+    }
+    size_t ones = 0;
+    for (size_t i = 0; i < record->rows; i++) {
+        ones += record_byte(record, i) == ROW_DATA;
+    }
+    return ones < record->rows - record->rows / 4;
+}
+
+static bool has_traces_of_orthowords(const TapeRecord *record, RowLayout layout) {
+    Syndrome syndrome = record_syndrome(record, layout);
+    unsigned clean_positions = 0;
+    unsigned bad_channels = 0;
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        clean_positions += syndrome.at[i] == 0;
+        bad_channels |= syndrome.at[i];
+    }
+    return clean_positions >= CLEAN_POSITIONS_NEEDED ||
+           DATA_CHANNELS - __builtin_popcount(bad_channels) >= CLEAN_CHANNELS_NEEDED;
+}
+
+static bool shows_honeywell(const TapeRecord *record, RowLayout layout) {
+    if (!could_be_honeywell(record)) {
+        return false;
+    }
+    if (sum_rows(record).suspect) {
+        return true;
+    }
+    if (rows_make_a_record(record->rows)) {
+        return has_traces_of_orthowords(record, layout) ||
+               (record_is_tape_label(record, layout) &&
+                banner_has_bypass(record_word(record, 0, layout)));
+    }
+    RecordBuffer mended = {0};
+    Mend mend = mend_record(record, &(MendOptions){.layout = layout, .guess = true}, &mended);
+    record_buffer_free(&mended);
+    return mend.outcome != MEND_REFUSED;
+}
+
+void survey_begin(TapeSurvey *survey, TapeReader *tape, bool insist) {
+    *survey = (TapeSurvey){.tape = tape, .honeywell = insist};
+    const TapeRecord *record = &survey->last;
+    size_t bytes = 0;
+    size_t records = 0;
+    bool native = false;
+    while (!survey->honeywell && !survey->holds_last && tape_read(tape, &survey->last) == READ_OK) {
+        survey->honeywell = shows_honeywell(record, tape->options.layout);
+        bytes += record_size(record);
+        records += record->kind == TAPE_DATA;
+        native |= record->form == ROWS_9_BIT &&
+                  record_word_count(record) >= H400_MIN_RECORD_WORDS &&
+                  (record->rows + 1) % ROWS_PER_WORD <= 2;
+        survey->holds_last = bytes > SURVEY_MAX_BYTES || survey->ahead.count == SURVEY_MAX_RECORDS;
+        if (!survey->holds_last) {
+            LIST_ADD(&survey->ahead, (RecordBuffer){0});
+            record_buffer_copy(&survey->ahead.items[survey->ahead.count - 1], record);
+        }
+    }
+    survey->honeywell |= native && records < RECORDS_TO_DISOWN_HTAP;
+}
+
+ReadResult survey_read(TapeSurvey *survey, TapeRecord *record) {
+    if (survey->next < survey->ahead.count) {
+        *record = survey->ahead.items[survey->next++].record;
+        return READ_OK;
+    }
+    if (survey->holds_last) {
+        survey->holds_last = false;
+        *record = survey->last;
+        return READ_OK;
+    }
+    ReadResult result = tape_read(survey->tape, record);
+    if (result == READ_OK && !survey->honeywell && rows_make_a_record(record->rows) &&
+        !record_fault(record, survey->tape->options.layout) && could_be_honeywell(record)) {
+        survey->honeywell = true;
+        diag_finding(survey->tape->diag, record_place(record),
+                     "this is a Honeywell record, but none before it has orthowords that hold; "
+                     "--ortho examines those too");
+    }
+    return result;
+}
+
+void survey_end(TapeSurvey *survey) {
+    for (size_t i = 0; i < survey->ahead.count; i++) {
+        record_buffer_free(&survey->ahead.items[i]);
+    }
+    free(survey->ahead.items);
+}
