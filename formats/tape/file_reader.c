@@ -46,9 +46,7 @@ static void load_words(TapeFileReader *reader, FileRecord *entry) {
     entry->count = record_data_words(&entry->record, layout);
     reader->words.items =
         reserve(reader->words.items, &reader->words.capacity, entry->count, sizeof(Word));
-    for (size_t i = 0; i < entry->count; i++) {
-        reader->words.items[i] = record_word(&entry->record, i, layout);
-    }
+    record_words(&entry->record, entry->count, layout, reader->words.items);
     entry->words = reader->words.items;
 }
 
@@ -88,7 +86,10 @@ ReadResult tape_files_read(TapeFileReader *reader, FileRecord *entry) {
         if (tracked.fault != ORDER_KEPT && (chosen || was_selected || may_hide_file)) {
             diag_finding(reader->tape->diag, record_place(record), "%s", reader->tracker.complaint);
         }
-        if (chosen && tracked.role == ROLE_CONTENT) {
+        bool bounds_file = tracked.role == ROLE_BEGIN_FILE || tracked.role == ROLE_END_FILE;
+        entry->identifies = reader->with_labels && !fault &&
+                            (tracked.role == ROLE_TAPE_LABEL || (chosen && bounds_file));
+        if (entry->identifies || (chosen && tracked.role == ROLE_CONTENT)) {
             entry->damaged = fault != NULL;
             load_words(reader, entry);
             return READ_OK;

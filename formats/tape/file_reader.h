@@ -14,6 +14,10 @@ typedef struct {
     WordText file_name;
     bool labelled;
 
+    // If set after tape_files_begin, the tape label and the sound records that begin and end a
+    // selected file are returned too.
+    bool with_labels;
+
     // Private.
     LabelTracker tracker;
     bool selected, found;
@@ -27,6 +31,7 @@ typedef struct {
     const Word *words; // before the orthowords; words[0] is the banner or control word
     size_t count;      // may be 0 if the record is damaged
     bool damaged;      // this has been reported
+    bool identifies;   // one of those that with_labels asks for
 } FileRecord;
 
 void tape_files_begin(TapeFileReader *reader, TapeReader *tape, const char *wanted);

@@ -4,49 +4,78 @@
 
 #include "formats/tape/row_sums.h"
 
-static unsigned spread_pairs(unsigned row) {
-    row = (row | row << 4) & 0x0F0FU;
-    return (row | row << 2) & 0x3333U;
+// A word is worked on as three 16-bit thirds at once. Its rows are "packed" in the same shape, the
+// first row in the highest byte, which is the word itself in the straight layout.
+#define IN_EACH_THIRD(bits) (UINT64_C(0x000100010001) * (bits))
+
+// Exchanges the bits under the mask with those `distance` above them.
+static inline uint64_t swap_bits(uint64_t bits, uint64_t mask, unsigned distance) {
+    uint64_t differing = (bits ^ bits >> distance) & mask;
+    return bits ^ differing ^ differing << distance;
 }
 
-static uint8_t gather_pairs(unsigned bits) {
-    bits &= 0x3333U;
-    bits = (bits | bits >> 2) & 0x0F0FU;
-    return (uint8_t)(bits | bits >> 4);
+static inline Word unpack(uint64_t rows, RowLayout layout) {
+    return layout == LAYOUT_STRAIGHT
+               ? rows
+               : swap_bits(swap_bits(rows, IN_EACH_THIRD(0x00F0), 4), IN_EACH_THIRD(0x0C0C), 2);
+}
+
+static inline uint64_t pack(Word word, RowLayout layout) {
+    return layout == LAYOUT_STRAIGHT
+               ? word
+               : swap_bits(swap_bits(word, IN_EACH_THIRD(0x0C0C), 2), IN_EACH_THIRD(0x00F0), 4);
+}
+
+// The rows lie `step` bytes apart.
+static inline Word load_word(const uint8_t *bytes, size_t step, RowLayout layout) {
+    uint64_t rows = 0;
+#pragma GCC unroll 6
+    for (size_t i = 0; i < ROWS_PER_WORD; i++) {
+        rows = rows << 8 | bytes[i * step];
+    }
+    return unpack(rows, layout);
+}
+
+static inline uint8_t packed_row(uint64_t rows, size_t row) {
+    return (uint8_t)(rows >> 8 * (ROWS_PER_WORD - 1 - row));
 }
 
 Word word_from_rows(const uint8_t rows[ROWS_PER_WORD], RowLayout layout) {
-    Word word = 0;
-    for (size_t i = 0; i < ROWS_PER_WORD; i += 2) {
-        word <<= 16;
-        word |= layout == LAYOUT_STRAIGHT ? (unsigned)rows[i] << 8 | rows[i + 1]
-                                          : spread_pairs(rows[i]) << 2 | spread_pairs(rows[i + 1]);
-    }
-    return word;
+    return load_word(rows, 1, layout);
 }
 
 void word_to_rows(Word word, RowLayout layout, uint8_t rows[ROWS_PER_WORD]) {
-    for (size_t i = 0; i < ROWS_PER_WORD; i += 2) {
-        unsigned bits = (unsigned)(word >> (32 - 8 * i)) & 0xFFFFU;
-        rows[i] = layout == LAYOUT_STRAIGHT ? (uint8_t)(bits >> 8) : gather_pairs(bits >> 2);
-        rows[i + 1] = layout == LAYOUT_STRAIGHT ? (uint8_t)bits : gather_pairs(bits);
+    uint64_t packed = pack(word, layout);
+    for (size_t i = 0; i < ROWS_PER_WORD; i++) {
+        rows[i] = packed_row(packed, i);
     }
 }
 
 Word record_word(const TapeRecord *record, size_t index, RowLayout layout) {
-    uint8_t rows[ROWS_PER_WORD];
-    for (size_t i = 0; i < ROWS_PER_WORD; i++) {
-        rows[i] = record_byte(record, index * ROWS_PER_WORD + i);
+    return record->form == ROWS_9_BIT
+               ? load_word(record->bytes + 2 * index * ROWS_PER_WORD, 2, layout)
+               : load_word(record->bytes + index * ROWS_PER_WORD, 1, layout);
+}
+
+void record_words(const TapeRecord *record, size_t count, RowLayout layout, Word *words) {
+    const uint8_t *bytes = record->bytes;
+    bool wide = record->form == ROWS_9_BIT;
+    for (size_t i = 0; i < count; i++) {
+        words[i] = wide ? load_word(bytes + 2 * i * ROWS_PER_WORD, 2, layout)
+                        : load_word(bytes + i * ROWS_PER_WORD, 1, layout);
     }
-    return word_from_rows(rows, layout);
 }
 
 static uint8_t *store_words(uint8_t *bytes, const Word *words, size_t count, RowLayout layout) {
     for (size_t i = 0; i < count; i++) {
-        uint8_t rows[ROWS_PER_WORD];
-        word_to_rows(words[i], layout, rows);
-        for (size_t row = 0; row < ROWS_PER_WORD; row++, bytes += 2) {
-            store_le16(bytes, row_with_parity(rows[row]));
+        uint64_t packed = pack(words[i], layout);
+        uint64_t folded = packed ^ packed >> 4;
+        folded ^= folded >> 2;
+        uint64_t parities = ~(folded ^ folded >> 1) & IN_EACH_THIRD(0x0101);
+#pragma GCC unroll 6
+        for (size_t row = 0; row < ROWS_PER_WORD; row++) {
+            *bytes++ = packed_row(packed, row);
+            *bytes++ = packed_row(parities, row);
         }
     }
     return bytes;

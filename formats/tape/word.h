@@ -36,6 +36,9 @@ static inline size_t record_word_count(const TapeRecord *record) {
 
 Word record_word(const TapeRecord *record, size_t index, RowLayout layout);
 
+// The first `count` words.
+void record_words(const TapeRecord *record, size_t count, RowLayout layout, Word *words);
+
 // Makes the buffer a record of exactly these words, with good parity.
 void record_from_words(RecordBuffer *buffer, const Word *words, size_t count, RowLayout layout);
 
