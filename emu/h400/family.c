@@ -1,0 +1,188 @@
+// The Honeywell 400 and 1400, as the executor sees them.
+#include "emu/h400/disassembler.h"
+#include "emu/h400/easy.h"
+#include "emu/h400/monitor.h"
+#include "emu/h400/notation.h"
+#include "emu/h400/orders.h"
+#include "emu/h400/segment.h"
+
+enum { MAX_FORM_LINES = 1000 };
+
+static const MachineModel MODELS[] = {
+    {"h400", "Honeywell 400", &H400_MODEL},
+    {"h1400", "Honeywell 1400", &H1400_MODEL},
+    {0},
+};
+
+static const MachineSetting SETTINGS[] = {
+    {"program", "NAME", "run only this program of the deck"},
+    {"segment", "NAME", "load this segment first"},
+    {"print-storage", NULL, "the printer has the print storage option, and calls location 24"},
+    {"form-lines", "N", "PRS E skips to the head of form after N lines"},
+    {"reel-words", "N", "a tape ends, and calls location 20, after N words"},
+    {0},
+};
+
+// The first four are in the order of their numbers, and the banks follow in the same order.
+static const MachineRegister REGISTERS[] = {
+    {"SR", 12},    {"X1", 12},    {"X2", 12},    {"X3", 12}, {"SRBANK", 3},
+    {"X1BANK", 3}, {"X2BANK", 3}, {"X3BANK", 3}, {0},
+};
+
+static bool read_number_setting(Machine *machine, const char *name, uint64_t most,
+                                uint64_t *value) {
+    const char *text = property_text(machine->settings, name);
+    *value = 0;
+    if (text && !parse_number(text, 10, most, value)) {
+        diag_trouble(machine->diag, NOWHERE, "--set %s takes a number up to %llu, not '%s'", name,
+                     (unsigned long long)most, text);
+        return false;
+    }
+    return true;
+}
+
+static bool create(Machine *machine) {
+    H400 *cpu = (H400 *)machine;
+    cpu->model = machine->model->details;
+    h400_monitor_create(cpu);
+    h400_reset(cpu, H400_MAX_MODULES);
+
+    uint64_t form_lines;
+    if (!read_number_setting(machine, "form-lines", MAX_FORM_LINES, &form_lines) ||
+        !read_number_setting(machine, "reel-words", UINT32_MAX, &cpu->options.reel_words)) {
+        return false;
+    }
+    cpu->options.form_lines = (unsigned)form_lines;
+    cpu->options.print_storage = property_text(machine->settings, "print-storage") != NULL;
+    return true;
+}
+
+static void destroy(Machine *machine) {
+    H400 *cpu = (H400 *)machine;
+    h400_monitor_destroy(cpu);
+    record_buffer_free(&cpu->record);
+}
+
+static bool load(Machine *machine, bool start_given) {
+    return h400_monitor_load((H400 *)machine, start_given);
+}
+
+static bool boot(Machine *machine, Boot how) {
+    return h400_monitor_boot((H400 *)machine, how);
+}
+
+static void run(Machine *machine, uint64_t budget) {
+    h400_run((H400 *)machine, budget);
+}
+
+// A halt stops the processor, but not a card that is already moving.
+static void press_start(Machine *machine) {
+    h400_complete_transfer((H400 *)machine);
+}
+
+static void finish(Machine *machine) {
+    H400 *cpu = (H400 *)machine;
+    if (cpu->transfer.kind == TRANSFER_PUNCH) {
+        h400_complete_transfer(cpu);
+        machine->nanoseconds = h400_nanoseconds(cpu);
+    }
+}
+
+static uint32_t next_address(const Machine *machine) {
+    return h400_next_address((const H400 *)machine);
+}
+
+static void set_next_address(Machine *machine, uint32_t address) {
+    h400_set_next_address((H400 *)machine, address);
+}
+
+static uint32_t memory_size(const Machine *machine) {
+    return ((const H400 *)machine)->size;
+}
+
+static bool examine(const Machine *machine, uint32_t address, uint64_t *value) {
+    const H400 *cpu = (const H400 *)machine;
+    *value = address < cpu->size ? cpu->memory[address] : 0;
+    return address < cpu->size;
+}
+
+static bool deposit(Machine *machine, uint32_t address, uint64_t value) {
+    H400 *cpu = (H400 *)machine;
+    if (address < cpu->size) {
+        h400_store(cpu, address, value);
+    }
+    return address < cpu->size;
+}
+
+static uint64_t get_register(const Machine *machine, size_t index) {
+    const H400 *cpu = (const H400 *)machine;
+    unsigned number = index % H400_REGISTER_COUNT;
+    return index == number ? h400_register(cpu, number) : cpu->banks[number] / H400_BANK_WORDS;
+}
+
+static void set_register(Machine *machine, size_t index, uint64_t value) {
+    H400 *cpu = (H400 *)machine;
+    unsigned number = index % H400_REGISTER_COUNT;
+    if (index == number) {
+        h400_set_register(cpu, number, (unsigned)value);
+    } else if (value < cpu->size / H400_BANK_WORDS) {
+        cpu->banks[number] = (uint32_t)value * H400_BANK_WORDS;
+    }
+}
+
+static void describe_word(uint64_t word, Instruction *instruction) {
+    H400Operation operation = h400_operation_of(word & WORD_MASK);
+    instruction->length = 1;
+    instruction->operation = operation == H400_UNASSIGNED ? NO_OPERATION : (int)operation - 1;
+    h400_describe(word & WORD_MASK, instruction->text, sizeof instruction->text);
+}
+
+static void describe(const Machine *machine, uint32_t address, Instruction *instruction) {
+    uint64_t word;
+    examine(machine, address, &word);
+    describe_word(word, instruction);
+}
+
+static const char *operation_name(size_t operation) {
+    return operation + 1 < H400_OPERATIONS ? H400_INSTRUCTIONS[operation + 1].mnemonic : NULL;
+}
+
+const MachineFamily h400_family = {
+    .name = "h400",
+    .language = "EASY II",
+    .models = MODELS,
+    .settings = SETTINGS,
+    .punch_code = "h400",
+    .tape_format = "htap",
+    .print_positions = H400_PRINT_POSITIONS,
+    .switches = H400_SWITCH_MASK << 1,
+    .address_digits = "0123456789", // as EASY writes them
+    .address_width = 4,
+    .word_digits = "01234567",
+    .word_width = 16,
+    .word_bits = 48,
+    .recognise = easy_recognise,
+    .assemble = easy_assemble,
+    .disassemble = h400_disassemble,
+    .recognise_listing = easy_recognise_listing,
+    .listed_card = easy_listed_card,
+    .size = sizeof(H400),
+    .create = create,
+    .destroy = destroy,
+    .load = load,
+    .boot = boot,
+    .run = run,
+    .press_start = press_start,
+    .finish = finish,
+    .next_address = next_address,
+    .set_next_address = set_next_address,
+    .memory_size = memory_size,
+    .examine = examine,
+    .deposit = deposit,
+    .registers = REGISTERS,
+    .get_register = get_register,
+    .set_register = set_register,
+    .describe = describe,
+    .describe_word = describe_word,
+    .operation_name = operation_name,
+};

@@ -1,0 +1,39 @@
+// What an EASY segment carries in an Object besides its words. A program is a run of segments with
+// the same program name, in order of segment name.
+#ifndef EMU_H400_SEGMENT_H
+#define EMU_H400_SEGMENT_H
+
+#include "emu/asm/object.h"
+#include "emu/h400/instructions.h"
+#include "formats/tape/label.h"
+
+// Properties of a Segment. Those that would be zero or empty are left out.
+#define H400_PROPERTY_MODULES "modules"               // PROGRAM column 58: memory in 1024s of words
+#define H400_PROPERTY_PUNCH "punch"                   // 1 if column 50 asks for a binary deck
+#define H400_PROPERTY_ACTION "action"                 // NEW or RENEW, from the SEGMENT card
+#define H400_PROPERTY_PROGRAM_ACTION "program-action" // the same, from the PROGRAM card
+
+enum { H400_MAX_MODULES = 4, H400_NAME_LENGTH = 6 };
+
+// What BEGIN puts into index register 1, 2 or 3.
+static inline const char *h400_index_property(unsigned number) {
+    return number == 1 ? "index1" : number == 2 ? "index2" : "index3";
+}
+
+static inline unsigned h400_segment_index(const Segment *segment, unsigned number) {
+    return (unsigned)property_number(&segment->properties, h400_index_property(number),
+                                     H400_FIELD_MASK, 0);
+}
+
+static inline unsigned h400_segment_modules(const Segment *segment) {
+    uint64_t modules =
+        property_number(&segment->properties, H400_PROPERTY_MODULES, H400_MAX_MODULES, 0);
+    return modules == 0 ? H400_MAX_MODULES : (unsigned)modules;
+}
+
+// The name that an L,RDSEG word holds in its three address fields.
+static inline WordText h400_called_segment(Word word) {
+    return word_text((word << 12 | H400_BLANK << 6 | H400_BLANK) & WORD_MASK);
+}
+
+#endif
