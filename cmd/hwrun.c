@@ -61,6 +61,7 @@ static void debug(Run *run, void *context) {
 // Returns the program's first file, or NULL if that was a job, which has then been read.
 static Input *open_first(Job *job, Diag *diag) {
     if (job->boot != BOOT_NONE) {
+        job_settle_boot(job);
         return NULL;
     }
     Input *first = program_input(&job->program, diag);

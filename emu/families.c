@@ -47,3 +47,7 @@ const MachineModel *model_at(size_t index) {
     }
     return NULL;
 }
+
+const char *default_boot_model(BootMedium medium) {
+    return medium == BOOT_TAPE ? "h400" : "h200";
+}

@@ -13,4 +13,7 @@ const MachineModel *model_named(const char *name, const MachineFamily **family);
 // The models of all families in turn; NULL past the last.
 const MachineModel *model_at(size_t index);
 
+// The model that is booted if the user names none.
+const char *default_boot_model(BootMedium medium);
+
 #endif

@@ -1,5 +1,7 @@
 #include "emu/core/job.h"
 
+#include "emu/families.h"
+
 void job_init(Job *job) {
     *job = (Job){.max_steps = DEFAULT_MAX_STEPS, .max_output = DEFAULT_MAX_OUTPUT};
 }
@@ -51,4 +53,22 @@ void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context) {
 const char *output_device_name(OutputDevice device) {
     static const char *const NAMES[] = {"print", "console", "punch", "tape", "paper-tape"};
     return NAMES[device];
+}
+
+void job_settle_boot(Job *job) {
+    if (job->boot == BOOT_NONE) {
+        return;
+    }
+    StringList *operands = &job->program.paths;
+    const char *medium = operands->count == 1 ? operands->items[0] : "-";
+    if (job->boot == BOOT_CARDS && !job->cards) {
+        job->cards = medium;
+        operands->count -= operands->count == 1;
+    } else if (job->boot == BOOT_TAPE && (operands->count == 1 || job->tapes.count == 0)) {
+        LIST_ADD(&job->tapes, (Mount){"0", medium});
+        operands->count -= operands->count == 1;
+    }
+    if (!job->program.model) {
+        job->program.model = default_boot_model(job->boot);
+    }
 }

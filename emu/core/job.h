@@ -57,6 +57,10 @@ void job_free(Job *job);
 // Finds the entry for a device, or adds one. `unit` is NULL for a device that has none.
 JobOutput *job_output(Job *job, OutputDevice device, const char *unit);
 
+// Fills in what a boot leaves unsaid: the model, and the medium, which is a lone operand or
+// standard input.
+void job_settle_boot(Job *job);
+
 // Calls `visit` with the address of the name of each file that the job reads.
 typedef void JobInputVisitor(const char **path, void *context);
 void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context);

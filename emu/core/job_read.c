@@ -190,9 +190,11 @@ bool job_read(Job *job, Input *input, const char *folder) {
     // A job never falls back on standard input.
     const char *lacking = job->boot == BOOT_NONE && job->program.paths.count == 0 ? "program"
                           : job->boot == BOOT_CARDS && !job->cards                ? "cards"
+                          : job->boot == BOOT_TAPE && job->tapes.count == 0       ? "tape"
                                                                                   : NULL;
     if (event == XML_DONE && lacking) {
         diag_trouble(input->diag, at_file(input->name), "the job names no %s", lacking);
     }
+    job_settle_boot(job);
     return event == XML_DONE && !lacking;
 }

@@ -81,9 +81,6 @@ void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, D
     } else {
         input_close(first);
     }
-    if (job->boot == BOOT_CARDS && !job->cards) {
-        job->cards = "-";
-    }
     job_visit_inputs(job, bring_in, saver);
     for (OutputDevice device = OUT_PRINT; device <= OUT_PUNCH; device++) {
         job_output(job, device, NULL);

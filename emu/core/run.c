@@ -228,8 +228,8 @@ static bool get_program(Program *program, const Job *job, Input *first, const Ru
         return first && program_read(program, first, &job->program, view->assembly);
     }
     input_close(first);
-    if (!job->program.model || job->program.paths.count > 0) {
-        diag_trouble(diag, NOWHERE, "a boot needs a model (-m), and takes no program file");
+    if (job->program.paths.count > 0) {
+        diag_trouble(diag, NOWHERE, "a boot takes one medium, and no program besides");
         return false;
     }
     return program_none(program, &job->program, diag);

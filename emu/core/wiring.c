@@ -91,9 +91,8 @@ static void open_inputs(Machine *machine, const Job *job) {
     Devices *devices = machine->devices;
     DeckOptions decks = job->program.decks;
     decks.code = devices->code;
-    const char *cards = !job->cards && job->boot == BOOT_CARDS ? "-" : job->cards;
-    if (cards) {
-        devices->cards = deck_reader_open(cards, &decks, machine->diag);
+    if (job->cards) {
+        devices->cards = deck_reader_open(job->cards, &decks, machine->diag);
     }
     if (job->keyboard) {
         open_keyboard(devices, job, machine->diag);
