@@ -18,7 +18,16 @@ typedef enum {
     ROWS_6_BIT,   // a byte a row: six bits, with no parity: mti
 } RowForm;
 
-typedef enum { TAPE_DATA, TAPE_MARK } RecordKind;
+// An extra is what an image holds besides records and marks. Only a reader that asks gets them.
+typedef enum { TAPE_DATA, TAPE_MARK, TAPE_EXTRA } RecordKind;
+
+typedef enum {
+    EXTRA_GAP,           // `value` bytes of erased tape
+    EXTRA_END_OF_MEDIUM, // the word that says so
+    EXTRA_MARKER,        // a private or reserved SIMH marker; `value` is its word
+    EXTRA_RECORD,        // a private, reserved or descriptive SIMH record; `value` is its class
+    EXTRA_APPENDED,      // some of the bytes after the end of medium
+} ExtraKind;
 
 typedef struct {
     RecordKind kind;
@@ -31,6 +40,11 @@ typedef struct {
     const char *file;
     uint64_t index;
     uint64_t offset;
+
+    uint8_t
+        pad; // spare bits of the framing: the byte after an odd record, or those in its terminator
+    ExtraKind extra;
+    uint32_t value;
 } TapeRecord;
 
 static inline size_t record_size(const TapeRecord *record) {

@@ -1,10 +1,10 @@
-#include "formats/tape/tape.h"
+// The table of containers, and the reader that all of them sit behind.
+#include <inttypes.h>
 
-extern const TapeFormat TAPE_HTAP, TAPE_SIMH;
+#include "formats/tape/container/container.h"
 
 static const TapeFormat *const FORMATS[] = {
-    &TAPE_HTAP,
-    &TAPE_SIMH,
+    &TAPE_HTAP, &TAPE_SIMH, &TAPE_E11, &TAPE_TPC, &TAPE_P7B, &TAPE_AWS, &TAPE_HET, &TAPE_MTI,
 };
 
 const TapeFormat *tape_format_at(size_t index) {
@@ -20,45 +20,63 @@ const TapeFormat *tape_format_named(const char *name) {
     return NULL;
 }
 
-const TapeFormat *tape_format_sniff(Sample sample, Bid *bid) {
-    const TapeFormat *best = NULL;
-    Bid best_bid = BID_NONE;
-    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
-        Bid offered = FORMATS[i]->sniff ? FORMATS[i]->sniff(sample) : BID_NONE;
-        if (offered > best_bid) {
-            best = FORMATS[i];
-            best_bid = offered;
-        }
-    }
-    if (bid) {
-        *bid = best_bid;
-    }
-    return best;
-}
-
 TapeReader *tape_reader_open(const char *path, const TapeOptions *options, Diag *diag) {
     Input *input = input_open(path, diag);
     return input ? tape_reader_new(input, options) : NULL;
 }
 
+// Returns NULL after reporting.
+static const TapeFormat *choose_format(Input *input, const TapeFormat *forced) {
+    Place place = at_file(input->name);
+    Sample sample = tape_sample(input);
+    TapeVerdict verdict = tape_identify(sample);
+    if (forced) {
+        // Formats with one `read` share their framing, which then cannot contradict the user.
+        if (verdict.bid == BID_CERTAIN && verdict.format->read != forced->read &&
+            forced->sniff(sample) < BID_CERTAIN) {
+            diag_note(input->diag, place, "warning: read as %s, but its framing is that of %s",
+                      forced->name, verdict.format->name);
+        }
+        return forced;
+    }
+    if (!verdict.format) {
+        diag_trouble(input->diag, place,
+                     "not a tape image in any known container; --from names one");
+    } else if (verdict.rival) {
+        diag_trouble(input->diag, place,
+                     "fits both %s and %s, with different records; --from decides",
+                     verdict.format->name, verdict.rival->name);
+        return NULL;
+    } else if (verdict.bid == BID_GUESS) {
+        diag_note(input->diag, place, "read as %s, which is a guess; --from names the container",
+                  verdict.format->name);
+    }
+    return verdict.format;
+}
+
 TapeReader *tape_reader_new(Input *input, const TapeOptions *options) {
+    const TapeFormat *format = choose_format(input, options ? options->format : NULL);
+    if (!format) {
+        input_close(input);
+        return NULL;
+    }
+    return tape_reader_begin(input, format, options);
+}
+
+TapeReader *tape_reader_begin(Input *input, const TapeFormat *format, const TapeOptions *options) {
     TapeReader *reader = allocate(1, sizeof *reader);
+    reader->format = format;
     reader->input = input;
     reader->diag = input->diag;
     if (options) {
         reader->options = *options;
     }
-    const TapeFormat *format = reader->options.format;
-    reader->format = format = format ? format : tape_format_sniff(input_sample(input), NULL);
-    if (!format) {
-        diag_trouble(input->diag, at_file(input->name),
-                     "not a tape image in any known container; --from names one");
-    } else if (!format->begin_reading || format->begin_reading(reader)) {
-        return reader;
+    reader->style = (TapeStyle){.container = format, .layout = reader->options.layout};
+    if (format->begin_reading && !format->begin_reading(reader)) {
+        tape_reader_close(reader);
+        return NULL;
     }
-    input_close(input);
-    free(reader);
-    return NULL;
+    return reader;
 }
 
 void tape_reader_close(TapeReader *reader) {
@@ -69,88 +87,125 @@ void tape_reader_close(TapeReader *reader) {
         reader->format->end_reading(reader);
     }
     input_close(reader->input);
+    free(reader->state);
     free(reader);
 }
 
-ReadResult tape_read(TapeReader *reader, TapeRecord *record) {
-    if (reader->ended != READ_OK) {
-        return reader->ended;
+ReadResult framing_fault(TapeReader *reader, const TapeRecord *record, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *cause = format_string_list(format, arguments);
+    va_end(arguments);
+    bool advise = reader->format->find_frame && !reader->options.salvage;
+    diag_finding(reader->diag, record_place(record), "%s%s", cause,
+                 advise ? "; --salvage looks for a sound frame further on" : "");
+    free(cause);
+    reader->faults++;
+    return READ_FAILED;
+}
+
+ReadResult framing_cut_short(TapeReader *reader, const TapeRecord *record, size_t promised,
+                             size_t present) {
+    if (present >= promised) {
+        return framing_fault(reader, record,
+                             "the image is cut short in the framing after %zu byte%s", promised,
+                             plural(promised));
     }
+    return framing_fault(reader, record,
+                         "the record is cut short: %zu byte%s promised, %zu present", promised,
+                         plural(promised), present);
+}
+
+ReadResult framing_too_long(TapeReader *reader, const TapeRecord *record) {
+    return framing_fault(reader, record, "the record is longer than the limit of %d bytes",
+                         TAPE_MAX_RECORD_BYTES);
+}
+
+char *tape_extra_text(const TapeRecord *extra) {
+    enum { LAST_PRIVATE_CLASS = 7, DESCRIPTION_CLASS = 0xE };
+    switch (extra->extra) {
+    case EXTRA_GAP: return format_string("an erase gap of %" PRIu32 " bytes", extra->value);
+    case EXTRA_END_OF_MEDIUM: return copy_string("the end of medium");
+    case EXTRA_MARKER:
+        return format_string("the %s marker %08" PRIX32,
+                             extra->value >> 28 <= LAST_PRIVATE_CLASS ? "private" : "reserved",
+                             extra->value);
+    case EXTRA_RECORD:
+        return format_string("a %s record (class %" PRIX32 ") of %zu byte%s",
+                             extra->value == DESCRIPTION_CLASS    ? "description"
+                             : extra->value <= LAST_PRIVATE_CLASS ? "private"
+                                                                  : "reserved",
+                             extra->value, extra->rows, plural(extra->rows));
+    case EXTRA_APPENDED: break;
+    }
+    return format_string("%zu byte%s after the end of medium", extra->rows, plural(extra->rows));
+}
+
+static inline ReadResult read_object(TapeReader *reader, TapeRecord *record) {
     *record = (TapeRecord){.form = reader->format->form,
                            .file = reader->input->name,
                            .index = reader->count + 1,
                            .offset = reader->input->offset};
-    reader->ended = reader->format->read(reader, record);
-    reader->count += reader->ended == READ_OK;
-    return reader->ended;
+    return reader->format->read(reader, record);
 }
 
-TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *diag) {
-    Output *output = output_open(path, (format ? format : &TAPE_HTAP)->kind, diag);
-    return output ? tape_writer_new(output, format) : NULL;
-}
-
-TapeWriter *tape_writer_new(Output *output, const TapeFormat *format) {
-    TapeWriter *writer = allocate(1, sizeof *writer);
-    writer->format = format ? format : &TAPE_HTAP;
-    writer->output = output;
-    writer->diag = output->diag;
-    if (writer->format->begin_writing) {
-        writer->format->begin_writing(writer);
+// Returns whether there is a frame to go on with.
+static bool salvage(TapeReader *reader, uint64_t start) {
+    Place place = at_offset(reader->input->name, start);
+    bool found = reader->format->find_frame && reader->format->find_frame(reader, start);
+    if (!found) {
+        input_skip_rest(reader->input);
     }
-    return writer;
+    uint64_t count = reader->input->offset - start;
+    reader->skipped_bytes += count;
+    diag_finding(reader->diag, place,
+                 "skipped %" PRIu64 " byte%s, offsets %" PRIu64 "-%" PRIu64 ", %s", count,
+                 plural(count), start, start + count - 1,
+                 found ? "to the next sound frame" : "and found no further frame");
+    return found;
 }
 
-static void convert_rows(TapeWriter *writer, TapeRecord *record) {
-    RowForm form = writer->format->form;
-    uint8_t *bytes = record_buffer_prepare(&writer->converted, form, record->rows);
-    size_t suspect = 0;
-    for (size_t i = 0; i < record->rows; i++) {
-        Row row = record_row(record, i);
-        if (form == ROWS_9_BIT) {
-            store_le16(bytes + 2 * i, row);
+// Reads the rest of the bytes after the end of medium, and tells of them all at once.
+static ReadResult pass_over_appended(TapeReader *reader, TapeRecord *piece) {
+    Place place = at_offset(piece->file, piece->offset);
+    uint64_t count = 0;
+    ReadResult result = READ_OK;
+    for (; result == READ_OK; result = read_object(reader, piece)) {
+        count += piece->rows;
+    }
+    diag_loss(reader->diag, place, "%" PRIu64 " byte%s after the end of medium not read", count,
+              plural(count));
+    return result;
+}
+
+static void pass_over_extra(TapeReader *reader, const TapeRecord *extra) {
+    if (extra->extra == EXTRA_MARKER || extra->extra == EXTRA_RECORD) {
+        bool lost = reader->options.extras == EXTRAS_LOST && !reader->diag->allow_loss;
+        char *what = tape_extra_text(extra);
+        diag_report(reader->diag, lost ? STATUS_FINDING : STATUS_CLEAN,
+                    at_offset(extra->file, extra->offset), "%s is passed over", what);
+        free(what);
+    }
+}
+
+ReadResult tape_read(TapeReader *reader, TapeRecord *record) {
+    while (reader->ended == READ_OK) {
+        uint64_t faults = reader->faults;
+        ReadResult result = read_object(reader, record);
+        if (result != READ_OK) {
+            bool salvaged = reader->faults > faults && reader->options.salvage &&
+                            salvage(reader, record->offset);
+            reader->ended = salvaged ? READ_OK : result;
+        } else if (record->kind != TAPE_EXTRA) {
+            reader->count++;
+            return READ_OK;
+        } else if (reader->options.extras == EXTRAS_RETURNED) {
+            return READ_OK;
+        } else if (record->extra == EXTRA_APPENDED) {
+            reader->ended = pass_over_appended(reader, record);
         } else {
-            bytes[i] = (uint8_t)row;
-            suspect += row_is_suspect(row);
+            pass_over_extra(reader, record);
         }
     }
-    if (suspect > 0) {
-        diag_loss(writer->diag, record_place(record),
-                  "%s cannot hold the bad parity or doubt of %zu row%s", writer->format->name,
-                  suspect, plural(suspect));
-    }
-    record->form = form;
-    record->bytes = bytes;
-}
-
-bool tape_write(TapeWriter *writer, const TapeRecord *record) {
-    TapeRecord placed = *record;
-    writer->count++;
-    if (!placed.file) {
-        placed.file = writer->output->name;
-        placed.index = writer->count;
-        placed.offset = output_offset(writer->output);
-    }
-    if (placed.kind == TAPE_DATA && placed.form != writer->format->form) {
-        convert_rows(writer, &placed);
-    }
-    writer->format->write(writer, &placed);
-    return !writer->output->failed;
-}
-
-bool tape_write_mark(TapeWriter *writer) {
-    return tape_write(writer, &(TapeRecord){.kind = TAPE_MARK});
-}
-
-bool tape_writer_close(TapeWriter *writer) {
-    if (!writer) {
-        return false;
-    }
-    if (writer->format->end_writing) {
-        writer->format->end_writing(writer);
-    }
-    bool stands = output_close(writer->output);
-    record_buffer_free(&writer->converted);
-    free(writer);
-    return stands;
+    return reader->ended;
 }

@@ -1,5 +1,5 @@
-// Reading and writing tape images in any container. A container is one file that defines a
-// TapeFormat, and one row in the table in tape.c.
+// Reading and writing tape images in any container. A container is one file under container/ that
+// defines a TapeFormat, and one row in the table in tape.c.
 #ifndef FORMATS_TAPE_TAPE_H
 #define FORMATS_TAPE_TAPE_H
 
@@ -14,21 +14,51 @@ enum { TAPE_MAX_RECORD_BYTES = 0xFFFFFF };
 
 typedef struct TapeFormat TapeFormat;
 
+// What a reader does with extras. Unless they are returned, gaps pass without a word, and bytes
+// after the end of medium are a loss.
+typedef enum {
+    EXTRAS_NOTED,    // for a command that only looks
+    EXTRAS_LOST,     // for one that writes a new image without them
+    EXTRAS_RETURNED, // as records of kind TAPE_EXTRA
+} ExtrasPolicy;
+
 // Zeroed options sniff the container, and read Honeywell's own order of bits.
 typedef struct {
     const TapeFormat *format;
     RowLayout layout;
     bool salvage; // after broken framing, look for the next sound frame
+    ExtrasPolicy extras;
 } TapeOptions;
 
+typedef enum { HET_ZLIB, HET_BZIP2 } HetMethod;
+
+enum { AWS_MAX_CHUNK_BYTES = 0xFFFF };
+
+// The choices that a container leaves open. Zeroed, it is the dialect that most programs read.
 typedef struct {
-    const TapeFormat *format;
+    bool big_endian;      // htap, tap and e11
+    unsigned chunk_bytes; // aws and het; 0 for the most
+    HetMethod method;
+} TapeDialect;
+
+// How an image was stored. A descriptor gives the image that it describes.
+typedef struct {
+    const TapeFormat *container; // NULL if unknown
+    TapeDialect dialect;
+    RowLayout layout;
+} TapeStyle;
+
+typedef struct {
+    const TapeFormat *format; // a sniffed tap becomes e11 if its first odd record has no pad
     Input *input;
     Diag *diag;
     TapeOptions options;
-    uint64_t count;   // records and marks read so far
-    ReadResult ended; // READ_OK until the end
-    void *state;      // the format's own
+    TapeStyle style;
+    uint64_t count;         // records and marks read so far
+    uint64_t faults;        // of framing; each was a finding at the record that would have come
+    uint64_t skipped_bytes; // by salvage; each stretch was a finding at its offset
+    ReadResult ended;       // READ_OK until the end
+    void *state;            // the format's own
 } TapeReader;
 
 typedef struct {
@@ -36,29 +66,53 @@ typedef struct {
     Output *output;
     Diag *diag;
     uint64_t count; // records and marks written so far
-    RecordBuffer converted;
+
+    // The caller may set these before the first record.
+    TapeStyle style;
+    bool exact; // write extras and pad bytes as they came, where the container can
+
+    bool told_of_gaps, told_of_appended;
     void *state; // the format's own
 } TapeWriter;
 
-// Hooks that a format does not need are NULL.
+// Hooks that a format does not need are NULL. container/container.h has their helpers.
 struct TapeFormat {
     const char *name;
     const char *description;
     OutputKind kind;
-    RowForm form; // of the records that `write` is given
+    RowForm form;     // of the rows that it stores
+    bool descriptor;  // holds any record and any extra as it is
+    bool keeps_flags; // has an error flag
+    bool keeps_empty; // can tell an unflagged record of no rows from a tape mark
+    bool last_resort; // has so little structure that it loses a tied bid
+    unsigned extras;  // a bit for each ExtraKind that `write_extra` takes
+    size_t most_rows; // in a record
     Bid (*sniff)(Sample sample);
     bool (*begin_reading)(TapeReader *reader);
     ReadResult (*read)(TapeReader *reader, TapeRecord *record);
+    // Moves on from a broken frame that began at `start`; false if no sound one follows.
+    bool (*find_frame)(TapeReader *reader, uint64_t start);
     void (*end_reading)(TapeReader *reader);
     void (*begin_writing)(TapeWriter *writer);
     void (*write)(TapeWriter *writer, const TapeRecord *record);
+    void (*write_extra)(TapeWriter *writer, const TapeRecord *extra);
     void (*end_writing)(TapeWriter *writer);
 };
 
 const TapeFormat *tape_format_named(const char *name);
 const TapeFormat *tape_format_at(size_t index); // NULL past the last
 
-// The best bidder for a sample, or NULL; reports nothing. `bid` may be NULL.
+// Like input_sample, but longer if that is what it takes to see the whole of the first record.
+Sample tape_sample(Input *input);
+
+typedef struct {
+    const TapeFormat *format; // NULL if none fits
+    const TapeFormat *rival;  // one that fits as well and gives other records, or NULL
+    Bid bid;
+} TapeVerdict;
+
+// Neither reports anything. tape_format_sniff gives the verdict's format; `bid` may be NULL.
+TapeVerdict tape_identify(Sample sample);
 const TapeFormat *tape_format_sniff(Sample sample, Bid *bid);
 
 // A reader owns its Input, and closes it even if it fails to open. Both take NULL options, and
@@ -67,8 +121,8 @@ TapeReader *tape_reader_open(const char *path, const TapeOptions *options, Diag 
 TapeReader *tape_reader_new(Input *input, const TapeOptions *options);
 void tape_reader_close(TapeReader *reader); // takes NULL
 
-// The record is valid until the next read. Broken framing is a finding and ends the tape with
-// READ_FAILED. Damage within a record is the caller's to judge.
+// The record is valid until the next read. Broken framing is a finding, and ends the tape with
+// READ_FAILED unless salvage finds a way on. Damage within a record is the caller's to judge.
 ReadResult tape_read(TapeReader *reader, TapeRecord *record);
 
 // A writer owns its Output. A NULL format is htap. tape_writer_open returns NULL after reporting.
@@ -82,5 +136,8 @@ bool tape_write_mark(TapeWriter *writer);
 
 // As output_close.
 bool tape_writer_close(TapeWriter *writer);
+
+// Such as "a private record of 12 bytes". The caller frees it.
+char *tape_extra_text(const TapeRecord *extra);
 
 #endif

@@ -1,0 +1,23 @@
+// The compression of HET records, through zlib and libbz2.
+#ifndef FORMATS_TAPE_CONTAINER_HET_CODEC_H
+#define FORMATS_TAPE_CONTAINER_HET_CODEC_H
+
+#include "formats/tape/tape.h"
+
+typedef LIST(uint8_t) ByteList;
+
+// Compresses into `packed`, which has room for `size` bytes. Returns 0 if that gains nothing.
+size_t het_compress(HetMethod method, const uint8_t *bytes, size_t size, uint8_t *packed);
+
+// Expands one record, a chunk at a time, so that its stored form is never held whole.
+typedef struct HetExpander HetExpander;
+
+typedef enum { EXPAND_WANTS_MORE, EXPAND_DONE, EXPAND_DAMAGED, EXPAND_TOO_LONG } Expansion;
+
+HetExpander *het_expander_new(HetMethod method);
+void het_expander_free(HetExpander *expander); // takes NULL
+
+// Adds to `record`. Bytes after the end of the compressed stream are damage.
+Expansion het_expand(HetExpander *expander, const uint8_t *chunk, size_t size, ByteList *record);
+
+#endif

@@ -1,0 +1,176 @@
+// The writer that all containers sit behind. It finds what a container cannot hold, so that none
+// of them can forget to say so.
+#include "formats/tape/container/container.h"
+
+enum { SIX_BITS = 0x3F, SEVEN_BITS = 0x7F, SEVEN_TRACK_PARITY = 0x40, ROWS_AT_A_TIME = 4096 };
+
+TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *diag) {
+    Output *output = output_open(path, (format ? format : &TAPE_HTAP)->kind, diag);
+    return output ? tape_writer_new(output, format) : NULL;
+}
+
+TapeWriter *tape_writer_new(Output *output, const TapeFormat *format) {
+    TapeWriter *writer = allocate(1, sizeof *writer);
+    writer->format = format ? format : &TAPE_HTAP;
+    writer->output = output;
+    writer->diag = output->diag;
+    if (writer->format->begin_writing) {
+        writer->format->begin_writing(writer);
+    }
+    return writer;
+}
+
+static uint8_t data_mask(RowForm form) {
+    return form == ROWS_6_BIT ? SIX_BITS : form == ROWS_7_TRACK ? SEVEN_BITS : ROW_DATA;
+}
+
+void convert_rows(const TapeRecord *record, size_t first, size_t count, RowForm form,
+                  uint8_t *bytes) {
+    if (form == ROWS_9_BIT) {
+        for (size_t i = 0; i < count; i++) {
+            store_le16(bytes + 2 * i, record_row(record, first + i));
+        }
+        return;
+    }
+    bool add_parity = form == ROWS_7_TRACK && record->form == ROWS_6_BIT;
+    uint8_t mask = data_mask(form);
+    for (size_t i = 0; i < count; i++) {
+        uint8_t byte = record_byte(record, first + i) & mask;
+        bytes[i] = add_parity && !__builtin_parity(byte) ? byte | SEVEN_TRACK_PARITY : byte;
+    }
+}
+
+void put_converted_rows(TapeWriter *writer, const TapeRecord *record, size_t first, size_t count) {
+    RowForm form = writer->format->form;
+    while (count > 0) {
+        size_t rows = count < ROWS_AT_A_TIME ? count : ROWS_AT_A_TIME;
+        uint8_t *bytes = output_claim(writer->output, form == ROWS_9_BIT ? 2 * rows : rows);
+        convert_rows(record, first, rows, form, bytes);
+        first += rows;
+        count -= rows;
+    }
+}
+
+// The rows of a record that lose something of one kind.
+typedef struct {
+    size_t count, first;
+} RowLoss;
+
+static inline void count_loss(RowLoss *loss, size_t row, bool lost) {
+    if (lost && loss->count++ == 0) {
+        loss->first = row;
+    }
+}
+
+static void report_loss(TapeWriter *writer, const TapeRecord *record, RowLoss loss,
+                        const char *what) {
+    if (loss.count > 0) {
+        diag_loss(writer->diag, record_place(record), "%s cannot hold %s of %zu row%s, %srow %zu",
+                  writer->format->name, what, loss.count, plural(loss.count),
+                  loss.count > 1 ? "from " : "", loss.first + 1);
+    }
+}
+
+// Nothing is lost if converting back would give the same row.
+static void report_row_losses(TapeWriter *writer, const TapeRecord *record) {
+    RowForm from = record->form;
+    RowForm to = writer->format->form;
+    uint8_t mask = data_mask(to);
+    RowLoss parity = {0};
+    RowLoss channels = {0};
+    if (from == ROWS_7_TRACK && to == ROWS_6_BIT) {
+        for (size_t i = 0; i < record->rows; i++) {
+            count_loss(&parity, i, !__builtin_parity(record->bytes[i]));
+        }
+        report_loss(writer, record, parity, "the even parity");
+    } else if (from == ROWS_9_BIT || mask < data_mask(from)) {
+        for (size_t i = 0; i < record->rows; i++) {
+            Row row = record_row(record, i);
+            count_loss(&parity, i, row != row_with_parity((uint8_t)row));
+            count_loss(&channels, i, (uint8_t)row > mask);
+        }
+        report_loss(writer, record, parity, "the bad parity or doubt");
+        report_loss(writer, record, channels, to == ROWS_6_BIT ? "channels 7 and 8" : "channel 8");
+    }
+}
+
+static void write_data(TapeWriter *writer, const TapeRecord *record) {
+    const TapeFormat *format = writer->format;
+    if (record->rows > format->most_rows) {
+        diag_loss(writer->diag, record_place(record),
+                  "%s cannot hold a record of %zu rows, only %zu; it is left out", format->name,
+                  record->rows, format->most_rows);
+        return;
+    }
+    if (record->rows == 0 && !format->keeps_empty && !(record->flagged && format->keeps_flags)) {
+        diag_loss(writer->diag, record_place(record),
+                  "%s cannot hold an empty record; it is left out", format->name);
+        return;
+    }
+    if (record->flagged && !format->keeps_flags) {
+        diag_loss(writer->diag, record_place(record), "%s cannot hold the record's error flag",
+                  format->name);
+    }
+    if (record->form != format->form && !format->descriptor) {
+        report_row_losses(writer, record);
+    }
+    format->write(writer, record);
+}
+
+static void write_extra(TapeWriter *writer, const TapeRecord *extra) {
+    const TapeFormat *format = writer->format;
+    bool can_hold = (format->extras >> extra->extra & 1U) != 0;
+    if (can_hold && (writer->exact || format->descriptor)) {
+        format->write_extra(writer, extra);
+        return;
+    }
+    Place place = at_offset(extra->file, extra->offset);
+    const char *remedy = can_hold ? "--exact" : "--to xml";
+    if (extra->extra == EXTRA_GAP && !writer->told_of_gaps) {
+        writer->told_of_gaps = true;
+        diag_note(writer->diag, place, "erase gaps are left out; %s keeps them", remedy);
+    } else if (extra->extra == EXTRA_APPENDED && !writer->told_of_appended) {
+        writer->told_of_appended = true;
+        diag_loss(writer->diag, place,
+                  "the bytes after the end of medium are left out; %s keeps them", remedy);
+    } else if (extra->extra == EXTRA_MARKER || extra->extra == EXTRA_RECORD) {
+        char *what = tape_extra_text(extra);
+        diag_loss(writer->diag, place, "%s is left out; %s keeps it", what, remedy);
+        free(what);
+    }
+}
+
+bool tape_write(TapeWriter *writer, const TapeRecord *record) {
+    writer->count += record->kind != TAPE_EXTRA;
+    TapeRecord placed;
+    if (!record->file) {
+        placed = *record;
+        placed.file = writer->output->name;
+        placed.index = writer->count;
+        placed.offset = output_offset(writer->output);
+        record = &placed;
+    }
+    switch (record->kind) {
+    case TAPE_DATA: write_data(writer, record); break;
+    case TAPE_MARK: writer->format->write(writer, record); break;
+    case TAPE_EXTRA: write_extra(writer, record); break;
+    }
+    return !writer->output->failed;
+}
+
+bool tape_write_mark(TapeWriter *writer) {
+    return tape_write(writer, &(TapeRecord){.kind = TAPE_MARK});
+}
+
+bool tape_writer_close(TapeWriter *writer) {
+    if (!writer) {
+        return false;
+    }
+    if (writer->format->end_writing) {
+        writer->format->end_writing(writer);
+    }
+    bool stands = output_close(writer->output);
+    free(writer->state);
+    free(writer);
+    return stands;
+}
