@@ -187,6 +187,9 @@ int main(int argc, char **argv) {
     cli_add_allow_loss(&cli);
     cli_parse(&cli, argc, argv);
     cli_default_to_standard_input(&cli);
+    if (!job.reading.code && job.writing.format && job.writing.format->code) {
+        job.reading.code = punch_code_named(job.writing.format->code);
+    }
     if (!job.renumber && (job.name || job.next_number != UINT64_MAX)) {
         cli_usage_error(&cli, "--start and --name go with --renumber");
     }

@@ -4,11 +4,11 @@
 #include "formats/stream/bytes.h"
 
 extern const DeckFormat DECK_TEXT, DECK_PCD, DECK_SIMH, DECK_CBN, DECK_PACKED, DECK_EBCDIC,
-    DECK_H80, DECK_H82, DECK_XML, DECK_SVG;
+    DECK_H80, DECK_H82, DECK_COMDK, DECK_XML, DECK_SVG;
 
 static const DeckFormat *const FORMATS[] = {
-    &DECK_TEXT,   &DECK_PCD, &DECK_SIMH, &DECK_CBN, &DECK_PACKED,
-    &DECK_EBCDIC, &DECK_H80, &DECK_H82,  &DECK_XML, &DECK_SVG,
+    &DECK_TEXT, &DECK_PCD, &DECK_SIMH,  &DECK_CBN, &DECK_PACKED, &DECK_EBCDIC,
+    &DECK_H80,  &DECK_H82, &DECK_COMDK, &DECK_XML, &DECK_SVG,
 };
 
 const DeckFormat *deck_format_at(size_t index) {
@@ -42,6 +42,9 @@ DeckReader *deck_reader_new(Input *input, const DeckOptions *options) {
     }
     const DeckFormat *format = reader->options.format;
     reader->format = format = format ? format : deck_format_of_input(input);
+    if (format && format->code && !reader->code_given) {
+        reader->options.code = punch_code_named(format->code);
+    }
     if (format && (!format->begin_reading || format->begin_reading(reader))) {
         return reader;
     }

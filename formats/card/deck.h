@@ -63,6 +63,7 @@ struct DeckFormat {
     const char *description;
     OutputKind kind;
     unsigned keeps;
+    const char *code; // if it holds only one code's characters: the default for its text
     Bid (*sniff)(Sample sample);
     bool (*begin_reading)(DeckReader *reader);
     ReadResult (*read)(DeckReader *reader, DeckEntry *entry);
