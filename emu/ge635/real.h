@@ -1,0 +1,51 @@
+// Floating-point arithmetic on integers. A number is a two's complement fraction of 72 bits and an
+// exponent; nothing rounds (GE-625/635 Programming Reference Manual, appendix I). Exponents here
+// are unbounded: the processor checks their range once, when it keeps a result.
+#ifndef EMU_GE635_REAL_H
+#define EMU_GE635_REAL_H
+
+#include "emu/ge635/word.h"
+
+enum { GE_LEAST_EXPONENT = -128, GE_GREATEST_EXPONENT = 127, GE_EXPONENT_SHIFT = 28 };
+
+// A mantissa of 1 would be this; the sign bit is worth minus as much.
+#define GE_REAL_ONE ((GeWide)1 << 71)
+
+typedef struct {
+    GeWide mantissa;
+    int exponent;
+} GeReal;
+
+static inline int ge_exponent_of(GeWord word) {
+    return (int)(ge_signed(word) >> GE_EXPONENT_SHIFT);
+}
+
+static inline GeWord ge_exponent_bits(int exponent) {
+    return ((GeWord)exponent << GE_EXPONENT_SHIFT) & GE_WORD_MASK;
+}
+
+// A single-precision number is a pair whose low word is zero.
+static inline GeReal ge_real_unpack(GeWord high, GeWord low) {
+    GeUnwide mantissa = ge_pair(high, low) << 8;
+    return (GeReal){ge_signed_pair(ge_high(mantissa), ge_low(mantissa)), ge_exponent_of(high)};
+}
+
+static inline GeUnwide ge_real_pack(GeReal real) {
+    return ge_pair(ge_exponent_bits(real.exponent), 0) |
+           ((GeUnwide)real.mantissa & GE_PAIR_MASK) >> 8;
+}
+
+GeReal ge_real_normalize(GeReal real);
+
+// None of these normalizes.
+GeReal ge_real_negate(GeReal real);
+GeReal ge_real_add(GeReal left, GeReal right, bool *carry);
+GeReal ge_real_multiply(GeReal left, GeReal right);
+
+// The quotient has `bits` bits with its sign, at most 64. The divisor's mantissa is not zero.
+GeReal ge_real_divide(GeReal dividend, GeReal divisor, unsigned bits);
+
+// Shifts the number with the lesser exponent right until the two have the same.
+void ge_real_align(GeReal *left, GeReal *right);
+
+#endif
