@@ -3,11 +3,11 @@
 #include "formats/stream/decompress.h"
 
 #define ZLIB_CONST
-#include <archive.h>
 #include <inttypes.h>
 #include <string.h>
 #include <zlib.h>
 
+#include "formats/stream/archive_blocks.h"
 #include "formats/stream/bytes.h"
 
 enum { GZIP_ONLY = MAX_WBITS + 16, MAGIC_BYTES = 10, TRIAL_BYTES = 4096 };
@@ -139,6 +139,7 @@ typedef struct {
     uint64_t first_offset;
     size_t lent; // bytes of `stored` that libarchive is looking at
     bool started;
+    ArchiveBlocks blocks;
 } FilterSource;
 
 static la_ssize_t lend_bytes(struct archive *archive, void *context, const void **buffer) {
@@ -163,7 +164,7 @@ static la_ssize_t decode(FilterSource *source, uint8_t *bytes, size_t size) {
             return result == ARCHIVE_EOF ? 0 : -1;
         }
     }
-    return archive_read_data(source->archive, bytes, size);
+    return archive_blocks_read(&source->blocks, source->archive, bytes, size);
 }
 
 static ssize_t read_filtered(void *context, uint8_t *bytes, size_t size) {
@@ -196,7 +197,7 @@ static void close_filtered(void *context) {
 
 static InputSource open_filtered(Input *stored, const Filter *filter) {
     FilterSource *source = allocate(1, sizeof *source);
-    *source = (FilterSource){stored, filter, archive_read_new(), stored->offset, 0, false};
+    *source = (FilterSource){stored, filter, archive_read_new(), .first_offset = stored->offset};
     if (!source->archive) {
         memory_exhausted();
     }

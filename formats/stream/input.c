@@ -17,6 +17,7 @@ typedef struct {
     int descriptor;
     bool borrowed;
     uint64_t done, total;
+    off_t origin; // standard input may be open in the middle of its file
 } FileSource;
 
 static ssize_t read_file(void *context, uint8_t *bytes, size_t size) {
@@ -62,13 +63,30 @@ Input *input_open_raw(const char *path, Diag *diag) {
     } else if (S_ISDIR(status.st_mode)) {
         diag_trouble(diag, at_file(name), "is a folder, not a file");
     } else if (file_guard_reading(&status, name, diag)) {
-        file->total = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+        file->origin = S_ISREG(status.st_mode) ? lseek(descriptor, 0, SEEK_CUR) : -1;
+        if (file->origin >= 0 && status.st_size > file->origin) {
+            file->total = (uint64_t)(status.st_size - file->origin);
+        }
         Input *input = input_from_source(name, (InputSource){read_file, close_file, file}, diag);
         file->input = input;
         return input;
     }
     close_file(file);
     return NULL;
+}
+
+uint64_t input_file_size(const Input *input) {
+    return input->source.read == read_file ? ((const FileSource *)input->source.context)->total : 0;
+}
+
+ssize_t input_read_at(const Input *input, uint64_t offset, void *bytes, size_t size) {
+    const FileSource *file = input->source.context;
+    ssize_t count = pread(file->descriptor, bytes, size, file->origin + (off_t)offset);
+    if (count < 0) {
+        diag_trouble(input->diag, at_offset(input->name, offset), "cannot read: %s",
+                     strerror(errno));
+    }
+    return count;
 }
 
 Input *input_open(const char *path, Diag *diag) {

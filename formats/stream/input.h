@@ -68,6 +68,12 @@ size_t input_read(Input *input, void *bytes, size_t size);
 // Consumes all that is left and returns its length.
 uint64_t input_skip_rest(Input *input);
 
+// The length of a regular file that is read as it is stored; 0 for any other input.
+uint64_t input_file_size(const Input *input);
+
+// Reads anywhere in such a file, without moving the input. Returns as an InputSource does.
+ssize_t input_read_at(const Input *input, uint64_t offset, void *bytes, size_t size);
+
 // What a reader returns on finding no more bytes.
 static inline ReadResult input_end_result(const Input *input) {
     return input->failed ? READ_FAILED : READ_END;
