@@ -14,34 +14,49 @@ typedef struct {
     bool transcription;
 } Options;
 
-static bool write_card(const Card *card, Place place, bool transcription, LabelledWriter *tape,
-                       Diag *diag) {
+typedef struct {
+    LabelledWriter *tape;
+    bool transcription;
+} Punch;
+
+static void write_card(DeckWriter *writer, const Card *card) {
+    const Punch *punch = writer->state;
     Word words[1 + TRANSCRIBED_CARD_WORDS] = {make_banner(BANNER_PRINT_OR_PUNCH)};
-    if (card->edges[0] || card->edges[1]) {
-        diag_loss(diag, place, "a tape has no place for the holes in columns 0 and 81");
-    }
-    if (transcription) {
+    Place place = writer->origin;
+    if (punch->transcription) {
         words[0] |= PUNCH_TRANSCRIPTION;
         card_to_halves(card, words + 1);
     } else if ((place.column = card_to_characters(card, words + 1)) != 0) {
-        diag_loss(diag, place,
+        diag_loss(writer->diag, place,
                   "holes %s are no Honeywell character and are written as a blank; "
                   "--transcription keeps every hole",
                   holes_name(card->holes[place.column - 1]).text);
     }
-    return labelled_write(tape, words,
-                          1 + (transcription ? TRANSCRIBED_CARD_WORDS : ALPHANUMERIC_CARD_WORDS));
+    labelled_write(punch->tape, words,
+                   1 + (punch->transcription ? TRANSCRIBED_CARD_WORDS : ALPHANUMERIC_CARD_WORDS));
 }
 
+static void drop_end_of_file(void *writer, Place place) {
+    deck_write_end_of_file(writer, place);
+}
+
+// The tape poses as a deck format, so that what it cannot hold is told as for any other.
 static bool write_deck(const char *path, LabelledWriter *tape, const void *context, Diag *diag) {
+    static const DeckFormat TAPE = {.name = "a tape", .write = write_card};
     const Options *options = context;
     DeckReader *deck = deck_reader_open(path, &options->deck, diag);
+    if (!deck) {
+        return false;
+    }
+    Punch punch = {tape, options->transcription};
+    DeckWriter writer = {
+        .format = &TAPE, .output = tape->tape->output, .diag = diag, .state = &punch};
+    deck->on_end_of_file = drop_end_of_file;
+    deck->context = &writer;
     Card card;
-    ReadResult result = deck ? READ_OK : READ_FAILED;
-    while (result == READ_OK && (result = deck_read(deck, &card)) == READ_OK) {
-        if (!write_card(&card, deck_place(deck), options->transcription, tape, diag)) {
-            result = READ_FAILED;
-        }
+    ReadResult result = deck_read(deck, &card);
+    while (result == READ_OK && deck_write(&writer, &card, deck_place(deck))) {
+        result = deck_read(deck, &card);
     }
     deck_reader_close(deck);
     return result == READ_END;

@@ -63,16 +63,16 @@ static bool deliver(Conversion *job, Card *card, Place place) {
     if (job->checker) {
         sequence_check(job->checker, card, place);
     }
-    if (job->strip) {
-        memset(card->holes + job->field.first, 0, job->field.count * sizeof(Holes));
+    for (size_t i = 0; job->strip && i < job->field.count; i++) {
+        card->holes[job->field.first + i] = 0;
+        card_set_printed(card, job->field.first + i, false);
     }
     if (job->renumber && !renumber(job, card, place)) {
         return false;
     }
     if (job->repunch && (place.column = card_repunch(card, job->code, job->repunch)) > 0) {
         diag_loss(job->diag, place,
-                  "the character with holes %s in %s has no punch in %s, and "
-                  "keeps them",
+                  "the character with holes %s in %s has no punch in %s, and keeps them",
                   holes_name(card->holes[place.column - 1]).text, job->code->name,
                   job->repunch->name);
         place.column = 0;

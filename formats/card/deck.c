@@ -41,6 +41,12 @@ DeckReader *deck_reader_new(Input *input, const DeckOptions *options) {
         reader->options.code = punch_code_default();
     }
     const DeckFormat *format = reader->options.format;
+    // Text in a code page such as EBCDIC shows nothing until it is decoded.
+    Bid bid = BID_NONE;
+    if (!format && reader->options.text.encoding &&
+        (!deck_format_sniff(input_sample(input), &bid) || bid == BID_GUESS)) {
+        format = &DECK_TEXT;
+    }
     reader->format = format = format ? format : deck_format_of_input(input);
     if (format && format->code && !reader->code_given) {
         reader->options.code = punch_code_named(format->code);

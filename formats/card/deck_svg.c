@@ -2,12 +2,11 @@
 // first line but is known last, so the cards wait in a spool. Each also carries its holes in an
 // attribute, from which the deck can be read back.
 #include <inttypes.h>
-#include <libxml/xmlreader.h>
 
 #include "formats/card/deck.h"
 #include "formats/stream/escape.h"
 #include "formats/stream/spool.h"
-#include "formats/xml/xml.h"
+#include "formats/xml/xml_reader.h"
 
 enum {
     CARD_WIDTH = 7375,
@@ -42,8 +41,8 @@ static int row_y(int row_from_top) {
 static void draw_blank_card(Output *output) {
     output_printf(
         output,
-        "<g id=\"stock\">\n<path class=\"paper\" d=\"M250 0H%dq125 0 125 125V%dq0 125-125 "
-        "125H125q-125 0-125-125V430z\"/>\n",
+        "<g id=\"stock\">\n<path class=\"paper\" d=\"M185 0H%dq125 0 125 125V%dq0 125-125 "
+        "125H125q-125 0-125-125V320z\"/>\n",
         CARD_WIDTH - 125, CARD_HEIGHT - 125);
     for (int digit = 0; digit <= 9; digit++) {
         output_printf(output, "<text class=\"digits\" y=\"%d\" x=\"", row_y(digit + 2) + 38);
@@ -95,7 +94,9 @@ static void draw_printing(Output *output, const Card *card, const PunchCode *cod
         if (card->holes[column] != 0 && character != NO_CHARACTER && printed) {
             output_printf(output, "%s%d", end == text ? "<text class=\"printing\" x=\"" : " ",
                           column_x(column));
-            end += utf8_encode(code->glyphs[character], end);
+            // Few fonts have the credit sign's own character.
+            end +=
+                utf8_encode(code->glyphs[character] == U'␍' ? U'©' : code->glyphs[character], end);
         }
     }
     *end = '\0';
@@ -143,13 +144,8 @@ static void end_writing(DeckWriter *writer) {
     Drawing *drawing = writer->state;
     output_close(drawing->cards);
     draw_heading(writer->output, writer->cards);
-    Input *cards = spool_input(drawing->spool, writer->output->name);
-    const uint8_t *bytes = NULL;
-    for (size_t size = 0; (size = input_peek(cards, 1, &bytes)) > 0; input_skip(cards, size)) {
-        output_write(writer->output, bytes, size);
-    }
+    output_copy(writer->output, spool_input(drawing->spool, writer->output->name));
     output_string(writer->output, "</svg>\n");
-    input_close(cards);
     spool_free(drawing->spool);
     free(drawing);
 }
@@ -164,51 +160,33 @@ static Bid sniff(Sample sample) {
     return strstr(start, DECK_CLASS) ? BID_CERTAIN : BID_NONE;
 }
 
-static int read_bytes(void *context, char *bytes, int size) {
-    return (int)input_read(context, bytes, (size_t)size);
-}
-
 static bool begin_reading(DeckReader *reader) {
-    if (sniff(input_sample(reader->input)) != BID_NONE) {
-        reader->state = xmlReaderForIO(read_bytes, NULL, reader->input, NULL, NULL,
-                                       XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
-    }
-    if (!reader->state) {
+    if (sniff(input_sample(reader->input)) == BID_NONE) {
         diag_trouble(reader->diag, at_file(reader->input->name),
                      "not a drawing that deckconv made, so it holds no cards");
+        return false;
     }
+    reader->state = xml_reader_open_foreign(reader->input, "svg");
     return reader->state != NULL;
 }
 
 static void end_reading(DeckReader *reader) {
-    xmlFreeTextReader(reader->state);
-}
-
-static ReadResult refuse(const DeckReader *reader, const char *cause) {
-    uint64_t line = (uint64_t)xmlTextReaderGetParserLineNumber(reader->state);
-    diag_trouble(reader->diag, at_line(reader->input->name, line, 0), "%s", cause);
-    return READ_FAILED;
+    xml_reader_close(reader->state);
 }
 
 static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
-    xmlTextReaderPtr stream = reader->state;
-    int result = 0;
-    while ((result = xmlTextReaderRead(stream)) == 1) {
-        int type = xmlTextReaderNodeType(stream);
-        if (type == XML_READER_TYPE_DOCUMENT_TYPE) {
-            return refuse(reader, "a drawing of cards may not have a document type or entities");
+    XmlReader *xml = reader->state;
+    XmlEvent event = XML_END;
+    while ((event = xml_next(xml)) == XML_START || event == XML_END) {
+        const char *octal = event == XML_START ? xml_attribute(xml, HOLES_ATTRIBUTE) : NULL;
+        if (octal && card_from_octal(octal, &entry->card) == 0) {
+            return READ_OK;
         }
-        xmlChar *octal = type == XML_READER_TYPE_ELEMENT
-                             ? xmlTextReaderGetAttribute(stream, (const xmlChar *)HOLES_ATTRIBUTE)
-                             : NULL;
         if (octal) {
-            bool sound = card_from_octal((const char *)octal, &entry->card) == 0;
-            xmlFree(octal);
-            return sound ? READ_OK : refuse(reader, "data-holes takes four octal digits a column");
+            xml_refuse(xml, "%s takes four octal digits a column", HOLES_ATTRIBUTE);
         }
     }
-    return result == 0 ? input_end_result(reader->input)
-                       : refuse(reader, "the drawing is not well-formed XML");
+    return event == XML_DONE ? READ_END : READ_FAILED;
 }
 
 const DeckFormat DECK_SVG = {

@@ -76,16 +76,12 @@ static const StandIn GE_STAND_INS[] = {
     {U'↑', 040}, {'}', 040}, {'{', 060}, {U'←', 072}, {0, 0},
 };
 
+// Braces and brackets are left out: in a deck for the 026 they show that it is in some other code.
 static const StandIn IBM_026_STAND_INS[] = {
-    {'+', 020}, {U'□', 034}, {U'¤', 034}, {'<', 034}, {'{', 037}, {'}', 057}, {0, 0},
+    {'+', 020}, {U'□', 034}, {U'¤', 034}, {'<', 034}, {0, 0},
 };
 
-static const StandIn IBM_026_FORTRAN_STAND_INS[] = {
-    {'&', 020},
-    {'{', 037},
-    {'}', 057},
-    {0, 0},
-};
+static const StandIn IBM_026_FORTRAN_STAND_INS[] = {{'&', 020}, {0, 0}};
 
 static const StandIn IBM_029_STAND_INS[] = {
     {'[', 032}, {U'│', 0100}, {U'¦', 0100}, {']', 052}, {'^', 0101}, {0, 0},

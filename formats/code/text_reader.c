@@ -3,12 +3,10 @@
 // is taken with the additions of Windows-1252, as web browsers take it.
 #include "formats/code/text_reader.h"
 
-#include <iconv.h>
-
+#include "formats/code/transcoder.h"
 #include "formats/xml/xml.h"
 
 enum {
-    CTRL_Z = 0x1A,
     NEXT_LINE = 0x85,
     LINE_SEPARATOR = 0x2028,
     PARAGRAPH_SEPARATOR = 0x2029,
@@ -27,61 +25,6 @@ struct TextReader {
     bool line_has_tab;
     LIST(Glyph) line, expanded;
 };
-
-typedef struct {
-    Input *stored;
-    iconv_t converter;
-    char *encoding;
-} Transcoder;
-
-static ssize_t read_transcoded(void *context, uint8_t *bytes, size_t size) {
-    Transcoder *transcoder = context;
-    Input *stored = transcoder->stored;
-    const uint8_t *source = NULL;
-    size_t held = input_peek(stored, 16, &source);
-    if (held == 0) {
-        return stored->failed ? -1 : 0;
-    }
-    char *from = (char *)source;
-    char *to = (char *)bytes;
-    size_t from_left = held;
-    size_t to_left = size;
-    iconv(transcoder->converter, &from, &from_left, &to, &to_left);
-    input_skip(stored, held - from_left);
-    if (to_left < size) {
-        return (ssize_t)(size - to_left);
-    }
-    if (from_left < held) {
-        return read_transcoded(context, bytes, size);
-    }
-    bool final_ctrl_z = held == 1 && source[0] == CTRL_Z;
-    if (final_ctrl_z) {
-        return 0;
-    }
-    diag_trouble(stored->diag, at_offset(stored->name, stored->offset), "not valid %s text",
-                 transcoder->encoding);
-    return -1;
-}
-
-static void close_transcoder(void *context) {
-    Transcoder *transcoder = context;
-    iconv_close(transcoder->converter);
-    free(transcoder->encoding);
-    free(transcoder);
-}
-
-static Input *open_transcoded(Input *stored, const char *encoding) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        diag_trouble(stored->diag, at_file(stored->name),
-                     "no text encoding is named %s; `iconv -l` lists them", encoding);
-        return NULL;
-    }
-    Transcoder *transcoder = allocate(1, sizeof *transcoder);
-    *transcoder = (Transcoder){stored, converter, copy_string(encoding)};
-    InputSource source = {read_transcoded, close_transcoder, transcoder};
-    return input_from_source(stored->name, source, stored->diag);
-}
 
 static bool starts_with(Sample sample, const char *mark, size_t size) {
     return sample.size >= size && memcmp(sample.bytes, mark, size) == 0;
@@ -175,7 +118,7 @@ TextReader *text_reader_open(Input *input, const TextOptions *options) {
         chosen.tab_width = TEXT_DEFAULT_TAB_WIDTH;
     }
     const char *encoding = chosen.encoding ? chosen.encoding : wide_encoding(input_sample(input));
-    if (encoding && !(input = open_transcoded(input, encoding))) {
+    if (encoding && !(input = input_transcoded(input, encoding))) {
         return NULL;
     }
     TextReader *reader = allocate(1, sizeof *reader);
@@ -413,6 +356,10 @@ ReadResult text_read_line(TextReader *reader, TextLine *line) {
         return READ_FAILED;
     }
     return READ_OK;
+}
+
+Sample text_reader_sample(TextReader *reader) {
+    return input_sample(reader->input);
 }
 
 bool text_reader_at_end(TextReader *reader) {

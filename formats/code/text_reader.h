@@ -45,6 +45,9 @@ TextReader *text_reader_open(Input *input, const TextOptions *options);
 ReadResult text_read_line(TextReader *reader, TextLine *line);
 void text_reader_close(TextReader *reader); // takes NULL
 
+// The start of the text, as UTF-8 or Latin-1. Only before the first line is read.
+Sample text_reader_sample(TextReader *reader);
+
 // Whether the line read last was the last. It stays valid.
 bool text_reader_at_end(TextReader *reader);
 

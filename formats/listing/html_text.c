@@ -2,7 +2,13 @@
 
 #include <libxml/HTMLparser.h>
 
+#include "formats/xml/xml_reader.h"
+
 typedef struct {
+    Input *html;
+    htmlParserCtxtPtr parser;
+    uint64_t offset_at_event;
+    bool refused;
     Output *text;
     unsigned depth; // of <pre> elements
     bool found;
@@ -23,12 +29,14 @@ static bool has_class(const xmlChar **attributes, const char *name) {
     return false;
 }
 
-static Extraction *extraction_of(void *parser) {
-    return ((htmlParserCtxtPtr)parser)->_private;
+static Extraction *begin_event(void *parser) {
+    Extraction *extraction = ((htmlParserCtxtPtr)parser)->_private;
+    extraction->offset_at_event = extraction->html->offset;
+    return extraction;
 }
 
 static void on_start(void *parser, const xmlChar *name, const xmlChar **attributes) {
-    Extraction *extraction = extraction_of(parser);
+    Extraction *extraction = begin_event(parser);
     if (is(name, "pre")) {
         extraction->depth++;
         extraction->found = extraction->at_start = true;
@@ -42,7 +50,7 @@ static void on_start(void *parser, const xmlChar *name, const xmlChar **attribut
 }
 
 static void on_end(void *parser, const xmlChar *name) {
-    Extraction *extraction = extraction_of(parser);
+    Extraction *extraction = begin_event(parser);
     if (is(name, "pre") && extraction->depth > 0) {
         extraction->depth--;
         output_string(extraction->text, extraction->line_open ? "\n" : "");
@@ -51,7 +59,7 @@ static void on_end(void *parser, const xmlChar *name) {
 }
 
 static void on_text(void *parser, const xmlChar *bytes, int size) {
-    Extraction *extraction = extraction_of(parser);
+    Extraction *extraction = begin_event(parser);
     for (int i = 0; extraction->depth > 0 && i < size; i++) {
         if (bytes[i] == '\r') {
             continue;
@@ -64,25 +72,40 @@ static void on_text(void *parser, const xmlChar *bytes, int size) {
     }
 }
 
+// The parser has no limits of its own, and takes time with the square of a tag's length or depth.
 static int read_bytes(void *context, char *bytes, int size) {
-    return (int)input_read(context, bytes, (size_t)size);
+    Extraction *extraction = context;
+    Input *html = extraction->html;
+    bool too_long = html->offset - extraction->offset_at_event > XML_MAX_MARKUP_BYTES;
+    if (!extraction->refused && (too_long || extraction->parser->nameNr > HTML_MAX_DEPTH)) {
+        extraction->refused = true;
+        diag_trouble(html->diag, at_offset(html->name, extraction->offset_at_event),
+                     too_long ? "a tag or comment is longer than %d bytes"
+                              : "elements are nested more than %d deep",
+                     too_long ? (int)XML_MAX_MARKUP_BYTES : (int)HTML_MAX_DEPTH);
+    }
+    return extraction->refused ? 0 : (int)input_read(html, bytes, (size_t)size);
 }
 
 bool html_to_text(Input *html, Output *text) {
-    Extraction extraction = {.text = text};
     htmlParserCtxtPtr parser = htmlNewParserCtxt();
     if (!parser) {
         memory_exhausted();
     }
+    Extraction extraction = {
+        .html = html, .parser = parser, .offset_at_event = html->offset, .text = text};
     // With only these handlers the parser builds no tree, and so needs little memory.
     *parser->sax = (xmlSAXHandler){.startElement = on_start,
                                    .endElement = on_end,
                                    .characters = on_text,
                                    .ignorableWhitespace = on_text};
     parser->_private = &extraction;
-    xmlFreeDoc(htmlCtxtReadIO(parser, read_bytes, NULL, html, NULL, NULL,
+    xmlFreeDoc(htmlCtxtReadIO(parser, read_bytes, NULL, &extraction, NULL, NULL,
                               HTML_PARSE_NONET | HTML_PARSE_NOERROR | HTML_PARSE_NOWARNING));
     htmlFreeParserCtxt(parser);
+    if (extraction.refused) {
+        return false;
+    }
     if (input_skip_rest(html) > 0) {
         diag_trouble(html->diag, at_file(html->name), "the HTML cannot be read to its end");
     } else if (!extraction.found) {

@@ -9,6 +9,8 @@
 #define CLASS_AFTER_FORM_FEED "sheet fed"
 #define CLASS_OVERPRINT "over"
 
+enum { HTML_MAX_DEPTH = 1000 }; // old pages leave many tags unclosed
+
 // Writes the text of every <pre> element as a text listing. Returns false after reporting.
 bool html_to_text(Input *html, Output *text);
 

@@ -19,12 +19,12 @@ static Bid sniff(Sample sample) {
 }
 
 static bool begin_reading(ListingReader *reader) {
-    Sample sample = input_sample(reader->input);
     TextOptions options = reader->options.text;
     options.keep_tabs = reader->options.verbatim && options.tab_width == 0;
-    bool return_ends_line = sample.size > 0 && !memchr(sample.bytes, '\n', sample.size);
     TextReader *text = text_reader_open(reader->input, &options);
     if (text) {
+        Sample sample = text_reader_sample(text);
+        bool return_ends_line = sample.size > 0 && !memchr(sample.bytes, '\n', sample.size);
         TextListing *listing = reader->state = allocate(1, sizeof *listing);
         *listing = (TextListing){.text = text,
                                  .return_ends_line = return_ends_line,

@@ -13,15 +13,42 @@ struct XmlReader {
     xmlSchemaPtr schema;
     bool failed;
     bool end_pending; // the current element is empty
+
+    // The schema's first complaint waits until the root has shown the right kind and version.
+    bool opening;
+    char *complaint;
+    uint64_t complaint_line;
+
     uint64_t line;
+    uint64_t fed, fed_at_tag; // bytes given to libxml2: in all, and by the latest event
     LIST(xmlChar *) attributes;
     LIST(char) content;
 };
 
+static void refuse_length(XmlReader *reader, const char *what, int most) {
+    reader->line = (uint64_t)xmlTextReaderGetParserLineNumber(reader->stream);
+    xml_refuse(reader, "%s is longer than %d bytes", what, most);
+}
+
+// The parser leaves a tag or a comment unconsumed until it has seen the end of it.
+static void check_limits(XmlReader *reader) {
+    uint64_t since_tag = reader->fed - reader->fed_at_tag;
+    if (since_tag > XML_MAX_TEXT_BYTES) {
+        refuse_length(reader, "what lies between two tags", XML_MAX_TEXT_BYTES);
+    } else if (since_tag > XML_MAX_MARKUP_BYTES) {
+        long consumed = xmlTextReaderByteConsumed(reader->stream);
+        if (consumed >= 0 && reader->fed > (uint64_t)consumed + XML_MAX_MARKUP_BYTES) {
+            refuse_length(reader, "a tag or comment", XML_MAX_MARKUP_BYTES);
+        }
+    }
+}
+
 static int read_bytes(void *context, char *bytes, int size) {
     XmlReader *reader = context;
-    size_t count = input_read(reader->input, bytes, (size_t)size);
-    return count == 0 && reader->input->failed ? -1 : (int)count;
+    check_limits(reader);
+    size_t count = reader->failed ? 0 : input_read(reader->input, bytes, (size_t)size);
+    reader->fed += count;
+    return reader->failed || (count == 0 && reader->input->failed) ? -1 : (int)count;
 }
 
 // libxml2 writes the namespace before every name, which buries the message.
@@ -47,8 +74,22 @@ static void on_error(void *context, ErrorPointer error) {
     }
     char *message = copy_string(error->message ? error->message : "not valid XML");
     tidy_message(message);
-    reader->line = error->line > 0 ? (uint64_t)error->line : reader->line;
-    xml_refuse(reader, "%s", message);
+    uint64_t line = error->line > 0 ? (uint64_t)error->line : reader->line;
+    if (reader->opening && error->domain == XML_FROM_SCHEMASV) {
+        if (reader->complaint) {
+            free(message);
+        } else {
+            reader->complaint = message;
+            reader->complaint_line = line;
+        }
+        return;
+    }
+    reader->line = line;
+    // The streaming parser says "extra content" of a document that has too little, too.
+    bool unbalanced = error->domain == XML_FROM_PARSER && error->code == XML_ERR_DOCUMENT_END;
+    xml_refuse(reader, "%s",
+               unbalanced ? "the document is cut short, or goes on after its last end tag"
+                          : message);
     free(message);
 }
 
@@ -80,34 +121,63 @@ static xmlSchemaPtr load_schema(const char *root) {
     return schema;
 }
 
-XmlReader *xml_reader_open(Input *input, const char *root) {
+static xmlParserInputPtr load_no_entity(const char *url, const char *id, xmlParserCtxtPtr parser) {
+    (void)url;
+    (void)id;
+    (void)parser;
+    return NULL;
+}
+
+static void check_descriptor(XmlReader *reader, const char *root) {
+    const xmlChar *namespace_name = xmlTextReaderConstNamespaceUri(reader->stream);
+    if (!xmlStrEqual(namespace_name, (const xmlChar *)DESCRIPTOR_NAMESPACE)) {
+        xml_refuse(reader, "<%s> lacks xmlns=\"%s\"", root, DESCRIPTOR_NAMESPACE);
+    } else if (xml_number(reader, "version", 1) > DESCRIPTOR_VERSION) {
+        xml_refuse(reader, "descriptor version %s needs a later orthotools",
+                   xml_attribute(reader, "version"));
+    } else if (reader->complaint) {
+        reader->line = reader->complaint_line;
+        xml_refuse(reader, "%s", reader->complaint);
+    }
+}
+
+static XmlReader *open_reader(Input *input, const char *root, bool descriptor) {
     XmlReader *reader = allocate(1, sizeof *reader);
-    reader->input = input;
-    reader->line = 1;
+    *reader = (XmlReader){.input = input, .opening = true, .line = 1};
     // Errors of character conversion reach only the global handler.
     xmlSetStructuredErrorFunc(reader, on_error);
-    reader->schema = load_schema(root);
+    // The parser reads a document type before the reader shows it and it can be refused.
+    xmlSetExternalEntityLoader(load_no_entity);
+    reader->schema = descriptor ? load_schema(root) : NULL;
     reader->stream =
         xmlReaderForIO(read_bytes, NULL, reader, NULL, NULL, XML_PARSE_NONET | XML_PARSE_BIG_LINES);
-    if (!reader->schema || !reader->stream) {
-        xml_refuse(reader, "cannot start to read a %s descriptor", root);
+    if ((descriptor && !reader->schema) || !reader->stream) {
+        xml_refuse(reader, "cannot start to read a %s document", root);
     } else {
         xmlTextReaderSetStructuredErrorHandler(reader->stream, on_error, reader);
-        if (xmlTextReaderSetSchema(reader->stream, reader->schema) != 0) {
+        if (descriptor && xmlTextReaderSetSchema(reader->stream, reader->schema) != 0) {
             xml_refuse(reader, "cannot use the %s schema", root);
         }
     }
     if (xml_next(reader) != XML_START || !xml_is(reader, root)) {
-        xml_refuse(reader, "not a %s descriptor", root);
-    } else if (xml_number(reader, "version", 1) > DESCRIPTOR_VERSION) {
-        xml_refuse(reader, "descriptor version %s needs a later orthotools",
-                   xml_attribute(reader, "version"));
+        xml_refuse(reader, "not a %s %s", root, descriptor ? "descriptor" : "document");
+    } else if (descriptor) {
+        check_descriptor(reader, root);
     }
+    reader->opening = false;
     if (reader->failed) {
         xml_reader_close(reader);
         return NULL;
     }
     return reader;
+}
+
+XmlReader *xml_reader_open(Input *input, const char *root) {
+    return open_reader(input, root, true);
+}
+
+XmlReader *xml_reader_open_foreign(Input *input, const char *root) {
+    return open_reader(input, root, false);
 }
 
 static void forget_attributes(XmlReader *reader) {
@@ -124,6 +194,7 @@ void xml_reader_close(XmlReader *reader) {
     forget_attributes(reader);
     xmlFreeTextReader(reader->stream);
     xmlSchemaFree(reader->schema);
+    free(reader->complaint);
     free(reader->attributes.items);
     free(reader->content.items);
     free(reader);
@@ -146,16 +217,18 @@ static XmlEvent step(XmlReader *reader, bool keep_content) {
         return XML_END;
     }
     xmlSetStructuredErrorFunc(reader, on_error);
+    reader->fed_at_tag = reader->fed;
     int result = 0;
     while (!reader->failed && (result = xmlTextReaderRead(reader->stream)) == 1 &&
            !reader->failed) {
         int type = xmlTextReaderNodeType(reader->stream);
         if (type == XML_READER_TYPE_ELEMENT) {
             long line = xmlGetLineNo(xmlTextReaderCurrentNode(reader->stream));
-            // libxml2 keeps an element's line in 16 bits; past that, the parser's is the nearest.
-            bool exact = line > 0 && line < UINT16_MAX;
+            // libxml2 keeps an element's line in 16 bits. Past that it gives the line of the text
+            // in or beside the element; if there is none, the parser's is the nearest.
+            bool known = line > 0 && line != UINT16_MAX;
             reader->line =
-                (uint64_t)(exact ? line : xmlTextReaderGetParserLineNumber(reader->stream));
+                (uint64_t)(known ? line : xmlTextReaderGetParserLineNumber(reader->stream));
             reader->end_pending = xmlTextReaderIsEmptyElement(reader->stream) == 1;
             return XML_START;
         }
@@ -169,8 +242,9 @@ static XmlEvent step(XmlReader *reader, bool keep_content) {
             add_content(reader);
         }
     }
-    if (result < 0 || (!reader->failed && xmlTextReaderIsValid(reader->stream) != 1)) {
-        xml_refuse(reader, "not a valid descriptor");
+    if (result < 0 ||
+        (!reader->failed && reader->schema && xmlTextReaderIsValid(reader->stream) != 1)) {
+        xml_refuse(reader, "not a valid document");
     }
     return reader->failed ? XML_FAILED : XML_DONE;
 }

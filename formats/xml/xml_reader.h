@@ -10,9 +10,16 @@ typedef struct XmlReader XmlReader;
 
 typedef enum { XML_START, XML_END, XML_DONE, XML_FAILED } XmlEvent;
 
+// libxml2 takes time with the square of a tag's length, and holds all that lies between two tags.
+enum { XML_MAX_MARKUP_BYTES = 128 * 1024, XML_MAX_TEXT_BYTES = 1024 * 1024 };
+
 // Leaves the reader at the start of the root element, whose attributes can then be read. The Input
 // stays the caller's. Returns NULL after reporting.
 XmlReader *xml_reader_open(Input *input, const char *root);
+
+// The same for someone else's vocabulary, such as SVG, which is not validated.
+XmlReader *xml_reader_open_foreign(Input *input, const char *root);
+
 void xml_reader_close(XmlReader *reader); // takes NULL
 
 // Steps to the next start or end of an element; an empty element has both. XML_FAILED has been
