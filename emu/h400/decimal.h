@@ -8,7 +8,7 @@
 
 #include "formats/tape/word.h"
 
-enum { DECIMAL_DIGITS = 11, DECIMAL_SIGN_SHIFT = 44 };
+enum { DECIMAL_DIGITS = 11, DECIMAL_SIGN_SHIFT = 44, CYCLES_TO_COMPLEMENT = 7 };
 
 #define DECIMAL_PLUS UINT64_C(0xF00000000000)
 #define DECIMAL_DIGIT_MASK UINT64_C(0x0FFFFFFFFFFF)
@@ -29,15 +29,15 @@ static inline Word decimal_signed(bool plus, uint64_t digits) {
 
 // Whether all eleven digits of both words are 0 to 9. Only such words may be added or subtracted.
 static inline bool decimal_are_proper(Word a, Word b) {
-    return !(((a & (a << 1 | a << 2)) | (b & (b << 1 | b << 2))) & EACH_DIGIT(8));
+    // Six more makes just such a digit carry into its neighbour.
+    return !((((a + EACH_DIGIT(6)) ^ a) | ((b + EACH_DIGIT(6)) ^ b)) & EACH_DIGIT(1) << 4);
 }
 
 // Digits 10 to 15 count at their binary values.
 static inline uint64_t decimal_to_binary(uint64_t digits) {
     digits -= (digits >> 4 & UINT64_C(0x0F0F0F0F0F0F)) * (0x10 - 10);
     digits -= (digits >> 8 & UINT64_C(0x00FF00FF00FF)) * (0x100 - 100);
-    digits -= (digits >> 16 & UINT64_C(0xFFFF)) * (0x10000 - 10000);
-    return digits - (digits >> 32) * (UINT64_C(0x100000000) - 100000000);
+    return (digits >> 32) * 100000000 + (digits >> 16 & 0xFFFF) * 10000 + (digits & 0xFFFF);
 }
 
 extern const uint16_t DECIMAL_FOUR_DIGITS[10000];
@@ -57,46 +57,53 @@ static inline Word decimal_made_proper(Word word) {
     return (word & DECIMAL_PLUS) | decimal_from_binary(value);
 }
 
-// A twelfth digit of the result is the carry.
-static inline uint64_t decimal_digit_sum(uint64_t x, uint64_t y) {
-    // Six more in each digit makes it carry at ten. Digits that did not carry give the six back.
-    uint64_t biased = x + EACH_DIGIT(6);
-    uint64_t sum = biased + y;
-    uint64_t uncarried = ~(sum ^ biased ^ y) >> 4 & EACH_DIGIT(1);
-    return sum - 6 * uncarried;
-}
+// How to add, given the signs and which operand is the larger. The host could not foresee branches
+// on those, so they pick a row of a table. Unlike signs add the complement of the smaller operand.
+typedef struct {
+    uint64_t flip_a, flip_b; // all ones to complement that operand
+    uint64_t bias;           // six in each digit, to carry at ten; a complement has them already
+    uint64_t carry;          // into the lowest digit
+    Word sign;
+    uint64_t cycles; // spent in complementing
+} DecimalRule;
 
-static inline uint64_t decimal_digit_difference(uint64_t larger, uint64_t smaller) {
-    // A digit that borrowed took sixteen where ten was due.
-    uint64_t difference = larger - smaller;
-    uint64_t borrowed = (difference ^ larger ^ smaller) >> 4 & EACH_DIGIT(1);
-    return difference - 6 * borrowed;
-}
+// By subtraction, A plus, B plus, and B larger in magnitude, as four bits from the left.
+extern const DecimalRule DECIMAL_RULES[16];
 
 typedef struct {
     Word word;
     bool overflow;
-    unsigned complements; // the manual's T: passes spent in complementing
+    unsigned cycles; // beyond the basic time
 } DecimalSum;
 
-// The sum takes the sign of the larger operand, and of A if they are equal.
-static inline DecimalSum decimal_add(Word a, Word b, bool subtract) {
+static inline DecimalSum decimal_add_by(const DecimalRule *rule, uint64_t x, uint64_t y) {
+    x = (x ^ rule->flip_a) + rule->bias;
+    y ^= rule->flip_b;
+    uint64_t sum = x + y + rule->carry;
+    uint64_t uncarried = (sum ^ ~(x ^ y)) & EACH_DIGIT(1) << 4;
+    sum -= uncarried >> 2 | uncarried >> 3; // those digits give their six back
+    return (DecimalSum){.word = rule->sign | decimal_digits(sum),
+                        .overflow = sum > DECIMAL_DIGIT_MASK,
+                        .cycles = (unsigned)rule->cycles};
+}
+
+// The sum takes the sign of the larger operand, and of A if they are equal. Both must be proper.
+static inline __attribute__((always_inline)) DecimalSum decimal_add(Word a, Word b, bool subtract) {
     uint64_t x = decimal_digits(a);
     uint64_t y = decimal_digits(b);
-    bool a_plus = decimal_is_plus(a);
-    bool like_signs = a_plus == (decimal_is_plus(b) != subtract);
-    bool b_larger = x < y;
-
-    // Both are formed and one is picked, since the host cannot foresee a branch on signs.
-    uint64_t sum = decimal_digit_sum(x, y);
-    uint64_t difference = decimal_digit_difference(b_larger ? y : x, b_larger ? x : y);
-    uint64_t digits = difference ^ ((sum ^ difference) & -(uint64_t)like_signs);
-    bool reversed = !like_signs & b_larger;
-    unsigned in_adding = (unsigned)!like_signs + reversed;
-    unsigned in_subtracting = !(a_plus & !like_signs & !b_larger);
-    return (DecimalSum){.word = decimal_signed(a_plus != reversed, decimal_digits(digits)),
-                        .overflow = digits > DECIMAL_DIGIT_MASK,
-                        .complements = subtract ? in_subtracting : in_adding};
+    if ((a & b) > DECIMAL_DIGIT_MASK) {
+        // Both are plus. That is the commonest case, and need not wait for the table.
+        uint64_t b_larger = -(uint64_t)(x < y);
+        DecimalRule sum = {.bias = EACH_DIGIT(6), .sign = DECIMAL_PLUS};
+        DecimalRule difference = {.flip_a = b_larger,
+                                  .flip_b = ~b_larger,
+                                  .carry = 1,
+                                  .sign = DECIMAL_PLUS & ~b_larger,
+                                  .cycles = CYCLES_TO_COMPLEMENT & b_larger};
+        return decimal_add_by(subtract ? &difference : &sum, x, y);
+    }
+    size_t row = 2 * (2 * (2 * (size_t)subtract + (x < a)) + (y < b)) + (x < y);
+    return decimal_add_by(&DECIMAL_RULES[row], x, y);
 }
 
 typedef struct {
@@ -104,13 +111,12 @@ typedef struct {
 } DecimalPair;
 
 // Both operands must be proper.
-static inline DecimalPair decimal_multiply(Word a, Word b) {
-    // The product needs 74 bits. Splitting one factor at 10^5 keeps each part within 64.
+static inline __attribute__((always_inline)) DecimalPair decimal_multiply(Word a, Word b) {
+    // The product needs 74 bits. Of 10^11, the factor 2^11 is divided out first, which leaves 63.
     uint64_t x = decimal_to_binary(decimal_digits(a));
-    uint64_t upper = x * decimal_to_binary(decimal_digits(b) >> 20);
-    uint64_t lower = x * decimal_to_binary(b & 0xFFFFF);
-    uint64_t high = (upper + lower / 100000) / 1000000;
-    uint64_t low = upper * 100000 + lower - high * DECIMAL_MODULUS; // exact, modulo 2^64
+    uint64_t y = decimal_to_binary(decimal_digits(b));
+    uint64_t high = (x * (y >> 11) + (x * (y % (1 << 11)) >> 11)) / (DECIMAL_MODULUS >> 11);
+    uint64_t low = x * y - high * DECIMAL_MODULUS; // exact, modulo 2^64
     bool plus = decimal_is_plus(a) == decimal_is_plus(b);
     return (DecimalPair){decimal_signed(plus, decimal_from_binary(high)),
                          decimal_signed(plus, decimal_from_binary(low))};

@@ -3,6 +3,9 @@
 // It keeps the registers outside word 16 and checks nothing that decoding could check. Before any
 // instruction that is less simple (one that names word 16 or the stopper, overflows, or uses a
 // device) it puts the registers back and returns, with that instruction untouched, to h400_step.
+//
+// Each decoded word names a handler, and each handler ends by calling the next word's. An
+// optimising compiler makes those calls jumps; without one, the stack grows for just one stretch.
 #include "emu/h400/logic.h"
 #include "emu/h400/processor.h"
 #include "emu/h400/timing.h"
@@ -10,16 +13,28 @@
 #define INLINE static inline __attribute__((always_inline))
 #define UNLIKELY(condition) __builtin_expect(condition, 0)
 
-// All addresses here are relative to the bank.
-typedef struct {
-    Word *memory;
-    Word *reserved; // bank 0
+enum { LONGEST_STRETCH = 1024 };
+
+// What seldom changes, or is seldom needed. All addresses are relative to the bank.
+struct H400FastRun {
+    size_t index[H400_REGISTER_COUNT]; // by register number; index[0] is zero
+    const H400Decoded *decoded;
     const bool *unusual;
-    size_t *index; // by register number; index[0] is zero
-    size_t at;     // the instruction to execute
-    size_t next;   // the sequence register, as that instruction sees it
-    uint64_t ticks;
-} Loop;
+    Word *reserved;         // bank 0
+    bool indexes_elsewhere; // some index register is set to another bank
+    const H400Decoded *at;  // where the last stretch ended
+
+    // A copy of the instruction that SEL has chosen, and after it the way back into sequence.
+    H400Decoded selected[2];
+};
+
+// What handlers pass on, in the host's registers.
+typedef struct {
+    H400FastRun *run;
+    Word *memory;
+    const H400Decoded *at; // the instruction to execute; at[1].offset is the sequence register
+    H400Meter meter;
+} State;
 
 typedef struct {
     size_t a, b, c;
@@ -27,221 +42,294 @@ typedef struct {
 
 // Each of these returns true, so that an instruction can end with one.
 
-INLINE bool go_to(Loop *loop, size_t address) {
-    loop->at = address;
-    loop->next = address + 1;
+INLINE bool finish(State *s, const H400Decoded *next, uint64_t further_cycles) {
+    s->meter += (H400Meter)further_cycles + s->at->cost;
+    s->at = next;
     return true;
 }
 
-INLINE bool go_on(Loop *loop, unsigned further_cycles) {
-    loop->ticks += further_cycles * H400_TICKS;
-    return go_to(loop, loop->next);
+INLINE bool go_on(State *s, uint64_t further_cycles) {
+    return finish(s, s->at + 1, further_cycles);
 }
 
-INLINE bool store(Loop *loop, size_t address, Word word, unsigned further_cycles) {
-    loop->memory[address] = word;
-    return go_on(loop, further_cycles);
+INLINE bool branch(State *s, bool taken, size_t address, uint64_t further_cycles) {
+    return finish(s, taken ? &s->run->decoded[address] : s->at + 1, further_cycles);
 }
 
-INLINE bool branch(Loop *loop, bool taken, size_t address, unsigned further_cycles) {
-    if (taken) {
-        loop->next = address;
-    }
-    return go_on(loop, further_cycles);
+INLINE bool go_to(State *s, size_t address) {
+    return branch(s, true, address, 0);
 }
 
-INLINE Word register_word(const Loop *loop, size_t sequence) {
-    return (Word)loop->index[1] << 36 | (Word)loop->index[2] << 24 | (Word)loop->index[3] << 12 |
-           sequence;
+INLINE bool store(State *s, size_t address, Word word, uint64_t further_cycles) {
+    s->memory[address] = word;
+    return go_on(s, further_cycles);
 }
 
-INLINE void load_index_registers(Loop *loop, Word word) {
-    loop->index[1] = word >> 36;
-    loop->index[2] = word >> 24 & H400_FIELD_MASK;
-    loop->index[3] = word >> 12 & H400_FIELD_MASK;
+INLINE Word register_word(const H400FastRun *run, const H400Decoded *sequence) {
+    return (Word)run->index[1] << 36 | (Word)run->index[2] << 24 | (Word)run->index[3] << 12 |
+           sequence->offset;
+}
+
+INLINE void load_index_registers(H400FastRun *run, Word word) {
+    run->index[1] = word >> 36;
+    run->index[2] = word >> 24 & H400_FIELD_MASK;
+    run->index[3] = word >> 12 & H400_FIELD_MASK;
 }
 
 // The instructions. One that returns false has changed nothing.
 
-INLINE bool add(Loop *loop, Fields f, bool subtract) {
-    Word a = loop->memory[f.a];
-    Word b = loop->memory[f.b];
-    DecimalSum sum = decimal_add(a, b, subtract);
-    if (UNLIKELY(!decimal_are_proper(a, b) || sum.overflow)) {
+INLINE bool add(State *s, Fields f, bool subtract) {
+    Word a = s->memory[f.a];
+    Word b = s->memory[f.b];
+    if (UNLIKELY(!decimal_are_proper(a, b))) {
         return false;
     }
-    return store(loop, f.c, sum.word, CYCLES_TO_COMPLEMENT * sum.complements);
+    DecimalSum sum = decimal_add(a, b, subtract);
+    return !UNLIKELY(sum.overflow) && store(s, f.c, sum.word, sum.cycles);
 }
 
-INLINE bool multiply(Loop *loop, Fields f) {
-    Word a = loop->memory[f.a];
-    Word b = loop->memory[f.b];
+INLINE bool multiply(State *s, Fields f) {
+    Word a = s->memory[f.a];
+    Word b = s->memory[f.b];
     if (UNLIKELY(!decimal_are_proper(a, b))) {
         return false;
     }
     DecimalPair product = decimal_multiply(a, b);
-    loop->reserved[H400_LOW_PRODUCT] = product.low;
-    return store(loop, f.c, product.high, cycles_to_multiply(decimal_digits(b)));
+    s->run->reserved[H400_LOW_PRODUCT] = product.low;
+    return store(s, f.c, product.high, cycles_to_multiply(decimal_digits(b)));
 }
 
-INLINE bool divide(Loop *loop, Fields f) {
-    Word a = loop->memory[f.a];
-    Word b = loop->memory[f.b];
+INLINE bool divide(State *s, Fields f) {
+    Word a = s->memory[f.a];
+    Word b = s->memory[f.b];
     if (UNLIKELY(!decimal_are_proper(a, b) || decimal_digits(b) >= decimal_digits(a))) {
         return false;
     }
     DecimalPair result = decimal_divide(b, a);
-    loop->reserved[H400_REMAINDER] = result.low;
-    return store(loop, f.c, result.high, cycles_to_divide(decimal_digits(result.high)));
+    s->run->reserved[H400_REMAINDER] = result.low;
+    return store(s, f.c, result.high, cycles_to_divide(decimal_digits(result.high)));
 }
 
-INLINE bool compare_numbers(Loop *loop, Fields f, bool for_inequality) {
-    Word a = loop->memory[f.a];
-    Word b = loop->memory[f.b];
+INLINE bool shift(State *s, Fields f, bool left) {
+    if (UNLIKELY(f.b >= DECIMAL_DIGITS)) {
+        return false;
+    }
+    Word word = left ? decimal_shift_left(s->memory[f.a], (unsigned)f.b)
+                     : decimal_shift_right(s->memory[f.a], (unsigned)f.b);
+    return store(s, f.c, word, cycles_to_shift((unsigned)f.b));
+}
+
+INLINE bool rotate(State *s, Fields f) {
+    unsigned bits = (unsigned)f.b;
+    return !UNLIKELY(bits >= WORD_BITS) &&
+           store(s, f.c, word_rotated_left(s->memory[f.a], bits), cycles_to_rotate(bits));
+}
+
+INLINE bool compare_numbers(State *s, Fields f, bool for_inequality) {
+    Word a = s->memory[f.a];
+    Word b = s->memory[f.b];
     bool met =
         for_inequality ? decimal_rank(a) != decimal_rank(b) : decimal_rank(a) <= decimal_rank(b);
-    return branch(loop, met, f.c, cycles_to_compare(a, b, for_inequality));
+    return branch(s, met, f.c, cycles_to_compare(a, b, for_inequality));
 }
 
-INLINE bool rotate(Loop *loop, Fields f) {
-    unsigned bits = (unsigned)(UNLIKELY(f.b >= WORD_BITS) ? f.b % WORD_BITS : f.b);
-    return store(loop, f.c, word_rotated_left(loop->memory[f.a], bits), cycles_to_rotate(bits));
+INLINE bool transfer_and_go(State *s, Fields f) {
+    s->memory[f.b] = s->memory[f.a];
+    return go_to(s, f.c);
 }
 
-INLINE bool block_is_plain(const Loop *loop, size_t first, size_t count) {
+INLINE bool block_is_plain(const State *s, size_t first, size_t count) {
     return first > H400_REGISTERS && first + count <= H400_FIELD_MASK &&
-           !loop->unusual[first + count];
+           !s->run->unusual[first + count];
 }
 
-INLINE bool transfer_words(Loop *loop, Fields f) {
+INLINE bool transfer_words(State *s, Fields f) {
     if (f.b == 1) {
-        return store(loop, f.c, loop->memory[f.a], 4);
+        return store(s, f.c, s->memory[f.a], cycles_to_transfer(1));
     }
-    if (!block_is_plain(loop, f.a, f.b) || !block_is_plain(loop, f.c, f.b)) {
+    if (!block_is_plain(s, f.a, f.b) || !block_is_plain(s, f.c, f.b)) {
         return false;
     }
     for (size_t i = 0; i < f.b; i++) {
-        loop->memory[f.c + i] = loop->memory[f.a + i];
+        s->memory[f.c + i] = s->memory[f.a + i];
     }
-    return go_on(loop, 4 * (unsigned)f.b);
+    return go_on(s, cycles_to_transfer((unsigned)f.b));
 }
 
-INLINE bool select_instruction(Loop *loop, Fields f) {
-    unsigned augment = word_superimposed_groups(loop->memory[f.a] & loop->memory[f.b]);
+INLINE bool select_instruction(State *s, Fields f) {
+    unsigned augment = word_superimposed_groups(s->memory[f.a] & s->memory[f.b]);
     size_t chosen = (f.c + augment) & H400_FIELD_MASK;
-    if (UNLIKELY(chosen <= H400_REGISTERS || loop->unusual[chosen] ||
-                 h400_code(loop->memory[chosen]) == h400_code(loop->memory[loop->at]))) {
+    const H400Decoded *instruction = &s->run->decoded[chosen];
+    if (UNLIKELY(chosen <= H400_REGISTERS || s->run->unusual[chosen] ||
+                 instruction->word != s->memory[chosen] || instruction->operation == H400_SEL)) {
         return false;
     }
-    Word *note = &loop->reserved[H400_CHECK_AND_SELECT];
+    Word *note = &s->run->reserved[H400_CHECK_AND_SELECT];
     *note = word_substituted(*note, chosen, H400_FIELD_MASK);
-    loop->at = chosen;
+    H400Decoded *selected = s->run->selected;
+    selected[0] = *instruction;
+    selected[0].handler = instruction->handler; // so that the jump need not wait for the copy
+    selected[1].offset = s->at[1].offset;
+    selected[1].word = s->memory[selected[1].offset];
+    return finish(s, selected, 0);
+}
+
+// This is no instruction, and costs nothing.
+INLINE bool resume_sequence(State *s) {
+    s->at = &s->run->decoded[s->at->offset];
     return true;
 }
 
-INLINE bool restore_registers(Loop *loop, Fields f) {
-    size_t sequence = loop->memory[f.c] & H400_FIELD_MASK;
-    if (UNLIKELY(loop->unusual[sequence])) {
-        return false;
-    }
-    load_index_registers(loop, loop->memory[f.a]);
-    return go_to(loop, sequence);
+INLINE bool set_registers(State *s, Fields f) {
+    s->run->index[1] = f.a;
+    s->run->index[2] = f.b;
+    s->run->index[3] = f.c;
+    return go_on(s, 0);
 }
 
-INLINE bool test_and_increment(Loop *loop, Fields f, unsigned number) {
+INLINE bool store_registers(State *s, Fields f) {
+    s->memory[f.a] = register_word(s->run, s->at + 1);
+    return go_to(s, f.c);
+}
+
+INLINE bool restore_registers(State *s, Fields f) {
+    size_t sequence = s->memory[f.c] & H400_FIELD_MASK;
+    if (UNLIKELY(s->run->unusual[sequence])) {
+        return false;
+    }
+    load_index_registers(s->run, s->memory[f.a]);
+    return go_to(s, sequence);
+}
+
+INLINE bool test_and_increment(State *s, Fields f) {
+    unsigned number = h400_index(s->at->word, H400_B);
+    size_t *index = &s->run->index[number];
     if (UNLIKELY(number == 0)) {
         return false;
     }
-    if (loop->index[number] >= f.a) {
-        return go_on(loop, cycles_to_loop(number, false));
+    if (*index >= f.a) {
+        return go_on(s, cycles_to_loop(number, false));
     }
-    loop->index[number] = (loop->index[number] + f.b) & H400_FIELD_MASK;
-    return branch(loop, true, f.c, cycles_to_loop(number, true));
+    *index = (*index + f.b) & H400_FIELD_MASK;
+    return branch(s, true, f.c, cycles_to_loop(number, true));
 }
 
-INLINE bool execute(Loop *loop, const H400Decoded *decoded, Fields f) {
-    Word *memory = loop->memory;
-    unsigned places = (unsigned)f.b;
-    switch (decoded->fast_operation) {
-    case H400_ADD: return add(loop, f, false);
-    case H400_SUB: return add(loop, f, true);
-    case H400_MPY: return multiply(loop, f);
-    case H400_DIV: return divide(loop, f);
-    case H400_BAD: return store(loop, f.c, (memory[f.a] + memory[f.b]) & WORD_MASK, 0);
-    case H400_BSU: return store(loop, f.c, (memory[f.a] - memory[f.b]) & WORD_MASK, 0);
-    case H400_EXT: return store(loop, f.c, memory[f.a] & memory[f.b], 0);
-    case H400_HAD: return store(loop, f.c, memory[f.a] ^ memory[f.b], 0);
-    case H400_SMP: return store(loop, f.c, memory[f.a] | memory[f.b], 0);
-    case H400_SST:
-        return store(loop, f.c, word_substituted(memory[f.c], memory[f.a], memory[f.b]), 0);
-    case H400_SRP:
-        return store(loop, f.c, decimal_shift_right(memory[f.a], places), cycles_to_shift(places));
-    case H400_SLP:
-        return store(loop, f.c, decimal_shift_left(memory[f.a], places), cycles_to_shift(places));
-    case H400_SLB: return rotate(loop, f);
-    case H400_NAC: return branch(loop, memory[f.a] != memory[f.b], f.c, 0);
-    case H400_LAC: return branch(loop, memory[f.a] <= memory[f.b], f.c, 0);
-    case H400_NNC: return compare_numbers(loop, f, true);
-    case H400_LNC: return compare_numbers(loop, f, false);
-    case H400_TSC: memory[f.b] = memory[f.a]; return go_to(loop, f.c);
-    case H400_TSN: return transfer_words(loop, f);
-    case H400_SCH: return go_to(loop, f.c);
-    case H400_SEL: return select_instruction(loop, f);
-    case H400_NOP: return go_on(loop, 0);
-    case H400_SET:
-        loop->index[1] = f.a;
-        loop->index[2] = f.b;
-        loop->index[3] = f.c;
-        return go_on(loop, 0);
-    case H400_STX: memory[f.a] = register_word(loop, loop->next); return go_to(loop, f.c);
-    case H400_RTX: return restore_registers(loop, f);
-    case H400_LUP: return test_and_increment(loop, f, h400_index(decoded->word, H400_B));
-    default: return false;
-    }
+#define FAST_OPERATIONS(DO)                                                                        \
+    DO(ADD, add(&s, f, false))                                                                     \
+    DO(SUB, add(&s, f, true))                                                                      \
+    DO(MPY, multiply(&s, f))                                                                       \
+    DO(DIV, divide(&s, f))                                                                         \
+    DO(BAD, store(&s, f.c, (memory[f.a] + memory[f.b]) & WORD_MASK, 0))                            \
+    DO(BSU, store(&s, f.c, (memory[f.a] - memory[f.b]) & WORD_MASK, 0))                            \
+    DO(EXT, store(&s, f.c, memory[f.a] & memory[f.b], 0))                                          \
+    DO(HAD, store(&s, f.c, memory[f.a] ^ memory[f.b], 0))                                          \
+    DO(SMP, store(&s, f.c, memory[f.a] | memory[f.b], 0))                                          \
+    DO(SST, store(&s, f.c, word_substituted(memory[f.c], memory[f.a], memory[f.b]), 0))            \
+    DO(SRP, shift(&s, f, false))                                                                   \
+    DO(SLP, shift(&s, f, true))                                                                    \
+    DO(SLB, rotate(&s, f))                                                                         \
+    DO(NAC, branch(&s, memory[f.a] != memory[f.b], f.c, 0))                                        \
+    DO(LAC, branch(&s, memory[f.a] <= memory[f.b], f.c, 0))                                        \
+    DO(NNC, compare_numbers(&s, f, true))                                                          \
+    DO(LNC, compare_numbers(&s, f, false))                                                         \
+    DO(TSC, transfer_and_go(&s, f))                                                                \
+    DO(TSN, transfer_words(&s, f))                                                                 \
+    DO(SCH, go_to(&s, f.c))                                                                        \
+    DO(SEL, select_instruction(&s, f))                                                             \
+    DO(NOP, go_on(&s, 0))                                                                          \
+    DO(SET, set_registers(&s, f))                                                                  \
+    DO(STX, store_registers(&s, f))                                                                \
+    DO(RTX, restore_registers(&s, f))                                                              \
+    DO(LUP, test_and_increment(&s, f))
+
+// Passing from one instruction to the next.
+
+INLINE H400Meter leave(State s) {
+    s.run->at = s.at;
+    return s.meter;
 }
 
-// False if an indexed address turns out to be unusual, or to lie in another bank.
-INLINE bool form_addresses(const Loop *loop, const H400Decoded *decoded, bool one_bank, Fields *f) {
-    *f = (Fields){decoded->field[H400_A], decoded->field[H400_B], decoded->field[H400_C]};
-    if (!decoded->indexed) {
-        return true;
+INLINE H400Meter proceed(State s) {
+    if (UNLIKELY(s.meter < 0) || UNLIKELY(s.at->word != s.memory[s.at->offset])) {
+        return leave(s);
     }
-    f->a = (f->a + loop->index[decoded->index[H400_A]]) & H400_FIELD_MASK;
-    f->b = (f->b + loop->index[decoded->index[H400_B]]) & H400_FIELD_MASK;
-    f->c = (f->c + loop->index[decoded->index[H400_C]]) & H400_FIELD_MASK;
-    return one_bank && !(loop->unusual[f->a] | loop->unusual[f->b] | loop->unusual[f->c]);
+    return s.at->handler(s.run, s.memory, s.at, s.meter);
+}
+
+// False if an address turns out to be unusual, or may lie in another bank.
+INLINE bool add_indexes(const State *s, Fields *f) {
+    const H400FastRun *run = s->run;
+    f->a = (f->a + run->index[s->at->index[H400_A]]) & H400_FIELD_MASK;
+    f->b = (f->b + run->index[s->at->index[H400_B]]) & H400_FIELD_MASK;
+    f->c = (f->c + run->index[s->at->index[H400_C]]) & H400_FIELD_MASK;
+    return !UNLIKELY(run->indexes_elsewhere | run->unusual[f->a] | run->unusual[f->b] |
+                     run->unusual[f->c]);
+}
+
+#define HANDLER(name, executed)                                                                    \
+    static H400Meter name(H400FastRun *run, Word *memory, const H400Decoded *at,                   \
+                          H400Meter meter) {                                                       \
+        State s = {run, memory, at, meter};                                                        \
+        Fields f = {at->field[H400_A], at->field[H400_B], at->field[H400_C]};                      \
+        (void)f;                                                                                   \
+        return (executed) ? proceed(s) : leave(s);                                                 \
+    }
+
+#define BOTH_HANDLERS(operation, executed)                                                         \
+    HANDLER(direct_##operation, executed)                                                          \
+    HANDLER(indexed_##operation, add_indexes(&s, &f) && (executed))
+
+#define TABLE_ROW(operation, executed)                                                             \
+    [H400_##operation] = {direct_##operation, indexed_##operation},
+
+FAST_OPERATIONS(BOTH_HANDLERS)
+HANDLER(after_selection, resume_sequence(&s))
+HANDLER(decline, false)
+
+H400Handler *h400_handler(H400Operation operation, bool indexed) {
+    static H400Handler *const HANDLERS[H400_OPERATIONS][2] = {FAST_OPERATIONS(TABLE_ROW)};
+    return HANDLERS[operation][indexed] ? HANDLERS[operation][indexed] : decline;
+}
+
+// Returns the number of instructions executed.
+static uint64_t run_stretch(H400 *cpu, H400FastRun *run, Word *memory, uint64_t most) {
+    H400Meter start = (H400Meter)(most - 1) * H400_METER_INSTRUCTION;
+    H400Meter used = start - run->at->handler(run, memory, run->at, start);
+    H400Meter instructions = (used + H400_METER_INSTRUCTION - 1) / H400_METER_INSTRUCTION;
+    h400_spend(cpu, (unsigned)(instructions * H400_METER_INSTRUCTION - used));
+    return (uint64_t)instructions;
 }
 
 void h400_fast_run(H400 *cpu, uint64_t budget) {
     uint32_t bank = cpu->banks[H400_SEQUENCE];
-    bool one_bank = cpu->banks[1] == bank && cpu->banks[2] == bank && cpu->banks[3] == bank;
-    size_t index[H400_REGISTER_COUNT] = {0};
-    Loop loop = {&cpu->memory[bank], cpu->memory, &cpu->unusual[bank], index, .ticks = cpu->ticks};
-    load_index_registers(&loop, cpu->memory[H400_REGISTERS]);
-    go_to(&loop, h400_register(cpu, H400_SEQUENCE));
-    if (loop.unusual[loop.at]) {
+    unsigned sequence = h400_register(cpu, H400_SEQUENCE);
+    if (cpu->unusual[bank + sequence] || h400_decoded(cpu, bank + sequence)->handler == decline) {
         return;
     }
-    const H400Decoded *decoded_bank = &cpu->decoded[bank];
+    H400FastRun run = {
+        .decoded = &cpu->decoded[bank],
+        .unusual = &cpu->unusual[bank],
+        .reserved = cpu->memory,
+        .indexes_elsewhere =
+            cpu->banks[1] != bank || cpu->banks[2] != bank || cpu->banks[3] != bank,
+        .at = &cpu->decoded[bank + sequence],
+        .selected[1].handler = after_selection,
+    };
+    load_index_registers(&run, cpu->memory[H400_REGISTERS]);
     uint64_t left = budget;
-    for (; left > 0; left--) {
-        const H400Decoded *decoded = &decoded_bank[loop.at];
-        if (UNLIKELY(decoded->word != loop.memory[loop.at])) {
-            h400_decode(cpu, bank + (uint32_t)loop.at);
+    for (bool going = true; going && left > 0;) {
+        uint64_t most = left < LONGEST_STRETCH ? left : LONGEST_STRETCH;
+        uint64_t done = run_stretch(cpu, &run, &cpu->memory[bank], most);
+        left -= done;
+        going = done == most;
+        if (run.at->word != cpu->memory[bank + run.at->offset]) {
+            run.at = h400_decoded(cpu, bank + run.at->offset);
+            going = true;
         }
-        Fields fields;
-        if (UNLIKELY(!form_addresses(&loop, decoded, one_bank, &fields) ||
-                     !execute(&loop, decoded, fields))) {
-            break;
-        }
-        loop.ticks += decoded->ticks;
     }
-    if (loop.next != loop.at + 1) {
-        cpu->has_selection = true;
-        cpu->selection = bank + (uint32_t)loop.at;
-        cpu->nesting = 0;
-    }
-    cpu->memory[H400_REGISTERS] = register_word(&loop, cpu->has_selection ? loop.next : loop.at);
-    cpu->ticks = loop.ticks;
+    cpu->has_selection = run.at == run.selected;
+    cpu->selection = bank + run.at->offset;
+    cpu->nesting = 0;
+    cpu->memory[H400_REGISTERS] = register_word(&run, run.at + cpu->has_selection);
     cpu->machine.instructions += budget - left;
 }

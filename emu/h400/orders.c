@@ -30,7 +30,7 @@ void h400_add(H400 *cpu, const H400Order *order) {
     Word b = decimal_operand(cpu, order->b);
     DecimalSum sum = decimal_add(a, b, order->operation == H400_SUB);
     h400_store(cpu, order->c, sum.word);
-    h400_spend(cpu, CYCLES_TO_COMPLEMENT * sum.complements);
+    h400_spend(cpu, sum.cycles);
     if (sum.overflow) {
         h400_call_for_error(cpu, H400_CALL_OVERFLOW, "decimal overflow");
     }
@@ -164,7 +164,7 @@ void h400_transfer_words(H400 *cpu, const H400Order *order) {
         from = h400_following(cpu, from);
         to = h400_following(cpu, to);
     }
-    h400_spend(cpu, 4 * order->b);
+    h400_spend(cpu, cycles_to_transfer(order->b));
 }
 
 static void call_programmed(H400 *cpu, uint32_t address) {
@@ -299,13 +299,20 @@ void h400_priority(H400 *cpu, const H400Order *order) {
 
 // Checks.
 
-void h400_orthocount(H400 *cpu, const H400Order *order) {
-    Word words[H400_MAX_RECORD_WORDS];
-    size_t count = order->b % (H400_MAX_RECORD_WORDS + 1);
-    uint32_t address = order->a;
-    for (size_t i = 0; i < count; i++, address = h400_following(cpu, address)) {
-        words[i] = cpu->memory[address];
+const Word *h400_block(const H400 *cpu, uint32_t address, size_t count, Word *spare) {
+    if ((address & H400_FIELD_MASK) + count <= cpu->stopper) {
+        return &cpu->memory[address];
     }
+    for (size_t i = 0; i < count; i++, address = h400_following(cpu, address)) {
+        spare[i] = cpu->memory[address];
+    }
+    return spare;
+}
+
+void h400_orthocount(H400 *cpu, const H400Order *order) {
+    Word spare[H400_MAX_RECORD_WORDS];
+    size_t count = order->b % (H400_MAX_RECORD_WORDS + 1);
+    const Word *words = h400_block(cpu, order->a, count, spare);
     Word orthowords[ORTHOWORDS] = {WORD_MASK, WORD_MASK};
     if (count > 0) {
         compute_orthowords(words, count, orthowords);

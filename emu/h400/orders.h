@@ -22,6 +22,9 @@ void h400_set_banks(H400 *cpu, const H400Order *order);
 void h400_orthocount(H400 *cpu, const H400Order *order);
 void h400_check_parity(H400 *cpu, const H400Order *order);
 
+// `count` words from `address`. If they reach the stopper, which repeats, they are put in `spare`.
+const Word *h400_block(const H400 *cpu, uint32_t address, size_t count, Word *spare);
+
 // edit.c
 void h400_edit_from_card(H400 *cpu, const H400Order *order);
 void h400_edit_to_card(H400 *cpu, const H400Order *order);

@@ -53,7 +53,6 @@ static Executor *const EXECUTORS[H400_OPERATIONS] = {
 void h400_reset(H400 *cpu, unsigned modules) {
     // Only what the last program could reach needs clearing, which keeps small jobs quick.
     memset(cpu->memory, 0, cpu->size * sizeof *cpu->memory);
-    memset(cpu->decoded, 0, cpu->size * sizeof *cpu->decoded);
     memset(cpu->bad_parity, 0, cpu->size * sizeof *cpu->bad_parity);
     memset(cpu->banks, 0, sizeof cpu->banks);
     cpu->bad_words = 0;
@@ -67,7 +66,10 @@ void h400_reset(H400 *cpu, unsigned modules) {
     cpu->size = banked ? H400_MAX_WORDS : bank_words;
     cpu->stopper = bank_words - 1;
     cpu->wrap = modules == 3 ? H400_FIELD_MASK : cpu->stopper;
+    H400Decoded zero = {.handler = h400_handler(H400_UNASSIGNED, false)};
     for (uint32_t address = 0; address < (banked ? H400_MAX_WORDS : H400_BANK_WORDS); address++) {
+        cpu->decoded[address] = zero;
+        cpu->decoded[address].offset = address & H400_FIELD_MASK;
         cpu->unusual[address] = (address & H400_FIELD_MASK) >= cpu->stopper;
     }
     cpu->unusual[H400_REGISTERS] = true;
@@ -78,32 +80,44 @@ static bool names_a_word(H400Use use) {
     return use == USE_SOURCE || use == USE_RESULT || use == USE_CALL;
 }
 
+static H400Operation operation_of(const H400 *cpu, Word word, const H400Decoded *before) {
+    // Programs often change an instruction's addresses, and seldom its command code. Only SUP and
+    // TOC are told apart by more than that code.
+    if (word >> 36 == before->word >> 36 && h400_code(word) != H400_INSTRUCTIONS[H400_SUP].code) {
+        return before->operation;
+    }
+    H400Operation operation = h400_operation_of(word);
+    bool absent = H400_INSTRUCTIONS[operation].flags & H400_ONLY_1400 && !cpu->model->is_1400;
+    return absent ? H400_UNASSIGNED : operation;
+}
+
 void h400_decode(H400 *cpu, uint32_t address) {
     Word word = cpu->memory[address];
-    H400Operation operation = h400_operation_of(word);
-    if (H400_INSTRUCTIONS[operation].flags & H400_ONLY_1400 && !cpu->model->is_1400) {
-        operation = H400_UNASSIGNED;
-    }
+    H400Decoded *decoded = &cpu->decoded[address];
+    H400Operation operation = operation_of(cpu, word, decoded);
     const H400Instruction *instruction = &H400_INSTRUCTIONS[operation];
-    H400Decoded decoded = {.word = word, .operation = (uint8_t)operation};
+    bool indexed = false;
     uint32_t bank = address & ~(uint32_t)H400_FIELD_MASK;
     bool unusual = cpu->unusual[address];
     unsigned cycles = instruction->cycles;
     for (H400Field field = H400_A; field < H400_FIELDS; field++) {
-        decoded.field[field] = (uint16_t)h400_field(word, field);
+        decoded->field[field] = (uint16_t)h400_field(word, field);
+        decoded->index[field] = 0;
         // The register that LUP names in Bi is its operand, not an index.
-        if (h400_field_is_indexable(instruction, field) && h400_index(word, field) != 0 &&
+        if (h400_index(word, field) != 0 && h400_field_is_indexable(instruction, field) &&
             !(operation == H400_LUP && field == H400_B)) {
-            decoded.index[field] = (uint8_t)h400_index(word, field);
-            decoded.indexed = true;
+            decoded->index[field] = (uint8_t)h400_index(word, field);
+            indexed = true;
             cycles += EXECUTORS[operation] == h400_floating ? 2 : 1;
         } else if (names_a_word(instruction->uses[field]) || instruction->uses[field] == USE_JUMP) {
-            unusual = unusual || cpu->unusual[bank + decoded.field[field]];
+            unusual = unusual || cpu->unusual[bank + decoded->field[field]];
         }
     }
-    decoded.ticks = cycles * H400_TICKS;
-    decoded.fast_operation = (uint8_t)(unusual ? H400_UNASSIGNED : operation);
-    cpu->decoded[address] = decoded;
+    decoded->word = word;
+    decoded->operation = (uint8_t)operation;
+    decoded->cycles = (uint16_t)cycles;
+    decoded->cost = (H400Meter)cycles - H400_METER_INSTRUCTION;
+    decoded->handler = h400_handler(unusual ? H400_UNASSIGNED : operation, indexed);
 }
 
 bool h400_check_address(H400 *cpu, uint32_t address) {
@@ -220,7 +234,7 @@ void h400_step(H400 *cpu) {
         return;
     }
     cpu->machine.instructions++;
-    cpu->ticks += decoded->ticks;
+    h400_spend(cpu, decoded->cycles);
     EXECUTORS[order.operation](cpu, &order);
     settle_transfer(cpu);
 }

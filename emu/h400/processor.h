@@ -46,17 +46,27 @@ typedef struct {
 
 extern const H400Model H400_MODEL, H1400_MODEL;
 
+// fast_run's two counts in one number: instructions still allowed, and below them cycles spent.
+typedef int64_t H400Meter;
+#define H400_METER_INSTRUCTION (INT64_C(1) << 32)
+
+typedef struct H400Decoded H400Decoded;
+typedef struct H400FastRun H400FastRun;
+typedef H400Meter H400Handler(H400FastRun *run, Word *memory, const H400Decoded *at,
+                              H400Meter meter);
+
 // A word of memory taken apart. It is good for as long as memory still holds `word`, so a store
-// need not tell anyone. All zeros is right for a word of zero.
-typedef struct {
+// need not tell anyone.
+struct H400Decoded {
     Word word;
-    uint32_t ticks; // the basic time, with indexing
+    H400Handler *handler;
+    H400Meter cost;  // one instruction, and `cycles`
+    uint16_t cycles; // the basic time, with indexing
+    uint16_t offset; // its own address, within the bank
     uint16_t field[H400_FIELDS];
     uint8_t index[H400_FIELDS]; // the register that is added to each field; 0 for none
     uint8_t operation;
-    uint8_t fast_operation; // the same, or H400_UNASSIGNED if fast_run must not try it
-    bool indexed;
-} H400Decoded;
+};
 
 // An instruction about to be executed.
 typedef struct {
@@ -134,6 +144,9 @@ void h400_step(H400 *cpu);
 // Executes up to `budget` instructions in sequence, and maybe none. No call, selection or card may
 // be waiting, and no word may have bad parity.
 void h400_fast_run(H400 *cpu, uint64_t budget);
+
+// For an operation that fast_run does not know, a handler that only returns.
+H400Handler *h400_handler(H400Operation operation, bool indexed);
 
 void h400_decode(H400 *cpu, uint32_t address); // refreshes cpu->decoded
 

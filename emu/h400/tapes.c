@@ -132,11 +132,8 @@ static void write_tape(H400 *cpu, const H400Order *order, unsigned unit, unsigne
                      "a record of %u word%s has no room for orthowords", count, plural(count));
     }
     h400_store_field(cpu, H400_TAPE_RETURNS, H400_C, cpu->current + 1);
-    Word words[H400_MAX_RECORD_WORDS];
-    uint32_t address = order->a;
-    for (unsigned i = 0; i < count; i++, address = h400_following(cpu, address)) {
-        words[i] = cpu->memory[address];
-    }
+    Word spare[H400_MAX_RECORD_WORDS];
+    const Word *words = h400_block(cpu, order->a, count, spare);
     record_from_words(&cpu->record, words, count, drive_layout(&cpu->machine));
     drive_write(&cpu->machine, unit, &cpu->record.record);
 

@@ -5,8 +5,6 @@
 
 #include "emu/h400/decimal.h"
 
-enum { CYCLES_TO_COMPLEMENT = 7 };
-
 static inline unsigned cycles_to_multiply(uint64_t multiplier_digits) {
     return 6 * decimal_nonzero_digits(multiplier_digits);
 }
@@ -19,17 +17,22 @@ static inline unsigned cycles_to_shift(unsigned digits) {
     return digits < DECIMAL_DIGITS ? digits : DECIMAL_DIGITS;
 }
 
+static inline unsigned cycles_to_transfer(unsigned words) {
+    return 4 * words;
+}
+
 // The word moves by four bits, two or one at a time.
 static inline unsigned cycles_to_rotate(unsigned bits) {
-    return bits / 4 + bits / 2 % 2 + bits % 2;
+    return bits / 4 + (bits % 4 + 1) / 2;
 }
 
 // Numeric comparisons take longer over words that differ only in sign: NNC always, and LNC when A
 // is the positive one.
 static inline unsigned cycles_to_compare(Word a, Word b, bool for_inequality) {
-    bool only_signs_differ =
-        decimal_digits(a) == decimal_digits(b) && decimal_is_plus(a) != decimal_is_plus(b);
-    return only_signs_differ && (for_inequality || decimal_is_plus(a)) ? CYCLES_TO_COMPLEMENT : 0;
+    if (decimal_digits(a) != decimal_digits(b) || decimal_is_plus(a) == decimal_is_plus(b)) {
+        return 0;
+    }
+    return for_inequality || decimal_is_plus(a) ? CYCLES_TO_COMPLEMENT : 0;
 }
 
 static inline unsigned cycles_to_loop(unsigned index_register, bool jumps) {
