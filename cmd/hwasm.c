@@ -64,17 +64,6 @@ static void write_program(const Program *program, const ProgramRequest *request,
     }
 }
 
-static void mention_further_cards(Source *rest, Diag *diag) {
-    for (size_t ahead = 0; rest && source_peek(rest, ahead); ahead++) {
-        const SourceCard *card = source_peek(rest, ahead);
-        if (*card->text) {
-            diag_note(diag, at_line(card->file, card->number, 0),
-                      "warning: this card and any after it follow the program, and are left out");
-            return;
-        }
-    }
-}
-
 int main(int argc, char **argv) {
     ProgramRequest request = {0};
     AssemblyPaths paths = {0};

@@ -65,25 +65,6 @@ static bool read_object(Program *program, Input *input, const ProgramRequest *re
     return program->family && settings_suit(program->family, &request->settings, diag);
 }
 
-// Where a deck format bids as high, as CBN does against P7B, it is a deck.
-static bool is_tape(Input *input, const ProgramRequest *request) {
-    Sample sample = input_sample(input);
-    if (request->decks.format || sample.size == 0) {
-        return false;
-    }
-    Bid bid = BID_NONE;
-    const TapeFormat *format = tape_format_sniff(sample, &bid);
-    if (!format || bid < BID_FITS) {
-        return false;
-    }
-    for (size_t i = 0; deck_format_at(i); i++) {
-        if (deck_format_at(i)->sniff && deck_format_at(i)->sniff(sample) >= bid) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool read_tape(Program *program, Input *input, const ProgramRequest *request) {
     Diag *diag = input->diag;
     TapeReader *tape = tape_reader_new(input, &request->tapes);
@@ -164,6 +145,7 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         .model = request->model,
         .settings = &request->settings,
         .libraries = &request->libraries,
+        .library_text = request->library_text,
         .deck_options = &request->decks,
         .listing = outputs.listing,
         .map = outputs.map,
@@ -184,7 +166,7 @@ bool program_read(Program *program, Input *first, const ProgramRequest *request,
     *program = (Program){0};
     program->object.origin = arena_string(&program->object.arena, first->name);
     bool is_object = object_sniff(input_sample(first));
-    bool is_deck = !is_object && !is_tape(first, request);
+    bool is_deck = !is_object && !source_is_tape(first, &request->decks);
     bool usable = !request->model || find_model(program, request->model, NOWHERE, diag);
     if (usable && !is_deck && request->paths.count > 1) {
         diag_trouble(diag, at_file(first->name), "only decks can be given together; this is %s",

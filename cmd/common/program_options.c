@@ -60,3 +60,14 @@ void cli_take_program_paths(const Cli *cli, ProgramRequest *request) {
 Output *open_if_named(const char *path, Diag *diag) {
     return path ? output_open(path, OUTPUT_TEXT, diag) : NULL;
 }
+
+void mention_further_cards(Source *rest, Diag *diag) {
+    for (size_t ahead = 0; rest && source_peek(rest, ahead); ahead++) {
+        const SourceCard *card = source_peek(rest, ahead);
+        if (*card->text) {
+            diag_note(diag, at_line(card->file, card->number, 0),
+                      "warning: this card and any after it follow the program, and are left out");
+            return;
+        }
+    }
+}

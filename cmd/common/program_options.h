@@ -21,4 +21,7 @@ void cli_take_program_paths(const Cli *cli, ProgramRequest *request);
 // A text file; NULL if `path` is, or after reporting.
 Output *open_if_named(const char *path, Diag *diag);
 
+// Warns of cards after a program that is not going to read them. Takes NULL.
+void mention_further_cards(Source *rest, Diag *diag);
+
 #endif

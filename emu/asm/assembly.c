@@ -44,6 +44,10 @@ Source *asm_open_deck(Assembly *assembly, const char *path) {
     return adopt(assembly, source_open(&path, 1, assembly->deck_options, assembly->diag));
 }
 
+Source *asm_open_input(Assembly *assembly, Input *input) {
+    return adopt(assembly, source_new(input, NULL, 0, assembly->deck_options));
+}
+
 Source *asm_open_text(Assembly *assembly, const char *name, const char *text) {
     Input *input = input_from_memory(name, text, strlen(text), assembly->diag);
     DeckOptions options = {.format = deck_format_named("text")};

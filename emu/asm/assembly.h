@@ -16,6 +16,7 @@ typedef struct {
     const char *model;            // as asked for with -m, or NULL
     const PropertyList *settings; // from --set; one given without a value has ""
     const StringList *libraries;  // decks named with --library
+    const char *library_text;     // one more, a card a line; or NULL
     const DeckOptions *deck_options;
     Output *listing; // NULL unless one is wanted
     Output *map;     // for a load map; NULL unless one is wanted
@@ -36,6 +37,7 @@ SourceCard *asm_next_card(Assembly *assembly);
 // A further deck, such as a library or an included file, in the same punch code. The Assembly
 // closes it. asm_open_deck returns NULL after reporting.
 Source *asm_open_deck(Assembly *assembly, const char *path);
+Source *asm_open_input(Assembly *assembly, Input *input); // which it owns
 Source *asm_open_text(Assembly *assembly, const char *name, const char *text);
 
 // `card` may be NULL for a fault of the whole deck, and `column` 0 for one of the whole card.

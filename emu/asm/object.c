@@ -74,12 +74,15 @@ Place object_card_place(const Object *object, uint32_t card) {
     return at_line(source->file ? source->file : object->origin, source->number, 0);
 }
 
+void segment_free(Segment *segment) {
+    free(segment->properties.items);
+    free(segment->words.items);
+    free(segment->symbols.items);
+}
+
 void object_free(Object *object) {
     for (size_t i = 0; i < object->segments.count; i++) {
-        Segment *segment = object->segments.items[i];
-        free(segment->properties.items);
-        free(segment->words.items);
-        free(segment->symbols.items);
+        segment_free(object->segments.items[i]);
     }
     free(object->properties.items);
     free(object->segments.items);

@@ -79,6 +79,7 @@ const ObjectSymbol *object_find_symbol(const Object *object, const char *name);
 // Where a word's card is, as a line of its file; NOWHERE for card 0.
 Place object_card_place(const Object *object, uint32_t card);
 
+void segment_free(Segment *segment); // one that has been taken out of its object's list
 void object_free(Object *object);
 
 #endif

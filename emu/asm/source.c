@@ -1,5 +1,7 @@
 #include "emu/asm/source.h"
 
+#include "formats/tape/tape.h"
+
 // A card that has been read from its deck but not yet taken.
 typedef struct {
     DeckReader *reader;
@@ -274,6 +276,25 @@ unsigned source_field(const SourceCard *card, unsigned first, unsigned last, cha
 bool source_is_blank(const SourceCard *card, size_t first, size_t last) {
     for (size_t column = first; column <= last && column <= card->width; column++) {
         if (card->columns[column - 1] != ' ') {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Where a deck format bids as high, as CBN does against P7B, it is a deck.
+bool source_is_tape(Input *input, const DeckOptions *options) {
+    Sample sample = input_sample(input);
+    if ((options && options->format) || sample.size == 0) {
+        return false;
+    }
+    Bid bid = BID_NONE;
+    const TapeFormat *format = tape_format_sniff(sample, &bid);
+    if (!format || bid < BID_FITS) {
+        return false;
+    }
+    for (size_t i = 0; deck_format_at(i); i++) {
+        if (deck_format_at(i)->sniff && deck_format_at(i)->sniff(sample) >= bid) {
             return false;
         }
     }

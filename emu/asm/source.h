@@ -33,6 +33,9 @@ typedef struct SourceCard {
 
 typedef struct Source Source;
 
+// Whether what might be a deck is a tape image instead. `options` may be NULL.
+bool source_is_tape(Input *input, const DeckOptions *options);
+
 // "-" is standard input. `options` may be NULL. Both return NULL after reporting.
 Source *source_open(const char *const *paths, size_t count, const DeckOptions *options, Diag *diag);
 

@@ -5,10 +5,15 @@ static bool write_words(LabelledWriter *writer, const Word *words, size_t count)
     return tape_write(writer->tape, &writer->buffer.record);
 }
 
-void labelled_begin(LabelledWriter *writer, TapeWriter *tape, RowLayout layout, Word reel_name) {
+void labelled_begin_with(LabelledWriter *writer, TapeWriter *tape, RowLayout layout,
+                         const Word *label, size_t count) {
     *writer = (LabelledWriter){.tape = tape, .layout = layout};
+    write_words(writer, label, count);
+}
+
+void labelled_begin(LabelledWriter *writer, TapeWriter *tape, RowLayout layout, Word reel_name) {
     const Word label[LABEL_WORDS] = {make_banner(BANNER_TAPE_LABEL), reel_name};
-    write_words(writer, label, LABEL_WORDS);
+    labelled_begin_with(writer, tape, layout, label, LABEL_WORDS);
 }
 
 bool labelled_write(LabelledWriter *writer, Word *words, size_t count) {

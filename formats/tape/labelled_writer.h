@@ -16,6 +16,10 @@ typedef struct {
 // Writes the tape label.
 void labelled_begin(LabelledWriter *writer, TapeWriter *tape, RowLayout layout, Word reel_name);
 
+// The same, given all of the label's words before its orthowords.
+void labelled_begin_with(LabelledWriter *writer, TapeWriter *tape, RowLayout layout,
+                         const Word *label, size_t count);
+
 // `dates` is the date obsolete and the date written, YYMMDD each, in decimal digits; 0 for none.
 void labelled_begin_file(LabelledWriter *writer, Word name, Word dates);
 void labelled_end_file(LabelledWriter *writer, Word name);
