@@ -1,0 +1,348 @@
+// An item is held, in memory and in the spool alike, as 64-bit units: its banner with its length in
+// place of the record count, its packed keys, and its words.
+#include "formats/sort/item_sorter.h"
+
+#include "formats/stream/progress.h"
+#include "formats/stream/spool.h"
+#include "formats/tape/label.h"
+
+typedef uint64_t Unit;
+
+// A run's share of memory while merging. It holds the longest item twice over.
+enum { LEAST_RUN_UNITS = 4 * SORT_MAX_ITEM_WORDS, PROGRESS_ITEMS = 1 << 16 };
+
+// Most comparisons are settled by `prefix`, the first 64 bits of the key, without a look at the
+// item.
+typedef struct {
+    uint64_t prefix;
+    const Unit *held;
+} Entry;
+
+typedef struct {
+    uint64_t offset, end; // in the spool, in bytes
+} Run;
+
+typedef struct {
+    Run left; // what is still in the spool
+    Unit *buffer;
+    size_t next, filled, capacity;
+} Cursor;
+
+// The cursors lie in the order of their runs, and so do their buffers.
+typedef struct {
+    Entry entry;
+    Cursor *cursor;
+} Head;
+
+struct ItemSorter {
+    const SortKeys *keys;
+    size_t key_units;
+    Diag *diag;
+    uint64_t total, given;
+    bool giving;
+
+    // Items fill `memory` from the bottom, and leave room above for two Entries each.
+    Unit *memory;
+    size_t capacity, used, count;
+    const Entry *sorted; // if nothing was spilled
+
+    Spool *spool;
+    LIST(Run) runs;
+    Cursor *cursors;
+    Head *heap;
+    size_t heads;
+    bool top_is_taken;
+};
+
+static size_t words_held(const Unit *held) {
+    return banner_count(held[0]);
+}
+
+static size_t units_held(const ItemSorter *sorter, const Unit *held) {
+    return 1 + sorter->key_units + words_held(held);
+}
+
+static void hold(const SortKeys *keys, SortItem item, Unit *held) {
+    held[0] = (item.banner & ~(Word)BANNER_COUNT_MASK) | item.count;
+    sort_keys_pack(keys, item.words, held + 1);
+    memcpy(held + 1 + sort_key_units(keys), item.words, item.count * sizeof(Word));
+}
+
+// Without keys, a short item comes before one that it begins.
+static int compare_held(const Unit *a, const Unit *b, size_t key_units) {
+    size_t a_length = key_units ? key_units : words_held(a);
+    size_t b_length = key_units ? key_units : words_held(b);
+    for (size_t i = 1; i <= a_length && i <= b_length; i++) {
+        if (a[i] != b[i]) {
+            return a[i] < b[i] ? -1 : 1;
+        }
+    }
+    return (a_length > b_length) - (a_length < b_length);
+}
+
+static Entry entry_of(const Unit *held, size_t key_units) {
+    if (key_units > 0) {
+        return (Entry){held[1], held};
+    }
+    size_t words = words_held(held);
+    return (Entry){(words > 0 ? held[1] << 16 : 0) | (words > 1 ? held[2] >> 32 : 0), held};
+}
+
+// Of equal items the one that came first lies lower in memory.
+static inline bool precedes(Entry a, Entry b, size_t key_units) {
+    if (__builtin_expect(a.prefix != b.prefix, true)) {
+        return a.prefix < b.prefix;
+    }
+    int order = key_units == 1 ? 0 : compare_held(a.held, b.held, key_units);
+    return order != 0 ? order < 0 : a.held < b.held;
+}
+
+// Sorting in memory.
+
+static void merge_entries(const Entry *left, const Entry *middle, const Entry *end, Entry *out,
+                          size_t key_units) {
+    const Entry *right = middle;
+    if (right < end && precedes(*right, right[-1], key_units)) {
+        // Written without a branch, which random keys would mispredict half the time.
+        while (left < middle && right < end) {
+            bool takes_right = precedes(*right, *left, key_units);
+            *out++ = *(takes_right ? right : left);
+            right += takes_right;
+            left += !takes_right;
+        }
+    }
+    memcpy(out, left, (size_t)(middle - left) * sizeof *out);
+    memcpy(out + (middle - left), right, (size_t)(end - right) * sizeof *out);
+}
+
+static const Entry *sort_memory(ItemSorter *sorter) {
+    size_t count = sorter->count;
+    Entry *from = (Entry *)(sorter->memory + sorter->used);
+    Entry *to = from + count;
+    const Unit *held = sorter->memory;
+    for (size_t i = 0; i < count; i++, held += units_held(sorter, held)) {
+        from[i] = entry_of(held, sorter->key_units);
+    }
+    for (size_t width = 1; width < count; width *= 2) {
+        for (size_t left = 0; left < count; left += 2 * width) {
+            size_t middle = left + width < count ? left + width : count;
+            size_t end = middle + width < count ? middle + width : count;
+            merge_entries(from + left, from + middle, from + end, to + left, sorter->key_units);
+        }
+        Entry *merged = to;
+        to = from;
+        from = merged;
+    }
+    return from;
+}
+
+// Sorted entries point all over memory, so the item that is due soon is asked for early.
+static const Unit *held_at(const Entry *sorted, size_t index, size_t count) {
+    enum { AHEAD = 8, UNITS_A_CACHE_LINE = 8 };
+    if (index + AHEAD < count) {
+        __builtin_prefetch(sorted[index + AHEAD].held);
+        __builtin_prefetch(sorted[index + AHEAD].held + UNITS_A_CACHE_LINE);
+    }
+    return sorted[index].held;
+}
+
+static bool spill(ItemSorter *sorter) {
+    const Entry *sorted = sort_memory(sorter);
+    Run run = {.offset = spool_size(sorter->spool)};
+    for (size_t i = 0; i < sorter->count; i++) {
+        const Unit *held = held_at(sorted, i, sorter->count);
+        if (!spool_append(sorter->spool, held, units_held(sorter, held) * sizeof(Unit))) {
+            return false;
+        }
+    }
+    run.end = spool_size(sorter->spool);
+    LIST_ADD(&sorter->runs, run);
+    sorter->used = sorter->count = 0;
+    return true;
+}
+
+ItemSorter *item_sorter_new(const SortKeys *keys, size_t memory, Diag *diag) {
+    ItemSorter *sorter = allocate(1, sizeof *sorter);
+    *sorter = (ItemSorter){.keys = keys,
+                           .key_units = sort_key_units(keys),
+                           .diag = diag,
+                           .memory = reallocate(NULL, memory / sizeof(Unit), sizeof(Unit)),
+                           .capacity = memory / sizeof(Unit),
+                           .spool = spool_new(diag)};
+    return sorter;
+}
+
+void item_sorter_free(ItemSorter *sorter) {
+    if (sorter) {
+        free(sorter->memory);
+        free(sorter->runs.items);
+        free(sorter->cursors);
+        free(sorter->heap);
+        spool_free(sorter->spool);
+        free(sorter);
+    }
+}
+
+bool item_sorter_add(ItemSorter *sorter, SortItem item) {
+    size_t units = 1 + sorter->key_units + item.count;
+    size_t entry_units = (sorter->count + 1) * 2 * sizeof(Entry) / sizeof(Unit);
+    if (sorter->used + units + entry_units > sorter->capacity && !spill(sorter)) {
+        return false;
+    }
+    hold(sorter->keys, item, sorter->memory + sorter->used);
+    sorter->used += units;
+    sorter->count++;
+    sorter->total++;
+    return true;
+}
+
+// Merging runs.
+
+// Makes the cursor's next item its head.
+static ReadResult advance(const ItemSorter *sorter, Head *head) {
+    Cursor *cursor = head->cursor;
+    size_t ready = cursor->filled - cursor->next;
+    if (ready == 0 || ready < units_held(sorter, cursor->buffer + cursor->next)) {
+        uint64_t size = cursor->left.end - cursor->left.offset;
+        size_t room = (cursor->capacity - ready) * sizeof(Unit);
+        size = size < room ? size : room;
+        if (size == 0) {
+            return READ_END;
+        }
+        memmove(cursor->buffer, cursor->buffer + cursor->next, ready * sizeof(Unit));
+        if (!spool_read(sorter->spool, cursor->left.offset, cursor->buffer + ready, (size_t)size)) {
+            return READ_FAILED;
+        }
+        cursor->left.offset += size;
+        cursor->next = 0;
+        cursor->filled = ready + (size_t)size / sizeof(Unit);
+    }
+    head->entry = entry_of(cursor->buffer + cursor->next, sorter->key_units);
+    cursor->next += units_held(sorter, head->entry.held);
+    return READ_OK;
+}
+
+static void sift_down(ItemSorter *sorter, size_t at) {
+    Head *heap = sorter->heap;
+    Head sinking = heap[at];
+    for (size_t child = 2 * at + 1; child < sorter->heads; at = child, child = 2 * at + 1) {
+        child += child + 1 < sorter->heads &&
+                 precedes(heap[child + 1].entry, heap[child].entry, sorter->key_units);
+        if (precedes(sinking.entry, heap[child].entry, sorter->key_units)) {
+            break;
+        }
+        heap[at] = heap[child];
+    }
+    heap[at] = sinking;
+}
+
+static bool begin_merge(ItemSorter *sorter, const Run *runs, size_t count) {
+    sorter->cursors = reallocate(sorter->cursors, count, sizeof(Cursor));
+    sorter->heap = reallocate(sorter->heap, count, sizeof(Head));
+    sorter->heads = count;
+    sorter->top_is_taken = false;
+    size_t share = sorter->capacity / count;
+    for (size_t i = count; i-- > 0;) {
+        sorter->cursors[i] = (Cursor){runs[i], sorter->memory + i * share, .capacity = share};
+        sorter->heap[i].cursor = &sorter->cursors[i];
+        if (advance(sorter, &sorter->heap[i]) != READ_OK) {
+            return false;
+        }
+        sift_down(sorter, i);
+    }
+    return true;
+}
+
+static ReadResult next_merged(ItemSorter *sorter, const Unit **held) {
+    if (sorter->top_is_taken && sorter->heads > 0) {
+        ReadResult result = advance(sorter, &sorter->heap[0]);
+        if (result == READ_FAILED) {
+            return READ_FAILED;
+        }
+        if (result == READ_END) {
+            sorter->heap[0] = sorter->heap[--sorter->heads];
+        }
+        sift_down(sorter, 0);
+    }
+    sorter->top_is_taken = true;
+    *held = sorter->heap[0].entry.held;
+    return sorter->heads > 0 ? READ_OK : READ_END;
+}
+
+// Merges every `ways` runs into one, in a new spool.
+static bool merge_pass(ItemSorter *sorter, size_t ways) {
+    Spool *merged = spool_new(sorter->diag);
+    size_t made = 0;
+    ReadResult result = READ_END;
+    for (size_t first = 0; first < sorter->runs.count && result == READ_END; first += ways) {
+        size_t left = sorter->runs.count - first;
+        uint64_t offset = spool_size(merged);
+        bool sound = begin_merge(sorter, sorter->runs.items + first, left < ways ? left : ways);
+        const Unit *held = NULL;
+        while (sound && (result = next_merged(sorter, &held)) == READ_OK) {
+            sound = spool_append(merged, held, units_held(sorter, held) * sizeof(Unit));
+        }
+        result = sound ? result : READ_FAILED;
+        sorter->runs.items[made++] = (Run){offset, spool_size(merged)};
+    }
+    sorter->runs.count = made;
+    spool_free(sorter->spool);
+    sorter->spool = merged;
+    return result == READ_END;
+}
+
+static bool begin_giving(ItemSorter *sorter) {
+    sorter->giving = true;
+    if (sorter->runs.count == 0) {
+        sorter->sorted = sort_memory(sorter);
+        return true;
+    }
+    bool sound = spill(sorter);
+    size_t ways = sorter->capacity / LEAST_RUN_UNITS;
+    while (sound && sorter->runs.count > ways) {
+        sound = merge_pass(sorter, ways);
+    }
+    return sound && begin_merge(sorter, sorter->runs.items, sorter->runs.count);
+}
+
+ReadResult item_sorter_next(ItemSorter *sorter, SortItem *item) {
+    if (!sorter->giving && !begin_giving(sorter)) {
+        return READ_FAILED;
+    }
+    if (sorter->given == sorter->total) {
+        return READ_END;
+    }
+    const Unit *held = NULL;
+    if (sorter->sorted) {
+        held = held_at(sorter->sorted, (size_t)sorter->given, sorter->count);
+    } else if (next_merged(sorter, &held) != READ_OK) {
+        return READ_FAILED;
+    }
+    if (++sorter->given % PROGRESS_ITEMS == 0) {
+        progress_update(sorter->diag, sorter->given, sorter->total, "items");
+    }
+    *item = (SortItem){held[0] & ~(Word)BANNER_COUNT_MASK, held + 1 + sorter->key_units,
+                       words_held(held)};
+    return READ_OK;
+}
+
+// Checking order.
+
+bool order_watch_accepts(OrderWatch *watch, SortItem item) {
+    OrderWatch was = *watch;
+    size_t key_units = sort_key_units(watch->keys);
+    watch->before = was.latest;
+    watch->latest = was.before;
+    watch->latest.count = 1 + key_units + item.count;
+    watch->latest.items =
+        reserve(watch->latest.items, &watch->latest.capacity, watch->latest.count, sizeof(Unit));
+    hold(watch->keys, item, watch->latest.items);
+    return watch->before.count == 0 ||
+           compare_held(watch->before.items, watch->latest.items, key_units) <= 0;
+}
+
+void order_watch_restart(OrderWatch *watch) {
+    free(watch->latest.items);
+    free(watch->before.items);
+    *watch = (OrderWatch){.keys = watch->keys};
+}
