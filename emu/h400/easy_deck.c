@@ -281,24 +281,16 @@ static void divide_into_segments(const Reader *reader) {
     }
 }
 
-// In the machine's collating order, in which a blank falls between the digits and the letters.
-static int compare_names(const char *a, const char *b) {
-    Word names[2] = {0};
-    word_from_text(a, H400_NAME_LENGTH, &names[0]);
-    word_from_text(b, H400_NAME_LENGTH, &names[1]);
-    return (names[0] > names[1]) - (names[0] < names[1]);
-}
-
 static int by_name(const void *left, const void *right) {
     const EasySegment *a = left;
     const EasySegment *b = right;
-    int order = compare_names(a->name, b->name);
+    int order = h400_compare_names(a->name, b->name);
     bool a_came_first = a->statements.items[0].card->serial < b->statements.items[0].card->serial;
     return order ? order : a_came_first ? -1 : 1;
 }
 
 static int name_against_segment(const void *name, const void *segment) {
-    return compare_names(name, ((const EasySegment *)segment)->name);
+    return h400_compare_names(name, ((const EasySegment *)segment)->name);
 }
 
 bool easy_has_segment(const EasyProgram *program, const char *name) {

@@ -4,6 +4,7 @@
 #include "emu/h400/monitor.h"
 #include "emu/h400/notation.h"
 #include "emu/h400/orders.h"
+#include "emu/h400/program_tape.h"
 #include "emu/h400/segment.h"
 
 enum { MAX_FORM_LINES = 1000 };
@@ -17,6 +18,8 @@ static const MachineModel MODELS[] = {
 static const MachineSetting SETTINGS[] = {
     {"program", "NAME", "run only this program of the deck"},
     {"segment", "NAME", "load this segment first"},
+    {"exit-dump", "FROM:COUNT", "the Monitor prints these words at each EXIT"},
+    {"exit-dump-tape", "UNIT", "the Monitor prints this tape at each EXIT"},
     {"print-storage", NULL, "the printer has the print storage option, and calls location 24"},
     {"form-lines", "N", "PRS E skips to the head of form after N lines"},
     {"reel-words", "N", "a tape ends, and calls location 20, after N words"},
@@ -44,11 +47,11 @@ static bool read_number_setting(Machine *machine, const char *name, uint64_t mos
 static bool create(Machine *machine) {
     H400 *cpu = (H400 *)machine;
     cpu->model = machine->model->details;
-    h400_monitor_create(cpu);
     h400_reset(cpu, H400_MAX_MODULES);
 
     uint64_t form_lines;
-    if (!read_number_setting(machine, "form-lines", MAX_FORM_LINES, &form_lines) ||
+    if (!h400_monitor_create(cpu) ||
+        !read_number_setting(machine, "form-lines", MAX_FORM_LINES, &form_lines) ||
         !read_number_setting(machine, "reel-words", UINT32_MAX, &cpu->options.reel_words)) {
         return false;
     }
@@ -163,6 +166,9 @@ const MachineFamily h400_family = {
     .word_bits = 48,
     .recognise = easy_recognise,
     .assemble = easy_assemble,
+    .recognise_tape = h400_recognise_tape,
+    .read_tape = h400_read_tape,
+    .write_tape = h400_write_tape,
     .disassemble = h400_disassemble,
     .recognise_listing = easy_recognise_listing,
     .listed_card = easy_listed_card,

@@ -1,0 +1,45 @@
+// The jobs of LAMP-PSP: a master tape's routines and programs, kept in order of name, and the
+// selection of a run tape. EASY II manual, Introduction and Section V.
+#ifndef EMU_H400_MASTER_H
+#define EMU_H400_MASTER_H
+
+#include "emu/h400/program_tape.h"
+#include "formats/card/deck.h"
+
+typedef struct {
+    const char *name, *cards;
+} MasterRoutine;
+
+// Zeroed but for `diag`, it is empty. Whatever fails is reported there.
+typedef struct {
+    Diag *diag;
+    Output *changes; // for a line on each; may be NULL
+    Word reel_name;
+    bool is_run_tape;
+    Object programs;
+    LIST(MasterRoutine) routines;
+} Master;
+
+// Takes the place of an empty Master, and closes the image. Takes NULL.
+bool h400_master_read(Master *master, TapeReader *image);
+bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer);
+void h400_master_free(Master *master);
+
+// Without `replace`, what the tape already has stays and is a finding, unless a card says RENEW.
+void h400_master_add_programs(Master *master, const Object *programs, bool replace);
+
+// From a deck, which it closes. Takes NULL. False if the deck has errors.
+bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *options,
+                              bool replace);
+
+// The routines as one deck. It lasts as long as the Master.
+const char *h400_master_library(Master *master);
+
+// A `name` is PROGRAM or PROGRAM/SEGMENT, in either case; to delete, also L,ROUTINE.
+void h400_master_delete(Master *master, const char *name);
+void h400_master_correct(Master *master, const char *name, const char *correction);
+void h400_master_select(const Master *master, const char *name, Master *run_tape);
+
+void h400_master_list(const Master *master, Output *output);
+
+#endif
