@@ -264,6 +264,7 @@ TrackedRecord label_track(LabelTracker *tracker, const TapeRecord *record, Recor
     if (tracker->stage == AT_START) {
         follow_start(tracker, record, trust);
     }
+    tracked.counted = tracker->stage == IN_INFORMATION;
     if (tracker->stage == IN_INFORMATION) {
         follow_information(tracker, &tracked, record, trust == RECORD_TRUSTED);
     } else if (tracker->stage == BEFORE_DUMMY) {

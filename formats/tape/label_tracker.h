@@ -34,6 +34,7 @@ typedef struct {
     RecordRole role;
     uint64_t file; // from 1; 0 for a record outside every file
     bool opens_file;
+    bool counted;     // its banner should hold a record count
     OrderFault fault; // the tracker's `complaint` says more
     uint64_t missing; // how many records
 } TrackedRecord;

@@ -22,6 +22,8 @@ typedef struct {
 
 typedef enum { MEND_SOUND, MEND_PROVED, MEND_GUESSED, MEND_REFUSED } MendOutcome;
 
+enum { MEND_OUTCOMES = MEND_REFUSED + 1 };
+
 typedef enum {
     MEND_BY_NOTHING,
     MEND_BY_ROWS,      // at most one bad row in each row position

@@ -1,0 +1,223 @@
+#include "formats/tape/reads/copy.h"
+
+#include <string.h>
+#include <zlib.h>
+
+enum {
+    BITS_PER_ROW = DATA_CHANNELS,
+    COARSE_STEP = sizeof(uint64_t),
+    // Unrelated rows differ in 50 bits of 100.
+    MOST_PERCENT_DIFFERING = 35,
+    HALF_LIKENESS_AT_ONE_BIT_IN = 20,
+    // A copy may have lost all but this part of its rows, and still be known.
+    SHORTEST_PART = 4,
+};
+
+static Mend judge_foreign(const TapeRecord *record) {
+    bool bad_parity = record->form == ROWS_9_BIT && sum_rows(record).suspect;
+    for (size_t i = 1; record->form == ROWS_7_TRACK && i < record->rows; i++) {
+        bad_parity |= __builtin_parity(record->bytes[i] ^ record->bytes[0]) != 0;
+    }
+    if (bad_parity || record->flagged) {
+        return (Mend){.outcome = MEND_REFUSED,
+                      .reason = "it was read with an error, and the tape has no orthowords"};
+    }
+    return (Mend){.outcome = MEND_SOUND};
+}
+
+static void strip_parity(const TapeRecord *record, size_t first, size_t count, uint8_t *data) {
+    for (size_t i = 0; i < count; i++) {
+        data[i] = record_byte(record, first + i);
+    }
+}
+
+static uint32_t digest_of_mended(const TapeRecord *record) {
+    uLong digest = 0;
+    for (size_t i = 0; i + ROWS_PER_WORD <= record->rows; i += ROWS_PER_WORD) {
+        uint8_t word[ROWS_PER_WORD];
+        strip_parity(record, i, ROWS_PER_WORD, word);
+        digest = crc32_z(digest, word, ROWS_PER_WORD);
+    }
+    return (uint32_t)digest;
+}
+
+Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell,
+               const MendOptions *options) {
+    size_t size = record_size(record);
+    bool wide = record->form == ROWS_9_BIT;
+    Copy *copy = reallocate(NULL, 1, sizeof *copy + size + (wide ? record->rows : 0));
+    uint8_t *bytes = (uint8_t *)(copy + 1);
+    *copy = (Copy){.read = read, .record = *record, .honeywell = honeywell, .count = NO_COUNT};
+    copy->record.bytes = bytes;
+    copy->data = wide ? bytes + size : bytes;
+    if (size > 0) {
+        memcpy(bytes, record->bytes, size);
+    }
+    if (wide) {
+        strip_parity(record, 0, record->rows, bytes + size);
+    }
+    if (record->kind != TAPE_DATA) {
+        return copy;
+    }
+    copy->mend = honeywell ? mend_record(record, options, &copy->mended) : judge_foreign(record);
+    if (honeywell && copy->mend.outcome != MEND_SOUND) {
+        copy->syndrome = record_syndrome(record, options->layout);
+    }
+    copy->digest = copy->mend.outcome == MEND_PROVED
+                       ? digest_of_mended(&copy->mended.record)
+                       : (uint32_t)crc32_z(0, copy->data, record->rows);
+    return copy;
+}
+
+void copy_group_free(CopyGroup *group) {
+    for (size_t i = 0; i < group->count; i++) {
+        record_buffer_free(&group->copies[i]->mended);
+        free(group->copies[i]);
+    }
+    group->count = 0;
+}
+
+size_t copy_footprint(const Copy *copy) {
+    return sizeof *copy + record_size(&copy->record) + copy->record.rows + copy->mended.capacity;
+}
+
+bool same_data(const TapeRecord *one, const TapeRecord *other) {
+    if (one->rows != other->rows) {
+        return false;
+    }
+    if (one->rows == 0 ||
+        (one->form == other->form && memcmp(one->bytes, other->bytes, record_size(one)) == 0)) {
+        return true;
+    }
+    for (size_t i = 0; i < one->rows; i++) {
+        if (record_byte(one, i) != record_byte(other, i)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static inline size_t bits_differing(const uint8_t *one, const uint8_t *other, size_t rows) {
+    uint64_t these = 0;
+    uint64_t those = 0;
+    if (rows == sizeof these) {
+        memcpy(&these, one, sizeof these);
+        memcpy(&those, other, sizeof those);
+    } else {
+        memcpy(&these, one, rows);
+        memcpy(&those, other, rows);
+    }
+    return (size_t)__builtin_popcountll(these ^ those);
+}
+
+Split copy_split(const Copy *one, const Copy *other, size_t step) {
+    const Copy *shorter = one->record.rows < other->record.rows ? one : other;
+    const Copy *longer = shorter == one ? other : one;
+    size_t rows = shorter->record.rows;
+    size_t lack = longer->record.rows - rows;
+    size_t ahead = 0;  // the bits that differ so far, with the starts together
+    size_t behind = 0; // and with the ends together
+    ptrdiff_t least = 0;
+    size_t best = 0;
+    for (size_t at = 0; at < rows; at += step) {
+        size_t count = rows - at < step ? rows - at : step;
+        behind += bits_differing(shorter->data + at, longer->data + at + lack, count);
+        ahead =
+            lack ? ahead + bits_differing(shorter->data + at, longer->data + at, count) : behind;
+        if ((ptrdiff_t)ahead - (ptrdiff_t)behind <= least) {
+            least = (ptrdiff_t)ahead - (ptrdiff_t)behind;
+            best = at + count;
+        }
+    }
+    return (Split){best, (size_t)((ptrdiff_t)behind + least)};
+}
+
+// Whether a second fault, hidden in each row position that was repaired, would account for all that
+// differs between a mended copy and another.
+static bool repair_was_misled(const Copy *copy, const TapeRecord *other) {
+    if (copy->mend.method != MEND_BY_ROWS || copy->record.rows != other->rows) {
+        return false;
+    }
+    unsigned differing = 0;
+    unsigned explained = 0;
+    for (size_t i = 0; i < other->rows; i++) {
+        if (record_byte(&copy->mended.record, i) != record_byte(other, i)) {
+            differing |= 1U << i % ROW_POSITIONS;
+            explained |= (unsigned)row_is_suspect(record_row(&copy->record, i))
+                         << i % ROW_POSITIONS;
+        }
+    }
+    return differing == explained;
+}
+
+// Damage upsets at least half of the orthoword bits that it falls under. What two different records
+// disagree in upsets none, however alike they are.
+static bool differ_by_more_than_damage(const Copy *one, const Copy *other) {
+    enum { SPARE_BITS = 8 };
+    uint8_t touched[ROW_POSITIONS] = {0};
+    for (size_t start = 0; start < one->record.rows; start += ROW_POSITIONS) {
+        for (size_t i = 0; i < ROW_POSITIONS && start + i < one->record.rows; i++) {
+            touched[i] |= one->data[start + i] ^ other->data[start + i];
+        }
+    }
+    int upset = 0;
+    int undisturbed = 0;
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        unsigned failing = one->syndrome.at[i] | other->syndrome.at[i];
+        upset += __builtin_popcount(failing);
+        undisturbed += __builtin_popcount(touched[i] & ~failing);
+    }
+    return undisturbed > 3 * upset + SPARE_BITS;
+}
+
+// Orthowords do not hold in half of the row positions of a record that has lost or gained rows.
+static bool has_its_true_length(const Copy *copy) {
+    unsigned clean = 0;
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        clean += copy->syndrome.at[i] == 0;
+    }
+    return rows_make_a_record(copy->record.rows) && clean > ROW_POSITIONS / 2;
+}
+
+static int32_t likeness_of_damaged(const Copy *one, const Copy *other) {
+    size_t fewer = one->record.rows < other->record.rows ? one->record.rows : other->record.rows;
+    size_t more = one->record.rows + other->record.rows - fewer;
+    if (one->honeywell && fewer != more && has_its_true_length(one) && has_its_true_length(other)) {
+        return LIKENESS_NONE;
+    }
+    // Where records are counted, a wrong pairing cannot lose one unseen, so any wreck may be
+    // paired.
+    bool counted = one->labelled || other->labelled;
+    size_t differing = copy_split(one, other, COARSE_STEP).differing_bits;
+    bool recognisable = fewer * SHORTEST_PART >= more &&
+                        differing * 100 <= fewer * BITS_PER_ROW * MOST_PERCENT_DIFFERING;
+    if (!recognisable) {
+        return counted ? LIKENESS_FAINT : LIKENESS_NONE;
+    }
+    if (one->honeywell && fewer == more && differ_by_more_than_damage(one, other)) {
+        return LIKENESS_NONE;
+    }
+    uint64_t bits = more * BITS_PER_ROW + 1;
+    uint64_t wrong = differing + (more - fewer) * BITS_PER_ROW / 2;
+    return LIKENESS_FAINT + (int32_t)((LIKENESS_EQUAL - LIKENESS_FAINT - 1) * bits /
+                                      (bits + HALF_LIKENESS_AT_ONE_BIT_IN * wrong));
+}
+
+int32_t copy_likeness(const Copy *one, const Copy *other) {
+    if (one->record.kind != TAPE_DATA || other->record.kind != TAPE_DATA) {
+        return one->record.kind == other->record.kind ? LIKENESS_EQUAL : LIKENESS_NONE;
+    }
+    bool both_whole = copy_is_whole(one) && copy_is_whole(other);
+    if (both_whole && one->digest == other->digest && same_data(copy_best(one), copy_best(other))) {
+        return LIKENESS_EQUAL;
+    }
+    if (one->count != NO_COUNT && other->count != NO_COUNT) {
+        return one->count == other->count ? LIKENESS_EQUAL - 1 : LIKENESS_NONE;
+    }
+    if (both_whole) {
+        bool misled =
+            repair_was_misled(one, copy_best(other)) || repair_was_misled(other, copy_best(one));
+        return misled ? LIKENESS_FAINT : LIKENESS_NONE;
+    }
+    return likeness_of_damaged(one, other);
+}

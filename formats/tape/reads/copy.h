@@ -1,0 +1,71 @@
+// One read's copy of a record, and how like it is to a copy in another read.
+#ifndef FORMATS_TAPE_READS_COPY_H
+#define FORMATS_TAPE_READS_COPY_H
+
+#include "formats/tape/mend.h"
+#include "formats/tape/row_sums.h"
+
+enum { MAX_READS = 8, NO_COUNT = -1 };
+
+typedef struct {
+    unsigned read;       // from 0
+    TapeRecord record;   // as it was read
+    const uint8_t *data; // its rows without parity, a byte each
+    bool honeywell;
+    Syndrome syndrome;
+
+    // What can be made of it without the other reads.
+    Mend mend;
+    RecordBuffer mended;
+    uint32_t digest; // of copy_best, if the copy is whole
+
+    bool labelled; // it lies where records are counted
+    int count;     // from its banner, or NO_COUNT if that cannot be believed
+} Copy;
+
+// The copies that are taken for one record of the reel, in the order of the reads.
+typedef struct {
+    Copy *copies[MAX_READS];
+    size_t count;
+    bool loose; // no read shows whether it comes before or after its neighbour
+} CopyGroup;
+
+// A record of a tape that is not Honeywell's is judged by its parity and its error flag.
+Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell, const MendOptions *options);
+void copy_group_free(CopyGroup *group);
+
+size_t copy_footprint(const Copy *copy); // in bytes of memory
+
+static inline bool copy_is_whole(const Copy *copy) {
+    return copy->mend.outcome == MEND_SOUND || copy->mend.outcome == MEND_PROVED;
+}
+
+static inline const TapeRecord *copy_best(const Copy *copy) {
+    return copy->mend.outcome == MEND_PROVED ? &copy->mended.record : &copy->record;
+}
+
+// Compares channels 1 to 8, so that the forms need not be the same.
+bool same_data(const TapeRecord *one, const TapeRecord *other);
+
+// Any two pairs outweigh one, so that an alignment pairs as many records as it can.
+enum {
+    LIKENESS_NONE = 0,
+    LIKENESS_FAINT = (1 << 16) + 1,
+    LIKENESS_CLOSE = 5 << 14,
+    LIKENESS_EQUAL = 1 << 17,
+};
+
+// How well the two would pass for copies of one record.
+int32_t copy_likeness(const Copy *one, const Copy *other);
+
+// Where the shorter of two copies lacks rows: those before `at` match the start of the longer, and
+// the rest match its end.
+typedef struct {
+    size_t at;
+    size_t differing_bits;
+} Split;
+
+// Tries every `step`th row, for a step of 1 to 8.
+Split copy_split(const Copy *one, const Copy *other, size_t step);
+
+#endif

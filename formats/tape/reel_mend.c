@@ -1,0 +1,171 @@
+#include "formats/tape/reel_mend.h"
+
+#include "formats/tape/label_tracker.h"
+#include "formats/tape/reads/align.h"
+#include "formats/tape/survey.h"
+
+typedef struct {
+    TapeSurvey survey;
+    MendOptions options;
+    LabelTracker tracker;
+    int last_count; // of the record before, or NO_COUNT
+} Read;
+
+typedef struct {
+    Read reads[MAX_READS];
+    size_t count;
+    TapeWriter *writer;
+    MendObserver observer;
+    MendOptions options;
+    LabelTracker tracker; // of the output
+    bool was_loose;
+    RecordBuffer combined, narrowed;
+    MendSummary summary;
+} Mender;
+
+// Reading.
+
+// One read may be too damaged to be known for Honeywell's by itself.
+static bool is_honeywell(const Mender *mender) {
+    bool honeywell = false;
+    for (size_t i = 0; i < mender->count; i++) {
+        honeywell |= mender->reads[i].survey.honeywell;
+    }
+    return honeywell;
+}
+
+static RecordTrust trust_in(bool honeywell, bool whole) {
+    return !honeywell ? RECORD_FOREIGN : whole ? RECORD_TRUSTED : RECORD_DAMAGED;
+}
+
+// A damaged banner's count is believed if it is the one that is due.
+static void find_count(Read *read, Copy *copy) {
+    const TapeRecord *record = copy_best(copy);
+    bool whole = copy_is_whole(copy);
+    TrackedRecord tracked = label_track(&read->tracker, record, trust_in(copy->honeywell, whole));
+    if (record->kind != TAPE_DATA) {
+        return;
+    }
+    copy->labelled = tracked.counted || tracked.role == ROLE_TAPE_LABEL;
+    if (tracked.counted && tracked.fault != ORDER_REPEATED && record_word_count(record) > 0) {
+        unsigned count = banner_count(record_word(record, 0, read->options.layout));
+        bool due =
+            read->last_count != NO_COUNT && record_count_follows((unsigned)read->last_count, count);
+        copy->count = due || (whole && count != 0) ? (int)count : NO_COUNT;
+    }
+    read->last_count = tracked.role == ROLE_TAPE_LABEL ? 0 : copy->count;
+}
+
+static Copy *next_copy(void *context, unsigned number) {
+    Mender *mender = context;
+    Read *read = &mender->reads[number];
+    TapeRecord record;
+    if (survey_read(&read->survey, &record) != READ_OK) {
+        return NULL;
+    }
+    Copy *copy = copy_new(number, &record, is_honeywell(mender), &read->options);
+    if (record.kind == TAPE_DATA && copy->honeywell && copy_is_whole(copy)) {
+        mend_learn_habit(&read->options, copy_best(copy));
+    }
+    if (record.kind != TAPE_EXTRA) {
+        find_count(read, copy);
+    }
+    return copy;
+}
+
+// Writing.
+
+// A repair does not give parity to an image that had none.
+static TapeRecord in_form_of(const TapeRecord *model, const TapeRecord *record,
+                             RecordBuffer *buffer) {
+    TapeRecord result = *model;
+    result.rows = record->rows;
+    result.bytes = record->bytes;
+    if (model->form != record->form) {
+        uint8_t *bytes = record_buffer_prepare(buffer, model->form, record->rows);
+        for (size_t i = 0; i < record->rows; i++) {
+            bytes[i] = record_byte(record, i);
+        }
+        result.bytes = bytes;
+    }
+    return result;
+}
+
+static void watch_order(Mender *mender, const CopyGroup *group, const TapeRecord *record) {
+    Diag *diag = mender->writer->diag;
+    if (group->loose && !mender->was_loose) {
+        diag_finding(diag, record_place(record),
+                     "the reads have different records here; all are kept, in an unknown order");
+    }
+    mender->was_loose = group->loose;
+    RecordTrust trust = trust_in(group->copies[0]->honeywell, !record->flagged);
+    TrackedRecord tracked = label_track(&mender->tracker, record, trust);
+    if (tracked.fault == ORDER_MISSING || tracked.fault == ORDER_REPEATED) {
+        diag_finding(diag, record_place(record), "%s", mender->tracker.complaint);
+    }
+}
+
+static bool write_group(Mender *mender, const CopyGroup *group) {
+    const Copy *first = group->copies[0];
+    if (first->record.kind != TAPE_DATA) {
+        if (first->record.kind == TAPE_MARK) {
+            watch_order(mender, group, &first->record);
+        }
+        return tape_write(mender->writer, &first->record);
+    }
+    mender->options.habit = mender->reads[first->read].options.habit;
+    Resolution resolution = resolve_copies(group, &mender->options, &mender->combined);
+    MendOutcome outcome = resolution.mend.outcome;
+    const Copy *source = resolution.taken ? resolution.taken : first;
+    TapeRecord record = in_form_of(&source->record, resolution.record, &mender->narrowed);
+    record.flagged = outcome == MEND_GUESSED || outcome == MEND_REFUSED;
+    mender->summary.by_outcome[outcome]++;
+    if (record.flagged) {
+        diag_raise(mender->writer->diag, STATUS_FINDING);
+    }
+    if (outcome != MEND_SOUND && mender->observer.record) {
+        mender->observer.record(mender->observer.context,
+                                &(MendedRecord){mender->writer->count + 1, group, resolution});
+    }
+    watch_order(mender, group, &record);
+    return tape_write(mender->writer, &record);
+}
+
+MendSummary reel_mend(TapeReader *const *readers, size_t count, TapeWriter *writer,
+                      const ReelOptions *options, MendObserver observer) {
+    Mender mender = {.count = count,
+                     .writer = writer,
+                     .observer = observer,
+                     .options = options->mend,
+                     .tracker.layout = options->mend.layout};
+    for (size_t i = 0; i < count; i++) {
+        Read *read = &mender.reads[i];
+        *read = (Read){.options = options->mend,
+                       .tracker.layout = options->mend.layout,
+                       .last_count = NO_COUNT};
+        survey_begin(&read->survey, readers[i], options->insist);
+    }
+    bool honeywell = is_honeywell(&mender);
+    for (size_t i = 0; i < count; i++) {
+        mender.reads[i].survey.honeywell = honeywell;
+    }
+    if (!honeywell) {
+        diag_note(writer->diag, at_file(readers[0]->input->name),
+                  "not a Honeywell tape, so only parity and error flags tell what is sound; "
+                  "--ortho insists on orthowords");
+    }
+
+    Aligner *aligner = aligner_new(count, next_copy, &mender);
+    CopyGroup group;
+    for (bool writing = true; writing && aligner_next(aligner, &group);) {
+        writing = write_group(&mender, &group);
+        copy_group_free(&group);
+    }
+    aligner_free(aligner);
+    for (size_t i = 0; i < count; i++) {
+        survey_end(&mender.reads[i].survey);
+    }
+    record_buffer_free(&mender.combined);
+    record_buffer_free(&mender.narrowed);
+    return mender.summary;
+}
