@@ -50,14 +50,16 @@ static bool give_same_cards(Sample sample, const DeckFormat *one, const DeckForm
     return same;
 }
 
-// Every row of an htap image would pass for a column of pcd. Blank cards pass for tape marks, so
-// only a framed record counts.
+// Every row of an htap image would pass for a column of pcd, so even a damaged one outranks a deck.
+// Sparse cards fit the loosely framed containers by chance, and blank ones pass for tape marks.
 static const TapeFormat *tape_instead(Sample sample, Bid deck_bid) {
     Bid bid = BID_NONE;
     const TapeFormat *tape = deck_bid == BID_CERTAIN ? NULL : tape_format_sniff(sample, &bid);
     bool blank = sample.size == 0 || (sample.bytes[0] == 0 &&
                                       memcmp(sample.bytes, sample.bytes + 1, sample.size - 1) == 0);
-    return !blank && bid >= BID_FITS && bid > deck_bid ? tape : NULL;
+    bool outranks = bid == BID_CERTAIN ||
+                    (bid == BID_FITS && (deck_bid == BID_NONE || tape->form == ROWS_9_BIT));
+    return !blank && outranks ? tape : NULL;
 }
 
 const DeckFormat *deck_format_of_input(Input *input) {

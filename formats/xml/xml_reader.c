@@ -121,6 +121,12 @@ static xmlSchemaPtr load_schema(const char *root) {
     return schema;
 }
 
+// The validator prints remarks of its own about what is refused anyway.
+static void drop_remark(void *context, const char *format, ...) {
+    (void)context;
+    (void)format;
+}
+
 static xmlParserInputPtr load_no_entity(const char *url, const char *id, xmlParserCtxtPtr parser) {
     (void)url;
     (void)id;
@@ -146,6 +152,7 @@ static XmlReader *open_reader(Input *input, const char *root, bool descriptor) {
     *reader = (XmlReader){.input = input, .opening = true, .line = 1};
     // Errors of character conversion reach only the global handler.
     xmlSetStructuredErrorFunc(reader, on_error);
+    xmlSetGenericErrorFunc(NULL, drop_remark);
     // The parser reads a document type before the reader shows it and it can be refused.
     xmlSetExternalEntityLoader(load_no_entity);
     reader->schema = descriptor ? load_schema(root) : NULL;
