@@ -45,8 +45,8 @@ TOOL_SOURCES := $(wildcard tests/tools/*.c)
 FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 SOURCES := $(LIBRARY_SOURCES) $(COMMAND_SOURCES) $(UNIT_SOURCES) $(TOOL_SOURCES) $(FUZZ_SOURCES)
 HEADERS := $(call find_files,formats emu cmd tests,*.h)
-SCRIPTS := $(wildcard .ci/run) $(call find_files,scripts tests corpora,*.sh)
-EMBEDDED := $(sort $(wildcard schemas/*.xsd emu/*/library/*.ezy formats/*/assets/*))
+SCRIPTS := $(wildcard .ci/* scripts/*.bash) $(call find_files,scripts tests corpora,*.sh)
+EMBEDDED := $(sort $(wildcard schemas/*.xsd emu/*/library/*.ezy emu/*/assets/* formats/*/assets/*))
 
 LIBRARY := $(BUILD)/liborthotools.a
 COMMANDS := $(patsubst cmd/%.c,$(BUILD)/bin/%,$(COMMAND_SOURCES))
@@ -58,7 +58,8 @@ TEST_PATH = PATH="$(abspath $(BUILD)/bin):$(abspath $(BUILD)/tools):$$PATH" VARI
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all help setup setup-dev demo check check-unit check-cli bench fuzz lint format clean FORCE
+.PHONY: all help setup setup-dev demo check check-unit check-cli bench fuzz lint format
+.PHONY: install uninstall dist deb clean FORCE
 
 all: $(COMMANDS)
 
@@ -71,6 +72,8 @@ help:
 	@echo 'lint        clang-format, clang-tidy and shellcheck; format rewrites the layout'
 	@echo 'bench       measure speed and memory (ONLY=WORD picks some)'
 	@echo 'fuzz        run each fuzzer for FUZZ_SECONDS (ONLY=WORD picks some)'
+	@echo 'install     into PREFIX (default /usr/local), under DESTDIR; uninstall undoes it'
+	@echo 'dist, deb   a source archive, or a Debian package, in build'
 
 # Set-up. When it is a goal everything else waits for it, under -j too.
 
@@ -164,6 +167,54 @@ $(BUILD)/tidy/%.ok: %.c $(BUILD)/obj/%.o .clang-tidy
 
 format:
 	@clang-format -i $(SOURCES) $(HEADERS)
+
+# Installing and packing. Paths are quoted, since DESTDIR and PREFIX may hold blanks.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+DATADIR ?= $(PREFIX)/share
+NAMES := $(notdir $(COMMANDS))
+MANUALS := $(wildcard docs/man/*.[1-9])
+bin_to = $(DESTDIR)$(BINDIR)
+data_to = $(DESTDIR)$(DATADIR)
+completions_to = $(data_to)/bash-completion/completions
+manual_to = "$(data_to)/man/man$(subst .,,$(suffix $1))/$(notdir $1)"
+
+$(BUILD)/gen/completion.bash: scripts/completion.bash $(COMMAND_SOURCES)
+	@mkdir -p $(@D)
+	@sed 's/@COMMANDS@/$(NAMES)/' $< >$@
+
+install: all $(BUILD)/gen/completion.bash
+	install -D -t "$(bin_to)" $(COMMANDS)
+	install -D -m 644 -t "$(data_to)/man/man1" $(filter %.1,$(MANUALS))
+	install -D -m 644 -t "$(data_to)/man/man5" $(filter %.5,$(MANUALS))
+	install -D -m 644 -t "$(data_to)/orthotools/schemas" schemas/*.xsd
+	install -D -m 644 -t "$(data_to)/orthotools/library" emu/h400/library/*.ezy
+	install -D -m 644 -t "$(data_to)/doc/orthotools" README.md LICENSE
+	find docs -type f ! -path 'docs/man/*' \
+		-exec install -D -m 644 {} "$(data_to)/doc/orthotools/{}" ';'
+	find corpora -type f -exec install -D -m 644 {} "$(data_to)/orthotools/{}" ';'
+	for name in $(NAMES); do \
+		install -D -m 644 $(BUILD)/gen/completion.bash "$(completions_to)/$$name" || exit; \
+	done
+
+uninstall:
+	for name in $(NAMES); do rm -f "$(bin_to)/$$name" "$(completions_to)/$$name"; done
+	rm -f $(foreach page,$(MANUALS),$(call manual_to,$(page)))
+	rm -rf "$(data_to)/orthotools" "$(data_to)/doc/orthotools"
+
+DISTRIBUTED := .ci .clang-format .clang-tidy .gitignore .shellcheckrc GNUmakefile LICENSE README.md \
+	cmd corpora docs emu formats schemas scripts tests
+
+dist:
+	@mkdir -p build
+	tar --sort=name --owner=0 --group=0 --numeric-owner --transform='s|^|orthotools-$(VERSION)/|S' \
+		-czf build/orthotools-$(VERSION).tar.gz $(DISTRIBUTED)
+
+deb: all
+	rm -rf $(BUILD)/stage
+	$(MAKE) --no-print-directory install DESTDIR=$(BUILD)/stage PREFIX=/usr
+	scripts/make-deb.sh $(BUILD)/stage $(VERSION) $(BUILD)
 
 clean:
 	rm -rf build

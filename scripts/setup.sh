@@ -3,13 +3,13 @@
 set -euo pipefail
 
 packages=(
-    gcc libc6-dev make pkg-config
+    gcc libc6-dev make pkg-config dpkg-dev
     libarchive-dev libxml2-dev libcunit1-dev nettle-dev zlib1g-dev libbz2-dev libedit-dev
     # The tests make their inputs with these, and check outputs against them.
-    bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules
+    bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules time procps bsdutils
 )
 if [[ ${1:-} == --dev ]]; then
-    packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck chromium time git dpkg-dev)
+    packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck chromium git)
 fi
 
 missing=()

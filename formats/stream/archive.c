@@ -286,6 +286,7 @@ static ArchiveMember describe(struct archive_entry *entry) {
                 : type == AE_IFREG || type == 0 ? MEMBER_FILE
                                                 : MEMBER_SPECIAL,
         .path = path ? archive_plain_path(path) : "",
+        .is_hard_link = target != NULL,
         .target = target ? archive_plain_path(target) : archive_entry_symlink(entry),
         .has_time = archive_entry_mtime_is_set(entry) != 0,
         .modified = archive_entry_mtime(entry),

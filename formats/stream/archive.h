@@ -25,6 +25,7 @@ typedef struct {
     MemberKind kind;
     const char *path;   // without a leading "/" or "./"; it may hold ".." and any bytes
     const char *target; // of a link, hard or symbolic
+    bool is_hard_link;
     bool has_time;
     int64_t modified; // in seconds since 1970
 } ArchiveMember;

@@ -13,6 +13,7 @@ typedef struct {
 typedef LIST(FileIdentity) FileSet;
 
 static FileSet files_read, files_written;
+static bool refused_a_read;
 static StringList claimed_names;
 static StringList temporaries; // changed only while the fatal signals are blocked
 
@@ -41,6 +42,7 @@ bool file_guard_reading(const struct stat *file, const char *name, Diag *diag) {
         return true;
     }
     if (contains(&files_written, file)) {
+        refused_a_read = true;
         return refuse_clash(name, diag);
     }
     LIST_ADD(&files_read, (FileIdentity){file->st_dev, file->st_ino});
@@ -56,6 +58,10 @@ bool file_guard_writing(const struct stat *file, const char *name, Diag *diag) {
     }
     LIST_ADD(&files_written, (FileIdentity){file->st_dev, file->st_ino});
     return true;
+}
+
+bool file_guard_refused_a_read(void) {
+    return refused_a_read;
 }
 
 void file_guard_reset(void) {

@@ -11,6 +11,9 @@
 bool file_guard_reading(const struct stat *file, const char *name, Diag *diag);
 bool file_guard_writing(const struct stat *file, const char *name, Diag *diag);
 
+// Whether a read has been refused because the file is an output.
+bool file_guard_refused_a_read(void);
+
 // Forgets all uses, for a process that goes on to an unrelated piece of work.
 void file_guard_reset(void);
 

@@ -155,14 +155,14 @@ static XmlReader *open_reader(Input *input, const char *root, bool descriptor) {
     xmlSetGenericErrorFunc(NULL, drop_remark);
     // The parser reads a document type before the reader shows it and it can be refused.
     xmlSetExternalEntityLoader(load_no_entity);
-    reader->schema = descriptor ? load_schema(root) : NULL;
+    reader->schema = load_schema(root);
     reader->stream =
         xmlReaderForIO(read_bytes, NULL, reader, NULL, NULL, XML_PARSE_NONET | XML_PARSE_BIG_LINES);
     if ((descriptor && !reader->schema) || !reader->stream) {
         xml_refuse(reader, "cannot start to read a %s document", root);
     } else {
         xmlTextReaderSetStructuredErrorHandler(reader->stream, on_error, reader);
-        if (descriptor && xmlTextReaderSetSchema(reader->stream, reader->schema) != 0) {
+        if (reader->schema && xmlTextReaderSetSchema(reader->stream, reader->schema) != 0) {
             xml_refuse(reader, "cannot use the %s schema", root);
         }
     }

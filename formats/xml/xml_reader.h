@@ -17,7 +17,8 @@ enum { XML_MAX_MARKUP_BYTES = 128 * 1024, XML_MAX_TEXT_BYTES = 1024 * 1024 };
 // stays the caller's. Returns NULL after reporting.
 XmlReader *xml_reader_open(Input *input, const char *root);
 
-// The same for someone else's vocabulary, such as SVG, which is not validated.
+// The same for someone else's vocabulary, such as SVG, which is validated only if it has a schema
+// here.
 XmlReader *xml_reader_open_foreign(Input *input, const char *root);
 
 void xml_reader_close(XmlReader *reader); // takes NULL
