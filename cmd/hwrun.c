@@ -1,3 +1,4 @@
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cmd/common/job_options.h"
@@ -113,6 +114,23 @@ static void run(Job *job, const Extras *extras, RunView *view, Diag *diag) {
     output_close(report);
 }
 
+// A program need not read all its cards, and the filter that sends them should not fail for that.
+static void drain_card_pipe(const Job *job) {
+    enum { PIECE = 64 * 1024, MOST_PIECES = 4096 };
+    const StringList *decks = &job->program.paths;
+    const char *cards = job->cards     ? job->cards
+                        : decks->count ? decks->items[decks->count - 1]
+                                       : "-";
+    struct stat status;
+    if (strcmp(cards, "-") == 0 && job->boot != BOOT_TAPE && fstat(STDIN_FILENO, &status) == 0 &&
+        S_ISFIFO(status.st_mode)) {
+        char *piece = allocate(PIECE, 1);
+        for (int i = 0; i < MOST_PIECES && read(STDIN_FILENO, piece, PIECE) > 0; i++) {
+        }
+        free(piece);
+    }
+}
+
 int main(int argc, char **argv) {
     Job job;
     job_init(&job);
@@ -154,6 +172,9 @@ int main(int argc, char **argv) {
         view.watch.coverage};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         output_close(outputs[i]);
+    }
+    if (!extras.models && !diag_in_trouble(diag)) {
+        drain_card_pipe(&job);
     }
     command_source_close(dialogue.commands);
     job_free(&job);

@@ -1,0 +1,76 @@
+#!/usr/bin/env bash
+# usage: run.sh BUILD SECONDS [WORD]    runs the fuzzers whose name contains WORD
+# What a fuzzer learns stays in BUILD/corpus, and what it finds in BUILD/findings. The commands,
+# which make the seeds, come from PATH.
+set -euo pipefail
+shopt -s nullglob
+
+root=$(cd "$(dirname "$0")/../.." && pwd)
+build=$(cd "$1" && pwd)
+seconds=$2
+only=${3:-}
+findings=0
+
+# programs_of MACHINE
+programs_of() {
+    local job
+    for job in "$root/corpora/$1"/*/job.xml; do
+        sed -n "s|.*<program file=\"\([^\"]*\)\".*|${job%/*}/\1|p" "$job"
+    done
+}
+
+# sow TARGET MACHINE: puts seeds into the current folder. Not every program has every form.
+sow() {
+    local count=0 program form
+    case $1 in
+    assembler)
+        while read -r program; do
+            cp "$program" "source-$((++count))"
+            for form in cards tape; do
+                hwasm --to "$form" -o "$form-$count" "$program" 2>/dev/null || true
+            done
+        done < <(programs_of "$2")
+        ;;
+    object)
+        while read -r program; do
+            hwasm "$program" 2>/dev/null | sed '/^end /d' >"object-$((++count))" || true
+        done < <(programs_of "$2")
+        ;;
+    job)
+        for program in "$root"/corpora/*/*/job.xml; do
+            cp "$program" "job-$((++count))"
+        done
+        ;;
+    esac
+    for program in "$root/tests/fuzz/seeds/$1"/*; do
+        cp "$program" .
+    done
+}
+
+# fuzz TARGET [MACHINE]
+fuzz() {
+    local name=$1${2:+-$2}
+    [[ $name == *"$only"* ]] || return 0
+    local corpus=$build/corpus/$name log=$build/findings/$name.log
+    mkdir -p "$corpus" "$build/findings" "$build/empty"
+    (cd "$corpus" && sow "$1" "${2:-}")
+    if (cd "$build/empty" && FUZZ_MACHINE=${2:-} "$build/fuzzers/$1" -max_total_time="$seconds" \
+        -timeout=25 -max_len=16384 -artifact_prefix="$build/findings/$name-" "$corpus") 2>"$log"; then
+        echo "$name: $(grep -a '^Done' "$log")"
+    else
+        findings=$((findings + 1))
+        echo "$name: FINDING, see $log"
+    fi
+}
+
+for source in "$root"/tests/fuzz/*.c; do
+    target=$(basename "$source" .c)
+    if grep -q 'tests/fuzz/machines.h' "$source"; then
+        for family in "$root"/emu/*/family.c; do
+            fuzz "$target" "$(basename "${family%/*}")"
+        done
+    else
+        fuzz "$target"
+    fi
+done
+((findings == 0))
