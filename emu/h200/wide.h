@@ -1,0 +1,254 @@
+// The commonest field operations, eight positions at a time. Part of cpu.c, which calls them only
+// when nothing is protected or relocated. Each returns false, having changed nothing, unless it
+// is sure to match the serial action: the fields lie within memory, do not wrap round, and do not
+// overlap so that a position is read after it has been written.
+#ifndef EMU_H200_WIDE_H
+#define EMU_H200_WIDE_H
+
+#include <string.h>
+
+#include "emu/h200/cpu.h"
+
+// Eight positions, the rightmost in the low byte.
+typedef uint64_t Lanes;
+
+enum { LANES = 8 };
+
+#define EVERY_LANE(bits) (UINT64_C(0x0101010101010101) * (bits))
+#define WIDE static inline __attribute__((always_inline))
+
+WIDE Lanes in_storage_order(Lanes lanes) {
+    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? __builtin_bswap64(lanes) : lanes;
+}
+
+WIDE Lanes load_lanes(const uint8_t *rightmost) {
+    Lanes lanes;
+    memcpy(&lanes, rightmost - (LANES - 1), sizeof lanes);
+    return in_storage_order(lanes);
+}
+
+WIDE void store_lanes(uint8_t *rightmost, Lanes value, Lanes bits) {
+    Lanes lanes = in_storage_order((load_lanes(rightmost) & ~bits) | (value & bits));
+    memcpy(rightmost - (LANES - 1), &lanes, sizeof lanes);
+}
+
+// The lanes up to and including the first word mark; all of them if there is none.
+WIDE Lanes through_word_mark(Lanes lanes) {
+    Lanes marks = (lanes & EVERY_LANE(WORD_MARK)) << 1;
+    return marks ^ (marks - 1);
+}
+
+WIDE Lanes lowest_lanes(int32_t count) {
+    return count >= LANES ? ~(Lanes)0 : count <= 0 ? 0 : ((Lanes)1 << 8 * count) - 1;
+}
+
+// The positions up to the first word mark in either of two fields. Marks in the margin end the
+// search for one that has none.
+WIDE int32_t length_to_mark(const uint8_t *one, const uint8_t *other) {
+    for (int32_t passed = 0;; passed += LANES) {
+        Lanes marks =
+            (load_lanes(one - passed) | load_lanes(other - passed)) & EVERY_LANE(WORD_MARK);
+        if (marks) {
+            return passed + __builtin_ctzll(marks) / 8 + 1;
+        }
+    }
+}
+
+typedef enum { A_ENDS_IT, B_ENDS_IT, EITHER_ENDS_IT } Ending;
+
+// The part of each field that an operation passes over. A's is never the longer.
+typedef struct {
+    uint8_t *a, *b; // the rightmost positions
+    int32_t a_length, b_length;
+    Lanes a_first, b_first; // the lanes of each among its first eight
+} Fields;
+
+WIDE bool measure(const H200 *cpu, Ending ending, Fields *fields) {
+    if ((cpu->aar | cpu->bar) >= cpu->size) { // a power of two
+        return false;
+    }
+    uint8_t *a = cpu->memory + cpu->aar;
+    uint8_t *b = cpu->memory + cpu->bar;
+    const uint8_t *other = ending == A_ENDS_IT ? a : b;
+    *fields = (Fields){.a = a, .b = b, .a_length = length_to_mark(a, other)};
+    fields->a_first = through_word_mark(load_lanes(a) | load_lanes(other));
+    fields->b_length = ending == B_ENDS_IT ? length_to_mark(b, b) : fields->a_length;
+    fields->b_first = ending == B_ENDS_IT ? through_word_mark(load_lanes(b)) : fields->a_first;
+    return (uint32_t)fields->a_length <= (cpu->aar & cpu->mask) &&
+           (uint32_t)fields->b_length <= (cpu->bar & cpu->mask) &&
+           cpu->aar - cpu->bar - 1 >= (uint32_t)fields->a_length - 1;
+}
+
+// The chosen bits of A's positions from `passed` on, filled out with zeros.
+WIDE Lanes a_lanes(const Fields *fields, int32_t passed, unsigned bits) {
+    if (passed >= fields->a_length) {
+        return 0;
+    }
+    return load_lanes(fields->a - passed) & lowest_lanes(fields->a_length - passed) &
+           EVERY_LANE(bits);
+}
+
+WIDE bool finish_fields(H200 *cpu, const Fields *fields, int32_t passes_over_b) {
+    cpu->aar -= fields->a_length;
+    cpu->bar -= fields->b_length;
+    cpu->field_cycles += (uint32_t)(fields->a_length + passes_over_b * fields->b_length);
+    return true;
+}
+
+// MCW, LCA, HA and EXT.
+WIDE bool wide_combine(H200 *cpu, H200Code code) {
+    Fields fields;
+    if (!measure(cpu, code == OP_LCA ? A_ENDS_IT : EITHER_ENDS_IT, &fields)) {
+        return false;
+    }
+    unsigned bits = code == OP_LCA ? ALL_BITS : code == OP_MCW ? DATA_BITS | ITEM_MARK : DATA_BITS;
+    Lanes lanes = fields.b_first;
+    for (int32_t passed = 0;; lanes = lowest_lanes(fields.b_length - passed)) {
+        Lanes a = load_lanes(fields.a - passed);
+        Lanes b = load_lanes(fields.b - passed);
+        Lanes result = code == OP_HA ? a ^ b : code == OP_EXT ? a & b : a;
+        store_lanes(fields.b - passed, result, lanes & EVERY_LANE(bits));
+        passed += LANES;
+        if (passed >= fields.b_length) {
+            return finish_fields(cpu, &fields, code == OP_HA || code == OP_EXT ? 2 : 1);
+        }
+    }
+}
+
+// With the two spare bits of each lane set, a carry runs through them into the next.
+WIDE Lanes binary_sum(Lanes a, Lanes b, bool subtract, bool *carry) {
+    Lanes sum =
+        ((subtract ? ~a : a) | EVERY_LANE(RECORD_MARK)) + (b & EVERY_LANE(DATA_BITS)) + *carry;
+    *carry = !(sum >> 63);
+    return sum;
+}
+
+WIDE bool wide_binary_add(H200 *cpu, bool subtract) {
+    Fields fields;
+    if (!measure(cpu, B_ENDS_IT, &fields)) {
+        return false;
+    }
+    bool carry = subtract;
+    Lanes sum =
+        binary_sum(load_lanes(fields.a) & fields.a_first, load_lanes(fields.b), subtract, &carry);
+    store_lanes(fields.b, sum, fields.b_first & EVERY_LANE(DATA_BITS));
+    for (int32_t passed = LANES; passed < fields.b_length; passed += LANES) {
+        uint8_t *b = fields.b - passed;
+        sum = binary_sum(a_lanes(&fields, passed, DATA_BITS), load_lanes(b), subtract, &carry);
+        store_lanes(b, sum, lowest_lanes(fields.b_length - passed) & EVERY_LANE(DATA_BITS));
+    }
+    return finish_fields(cpu, &fields, 2);
+}
+
+WIDE bool wide_compare(H200 *cpu) {
+    Fields fields;
+    if (!measure(cpu, B_ENDS_IT, &fields)) {
+        return false;
+    }
+    Lanes a = load_lanes(fields.a) & fields.a_first & EVERY_LANE(DATA_BITS);
+    Lanes b = load_lanes(fields.b) & fields.b_first & EVERY_LANE(DATA_BITS);
+    for (int32_t passed = LANES; passed < fields.b_length; passed += LANES) {
+        Lanes higher_a = a_lanes(&fields, passed, DATA_BITS);
+        Lanes higher_b = load_lanes(fields.b - passed) & lowest_lanes(fields.b_length - passed) &
+                         EVERY_LANE(DATA_BITS);
+        if (higher_a != higher_b) {
+            a = higher_a;
+            b = higher_b;
+        }
+    }
+    h200_indicate(cpu, COMPARISON, LOW << ((b >= a) + (b > a)));
+    return finish_fields(cpu, &fields, 1);
+}
+
+WIDE bool wide_zero_and_add(H200 *cpu, bool subtract) {
+    Fields fields;
+    if (!measure(cpu, B_ENDS_IT, &fields)) {
+        return false;
+    }
+    Lanes sign = h200_sign_zone(h200_is_minus(*fields.a) != subtract);
+    for (int32_t passed = 0; passed < fields.b_length; passed += LANES, sign = 0) {
+        store_lanes(fields.b - passed, a_lanes(&fields, passed, NUMERIC_BITS) | sign,
+                    lowest_lanes(fields.b_length - passed) & EVERY_LANE(DATA_BITS));
+    }
+    return finish_fields(cpu, &fields, 1);
+}
+
+// Up to sixteen digits, one to a lane.
+typedef struct {
+    Lanes low, high;
+} Digits;
+
+// A lane that did not carry, or that borrowed, is left 246 too high.
+WIDE Lanes decimal_adjusted(Lanes lanes) {
+    return (lanes & EVERY_LANE(0x0F)) - ((lanes & EVERY_LANE(0x60)) >> 4);
+}
+
+WIDE Digits digits_sum(Digits a, Digits b, bool *carry) {
+    Lanes low = a.low + b.low + EVERY_LANE(0xF6);
+    Lanes high = a.high + b.high + EVERY_LANE(0xF6) + !(low >> 63);
+    *carry = !(high >> 63);
+    return (Digits){decimal_adjusted(low), decimal_adjusted(high)};
+}
+
+WIDE Digits digits_difference(Digits larger, Digits smaller) {
+    Lanes low = larger.low - smaller.low;
+    return (Digits){decimal_adjusted(low),
+                    decimal_adjusted(larger.high - smaller.high - (low >> 63))};
+}
+
+WIDE bool are_digits(Digits digits) {
+    return !(((digits.low + EVERY_LANE(6)) | (digits.high + EVERY_LANE(6))) & EVERY_LANE(0x10));
+}
+
+// `b_high` is B's lanes beyond the first eight: a constant 0 spares short fields half the work.
+WIDE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_high) {
+    const Lanes numeric = EVERY_LANE(NUMERIC_BITS);
+    Lanes a_low = load_lanes(fields->a);
+    Lanes b_low = load_lanes(fields->b);
+    Digits a = {a_low & fields->a_first & numeric, 0};
+    Digits b = {b_low & fields->b_first & numeric, 0};
+    if (b_high) {
+        a.high = a_lanes(fields, LANES, NUMERIC_BITS);
+        b.high = load_lanes(fields->b - LANES) & b_high & numeric;
+    }
+    if (!are_digits(a) || !are_digits(b)) {
+        return false;
+    }
+    bool a_minus = h200_is_minus((uint8_t)a_low) != subtract;
+    bool b_minus = h200_is_minus((uint8_t)b_low);
+    bool overflow = false;
+    int32_t passes = 2;
+    Lanes sign = b_low & ZONE_BITS;
+    Digits result;
+    if (a_minus == b_minus) {
+        result = digits_sum(a, b, &overflow);
+        overflow |= ((result.low & ~fields->b_first) | (result.high & ~b_high)) != 0;
+    } else if (b.high != a.high ? b.high > a.high : b.low > a.low) {
+        result = digits_difference(b, a);
+        sign = h200_sign_zone(b_minus);
+    } else {
+        result = digits_difference(a, b);
+        sign = h200_sign_zone(a_minus);
+        passes = 4;
+    }
+    store_lanes(fields->b, result.low | sign, fields->b_first & EVERY_LANE(DATA_BITS));
+    if (b_high) {
+        store_lanes(fields->b - LANES, result.high, b_high & EVERY_LANE(DATA_BITS));
+    }
+    bool zero = ((result.low & fields->b_first) | (result.high & b_high)) == 0;
+    h200_indicate(cpu, ZERO_BALANCE, (zero ? ZERO_BALANCE : 0) | (overflow ? OVERFLOW : 0));
+    return finish_fields(cpu, fields, passes);
+}
+
+WIDE bool wide_decimal_add(H200 *cpu, bool subtract) {
+    Fields fields;
+    if (!measure(cpu, B_ENDS_IT, &fields) || fields.b_length > 2 * LANES) {
+        return false;
+    }
+    if (fields.b_length <= LANES) {
+        return add_digits(cpu, &fields, subtract, 0);
+    }
+    return add_digits(cpu, &fields, subtract, lowest_lanes(fields.b_length - LANES));
+}
+
+#endif
