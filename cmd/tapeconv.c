@@ -8,7 +8,7 @@ static const Command COMMAND = {
     "tapeconv --to aws reel.tap.gz -o reel.aws",
 };
 
-static const char *const METHODS[] = {[HET_ZLIB] = "zlib", [HET_BZIP2] = "bzip2", NULL};
+static const char *const METHODS[] = {"none", "zlib", "bzip2", NULL}; // from HET_PLAIN
 static const char *const PARITIES[] = {[FRAMES_KEEP] = "keep",
                                        [FRAMES_ODD] = "odd",
                                        [FRAMES_EVEN] = "even",
@@ -59,20 +59,20 @@ static void choose_style(TapeWriter *writer, const TapeReader *first, const Wish
         dialect->chunk_bytes = wishes->chunk_bytes;
     }
     if (wishes->method.chosen != NOT_CHOSEN) {
-        dialect->method = (HetMethod)wishes->method.chosen;
+        dialect->method = (HetMethod)(HET_PLAIN + wishes->method.chosen);
     }
 }
 
 static void add_wishes(Cli *cli, Wishes *wishes) {
-    cli_add(cli,
-            (Option){"exact", 0, NULL, "keep gaps, private records, end of medium and byte order",
-                     take_flag, &wishes->exact});
+    cli_add(cli, (Option){"exact", 0, NULL,
+                          "keep gaps, private records, the end of medium and the framing's details",
+                          take_flag, &wishes->exact});
     cli_add(cli, (Option){"big-endian", 0, NULL, "write big-endian lengths (htap, tap, e11)",
                           take_flag, &wishes->big_endian});
     cli_add(cli, (Option){"chunk", 0, "BYTES", "the longest chunk (aws, het; default 65535)",
                           take_chunk, &wishes->chunk_bytes});
-    cli_add(cli, (Option){"compress", 0, "METHOD", "zlib (default) or bzip2 (het)", take_choice,
-                          &wishes->method});
+    cli_add(cli, (Option){"compress", 0, "METHOD", "zlib (default), bzip2 or none (het)",
+                          take_choice, &wishes->method});
 }
 
 int main(int argc, char **argv) {

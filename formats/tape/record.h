@@ -29,6 +29,16 @@ typedef enum {
     EXTRA_APPENDED,      // some of the bytes after the end of medium
 } ExtraKind;
 
+typedef enum { HET_UNSAID, HET_PLAIN, HET_ZLIB, HET_BZIP2 } HetMethod;
+
+// What its container did with a record, and only an exact copy repeats. Zeroed, it says nothing.
+typedef struct {
+    uint8_t pad;          // the byte after an odd record, or the spare bits of its terminator
+    uint8_t level;        // of compression
+    uint16_t chunk_bytes; // if it was cut into several
+    HetMethod method;
+} Framing;
+
 typedef struct {
     RecordKind kind;
     RowForm form;
@@ -41,11 +51,15 @@ typedef struct {
     uint64_t index;
     uint64_t offset;
 
-    uint8_t
-        pad; // spare bits of the framing: the byte after an odd record, or those in its terminator
     ExtraKind extra;
-    uint32_t value;
+    uint32_t value; // of an extra; of a p7b mark, its frames after the first
+    Framing framing;
 } TapeRecord;
+
+// The bits of a row's low byte that a form stores.
+static inline uint8_t row_data_mask(RowForm form) {
+    return form == ROWS_6_BIT ? 0x3F : form == ROWS_7_TRACK ? 0x7F : ROW_DATA;
+}
 
 static inline size_t record_size(const TapeRecord *record) {
     return record->form == ROWS_9_BIT ? 2 * record->rows : record->rows;

@@ -4,7 +4,8 @@
 #include "formats/tape/container/container.h"
 
 static const TapeFormat *const FORMATS[] = {
-    &TAPE_HTAP, &TAPE_SIMH, &TAPE_E11, &TAPE_TPC, &TAPE_P7B, &TAPE_AWS, &TAPE_HET, &TAPE_MTI,
+    &TAPE_HTAP, &TAPE_SIMH, &TAPE_E11, &TAPE_TPC, &TAPE_P7B,
+    &TAPE_AWS,  &TAPE_HET,  &TAPE_MTI, &TAPE_XML,
 };
 
 const TapeFormat *tape_format_at(size_t index) {

@@ -30,15 +30,13 @@ typedef struct {
     ExtrasPolicy extras;
 } TapeOptions;
 
-typedef enum { HET_ZLIB, HET_BZIP2 } HetMethod;
-
 enum { AWS_MAX_CHUNK_BYTES = 0xFFFF };
 
 // The choices that a container leaves open. Zeroed, it is the dialect that most programs read.
 typedef struct {
     bool big_endian;      // htap, tap and e11
     unsigned chunk_bytes; // aws and het; 0 for the most
-    HetMethod method;
+    HetMethod method;     // het; zlib if unsaid
 } TapeDialect;
 
 // How an image was stored. A descriptor gives the image that it describes.
@@ -69,7 +67,7 @@ typedef struct {
 
     // The caller may set these before the first record.
     TapeStyle style;
-    bool exact; // write extras and pad bytes as they came, where the container can
+    bool exact; // write extras and framing as they came, where the container can
 
     bool told_of_gaps, told_of_appended;
     void *state; // the format's own

@@ -2,7 +2,7 @@
 // of them can forget to say so.
 #include "formats/tape/container/container.h"
 
-enum { SIX_BITS = 0x3F, SEVEN_BITS = 0x7F, SEVEN_TRACK_PARITY = 0x40, ROWS_AT_A_TIME = 4096 };
+enum { SEVEN_TRACK_PARITY = 0x40, ROWS_AT_A_TIME = 4096 };
 
 TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *diag) {
     Output *output = output_open(path, (format ? format : &TAPE_HTAP)->kind, diag);
@@ -20,10 +20,6 @@ TapeWriter *tape_writer_new(Output *output, const TapeFormat *format) {
     return writer;
 }
 
-static uint8_t data_mask(RowForm form) {
-    return form == ROWS_6_BIT ? SIX_BITS : form == ROWS_7_TRACK ? SEVEN_BITS : ROW_DATA;
-}
-
 void convert_rows(const TapeRecord *record, size_t first, size_t count, RowForm form,
                   uint8_t *bytes) {
     if (form == ROWS_9_BIT) {
@@ -33,7 +29,7 @@ void convert_rows(const TapeRecord *record, size_t first, size_t count, RowForm 
         return;
     }
     bool add_parity = form == ROWS_7_TRACK && record->form == ROWS_6_BIT;
-    uint8_t mask = data_mask(form);
+    uint8_t mask = row_data_mask(form);
     for (size_t i = 0; i < count; i++) {
         uint8_t byte = record_byte(record, first + i) & mask;
         bytes[i] = add_parity && !__builtin_parity(byte) ? byte | SEVEN_TRACK_PARITY : byte;
@@ -75,7 +71,7 @@ static void report_loss(TapeWriter *writer, const TapeRecord *record, RowLoss lo
 static void report_row_losses(TapeWriter *writer, const TapeRecord *record) {
     RowForm from = record->form;
     RowForm to = writer->format->form;
-    uint8_t mask = data_mask(to);
+    uint8_t mask = row_data_mask(to);
     RowLoss parity = {0};
     RowLoss channels = {0};
     if (from == ROWS_7_TRACK && to == ROWS_6_BIT) {
@@ -83,7 +79,7 @@ static void report_row_losses(TapeWriter *writer, const TapeRecord *record) {
             count_loss(&parity, i, !__builtin_parity(record->bytes[i]));
         }
         report_loss(writer, record, parity, "the even parity");
-    } else if (from == ROWS_9_BIT || mask < data_mask(from)) {
+    } else if (from == ROWS_9_BIT || mask < row_data_mask(from)) {
         for (size_t i = 0; i < record->rows; i++) {
             Row row = record_row(record, i);
             count_loss(&parity, i, row != row_with_parity((uint8_t)row));

@@ -48,7 +48,6 @@ static bool follows(Header header, Header before) {
 typedef struct {
     size_t chunks;
     bool broken, compressed;
-    TapeDialect dialect;
 } Chain;
 
 static Chain follow_chain(Sample sample, size_t at, size_t most) {
@@ -61,13 +60,7 @@ static Chain follow_chain(Sample sample, size_t at, size_t most) {
             chain.broken = true;
             return chain;
         }
-        if (header.compression && !chain.compressed) {
-            chain.compressed = true;
-            chain.dialect.method = header.compression == ZLIB ? HET_ZLIB : HET_BZIP2;
-        }
-        if (header.flags == FIRST_CHUNK) {
-            chain.dialect.chunk_bytes = (unsigned)header.size;
-        }
+        chain.compressed = chain.compressed || header.compression;
         chain.chunks++;
         before = header;
     }
@@ -109,7 +102,6 @@ typedef struct {
 static bool begin_reading(TapeReader *reader) {
     AwsReader *aws = reader->state = allocate(1, sizeof *aws);
     aws->before.flags = MARK;
-    reader->style.dialect = follow_chain(input_sample(reader->input), 0, SIZE_MAX).dialect;
     return true;
 }
 
@@ -166,8 +158,15 @@ static ReadResult join_chunks(TapeReader *reader, TapeRecord *record, const uint
     AwsReader *aws = reader->state;
     uint8_t compression = aws->before.compression;
     het_expander_free(aws->expander);
-    aws->expander =
-        compression ? het_expander_new(compression == ZLIB ? HET_ZLIB : HET_BZIP2) : NULL;
+    aws->expander = NULL;
+    if (compression) {
+        HetMethod method = record->framing.method = compression == ZLIB ? HET_ZLIB : HET_BZIP2;
+        record->framing.level = het_level(method, data, aws->before.size);
+        aws->expander = het_expander_new(method);
+    }
+    if (!(aws->before.flags & LAST_CHUNK) && aws->before.size < AWS_MAX_CHUNK_BYTES) {
+        record->framing.chunk_bytes = (uint16_t)aws->before.size;
+    }
     aws->joined.count = 0;
     for (;;) {
         Expansion result = join_chunk(aws, data);
@@ -206,6 +205,7 @@ static ReadResult read_record(TapeReader *reader, TapeRecord *record) {
         record->kind = TAPE_MARK;
         return READ_OK;
     }
+    record->framing.method = reader->format == &TAPE_HET ? HET_PLAIN : HET_UNSAID;
     if (aws->before.compression || !(aws->before.flags & LAST_CHUNK)) {
         return join_chunks(reader, record, data);
     }
@@ -256,8 +256,9 @@ static void put_header(TapeWriter *writer, size_t size, unsigned flags) {
 }
 
 static void put_chunks(TapeWriter *writer, const TapeRecord *record, unsigned compression) {
-    size_t most =
-        writer->style.dialect.chunk_bytes ? writer->style.dialect.chunk_bytes : AWS_MAX_CHUNK_BYTES;
+    size_t most = writer->style.dialect.chunk_bytes;
+    most = most == 0 && writer->exact ? record->framing.chunk_bytes : most;
+    most = most == 0 ? AWS_MAX_CHUNK_BYTES : most;
     size_t done = 0;
     do {
         size_t size = record->rows - done < most ? record->rows - done : most;
@@ -280,13 +281,21 @@ static void write_aws(TapeWriter *writer, const TapeRecord *record) {
 static void write_het(TapeWriter *writer, const TapeRecord *record) {
     AwsWriter *aws = writer->state;
     HetMethod method = writer->style.dialect.method;
-    TapeRecord packed = {.form = ROWS_8_BIT};
-    if (record->kind == TAPE_DATA && record->rows > 0 && record->rows <= LONGEST_COMPRESSED) {
+    unsigned level = 0;
+    if (method == HET_UNSAID && writer->exact) {
+        method = record->framing.method;
+        level = record->framing.level;
+    }
+    method = method == HET_UNSAID ? HET_ZLIB : method;
+    TapeRecord packed = {.form = ROWS_8_BIT, .framing = record->framing};
+    if (method != HET_PLAIN && record->kind == TAPE_DATA && record->rows > 0 &&
+        record->rows <= LONGEST_COMPRESSED) {
         aws->plain.items = reserve(aws->plain.items, &aws->plain.capacity, record->rows, 1);
         aws->packed.items = reserve(aws->packed.items, &aws->packed.capacity, record->rows, 1);
         convert_rows(record, 0, record->rows, ROWS_8_BIT, aws->plain.items);
         packed.bytes = aws->packed.items;
-        packed.rows = het_compress(method, aws->plain.items, record->rows, aws->packed.items);
+        packed.rows =
+            het_compress(method, level, aws->plain.items, record->rows, aws->packed.items);
     }
     if (packed.rows > 0) {
         put_chunks(writer, &packed, method == HET_ZLIB ? ZLIB : BZIP2);

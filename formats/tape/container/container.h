@@ -35,7 +35,7 @@ static inline void put_rows(TapeWriter *writer, const TapeRecord *record, size_t
 }
 
 static inline void put_pad(TapeWriter *writer, const TapeRecord *record) {
-    output_byte(writer->output, writer->exact ? record->pad : 0);
+    output_byte(writer->output, writer->exact ? record->framing.pad : 0);
 }
 
 #endif

@@ -5,7 +5,7 @@
 #include <zlib.h>
 
 enum {
-    LEVEL = 4, // as Hercules writes, so that the same records make the same image
+    USUAL_LEVEL = 4, // as Hercules writes, so that the same records make the same image
     STEP_BYTES = 64 * 1024,
 };
 
@@ -16,10 +16,22 @@ struct HetExpander {
     bz_stream bzip2;
 };
 
-size_t het_compress(HetMethod method, const uint8_t *bytes, size_t size, uint8_t *packed) {
+uint8_t het_level(HetMethod method, const uint8_t *chunk, size_t size) {
+    // zlib records only a class of levels (RFC 1950, FLEVEL); these are the usual ones in each.
+    static const uint8_t ZLIB_LEVELS[] = {1, USUAL_LEVEL, 6, 9};
+    if (size < 4) {
+        return 0;
+    }
+    unsigned level = method == HET_ZLIB ? ZLIB_LEVELS[chunk[1] >> 6] : chunk[3] - (unsigned)'0';
+    return level > 9 || level == USUAL_LEVEL ? 0 : (uint8_t)level;
+}
+
+size_t het_compress(HetMethod method, unsigned level, const uint8_t *bytes, size_t size,
+                    uint8_t *packed) {
+    int effort = level ? (int)level : USUAL_LEVEL;
     if (method == HET_ZLIB) {
         uLongf length = size;
-        int result = compress2(packed, &length, bytes, size, LEVEL);
+        int result = compress2(packed, &length, bytes, size, effort);
         if (result == Z_MEM_ERROR) {
             memory_exhausted();
         }
@@ -28,7 +40,7 @@ size_t het_compress(HetMethod method, const uint8_t *bytes, size_t size, uint8_t
     // libbz2 does not change its input, but its interface lacks the const.
     unsigned length = (unsigned)size;
     int result = BZ2_bzBuffToBuffCompress((char *)packed, &length, (char *)bytes, (unsigned)size,
-                                          LEVEL, 0, 0);
+                                          effort, 0, 0);
     if (result == BZ_MEM_ERROR) {
         memory_exhausted();
     }

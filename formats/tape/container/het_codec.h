@@ -7,7 +7,12 @@
 typedef LIST(uint8_t) ByteList;
 
 // Compresses into `packed`, which has room for `size` bytes. Returns 0 if that gains nothing.
-size_t het_compress(HetMethod method, const uint8_t *bytes, size_t size, uint8_t *packed);
+// Level 0 is the default.
+size_t het_compress(HetMethod method, unsigned level, const uint8_t *bytes, size_t size,
+                    uint8_t *packed);
+
+// The level that a compressed stream declares; 0 for the default, or if it does not say.
+uint8_t het_level(HetMethod method, const uint8_t *chunk, size_t size);
 
 // Expands one record, a chunk at a time, so that its stored form is never held whole.
 typedef struct HetExpander HetExpander;

@@ -57,7 +57,7 @@ static ReadResult read_record(TapeReader *reader, TapeRecord *record) {
     record->kind = rows == 0 ? TAPE_MARK : TAPE_DATA;
     record->bytes = bytes;
     record->rows = rows;
-    record->pad = bytes[rows] & LAST_CHARACTER;
+    record->framing.pad = bytes[rows] & LAST_CHARACTER;
     input_skip(reader->input, rows + 1);
     return READ_OK;
 }
@@ -76,7 +76,7 @@ static bool find_frame(TapeReader *reader, uint64_t start) {
 
 static void write_record(TapeWriter *writer, const TapeRecord *record) {
     put_rows(writer, record, 0, record->kind == TAPE_MARK ? 0 : record->rows);
-    output_byte(writer->output, TERMINATOR | (writer->exact ? record->pad : 0));
+    output_byte(writer->output, TERMINATOR | (writer->exact ? record->framing.pad : 0));
 }
 
 const TapeFormat TAPE_MTI = {

@@ -109,6 +109,7 @@ static ReadResult read_record(TapeReader *reader, TapeRecord *record) {
                       rows);
         }
         record->kind = TAPE_MARK;
+        record->value = (uint32_t)(rows - 1);
         record->rows = 0;
     }
     return READ_OK;
@@ -130,6 +131,9 @@ static bool find_frame(TapeReader *reader, uint64_t start) {
 static void write_record(TapeWriter *writer, const TapeRecord *record) {
     if (record->kind == TAPE_MARK) {
         output_byte(writer->output, FIRST_FRAME | TAPE_MARK_FRAME);
+        for (uint32_t i = 0; writer->exact && i < record->value; i++) {
+            output_byte(writer->output, TAPE_MARK_FRAME);
+        }
     } else if (reads_as_mark(record)) {
         diag_loss(writer->diag, record_place(record),
                   "p7b cannot tell a record that is all octal 17 from a tape mark; it is left out");

@@ -126,7 +126,7 @@ static inline ReadResult read_framed(TapeReader *reader, SimhFrame frame, TapeRe
     record->bytes = bytes + SIMH_WORD_BYTES;
     record->rows = record->form == ROWS_9_BIT ? frame.size / 2 : frame.size;
     record->flagged = class == SIMH_CLASS_BAD;
-    record->pad = odd && !simh->framing.unpadded ? record->bytes[frame.size] : 0;
+    record->framing.pad = odd && !simh->framing.unpadded ? record->bytes[frame.size] : 0;
     input_skip(reader->input, frame.extent);
     return READ_OK;
 }
@@ -197,7 +197,7 @@ static void write_record(TapeWriter *writer, const TapeRecord *record) {
 static void write_gap(TapeWriter *writer, uint32_t size) {
     // The half gap is two bytes that overlap the gap word after them.
     if (size % SIMH_WORD_BYTES != 0) {
-        output_write(writer->output, "\xFF\xFF", 2);
+        output_write(writer->output, writer->style.dialect.big_endian ? "\xFF\xFE" : "\xFF\xFF", 2);
     }
     for (uint32_t i = 0; i < size / SIMH_WORD_BYTES && !writer->output->failed; i++) {
         put_word(writer, SIMH_GAP);

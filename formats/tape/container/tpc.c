@@ -70,7 +70,7 @@ static ReadResult read_record(TapeReader *reader, TapeRecord *record) {
     record->kind = size == 0 ? TAPE_MARK : TAPE_DATA;
     record->bytes = bytes + LENGTH_BYTES;
     record->rows = size;
-    record->pad = size % 2 != 0 ? record->bytes[size] : 0;
+    record->framing.pad = size % 2 != 0 ? record->bytes[size] : 0;
     input_skip(input, extent);
     return READ_OK;
 }
