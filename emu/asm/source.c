@@ -216,6 +216,18 @@ SourceCard *source_next(Source *source) {
     return spell(source, waiting, &source->kept);
 }
 
+void source_drop_empty_end(Source *source) {
+    for (size_t ahead = 0; ahead < SOURCE_MAX_LOOKAHEAD; ahead++) {
+        const Waiting *waiting = look_ahead(source, ahead);
+        if (!waiting) {
+            source->first = source->last;
+        }
+        if (!waiting || !waiting->entry.typed || waiting->entry.length > 0) {
+            return;
+        }
+    }
+}
+
 ReadResult source_next_data(Source *source, Card *card, Place *place) {
     const Waiting *waiting = look_ahead(source, 0);
     if (!waiting) {

@@ -64,6 +64,9 @@ SourceCard *source_next(Source *source);
 // Takes the next card as data, strictly and without keeping it.
 ReadResult source_next_data(Source *source, Card *card, Place *place);
 
+// Passes over what is left if that is only empty lines, as editors leave at the end of a file.
+void source_drop_empty_end(Source *source);
+
 bool source_failed(const Source *source);
 
 // A card made from text, as by a macro. It takes its file and number from `origin`.

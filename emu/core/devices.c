@@ -47,6 +47,9 @@ bool reader_take_card(Machine *machine, Card *card) {
     Devices *devices = machine->devices;
     Place place;
     ReadResult result = READ_END;
+    if (devices->trailing_cards && devices->cards && devices->cards_read == 0) {
+        source_drop_empty_end(devices->trailing_cards);
+    }
     if (devices->trailing_cards) {
         result = source_next_data(devices->trailing_cards, card, &place);
     }
