@@ -1,7 +1,10 @@
 // Each machine knows its assembler's layout. This finds the machine, and hands it the lines.
+#include <inttypes.h>
+
 #include "cmd/common/deck_options.h"
 #include "cmd/common/listing_options.h"
 #include "emu/families.h"
+#include "formats/stream/bytes.h"
 #include "formats/stream/spool.h"
 
 static const Command COMMAND = {
@@ -18,8 +21,10 @@ typedef struct {
     const MachineFamily *family;
     Output *deck;
     uint64_t cards;
-    unsigned state;   // the family's
-    LIST(Glyph) line; // with its overprints so far
+    uint64_t highest_number;
+    uint64_t first_absent; // the number at which the count first jumped; 0 if it never did
+    unsigned state;        // the family's
+    LIST(Glyph) line;      // with its overprints so far
     LIST(char) text;
     LIST(char *) held;
     size_t held_bytes;
@@ -47,8 +52,23 @@ static const MachineFamily *family_of_line(const char *line) {
     return NULL;
 }
 
+static uint64_t listed_number(const char *line, ColumnRange field) {
+    const char *digits = utf8_skip(line, field.first);
+    size_t blanks = strspn(digits, " ");
+    uint64_t number = 0;
+    digits += blanks;
+    return blanks < field.count && scan_number(&digits, 10, &number) ? number : 0;
+}
+
 static void recover_card(Recovery *recovery, char *line) {
+    uint64_t number = listed_number(line, recovery->family->listed_number);
     const char *card = recovery->family->listed_card(line, &recovery->state);
+    if (card && number > recovery->highest_number) {
+        if (number - 1 > recovery->highest_number && recovery->first_absent == 0) {
+            recovery->first_absent = recovery->highest_number + 1;
+        }
+        recovery->highest_number = number;
+    }
     if (card) {
         size_t size = strlen(card);
         while (size > 0 && card[size - 1] == ' ') {
@@ -145,6 +165,12 @@ static const MachineFamily *recover_deck(ListingReader *reader, const MachineFam
     } else if (recovery.cards == 0 && !diag_in_trouble(reader->diag)) {
         diag_trouble(reader->diag, place, "no line shows a card where %s lists them",
                      recovery.family->language);
+    } else if (recovery.cards < recovery.highest_number) {
+        // An assembler may list its cards sorted, so a jump alone proves nothing.
+        diag_finding(reader->diag, place,
+                     "the listing counts %" PRIu64 " cards but shows %" PRIu64
+                     "; the first gap is at number %" PRIu64,
+                     recovery.highest_number, recovery.cards, recovery.first_absent);
     }
     release_held_lines(&recovery);
     free(recovery.held.items);

@@ -138,6 +138,7 @@ struct MachineFamily {
     // short, and keep what it likes in `state`, which starts at 0.
     bool (*recognise_listing)(const char *line);
     const char *(*listed_card)(char *line, unsigned *state);
+    ColumnRange listed_number; // where such a line counts the cards, if it does, so that gaps show
 
     // Running.
 

@@ -172,6 +172,7 @@ const MachineFamily h400_family = {
     .disassemble = h400_disassemble,
     .recognise_listing = easy_recognise_listing,
     .listed_card = easy_listed_card,
+    .listed_number = {0, 7},
     .size = sizeof(H400),
     .create = create,
     .destroy = destroy,

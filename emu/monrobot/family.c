@@ -195,6 +195,7 @@ const MachineFamily monrobot_family = {
     .disassemble = monrobot_disassemble,
     .recognise_listing = monrobot_recognise_listing,
     .listed_card = monrobot_listed_card,
+    .listed_number = {0, 5},
     .size = sizeof(Monrobot),
     .create = create,
     .destroy = destroy,
