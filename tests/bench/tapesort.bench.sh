@@ -1,4 +1,3 @@
-# shellcheck shell=bash
 # tapesort beside GNU sort: the same 80-character items, keys and memory, and both stable.
 
 make_items() {

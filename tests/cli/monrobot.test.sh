@@ -1,5 +1,3 @@
-# shellcheck shell=bash
-
 test_every_bad_line_is_named() {
     printf '%s\n' 'start 010' '010 S301000A' '400 00000000' 'show 020 010' 'input 4 01' \
         'start 011' '3XX 00000000 00000000' >bad.mon

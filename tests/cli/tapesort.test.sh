@@ -1,5 +1,3 @@
-# shellcheck shell=bash
-
 # Digits and capitals, which GNU sort in the C locale orders as the H-400 does.
 random_cards() {
     awk -v count="$1" 'BEGIN {
