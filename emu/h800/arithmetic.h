@@ -1,0 +1,86 @@
+// Fixed-point arithmetic on words, in either radix: section VI of the manual.
+#ifndef EMU_H800_ARITHMETIC_H
+#define EMU_H800_ARITHMETIC_H
+
+#include "emu/h800/layout.h"
+
+// Binary arithmetic works on the same four-bit digits as decimal.
+typedef enum { RADIX_DECIMAL = 10, RADIX_BINARY = 16 } Radix;
+
+__extension__ typedef unsigned __int128 Wide;
+
+typedef struct {
+    Word word;
+    bool overflow;
+} Sum;
+
+typedef struct {
+    Word high, low; // the halves of a product, or a quotient and its remainder
+} WordPair;
+
+#define DIGIT_UNITS UINT64_C(0x111111111111)
+
+static inline bool has_hex_digit(Word digits) {
+    return (digits >> 3 & (digits >> 2 | digits >> 1) & DIGIT_UNITS) != 0;
+}
+
+uint64_t h800_value_of_digits(Word digits, Radix radix);
+Word h800_digits_of_value(uint64_t value, Radix radix);
+Wide h800_power(Radix radix, unsigned exponent);
+
+// The manual's rule for a decimal addition that meets the digits ten to fifteen.
+Word h800_add_mixed_digits(Word a, Word b);
+
+// Adding six to each digit makes the binary carries decimal ones; the sixes that caused no carry
+// are then taken back.
+static inline Word add_decimal_digits(Word a, Word b) {
+    if (has_hex_digit(a) || has_hex_digit(b)) {
+        return h800_add_mixed_digits(a, b);
+    }
+    Word biased = a + 6 * DIGIT_UNITS;
+    Word sum = biased + b;
+    Word uncarried = ~(sum ^ biased ^ b) >> 4 & DIGIT_UNITS;
+    return sum - 6 * uncarried;
+}
+
+// `a` is not less than `b`.
+static inline Word subtract_decimal_digits(Word a, Word b) {
+    Word difference = a - b;
+    Word borrowed = (difference ^ a ^ b) >> 4 & DIGIT_UNITS;
+    return (difference - 6 * borrowed) & MAGNITUDE_BITS;
+}
+
+static inline Word add_magnitudes(Word a, Word b, Radix radix) {
+    return radix == RADIX_BINARY ? a + b : add_decimal_digits(a, b);
+}
+
+// A zero result has the sign of `a`.
+static inline Sum add_signed(Word a, Word b, bool subtract, Radix radix) {
+    bool plus = is_plus(a);
+    Word larger = a & MAGNITUDE_BITS;
+    Word smaller = b & MAGNITUDE_BITS;
+    if ((plus == is_plus(b)) != subtract) {
+        Word sum = add_magnitudes(larger, smaller, radix);
+        return (Sum){signed_word(plus, sum), sum > MAGNITUDE_BITS};
+    }
+    if (larger < smaller) {
+        larger = smaller;
+        smaller = a & MAGNITUDE_BITS;
+        plus = !plus;
+    }
+    Word rest = radix == RADIX_BINARY ? larger - smaller : subtract_decimal_digits(larger, smaller);
+    return (Sum){signed_word(plus, rest), false};
+}
+
+// Plus and minus zero have the same value.
+static inline int64_t signed_order(Word word) {
+    int64_t magnitude = (int64_t)(word & MAGNITUDE_BITS);
+    return is_plus(word) ? magnitude : -magnitude;
+}
+
+WordPair h800_multiply(Word a, Word b, Radix radix);
+
+// Both are fractions, and the dividend is the smaller in size.
+WordPair h800_divide(Word dividend, Word divisor, Radix radix);
+
+#endif

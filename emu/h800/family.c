@@ -1,0 +1,232 @@
+// The Honeywell 800 and 1800, as the executor sees them.
+#include <ctype.h>
+#include <inttypes.h>
+
+#include "emu/h800/argus.h"
+#include "emu/h800/disassembler.h"
+#include "emu/h800/executive.h"
+#include "emu/h800/processor.h"
+#include "emu/h800/spelling.h"
+
+// The two differ in their memory cycle, here in nanoseconds.
+static const unsigned H800_CYCLE = 6000;
+static const unsigned H1800_CYCLE = 2000;
+
+static const MachineModel MODELS[] = {
+    {"h800", "Honeywell 800", &H800_CYCLE},
+    {"h1800", "Honeywell 1800", &H1800_CYCLE},
+    {0},
+};
+
+static const MachineSetting SETTINGS[] = {
+    {"program", "NAME", "run this program of the deck"},
+    {"segment", "NAME,...", "load these segments, in place of the one that END names"},
+    {"equipment", "CODE", "what each channel has, as in the C field of the PROGRAM card"},
+    {"transcription", NULL, "the card reader delivers every hole, in 20 words"},
+    {"as-typed", NULL, "lay out the console's lines as the typewriter did"},
+    {0},
+};
+
+// Those of the running group, and then those that all groups share.
+// clang-format off
+static const MachineRegister REGISTERS[] = {
+    {"AU1", 16}, {"AU2", 16}, {"SC", 16}, {"CSC", 16}, {"SH", 16}, {"CSH", 16}, {"UTR", 16},
+    {"MXR", 16},
+    {"X0", 16}, {"X1", 16}, {"X2", 16}, {"X3", 16}, {"X4", 16}, {"X5", 16}, {"X6", 16}, {"X7", 16},
+    {"R0", 16}, {"R1", 16}, {"R2", 16}, {"R3", 16}, {"R4", 16}, {"R5", 16}, {"R6", 16}, {"R7", 16},
+    {"S0", 16}, {"S1", 16}, {"S2", 16}, {"S3", 16}, {"S4", 16}, {"S5", 16}, {"S6", 16}, {"S7", 16},
+    {"ACC", 48}, {"LOP", 48}, {"MASK", 48}, {"FLAC", 48}, {"FLOP", 48}, {"GROUP", 3}, {"PCR", 48},
+    {0},
+};
+// clang-format on
+
+enum { SHOWN_ACC = GROUP_REGISTERS, SHOWN_LOP, SHOWN_MASK, SHOWN_FLAC, SHOWN_FLOP, SHOWN_GROUP };
+
+static bool parse_unit(const char *text, unsigned *unit) {
+    char code[3] = "";
+    for (size_t i = 0; i < 2 && text[i]; i++) {
+        code[i] = (char)toupper((unsigned char)text[i]);
+    }
+    unsigned device = 0;
+    bool known = strlen(text) <= 2 && argus_parse_device(code, &device);
+    *unit = h800_drive_of_device(device);
+    return known;
+}
+
+static bool create(Machine *machine) {
+    Processor *cpu = (Processor *)machine;
+    h800_turn_on(cpu, DEFAULT_GROUP);
+    cpu->peripherals.transcribing = property_text(machine->settings, "transcription") != NULL;
+    cpu->peripherals.as_typed = property_text(machine->settings, "as-typed") != NULL;
+    const char *equipment = property_text(machine->settings, "equipment");
+    if (equipment && !h800_set_equipment(&cpu->peripherals, equipment)) {
+        diag_trouble(machine->diag, NOWHERE,
+                     "--set equipment takes eight characters of 0 to 8 and A to O, not '%s'",
+                     equipment);
+        return false;
+    }
+    return true;
+}
+
+static void destroy(Machine *machine) {
+    record_buffer_free(&((Processor *)machine)->peripherals.buffer);
+}
+
+static bool load(Machine *machine, bool start_given) {
+    return h800_load_program((Processor *)machine, start_given);
+}
+
+static void run(Machine *machine, uint64_t budget) {
+    Processor *cpu = (Processor *)machine;
+    h800_run(cpu, budget);
+    machine->nanoseconds =
+        cpu->ticks * (*(const unsigned *)machine->model->details / TICKS_PER_CYCLE);
+}
+
+static void finish(Machine *machine) {
+    if (((Processor *)machine)->peripherals.line_open) {
+        console_type(machine, '\n');
+    }
+}
+
+static uint32_t next_address(const Machine *machine) {
+    return *((const Processor *)machine)->source & ADDRESS_BITS;
+}
+
+static void set_next_address(Machine *machine, uint32_t address) {
+    *((Processor *)machine)->source = (Register)(REGISTER_PLUS | address);
+}
+
+static uint32_t memory_size(const Machine *machine) {
+    (void)machine;
+    return MEMORY_WORDS;
+}
+
+static bool examine(const Machine *machine, uint32_t address, uint64_t *value) {
+    *value = address < MEMORY_WORDS ? ((const Processor *)machine)->memory[address] & WORD_MASK : 0;
+    return address < MEMORY_WORDS;
+}
+
+static bool deposit(Machine *machine, uint32_t address, uint64_t value) {
+    if (address < MEMORY_WORDS) {
+        ((Processor *)machine)->memory[address] = value & WORD_MASK;
+    }
+    return address < MEMORY_WORDS;
+}
+
+static uint64_t get_register(const Machine *machine, size_t index) {
+    const Processor *cpu = (const Processor *)machine;
+    switch (index) {
+    case SHOWN_ACC: return cpu->accumulator;
+    case SHOWN_LOP: return cpu->low_order_product;
+    case SHOWN_MASK: return cpu->mask_register;
+    case SHOWN_FLAC: return word_of_floating(cpu->floating.accumulator);
+    case SHOWN_FLOP: return cpu->floating.low_order;
+    case SHOWN_GROUP: return cpu->group;
+    default: return index < GROUP_REGISTERS ? cpu->own[index] : h800_program_control_register(cpu);
+    }
+}
+
+// Setting GROUP shows that group's registers and gives it the next turn. Of PCR, only the bits
+// that say which groups are on can be set.
+static void set_register(Machine *machine, size_t index, uint64_t value) {
+    Processor *cpu = (Processor *)machine;
+    value &= WORD_MASK;
+    switch (index) {
+    case SHOWN_ACC: cpu->accumulator = value; break;
+    case SHOWN_LOP: cpu->low_order_product = value; break;
+    case SHOWN_MASK: cpu->mask_register = value; break;
+    case SHOWN_FLAC: cpu->floating.accumulator = floating_of_word(value); break;
+    case SHOWN_FLOP: cpu->floating.low_order = value; break;
+    case SHOWN_GROUP: h800_select_group(cpu, value % GROUPS); break;
+    default:
+        if (index < GROUP_REGISTERS) {
+            cpu->own[index] = (Register)value;
+        } else {
+            cpu->demand = value >> PCR_DEMAND_SHIFT & CONTROL_GROUP_BITS;
+        }
+    }
+    if (cpu->demand != group_bit(cpu->group)) {
+        cpu->attention |= ATTENTION_HUNTING;
+    }
+}
+
+static Phrase octal_address(const Namer *namer, unsigned subaddress) {
+    return h800_phrase("%05o", namer->bank | subaddress);
+}
+
+static Phrase mask_number(const Namer *namer, bool shifts, unsigned number) {
+    (void)namer;
+    return h800_phrase("%c%u", shifts ? 'S' : 'F', number);
+}
+
+static void describe_in_bank(Word word, unsigned bank, Instruction *instruction) {
+    Spelling spelling = h800_spell(word, &(Namer){octal_address, mask_number, bank, NULL});
+    const Phrase *fields = spelling.fields;
+    instruction->length = 1;
+    instruction->operation =
+        spelling.operation == OP_ILLEGAL ? NO_OPERATION : (int)spelling.operation;
+    if (spelling.operation != OP_ILLEGAL) {
+        snprintf(instruction->text, sizeof instruction->text, "%-8.12s%c %.14s %.14s%s%.14s",
+                 fields[0].text, spelling.counter, fields[1].text, fields[2].text,
+                 *fields[2].text ? " " : "", fields[3].text);
+    } else if ((word & READ_SEGMENT_BITS) == READ_SEGMENT_CALL) {
+        snprintf(instruction->text, sizeof instruction->text, "L,READSEG %u %05o",
+                 (unsigned)(word >> SEGMENT_NUMBER_SHIFT) & REGISTER_BITS,
+                 (unsigned)word & ADDRESS_BITS);
+    } else {
+        snprintf(instruction->text, sizeof instruction->text, "OCT       %016" PRIo64, word);
+    }
+}
+
+static void describe_word(uint64_t word, Instruction *instruction) {
+    describe_in_bank(word & WORD_MASK, 0, instruction);
+}
+
+static void describe(const Machine *machine, uint32_t address, Instruction *instruction) {
+    uint64_t word = 0;
+    examine(machine, address, &word);
+    describe_in_bank(word, address & BANK_BITS, instruction);
+}
+
+static const char *operation_name(size_t operation) {
+    return operation < OPERATIONS ? H800_OPERATIONS[operation].mnemonic : NULL;
+}
+
+const MachineFamily h800_family = {
+    .name = "h800",
+    .language = "ARGUS",
+    .models = MODELS,
+    .settings = SETTINGS,
+    .punch_code = "h800",
+    .tape_format = "htap",
+    .print_positions = 120,
+    .address_digits = "01234567",
+    .address_width = 5,
+    .word_digits = "01234567",
+    .word_width = 16,
+    .word_bits = WORD_BITS,
+    .parse_unit = parse_unit,
+    .recognise = argus_recognise,
+    .assemble = argus_assemble,
+    .disassemble = h800_disassemble,
+    .recognise_listing = argus_recognise_listing,
+    .listed_card = argus_listed_card,
+    .size = sizeof(Processor),
+    .create = create,
+    .destroy = destroy,
+    .load = load,
+    .run = run,
+    .finish = finish,
+    .next_address = next_address,
+    .set_next_address = set_next_address,
+    .memory_size = memory_size,
+    .examine = examine,
+    .deposit = deposit,
+    .registers = REGISTERS,
+    .get_register = get_register,
+    .set_register = set_register,
+    .describe = describe,
+    .describe_word = describe_word,
+    .operation_name = operation_name,
+};
