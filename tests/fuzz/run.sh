@@ -9,7 +9,8 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$(cd "$1" && pwd)
 seconds=$2
 only=${3:-}
-findings=0
+failures=$(mktemp)
+trap 'rm -f "$failures"' EXIT
 
 # programs_of MACHINE
 programs_of() {
@@ -50,7 +51,6 @@ sow() {
 # fuzz TARGET [MACHINE]
 fuzz() {
     local name=$1${2:+-$2}
-    [[ $name == *"$only"* ]] || return 0
     local corpus=$build/corpus/$name log=$build/findings/$name.log
     mkdir -p "$corpus" "$build/findings" "$build/empty"
     (cd "$corpus" && sow "$1" "${2:-}")
@@ -58,19 +58,28 @@ fuzz() {
         -timeout=25 -max_len=16384 -artifact_prefix="$build/findings/$name-" "$corpus") 2>"$log"; then
         echo "$name: $(grep -a '^Done' "$log")"
     else
-        findings=$((findings + 1))
-        echo "$name: FINDING, see $log"
+        echo "$name: FINDING, see $log" | tee -a "$failures"
     fi
+}
+
+# start TARGET [MACHINE]: when one of $FUZZ_JOBS places is free.
+start() {
+    [[ $1${2:+-$2} == *"$only"* ]] || return 0
+    while (($(jobs -rp | wc -l) >= ${FUZZ_JOBS:-$(nproc)})); do
+        wait -n
+    done
+    { fuzz "$@" || echo "$*" >>"$failures"; } &
 }
 
 for source in "$root"/tests/fuzz/*.c; do
     target=$(basename "$source" .c)
     if grep -q 'tests/fuzz/machines.h' "$source"; then
         for family in "$root"/emu/*/family.c; do
-            fuzz "$target" "$(basename "${family%/*}")"
+            start "$target" "$(basename "${family%/*}")"
         done
     else
-        fuzz "$target"
+        start "$target"
     fi
 done
-((findings == 0))
+wait
+[[ ! -s $failures ]]
