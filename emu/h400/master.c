@@ -268,6 +268,11 @@ static int by_segment_name(const void *left, const void *right) {
 }
 
 void h400_master_add_programs(Master *master, const Object *programs, bool replace) {
+    if (programs->segments.count > PROGRAM_TAPE_MAX_SEGMENTS) {
+        diag_trouble(master->diag, at_file(programs->origin), "a tape holds up to %d segments",
+                     PROGRAM_TAPE_MAX_SEGMENTS);
+        return;
+    }
     for (size_t first = 0, end = 0; first < programs->segments.count; first = end) {
         end = h400_program_end(programs, first);
         add_program(master, programs, first, end, replace);

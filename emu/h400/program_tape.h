@@ -7,7 +7,7 @@
 #include "formats/tape/mend.h"
 #include "formats/tape/tape.h"
 
-enum { PROGRAM_TAPE_MAX_CARDS = 200000, PROGRAM_TAPE_MAX_SEGMENTS = 100000 };
+enum { PROGRAM_TAPE_MAX_CARDS = 200000, PROGRAM_TAPE_MAX_SEGMENTS = 10000 };
 
 typedef struct {
     Word reel_name;

@@ -11,10 +11,9 @@ typedef uint64_t Unit;
 // A run's share of memory while merging. It holds the longest item twice over.
 enum { LEAST_RUN_UNITS = 4 * SORT_MAX_ITEM_WORDS, PROGRESS_ITEMS = 1 << 16 };
 
-// Most comparisons are settled by `prefix`, the first 64 bits of the key, without a look at the
-// item.
+// `part` is one unit of the key, so that comparing seldom needs a look at the item.
 typedef struct {
-    uint64_t prefix;
+    uint64_t part;
     const Unit *held;
 } Entry;
 
@@ -80,60 +79,73 @@ static int compare_held(const Unit *a, const Unit *b, size_t key_units) {
     return (a_length > b_length) - (a_length < b_length);
 }
 
-static Entry entry_of(const Unit *held, size_t key_units) {
-    if (key_units > 0) {
-        return (Entry){held[1], held};
-    }
-    size_t words = words_held(held);
-    return (Entry){(words > 0 ? held[1] << 16 : 0) | (words > 1 ? held[2] >> 32 : 0), held};
+// Without keys the parts are the item's words, and 0 is for those that it lacks.
+static uint64_t part_of(const Unit *held, size_t index, size_t key_units) {
+    return key_units > 0 ? held[1 + index] : index < words_held(held) ? held[1 + index] + 1 : 0;
 }
 
-// Of equal items the one that came first lies lower in memory.
-static inline bool precedes(Entry a, Entry b, size_t key_units) {
-    if (__builtin_expect(a.prefix != b.prefix, true)) {
-        return a.prefix < b.prefix;
-    }
-    int order = key_units == 1 ? 0 : compare_held(a.held, b.held, key_units);
-    return order != 0 ? order < 0 : a.held < b.held;
-}
+// Sorting in memory: by the first part of the key, then each group that ties by the next, and so
+// on.
 
-// Sorting in memory.
-
-static void merge_entries(const Entry *left, const Entry *middle, const Entry *end, Entry *out,
-                          size_t key_units) {
+static void merge_entries(const Entry *left, const Entry *middle, const Entry *end, Entry *out) {
     const Entry *right = middle;
-    if (right < end && precedes(*right, right[-1], key_units)) {
-        // Written without a branch, which random keys would mispredict half the time.
-        while (left < middle && right < end) {
-            bool takes_right = precedes(*right, *left, key_units);
-            *out++ = *(takes_right ? right : left);
-            right += takes_right;
-            left += !takes_right;
-        }
+    // Written without a branch, which random keys would mispredict half the time.
+    while (left < middle && right < end) {
+        bool takes_right = right->part < left->part;
+        *out++ = *(takes_right ? right : left);
+        right += takes_right;
+        left += !takes_right;
     }
     memcpy(out, left, (size_t)(middle - left) * sizeof *out);
     memcpy(out + (middle - left), right, (size_t)(end - right) * sizeof *out);
 }
 
-static const Entry *sort_memory(ItemSorter *sorter) {
-    size_t count = sorter->count;
-    Entry *from = (Entry *)(sorter->memory + sorter->used);
-    Entry *to = from + count;
-    const Unit *held = sorter->memory;
-    for (size_t i = 0; i < count; i++, held += units_held(sorter, held)) {
-        from[i] = entry_of(held, sorter->key_units);
-    }
-    for (size_t width = 1; width < count; width *= 2) {
-        for (size_t left = 0; left < count; left += 2 * width) {
-            size_t middle = left + width < count ? left + width : count;
-            size_t end = middle + width < count ? middle + width : count;
-            merge_entries(from + left, from + middle, from + end, to + left, sorter->key_units);
+static void sort_by_part(Entry *entries, size_t count, Entry *spare) {
+    enum { SHORT = 8 };
+    if (count <= SHORT) {
+        for (size_t i = 1; i < count; i++) {
+            Entry entry = entries[i];
+            size_t at = i;
+            for (; at > 0 && entry.part < entries[at - 1].part; at--) {
+                entries[at] = entries[at - 1];
+            }
+            entries[at] = entry;
         }
-        Entry *merged = to;
-        to = from;
-        from = merged;
+        return;
     }
-    return from;
+    size_t half = count / 2;
+    sort_by_part(entries, half, spare);
+    sort_by_part(entries + half, count - half, spare);
+    if (entries[half].part < entries[half - 1].part) {
+        memcpy(spare, entries, count * sizeof *spare);
+        merge_entries(spare, spare + half, spare + count, entries);
+    }
+}
+
+static void sort_entries(Entry *entries, size_t count, size_t index, size_t key_units,
+                         Entry *spare) {
+    for (size_t i = 0; i < count; i++) {
+        entries[i].part = part_of(entries[i].held, index, key_units);
+    }
+    sort_by_part(entries, count, spare);
+    for (size_t first = 0, end = 0; first < count && index + 1 != key_units; first = end) {
+        while (end < count && entries[end].part == entries[first].part) {
+            end++;
+        }
+        if (end - first > 1 && (key_units > 0 || entries[first].part != 0)) {
+            sort_entries(entries + first, end - first, index + 1, key_units, spare);
+        }
+    }
+}
+
+static const Entry *sort_memory(ItemSorter *sorter) {
+    Entry *entries = (Entry *)(sorter->memory + sorter->used);
+    const Unit *held = sorter->memory;
+    for (size_t i = 0; i < sorter->count; i++, held += units_held(sorter, held)) {
+        entries[i].held = held;
+    }
+    sort_entries(entries, sorter->count, 0, sorter->key_units, entries + sorter->count);
+    return entries;
 }
 
 // Sorted entries point all over memory, so the item that is due soon is asked for early.
@@ -198,6 +210,15 @@ bool item_sorter_add(ItemSorter *sorter, SortItem item) {
 
 // Merging runs.
 
+// Of equal items, the one from the earlier run lies lower in memory.
+static bool precedes(Entry a, Entry b, size_t key_units) {
+    if (a.part != b.part) {
+        return a.part < b.part;
+    }
+    int order = compare_held(a.held, b.held, key_units);
+    return order != 0 ? order < 0 : a.held < b.held;
+}
+
 // Makes the cursor's next item its head.
 static ReadResult advance(const ItemSorter *sorter, Head *head) {
     Cursor *cursor = head->cursor;
@@ -217,8 +238,9 @@ static ReadResult advance(const ItemSorter *sorter, Head *head) {
         cursor->next = 0;
         cursor->filled = ready + (size_t)size / sizeof(Unit);
     }
-    head->entry = entry_of(cursor->buffer + cursor->next, sorter->key_units);
-    cursor->next += units_held(sorter, head->entry.held);
+    const Unit *held = cursor->buffer + cursor->next;
+    head->entry = (Entry){part_of(held, 0, sorter->key_units), held};
+    cursor->next += units_held(sorter, held);
     return READ_OK;
 }
 
