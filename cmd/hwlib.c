@@ -5,15 +5,10 @@
 static const Command COMMAND = {
     "hwlib",
     "ACTION [TAPE] [OPERAND...]",
-    "Keep a master tape of H-400 programs and routines. Each action but list writes a new tape.\n"
-    "\n"
-    "  new [PROGRAM...]                     begin a master\n"
-    "  list [TAPE]                          show what a master or run tape holds\n"
-    "  add TAPE [PROGRAM...]                add, as NEW and RENEW on the cards direct\n"
-    "  replace TAPE [PROGRAM...]            add in place of what has the same name\n"
-    "  delete TAPE NAME...                  leave out PROGRAM, PROGRAM/SEGMENT or L,ROUTINE\n"
-    "  correct TAPE NAME ADDRESS=OCTAL...   change words of a segment\n"
-    "  select TAPE NAME...                  make a run tape, in this order",
+    "Keep a master tape of H-400 programs and routines, and select run tapes from it. The actions "
+    "are `new PROGRAM...`, `list TAPE`, `add TAPE PROGRAM...`, `replace TAPE PROGRAM...`, `delete "
+    "TAPE NAME...`, `correct TAPE NAME ADDRESS=OCTAL...` and `select TAPE NAME...`; all but list "
+    "write a new tape. A NAME is PROGRAM or PROGRAM/SEGMENT, or to delete also L,ROUTINE.",
     "hwlib new load.ezy report.ezy | hwlib select - LOAD REPORT | hwrun --boot tape",
 };
 
@@ -124,9 +119,10 @@ static void write_tape(Master *master, const Order *order, Output *listing) {
 }
 
 static void carry_out(Master *master, const Order *order) {
-    Output *listing = order->action == LIST_TAPE
-                          ? output_open(order->path, OUTPUT_TEXT, master->diag)
-                          : open_if_named(order->listing, master->diag);
+    Output *listing =
+        order->action == LIST_TAPE
+            ? output_open(order->path ? order->path : order->listing, OUTPUT_TEXT, master->diag)
+            : open_if_named(order->listing, master->diag);
     master->changes = listing;
     if (order->action == LIST_TAPE && listing) {
         h400_master_list(master, listing);
@@ -184,6 +180,9 @@ int main(int argc, char **argv) {
     cli_add(&cli, (Option){"reel", 0, "NAME", "the name in the new tape's label", take_reel_name,
                            &order.reel_name});
     cli_add_tape_output(&cli, &order.format, "the container to write (default: the old tape's)");
+    cli_add(&cli, (Option){"tape-format", 0, "FORMAT",
+                           "the container of a tape that is read, if its content does not tell",
+                           take_tape_format, &order.request.tapes.format});
     cli_add_program_input(&cli, &order.request);
     cli_add_allow_loss(&cli);
     cli_parse(&cli, argc, argv);

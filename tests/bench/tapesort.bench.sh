@@ -18,6 +18,10 @@ for count in 200000 2000000; do
     report "tapesort, $count items, two keys: time / GNU sort" \
         "$(time_ratio 'tapesort -k 2.1-2.4 -k 1r items.htap' \
             'LC_ALL=C sort -s -S 40M -t, -k1.9,1.12 -k1.1,1.8r items.txt')" 'at most 1.5'
+    sed 's/^.\{70\}/'"$(printf %070d 0)"/ items.txt >alike.txt
+    deck2tape alike.txt -o alike.htap
+    report "tapesort, $count items that begin alike: time / GNU sort" \
+        "$(time_ratio 'tapesort alike.htap' 'LC_ALL=C sort -s -S 40M alike.txt')" 'at most 1.5'
     report "tapesort, $count items: seconds" "$(seconds 'tapesort items.htap')"
     report "tapesort, $count items: peak MB" "$(peak_megabytes tapesort items.htap)" 'under 64'
 done
