@@ -164,6 +164,7 @@ typedef struct {
 
     LiteralPool literals;
     uint32_t first_literal;
+    unsigned literal_room; // from there to the end of the bank
 } EasyAssembler;
 
 #define easy_error(easy, ...) asm_error((easy)->assembly, (easy)->card, __VA_ARGS__)

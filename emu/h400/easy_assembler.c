@@ -59,7 +59,8 @@ static bool claim(EasyAssembler *easy, Placer *placer, Counter *counter, unsigne
         return true;
     }
     if (!placer->told_of_room) {
-        easy_error(easy, 0, "the program runs past the last location, %u", easy->bank_words - 1);
+        easy_error(easy, EASY_COMMAND, "the program runs past the last location, %u",
+                   easy->bank_words - 1);
     }
     placer->told_of_room = true;
     counter->offset = easy->bank_words;
@@ -198,8 +199,8 @@ static void end_repeat(EasyAssembler *easy, Placer *placer) {
 }
 
 static void place_statement(EasyAssembler *easy, Placer *placer, EasyStatement *statement) {
-    if (placer->has_begin) {
-        easy_error(easy, EASY_COMMAND, "BEGIN must be the last card of its segment");
+    if (placer->has_begin && statement->kind != EASY_SETLOC && statement->kind != EASY_EQUALS) {
+        easy_error(easy, EASY_COMMAND, "BEGIN must follow the last word of its segment");
     }
     if (makes_words(statement->kind)) {
         Word words[EASY_MAX_CONSTANT_WORDS];
@@ -276,7 +277,8 @@ static Counter place_segment(EasyAssembler *easy) {
 static bool emit(EasyAssembler *easy, uint32_t address, Word word, WordKind kind) {
     uint32_t segment = (uint32_t)easy->assembly->object->segments.count;
     if (easy->occupant[address] == segment && address == easy->here) {
-        easy_warning(easy, 0, "this replaces a word that the segment has already placed");
+        easy_warning(easy, EASY_LOCATION,
+                     "this replaces a word that the segment has already placed");
     }
     easy->occupant[address] = segment;
     return asm_emit(easy->assembly, easy->output, easy->card, address, word, kind);
@@ -366,8 +368,7 @@ static void lay_down_literals(EasyAssembler *easy, Counter counter) {
         easy->card = (SourceCard *)literal->card;
         easy->here = literal->address;
         if (counter.offset + i >= easy->bank_words) {
-            easy_error(easy, 0, "memory has no room for this card's literal");
-            return;
+            return; // easy_literal has said so
         }
         emit(easy, literal->address, literal->units[0], WORD_DATA);
         easy_list_word(easy->assembly, literal->address, literal->units[0], "LITERAL");
@@ -404,6 +405,8 @@ static void assemble_segment(EasyAssembler *easy) {
     describe_segment(easy);
     Counter literals = place_segment(easy);
     easy->first_literal = address_of(literals);
+    easy->literal_room =
+        literals.offset < easy->bank_words ? easy->bank_words - literals.offset : 0;
     for (size_t i = 0; i < segment->statements.count; i++) {
         EasyStatement *statement = &segment->statements.items[i];
         easy->card = statement->card;

@@ -256,6 +256,9 @@ unsigned easy_literal(EasyAssembler *easy, unsigned first, unsigned last) {
     Literal *literal = literal_add(&easy->literals, &value, 1, true, easy->card);
     if (easy->literals.pending.count > before) {
         literal->address = easy->first_literal + (uint32_t)before;
+        if (before == easy->literal_room) {
+            easy_error(easy, first, "memory has no room for this literal");
+        }
     }
     return literal->address & H400_FIELD_MASK;
 }

@@ -90,9 +90,21 @@ static bool is_foreign(const Reader *reader, const SourceCard *card) {
                                   segment_checks ? reader->segment : reader->program->director);
 }
 
+// Auerbach has remarks marked by R or P alone, but either may also be the tag of a faulty card.
+static bool is_bare_remark(const SourceCard *card) {
+    EasyField location = easy_location_field(card);
+    return (strcmp(location.text, "R") == 0 || strcmp(location.text, "P") == 0) &&
+           easy_kind(card) == EASY_UNKNOWN;
+}
+
 // Returns whether the card closes a segment.
 static bool take_card(Reader *reader, SourceCard *card) {
     EasyKind kind = easy_kind(card);
+    if (is_bare_remark(card)) {
+        asm_warning(reader->assembly, card, EASY_LOCATION,
+                    "taken for a remark, which should have a comma in column 10");
+        kind = EASY_REMARK;
+    }
     if (kind == EASY_PROGRAM) {
         reader->program->director = card;
     } else if (kind == EASY_SEGMENT) {
@@ -161,6 +173,27 @@ static void take_late_cards(Reader *reader, const SourceCard *begin) {
     }
 }
 
+// BEGIN need only follow the last word, so a SETLOC for the literals or an EQUALS may come later.
+// With data behind them, there is no telling such cards from data.
+static void take_closing_controls(Reader *reader) {
+    size_t count = 0;
+    const SourceCard *card;
+    for (size_t i = 0; (card = source_peek(reader->assembly->source, i)); i++) {
+        EasyKind kind = easy_kind(card);
+        if (kind == EASY_SEGMENT || kind == EASY_PROGRAM) {
+            break;
+        }
+        if (kind == EASY_SETLOC || kind == EASY_EQUALS) {
+            count = i + 1;
+        } else if (kind != EASY_REMARK) {
+            return;
+        }
+    }
+    for (SourceCard *taken; count > 0 && (taken = asm_next_card(reader->assembly)); count--) {
+        take_card(reader, taken);
+    }
+}
+
 // Returns whether another program follows.
 static bool read_cards(Reader *reader) {
     Source *source = reader->assembly->source;
@@ -171,13 +204,14 @@ static bool read_cards(Reader *reader) {
         if (kind == EASY_PROGRAM && started) {
             return true;
         }
-        started = started || kind != EASY_REMARK;
+        started = started || (kind != EASY_REMARK && !is_bare_remark(next));
         SourceCard *card = asm_next_card(reader->assembly);
         if (!card) {
             break;
         }
         if (take_card(reader, card)) {
             take_late_cards(reader, card);
+            take_closing_controls(reader);
             EasyKind ahead = kind_ahead(source);
             if (ahead != EASY_SEGMENT) {
                 return ahead == EASY_PROGRAM;

@@ -1,4 +1,5 @@
 // The Honeywell 400 and 1400, as the executor sees them.
+#include "emu/h400/binary_deck.h"
 #include "emu/h400/disassembler.h"
 #include "emu/h400/easy.h"
 #include "emu/h400/monitor.h"
@@ -23,6 +24,10 @@ static const MachineSetting SETTINGS[] = {
     {"print-storage", NULL, "the printer has the print storage option, and calls location 24"},
     {"form-lines", "N", "PRS E skips to the head of form after N lines"},
     {"reel-words", "N", "a tape ends, and calls location 20, after N words"},
+    {"write-error", "N", "the Nth record written is reported bad, by a call to location 19"},
+    {"print-error", "N", "likewise the Nth line printed, to location 23"},
+    {"read-error", "N", "likewise the Nth card read, to location 25"},
+    {"punch-error", "N", "likewise the Nth card punched, to location 27"},
     {0},
 };
 
@@ -44,6 +49,34 @@ static bool read_number_setting(Machine *machine, const char *name, uint64_t mos
     return true;
 }
 
+static bool read_error_settings(Machine *machine, uint64_t until_error[H400_DEVICES]) {
+    static const char *const NAMES[H400_DEVICES] = {
+        [H400_TAPE_WRITER] = "write-error",
+        [H400_PRINTER] = "print-error",
+        [H400_READER] = "read-error",
+        [H400_PUNCH] = "punch-error",
+    };
+    for (size_t device = 0; device < H400_DEVICES; device++) {
+        if (!read_number_setting(machine, NAMES[device], UINT32_MAX, &until_error[device])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static unsigned recognise(Source *source) {
+    enum { CERTAIN = 100 };
+    return h400_binary_deck_is_next(source) ? CERTAIN : easy_recognise(source);
+}
+
+static void assemble(Assembly *assembly) {
+    if (h400_binary_deck_is_next(assembly->source)) {
+        h400_read_binary_decks(assembly);
+    } else {
+        easy_assemble(assembly);
+    }
+}
+
 static bool create(Machine *machine) {
     H400 *cpu = (H400 *)machine;
     cpu->model = machine->model->details;
@@ -57,7 +90,7 @@ static bool create(Machine *machine) {
     }
     cpu->options.form_lines = (unsigned)form_lines;
     cpu->options.print_storage = property_text(machine->settings, "print-storage") != NULL;
-    return true;
+    return read_error_settings(machine, cpu->until_error);
 }
 
 static void destroy(Machine *machine) {
@@ -85,7 +118,7 @@ static void press_start(Machine *machine) {
 
 static void finish(Machine *machine) {
     H400 *cpu = (H400 *)machine;
-    if (cpu->transfer.kind == TRANSFER_PUNCH) {
+    if (cpu->transfer.kind == TRANSFER_PUNCH || machine->stop == STOP_HALT) {
         h400_complete_transfer(cpu);
         machine->nanoseconds = h400_nanoseconds(cpu);
     }
@@ -164,12 +197,13 @@ const MachineFamily h400_family = {
     .word_digits = "01234567",
     .word_width = 16,
     .word_bits = 48,
-    .recognise = easy_recognise,
-    .assemble = easy_assemble,
+    .recognise = recognise,
+    .assemble = assemble,
     .recognise_tape = h400_recognise_tape,
     .read_tape = h400_read_tape,
     .write_tape = h400_write_tape,
     .disassemble = h400_disassemble,
+    .write_cards = h400_write_binary_deck,
     .recognise_listing = easy_recognise_listing,
     .listed_card = easy_listed_card,
     .listed_number = {0, 7},

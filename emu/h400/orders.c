@@ -70,7 +70,8 @@ void h400_floating(H400 *cpu, const H400Order *order) {
         break;
     case H400_FPD:
         result = floating_divide(b, a);
-        h400_spend(cpu, cycles_to_divide(result.word & fraction));
+        // Auerbach gives only a range of times, which seven cycles a subtraction fills.
+        h400_spend(cpu, 7 * decimal_sum_of_digits(result.word & fraction));
         break;
     case H400_FLT: result = floating_from_fixed(b, a); break;
     case H400_UNF: result = floating_to_fixed(b, a); break;

@@ -44,6 +44,9 @@ void h400_print(H400 *cpu, const H400Order *order);
 void h400_type(H400 *cpu, const H400Order *order);
 void h400_channel_order(H400 *cpu, const H400Order *order);
 
+// Moves the next card into the read area; false if there is none.
+bool h400_read_card(H400 *cpu);
+
 // Whether the card that is on its way must arrive before `next` may start.
 bool h400_transfer_is_due(const H400 *cpu, H400Operation next);
 

@@ -39,20 +39,38 @@ static void start_transfer(H400 *cpu, H400TransferKind kind) {
                                    .ends = start + MILLISECONDS(CARD_CYCLES[kind].transfer_ends)};
 }
 
+static void punch_from_memory(H400 *cpu) {
+    Card card = {0};
+    card_from_transcription(&cpu->memory[H400_PUNCH_AREA], &card);
+    punch_card(&cpu->machine, &card);
+    if (cpu->mispunched) {
+        h400_call_for_error(cpu, H400_CALL_CARD_MISPUNCHED, "card punch error");
+    }
+    cpu->mispunched = h400_device_fails(cpu, H400_PUNCH);
+}
+
+bool h400_read_card(H400 *cpu) {
+    Card card = {0};
+    if (!reader_take_card(&cpu->machine, &card)) {
+        return false;
+    }
+    Word words[TRANSCRIBED_CARD_WORDS];
+    card_to_transcription(&card, words);
+    for (uint32_t i = 0; i < TRANSCRIBED_CARD_WORDS; i++) {
+        h400_store(cpu, H400_READ_AREA + i, words[i]);
+    }
+    if (h400_device_fails(cpu, H400_READER)) {
+        h400_call_for_error(cpu, H400_CALL_CARD_MISREAD, "card read error");
+    }
+    return true;
+}
+
 static void move_card(H400 *cpu) {
     H400Transfer transfer = cpu->transfer;
     cpu->transfer.kind = TRANSFER_NONE;
-    Card card = {0};
     if (transfer.kind == TRANSFER_PUNCH) {
-        card_from_transcription(&cpu->memory[H400_PUNCH_AREA], &card);
-        punch_card(&cpu->machine, &card);
-    } else if (reader_take_card(&cpu->machine, &card)) {
-        Word words[TRANSCRIBED_CARD_WORDS];
-        card_to_transcription(&card, words);
-        for (uint32_t i = 0; i < TRANSCRIBED_CARD_WORDS; i++) {
-            h400_store(cpu, H400_READ_AREA + i, words[i]);
-        }
-    } else {
+        punch_from_memory(cpu);
+    } else if (!h400_read_card(cpu)) {
         machine_reader_empty(&cpu->machine, transfer.address);
         return;
     }
@@ -142,13 +160,25 @@ void h400_print(H400 *cpu, const H400Order *order) {
         printer_space(&cpu->machine, lines);
     }
     time_printing(cpu, lines);
+    if (h400_device_fails(cpu, H400_PRINTER)) {
+        h400_call_for_error(cpu, H400_CALL_PRINT_ERROR, "print error");
+    }
     if (cpu->options.print_storage) {
         h400_call_when_done(cpu, H400_CALL_PRINTED);
     }
 }
 
+// The H-400 waits for its typewriter. The H-1400 waits only until it has handed the word over.
+static void time_typing(H400 *cpu, unsigned characters) {
+    enum { MILLISECONDS_A_CHARACTER = 100, HANDING_BASIC = 100000, HANDING_A_CHARACTER = 75000 };
+    wait_until(cpu, cpu->console_ready);
+    uint64_t typing = MILLISECONDS(MILLISECONDS_A_CHARACTER) * characters;
+    cpu->console_ready = h400_nanoseconds(cpu) + typing;
+    cpu->waited += cpu->model->is_1400 ? HANDING_BASIC + HANDING_A_CHARACTER * characters : typing;
+}
+
 void h400_type(H400 *cpu, const H400Order *order) {
-    enum { MILLISECONDS_A_CHARACTER = 100, OCTAL_GROUP_BITS = 12 };
+    enum { OCTAL_GROUP_BITS = 12 };
     const PunchCode *code = punch_code_default();
     unsigned bits = order->operation == H400_TAC ? 6 : order->operation == H400_TDC ? 4 : 3;
     Word word = cpu->memory[order->a];
@@ -160,8 +190,8 @@ void h400_type(H400 *cpu, const H400Order *order) {
         console_type(&cpu->machine, order->operation == H400_TAC
                                         ? code->printed[value]
                                         : (Glyph) "0123456789BCDEFG"[value]);
-        cpu->waited += MILLISECONDS(MILLISECONDS_A_CHARACTER);
     }
+    time_typing(cpu, WORD_BITS / bits);
     if (!(order->b & H400_MORE_TO_FOLLOW)) {
         console_type(&cpu->machine, '\n');
     }

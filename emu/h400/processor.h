@@ -19,11 +19,15 @@ typedef enum {
     H400_REGISTERS = 16,
     H400_CALL_OVERFLOW = 17,
     H400_CALL_READ_ERROR = 18,
+    H400_CALL_WRITE_ERROR = 19,
     H400_CALL_END_OF_TAPE = 20,
     H400_TAPE_RETURNS = 21,
     H400_CALL_BAD_PUNCH = 22,
+    H400_CALL_PRINT_ERROR = 23,
     H400_CALL_PRINTED = 24,
+    H400_CALL_CARD_MISREAD = 25,
     H400_CALL_CARD_READ = 26,
+    H400_CALL_CARD_MISPUNCHED = 27,
     H400_CALL_CARD_PUNCHED = 28,
     H400_CALL_INPUT_DONE = 30,  // on channel 1; the next is two words on
     H400_CALL_OUTPUT_DONE = 36, // likewise
@@ -87,6 +91,9 @@ typedef struct {
     uint64_t ends;                      // in nanoseconds
 } H400Transfer;
 
+// These never fail of themselves, but a user may have them say so, to try a program's recovery.
+typedef enum { H400_TAPE_WRITER, H400_PRINTER, H400_READER, H400_PUNCH, H400_DEVICES } H400Device;
+
 typedef struct {
     bool print_storage;
     unsigned form_lines; // 0 if the form has no end to sense
@@ -114,10 +121,12 @@ typedef struct {
 
     uint64_t ticks;  // spent in instructions
     uint64_t waited; // nanoseconds spent on peripherals
-    uint64_t reader_ready, punch_ready, printer_ready;
+    uint64_t reader_ready, punch_ready, printer_ready, console_ready;
     uint64_t overlap_instruction, overlap_time; // of an RDT that may run beside the latest WRT
     H400Transfer transfer;
     RecordBuffer record;
+    uint64_t until_error[H400_DEVICES]; // uses of the device; 0 for never
+    bool mispunched;                    // the card that the next one pushes to the checking station
 
     bool told_of_digits, told_of_short_record;
     bool told_of_orthowords[H1400_TAPES];
@@ -161,6 +170,11 @@ static inline const H400Decoded *h400_decoded(H400 *cpu, uint32_t address) {
 // the run, naming the condition, and the second does nothing.
 void h400_call_for_error(H400 *cpu, H400Location location, const char *condition);
 void h400_call_when_done(H400 *cpu, H400Location location);
+
+// Counts a use of the device, and returns whether this is the one that fails.
+static inline bool h400_device_fails(H400 *cpu, H400Device device) {
+    return cpu->until_error[device] != 0 && --cpu->until_error[device] == 0;
+}
 
 #define h400_fault(cpu, ...) machine_stop(&(cpu)->machine, STOP_FAULT, (cpu)->current, __VA_ARGS__)
 

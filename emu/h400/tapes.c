@@ -140,6 +140,9 @@ static void write_tape(H400 *cpu, const H400Order *order, unsigned unit, unsigne
     cpu->overlap_instruction = cpu->machine.instructions + 1;
     cpu->overlap_time = time_to_pass(count);
     cpu->waited += cpu->overlap_time;
+    if (h400_device_fails(cpu, H400_TAPE_WRITER)) {
+        h400_call_for_error(cpu, H400_CALL_WRITE_ERROR, "tape write error");
+    }
     uint64_t written = drive_position(&cpu->machine, unit).rows / ROWS_PER_WORD;
     if (cpu->options.reel_words != 0 && written >= cpu->options.reel_words) {
         h400_call_for_error(cpu, H400_CALL_END_OF_TAPE, "end of tape");
