@@ -53,11 +53,10 @@ static void punch_segment_card(Writer *writer, const Object *object, const Segme
     card.address = segment->has_start ? segment->start : 0;
     word_from_text(segment->program, H400_NAME_LENGTH, &card.contents[PROGRAM_NAME]);
     word_from_text(segment->name, H400_NAME_LENGTH, &card.contents[SEGMENT_NAME]);
-    card.contents[OPTIONS] =
-        h400_segment_modules(segment) |
-        (object->model && strcmp(object->model, "h1400") == 0 ? OPTION_1400 : 0U) |
-        (segment->has_start ? OPTION_START : 0U) |
-        (asks_to_be_punched(segment) ? OPTION_PUNCH : 0U);
+    card.contents[OPTIONS] = h400_segment_modules(segment) |
+                             (h400_segment_needs_1400(object, segment) ? OPTION_1400 : 0U) |
+                             (segment->has_start ? OPTION_START : 0U) |
+                             (asks_to_be_punched(segment) ? OPTION_PUNCH : 0U);
     for (unsigned number = 1; number <= H400_INDEX_REGISTERS; number++) {
         card.contents[INDEX_REGISTERS] |= h400_segment_index(segment, number);
         card.contents[INDEX_REGISTERS] <<= H400_FIELD_BITS;
@@ -137,6 +136,10 @@ typedef struct {
     Segment *segment; // NULL between segments
     bool lost;        // damage has been reported, so a card that seems out of place is no news
 } Reader;
+
+bool h400_is_binary_card(Word first) {
+    return first >> 36 == MARK;
+}
 
 static bool is_marked(const SourceCard *card) {
     return card && card->punched && holes_reversed(card->punched->holes[0]) == MARK;

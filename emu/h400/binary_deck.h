@@ -4,6 +4,10 @@
 #define EMU_H400_BINARY_DECK_H
 
 #include "emu/asm/assembly.h"
+#include "formats/tape/word.h"
+
+// By the first word of its image in memory.
+bool h400_is_binary_card(Word first);
 
 // Whether the next card of the source bears the mark of a binary card, however damaged the rest.
 bool h400_binary_deck_is_next(Source *source);

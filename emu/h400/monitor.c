@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "emu/h400/binary_deck.h"
 #include "emu/h400/dump.h"
 #include "emu/h400/orders.h"
 #include "emu/h400/program_tape.h"
@@ -152,11 +153,26 @@ static bool boot_run_tape(H400 *cpu, const TapeRecord *label, Boot boot) {
     return true;
 }
 
+// Auerbach has the H-1400's console load from the card reader too. The card is taken to be read as
+// any other, and started as a tape's record is.
+static bool boot_card(H400 *cpu, Boot boot) {
+    if (!h400_read_card(cpu)) {
+        diag_trouble(cpu->machine.diag, NOWHERE, "there is no card to boot from");
+        return false;
+    }
+    if (h400_is_binary_card(cpu->memory[H400_READ_AREA])) {
+        diag_trouble(cpu->machine.diag, NOWHERE,
+                     "a binary deck from hwasm has no loader; run it without --boot");
+        return false;
+    }
+    h400_set_next_address(cpu, boot.has_address ? boot.address : H400_READ_AREA);
+    return true;
+}
+
 bool h400_monitor_boot(H400 *cpu, Boot boot) {
     Machine *machine = &cpu->machine;
-    if (boot.medium != BOOT_TAPE) {
-        diag_trouble(machine->diag, NOWHERE, "the H-400 boots only from tape");
-        return false;
+    if (boot.medium == BOOT_CARDS) {
+        return boot_card(cpu, boot);
     }
     TapeRecord first;
     if (drive_read(machine, RUN_TAPE_UNIT, &first) && first.kind == TAPE_DATA) {
