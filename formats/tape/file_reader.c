@@ -16,26 +16,30 @@ void tape_files_end(TapeFileReader *reader) {
 }
 
 // A name such as 1962 is taken both ways, so that a file so named can be asked for.
-static bool is_wanted(const TapeFileReader *reader) {
-    uint64_t number = 0;
-    return !reader->wanted || strcasecmp(reader->wanted, reader->file_name.text) == 0 ||
-           (parse_number(reader->wanted, 10, UINT64_MAX, &number) && number == reader->file_number);
+bool tape_file_is(const char *wanted, uint64_t number, const char *name) {
+    uint64_t wanted_number = 0;
+    return strcasecmp(wanted, name) == 0 ||
+           (parse_number(wanted, 10, UINT64_MAX, &wanted_number) && wanted_number == number);
 }
 
-// Where a damaged record can be mended, the mended one says where the files begin and end.
-static TrackedRecord track(TapeFileReader *reader, const TapeRecord *record, bool damaged) {
-    MendOptions options = {.layout = reader->tracker.layout, .trust_checks = true};
-    if (damaged && mend_record(record, &options, &reader->mended).outcome == MEND_PROVED) {
-        record = &reader->mended.record;
+TrackedRecord label_track_mended(LabelTracker *tracker, const TapeRecord *record, bool damaged,
+                                 RecordBuffer *mended) {
+    MendOptions options = {.layout = tracker->layout, .trust_checks = true};
+    if (damaged && mend_record(record, &options, mended).outcome == MEND_PROVED) {
+        record = &mended->record;
         damaged = false;
     }
-    TrackedRecord tracked =
-        label_track(&reader->tracker, record, damaged ? RECORD_DAMAGED : RECORD_TRUSTED);
+    return label_track(tracker, record, damaged ? RECORD_DAMAGED : RECORD_TRUSTED);
+}
+
+static TrackedRecord track(TapeFileReader *reader, const TapeRecord *record, bool damaged) {
+    TrackedRecord tracked = label_track_mended(&reader->tracker, record, damaged, &reader->mended);
     reader->labelled = reader->tracker.labelled;
     if (tracked.opens_file) {
         reader->file_number = tracked.file;
         reader->file_name = reader->tracker.file_name;
-        reader->selected = is_wanted(reader);
+        reader->selected = !reader->wanted || tape_file_is(reader->wanted, reader->file_number,
+                                                           reader->file_name.text);
         reader->found = reader->found || reader->selected;
     }
     return tracked;

@@ -42,4 +42,11 @@ ReadResult tape_files_read(TapeFileReader *reader, FileRecord *record);
 
 void tape_files_end(TapeFileReader *reader);
 
+// Whether `wanted`, as a user gives it, is this file's number or name.
+bool tape_file_is(const char *wanted, uint64_t number, const char *name);
+
+// Where a damaged record can be mended, the mended one says where the files begin and end.
+TrackedRecord label_track_mended(LabelTracker *tracker, const TapeRecord *record, bool damaged,
+                                 RecordBuffer *mended);
+
 #endif

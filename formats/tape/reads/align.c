@@ -17,6 +17,7 @@ typedef struct {
     size_t first; // those before it have been given out
     size_t bytes;
     bool ended;
+    CopyLikeness *judge; // in the later window
 } Window;
 
 typedef struct {
@@ -92,13 +93,13 @@ static bool fill_windows(Aligner *aligner, unsigned read, size_t wanted) {
 }
 
 // A copy that is whole speaks for its group.
-static int32_t likeness(const CopyGroup *group, const CopyGroup *later) {
+static int32_t likeness(const CopyGroup *group, const Window *later, size_t index) {
     int32_t best[2] = {LIKENESS_NONE, LIKENESS_NONE};
     bool any_whole = false;
     for (size_t i = 0; i < group->count; i++) {
         bool whole = copy_is_whole(group->copies[i]);
         if (whole || !any_whole) {
-            int32_t score = copy_likeness(group->copies[i], later->copies[0]);
+            int32_t score = later->judge(group->copies[i], window_at(later, index)->copies[0]);
             best[whole] = score > best[whole] ? score : best[whole];
         }
         any_whole |= whole;
@@ -110,7 +111,7 @@ static int32_t likeness(const CopyGroup *group, const CopyGroup *later) {
 
 static size_t place_in(const Window *later, const CopyGroup *group) {
     for (size_t i = 0; i < window_size(later); i++) {
-        if (likeness(group, window_at(later, i)) == LIKENESS_EQUAL) {
+        if (likeness(group, later, i) == LIKENESS_EQUAL) {
             return i;
         }
     }
@@ -148,7 +149,7 @@ static uint8_t *find_best_moves(const Window *earlier, const Window *later) {
             Move move = scores[j] >= scores[j + 1] ? TAKE_EARLIER : TAKE_LATER;
             int32_t best = (move == TAKE_EARLIER ? scores[j] : scores[j + 1]) - 1;
             if (after_both + LIKENESS_EQUAL >= best) {
-                int32_t pair = likeness(window_at(earlier, i), window_at(later, j));
+                int32_t pair = likeness(window_at(earlier, i), later, j);
                 if (pair != LIKENESS_NONE && after_both + pair >= best) {
                     move = TAKE_BOTH;
                     best = after_both + pair;
@@ -204,8 +205,8 @@ static size_t make_plan(Stage *stage) {
         if (move == TAKE_BOTH) {
             plan_unpaired(stage, planned, at);
             LIST_ADD(&stage->plan, (Step){TAKE_BOTH, false});
-            close_pairs += likeness(window_at(earlier, planned[EARLIER]++),
-                                    window_at(later, planned[LATER]++)) >= LIKENESS_CLOSE;
+            close_pairs += likeness(window_at(earlier, planned[EARLIER]++), later,
+                                    planned[LATER]++) >= LIKENESS_CLOSE;
         }
         at[EARLIER] += move != TAKE_LATER;
         at[LATER] += move != TAKE_EARLIER;
@@ -271,7 +272,7 @@ static bool next_group(Aligner *aligner, unsigned read, CopyGroup *group) {
         return false;
     } else if (window_size(earlier) == 0 || window_size(later) == 0) {
         step.move = window_size(later) == 0 ? TAKE_EARLIER : TAKE_LATER;
-    } else if (likeness(window_at(earlier, 0), window_at(later, 0)) != LIKENESS_EQUAL) {
+    } else if (likeness(window_at(earlier, 0), later, 0) != LIKENESS_EQUAL) {
         plan_ahead(aligner, read);
         step = stage->plan.items[stage->next_step++];
     }
@@ -282,7 +283,14 @@ static bool next_group(Aligner *aligner, unsigned read, CopyGroup *group) {
 Aligner *aligner_new(size_t reads, CopySource *source, void *context) {
     Aligner *aligner = allocate(1, sizeof *aligner);
     *aligner = (Aligner){.source = source, .context = context, .reads = reads};
+    aligner_judge_by(aligner, copy_likeness);
     return aligner;
+}
+
+void aligner_judge_by(Aligner *aligner, CopyLikeness *judge) {
+    for (size_t i = 0; i < MAX_READS; i++) {
+        aligner->stages[i].windows[LATER].judge = judge;
+    }
 }
 
 bool aligner_next(Aligner *aligner, CopyGroup *group) {
