@@ -93,8 +93,7 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < cli.operands.count && !diag_in_trouble(diag); i++) {
         TapeReader *reel = tape_reader_open(cli.operands.items[i], &request.tapes, diag);
         if (reel && i == 0 && !request.check_only) {
-            writer = tape_writer_open(request.path, request.format ? request.format : reel->format,
-                                      diag);
+            writer = tape_writer_open_like(request.path, request.format, reel);
         }
         if (reel && !diag_in_trouble(diag)) {
             tape_sort_read(sort, reel);

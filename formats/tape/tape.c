@@ -21,6 +21,10 @@ const TapeFormat *tape_format_named(const char *name) {
     return NULL;
 }
 
+const PunchCode *usual_tape_code(RowForm form) {
+    return form == ROWS_6_BIT ? punch_code_named("h200") : punch_code_default();
+}
+
 TapeReader *tape_reader_open(const char *path, const TapeOptions *options, Diag *diag) {
     Input *input = input_open(path, diag);
     return input ? tape_reader_new(input, options) : NULL;

@@ -3,6 +3,7 @@
 #ifndef FORMATS_TAPE_TAPE_H
 #define FORMATS_TAPE_TAPE_H
 
+#include "formats/code/punch_code.h"
 #include "formats/stream/input.h"
 #include "formats/stream/output.h"
 #include "formats/stream/sniff.h"
@@ -127,6 +128,10 @@ ReadResult tape_read(TapeReader *reader, TapeRecord *record);
 TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *diag);
 TapeWriter *tape_writer_new(Output *output, const TapeFormat *format);
 
+// For a filter that keeps the medium: the reader's container and framing, unless `format` is given.
+TapeWriter *tape_writer_open_like(const char *path, const TapeFormat *format,
+                                  const TapeReader *reader);
+
 // Takes a record of any form, and reports what the container cannot hold as a loss. Returns false
 // once the output has failed.
 bool tape_write(TapeWriter *writer, const TapeRecord *record);
@@ -134,6 +139,9 @@ bool tape_write_mark(TapeWriter *writer);
 
 // As output_close.
 bool tape_writer_close(TapeWriter *writer);
+
+// The code in which the characters of such rows most likely are.
+const PunchCode *usual_tape_code(RowForm form);
 
 // Such as "a private record of 12 bytes". The caller frees it.
 char *tape_extra_text(const TapeRecord *extra);

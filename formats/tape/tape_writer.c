@@ -9,6 +9,17 @@ TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *d
     return output ? tape_writer_new(output, format) : NULL;
 }
 
+TapeWriter *tape_writer_open_like(const char *path, const TapeFormat *format,
+                                  const TapeReader *reader) {
+    TapeWriter *writer = tape_writer_open(path, format ? format : reader->format, reader->diag);
+    if (writer) {
+        writer->style = reader->style;
+        writer->exact = !format || format == reader->style.container;
+        writer->style.dialect.big_endian &= writer->exact || writer->format->descriptor;
+    }
+    return writer;
+}
+
 TapeWriter *tape_writer_new(Output *output, const TapeFormat *format) {
     TapeWriter *writer = allocate(1, sizeof *writer);
     writer->format = format ? format : &TAPE_HTAP;

@@ -18,10 +18,6 @@ static const char *const EXTRAS[] = {[EXTRA_GAP] = "gap",
                                      [EXTRA_RECORD] = "private",
                                      [EXTRA_APPENDED] = "appended"};
 
-static const PunchCode *usual_code(RowForm form) {
-    return form == ROWS_6_BIT ? punch_code_named("h200") : punch_code_default();
-}
-
 static Bid sniff(Sample sample) {
     return xml_sniff(sample, "tape") ? BID_CERTAIN : BID_NONE;
 }
@@ -71,7 +67,7 @@ static bool begin_reading(TapeReader *reader) {
     }
     const PunchCode *code = (name = xml_attribute(xml, "code")) ? punch_code_named(name) : NULL;
     tape->form = reader->style.container->form;
-    tape->spelling = (RowSpelling){spelled, code ? code : usual_code(tape->form)};
+    tape->spelling = (RowSpelling){spelled, code ? code : usual_tape_code(tape->form)};
     return true;
 }
 
@@ -165,7 +161,7 @@ static DescriptorWriter *descriptor_of(TapeWriter *writer) {
     const TapeFormat *container = style->container ? style->container : &TAPE_HTAP;
     DescriptorWriter *tape = writer->state = allocate(1, sizeof *tape);
     *tape = (DescriptorWriter){xml_writer_open(writer->output, "tape"),
-                               {style->layout, usual_code(container->form)},
+                               {style->layout, usual_tape_code(container->form)},
                                container->form};
     xml_put_attribute(tape->xml, "container", container->name);
     xml_put_flag(tape->xml, "big-endian", style->dialect.big_endian);

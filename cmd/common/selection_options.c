@@ -1,0 +1,50 @@
+#include "cmd/common/selection_options.h"
+
+static const char *take_ranges(const char *value, void *target) {
+    return selection_add_ranges(target, value) ? NULL
+                                               : "numbers from 1 and ranges, as in 3,7-9,20-";
+}
+
+static const char *take_key(const char *value, void *target) {
+    Pattern pattern;
+    *(const char **)target = value;
+    return pattern_parse(&pattern, value, punch_code_default())
+               ? "[WORD=]TEXT, [WORD=]0oOCTAL or [WORD=]0xHEX, of up to 32 words"
+               : NULL;
+}
+
+static const char *take_keys(const char *value, void *target) {
+    const char *key = NULL;
+    take_texts(value, target);
+    return take_key(value, &key);
+}
+
+// A keypunch's code gives holes, but no six-bit characters.
+static const char *take_machine_code(const char *value, void *target) {
+    static const char *const NAMES[] = {"h400", "h200", "h800", "ge", NULL};
+    *(const PunchCode **)target = punch_code_named(value);
+    return take_choice(value, &(Choice){NAMES, 0});
+}
+
+void cli_add_selection(Cli *cli, Selection *selection) {
+    cli_add(cli,
+            (Option){"file", 'f', "NAME|N", "the file of this name, or the Nth; may be repeated",
+                     take_texts, &selection->files});
+    cli_add(cli, (Option){"records", 'r', "RANGES",
+                          "records by number, as in 3,7-9,20-; tape marks count too", take_ranges,
+                          selection});
+    cli_add(cli, (Option){"key", 'k', "KEY",
+                          "records that hold [WORD=]TEXT, 0oOCTAL or 0xHEX; may be repeated",
+                          take_keys, &selection->keys});
+    cli_add(cli, (Option){"start-key", 0, "KEY", "from the first record that holds KEY", take_key,
+                          &selection->start_key});
+    cli_add(cli, (Option){"stop-key", 0, "KEY", "through the next record that holds KEY", take_key,
+                          &selection->stop_key});
+    cli_add(cli, (Option){"invert", 0, NULL, "take the records that are not selected", take_flag,
+                          &selection->invert});
+    cli_add(cli, (Option){"code", 0, "CODE", "of characters: h400, h200, h800 or ge",
+                          take_machine_code, &selection->code});
+    cli_add(cli,
+            (Option){"ortho", 0, NULL, "take the rows for 48-bit words, whatever they look like",
+                     take_flag, &selection->insist});
+}

@@ -1,0 +1,10 @@
+// The options with which tapecut and tapedump find records.
+#ifndef CMD_COMMON_SELECTION_OPTIONS_H
+#define CMD_COMMON_SELECTION_OPTIONS_H
+
+#include "cmd/common/cli.h"
+#include "formats/tape/selection.h"
+
+void cli_add_selection(Cli *cli, Selection *selection);
+
+#endif

@@ -1,0 +1,111 @@
+#include "cmd/common/selection_options.h"
+#include "cmd/common/tape_options.h"
+#include "emu/families.h"
+#include "formats/stream/escape.h"
+#include "formats/tape/dump.h"
+
+static const Command COMMAND = {
+    "tapedump",
+    "[TAPE...]",
+    "Show the records of tape images, or list their files.",
+    "tapedump --file PAYROL --view decimal,characters reel.htap",
+};
+
+static const char *take_views(const char *value, void *target) {
+    do {
+        size_t length = strcspn(value, ",");
+        size_t view = 0;
+        while (view_name(view) && (length < 3 || strncmp(view_name(view), value, length) != 0)) {
+            view++;
+        }
+        if (!view_name(view)) {
+            return "any of octal, hex, decimal, integer, characters, instructions and rows, with "
+                   "commas between";
+        }
+        *(unsigned *)target |= 1U << view;
+        value += length;
+    } while (*value++ == ',');
+    return NULL;
+}
+
+static const char *take_per_line(const char *value, void *target) {
+    return parse_number(value, 10, 1000, target) && *(uint64_t *)target > 0
+               ? NULL
+               : "a number from 1 to 1000";
+}
+
+static const char *take_model(const char *value, void *target) {
+    const MachineFamily **family = target;
+    return model_named(value, family) && (*family)->describe_word
+               ? NULL
+               : "a model with 48-bit words, such as h400 or h800";
+}
+
+static void write_instruction(Output *output, Word word, const void *family) {
+    Instruction instruction = {0};
+    ((const MachineFamily *)family)->describe_word(word, &instruction);
+    output_string(output, instruction.text);
+}
+
+static void dump_all(Cli *cli, const TapeOptions *options, Selection *selection,
+                     const DumpOptions *dump, Output *output) {
+    for (size_t i = 0; i < cli->operands.count && !output->failed; i++) {
+        TapeReader *tape = tape_reader_open(cli->operands.items[i], options, &cli->diag);
+        if (tape && !dump) {
+            tape_list_files(tape, selection, output);
+        } else if (tape) {
+            if (cli->operands.count > 1) {
+                output_plain_text(output, tape->input->name);
+                output_string(output, ":\n");
+            }
+            tape_dump(tape, selection, dump, output);
+        }
+        tape_reader_close(tape);
+    }
+    if (!diag_in_trouble(&cli->diag)) {
+        selection_report(selection, &cli->diag);
+    }
+}
+
+int main(int argc, char **argv) {
+    const char *path = NULL;
+    const MachineFamily *family = NULL;
+    TapeOptions options = {0};
+    Selection selection = {0};
+    DumpOptions dump = {.write_instruction = write_instruction};
+    bool list = false;
+
+    Cli cli;
+    cli_begin(&cli, &COMMAND);
+    cli_add_output(&cli, &path);
+    cli_add(&cli, (Option){"list", 'l', NULL, "list the files", take_flag, &list});
+    cli_add(&cli, (Option){"view", 'v', "VIEWS",
+                           "octal, hex, decimal, integer, characters, instructions, rows; several "
+                           "stand side by side (default octal,characters)",
+                           take_views, &dump.views});
+    cli_add(&cli, (Option){"headings", 0, NULL, "show only the line that heads each record",
+                           take_flag, &dump.headings_only});
+    cli_add(&cli, (Option){"per-line", 0, "N", "words, or rows, on a line", take_per_line,
+                           &dump.per_line});
+    cli_add(&cli,
+            (Option){"model", 'm', "MODEL", "whose instructions and characters (default h400)",
+                     take_model, &family});
+    cli_add(&cli, (Option){"ebcdic", 0, NULL, "eight-bit characters are EBCDIC, not ASCII",
+                           take_flag, &dump.ebcdic});
+    cli_add_selection(&cli, &selection);
+    cli_add_tape_input(&cli, &options);
+    cli_parse(&cli, argc, argv);
+    cli_default_to_standard_input(&cli);
+    if (family && !selection.code) {
+        selection.code = punch_code_named(family->punch_code);
+    }
+    dump.context = family ? family : family_named("h400");
+
+    Output *output = output_open(path, OUTPUT_TEXT, &cli.diag);
+    if (output) {
+        dump_all(&cli, &options, &selection, list ? NULL : &dump, output);
+    }
+    output_close(output);
+    selection_free(&selection);
+    return cli_end(&cli);
+}
