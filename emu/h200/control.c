@@ -19,7 +19,7 @@ static bool leaves_for_monitor(H200 *cpu, const H200Instruction *instruction) {
 }
 
 void h200_branch(H200 *cpu, const H200Instruction *instruction) {
-    bool conditional = instruction->addresses == 0 || !instruction->keep_variant;
+    bool conditional = instruction->addresses == 0 || (instruction->loads & LOADS_VARIANT);
     if (conditional && !(cpu->variant & 040 ? h200_test_indicators(cpu) : test_switches(cpu))) {
         return;
     }
@@ -29,25 +29,8 @@ void h200_branch(H200 *cpu, const H200Instruction *instruction) {
     h200_take_branch(cpu);
 }
 
-// A digit of BCC's variant: 0-3 name bits that must be on, and 4-7 the only bits that may be.
-static bool digit_holds(unsigned digit, unsigned bits) {
-    return digit < 4 ? (bits & digit) == digit : bits == digit - 4;
-}
-
-static bool character_condition(uint8_t position, unsigned variant) {
-    bool zone = digit_holds(variant & 7, (position & ZONE_BITS) >> 4);
-    if (variant >> 3 == 7) {
-        return zone || (position & WORD_MARK);
-    }
-    return zone && digit_holds(variant >> 3, position >> 6);
-}
-
 void h200_branch_on_character(H200 *cpu, const H200Instruction *instruction) {
-    uint8_t position = h200_fetch(cpu, cpu->bar, 0);
-    bool taken = instruction->code == OP_BCE   ? (position & DATA_BITS) == cpu->variant
-                 : instruction->code == OP_BBE ? (position & cpu->variant) != 0
-                                               : character_condition(position, cpu->variant);
-    if (taken) {
+    if (h200_test_character(instruction->code, h200_fetch(cpu, cpu->bar, 0), cpu->variant)) {
         h200_take_branch(cpu);
     } else {
         cpu->bar = h200_stepped(cpu, cpu->bar, -1);

@@ -1,23 +1,16 @@
-// Fetching, decoding and dispatch. There are two ways through an instruction. step_serially is
-// the definition: it decodes afresh and calls the action in the table. step_quickly takes the
-// decoded form from a cache and tries wide.h first, and must never differ from it.
+// Fetching and decoding, and the plain way through an instruction, which defines what it does.
 #include "emu/h200/cpu.h"
 
 #include <stdio.h>
 #include <string.h>
-
-#include "emu/h200/wide.h"
-
-enum { MODE_KEY_SHIFT = 24, ROUTE_SERIAL = 0, ROUTE_JUMP = H200_OP_CODES };
 
 void h200_init(H200 *cpu, const H200Model *model) {
     *cpu = (H200){.model = model, .size = model->memory, .indicators = LOW, .loader = NO_ADDRESS};
     uint8_t *block = allocate(cpu->size + 2 * H200_MARGIN, 1);
     memset(block, WORD_MARK, H200_MARGIN); // ends every scan in wide.h
     cpu->memory = block + H200_MARGIN;
-    cpu->cache = allocate(H200_CACHE_ENTRIES, sizeof *cpu->cache);
+    cpu->cache = h200_new_cache();
     h200_set_mode(cpu, 2, false);
-    h200_review(cpu);
 }
 
 void h200_release(H200 *cpu) {
@@ -35,12 +28,7 @@ void h200_set_mode(H200 *cpu, unsigned width, bool trapping) {
     cpu->width = width;
     cpu->mask = h200_address_mask(width);
     cpu->trapping = trapping;
-    cpu->mode_key = (width << 1 | trapping) << MODE_KEY_SHIFT;
-}
-
-void h200_set_loader(H200 *cpu, uint32_t address) {
-    cpu->loader = address;
-    cpu->cache[address % H200_CACHE_ENTRIES].key = 0;
+    h200_review(cpu);
 }
 
 void h200_stop(H200 *cpu, H200Stop stop, const char *format, ...) {
@@ -99,7 +87,7 @@ static uint32_t index_value(H200 *cpu, unsigned modifier) {
     return (uint32_t)h200_fetch_number(cpu, end, cpu->width);
 }
 
-static uint32_t modified_address(H200 *cpu, uint32_t address, unsigned modifier) {
+uint32_t h200_modified_address(H200 *cpu, uint32_t address, unsigned modifier) {
     uint32_t first = address;
     for (unsigned depth = 0; modifier == MODIFIER_INDIRECT; depth++) {
         if (depth == H200_MAX_INDIRECTIONS) {
@@ -117,22 +105,13 @@ static uint32_t modified_address(H200 *cpu, uint32_t address, unsigned modifier)
     return modifier ? h200_stepped(cpu, address, (int32_t)index_value(cpu, modifier)) : address;
 }
 
-// The same, when nothing is relocated.
-static inline uint32_t modified_address_quickly(H200 *cpu, uint32_t address, unsigned modifier) {
-    if (modifier >= MODIFIER_INDIRECT) {
-        return modified_address(cpu, address, modifier);
-    }
-    const uint8_t *index = cpu->memory + (cpu->at & ~cpu->mask) + 4 * modifier;
-    return h200_stepped(cpu, address, (int32_t)h200_number(index - 3, 4));
-}
-
 uint32_t h200_own_address(H200 *cpu, const H200Instruction *instruction) {
     if (instruction->addresses == 0) {
         return cpu->aar;
     }
     uint32_t number = h200_number(cpu->memory + cpu->at + cpu->relocation + 1, cpu->width);
     H200Address address = h200_unpack_address(number, cpu->width);
-    return modified_address(cpu, (cpu->at & ~cpu->mask) | address.base, address.modifier);
+    return h200_modified_address(cpu, (cpu->at & ~cpu->mask) | address.base, address.modifier);
 }
 
 H200Controls h200_controls(H200 *cpu, const H200Instruction *instruction, uint32_t least) {
@@ -187,25 +166,15 @@ static void decode_addresses(const H200 *cpu, H200Layout layout, H200Instruction
     }
     instruction->a = module | layout.address[0].base;
     instruction->a_modifier = layout.address[0].modifier;
-    instruction->keep_a = 0;
+    instruction->loads |= LOADS_AAR;
     if (layout.addresses == 2 || (traits & A_SERVES_AS_B)) {
         instruction->b = module | layout.address[layout.addresses - 1].base;
         instruction->b_modifier = layout.address[layout.addresses - 1].modifier;
-        instruction->keep_b = 0;
+        instruction->loads |= LOADS_BAR;
     }
 }
 
-static uint8_t choose_route(const H200Instruction *instruction, H200Layout layout) {
-    if (instruction->code != OP_B) {
-        return instruction->code;
-    }
-    if (instruction->a_modifier == MODIFIER_INDIRECT) {
-        return ROUTE_SERIAL; // it may be an exit to the monitor
-    }
-    return layout.addresses == 1 && layout.variants == 0 ? ROUTE_JUMP : OP_B;
-}
-
-static H200Instruction decode(H200 *cpu) {
+H200Instruction h200_decode(H200 *cpu) {
     H200Code code = fetch_code(cpu);
     const H200Operation *operation = &h200_operations[code];
     uint32_t physical = cpu->at + cpu->relocation;
@@ -221,9 +190,6 @@ static H200Instruction decode(H200 *cpu) {
     unsigned time = h200_fixed_time(cpu->model, code, layout.length, modified);
     H200Instruction instruction = {
         .next = cpu->at + layout.length,
-        .keep_a = UINT32_MAX,
-        .keep_b = UINT32_MAX,
-        .keep_variant = UINT8_MAX,
         .time = time > UINT16_MAX ? UINT16_MAX : (uint16_t)time,
         .code = (uint8_t)code,
         .addresses = (uint8_t)layout.addresses,
@@ -232,133 +198,24 @@ static H200Instruction decode(H200 *cpu) {
     if (layout.variants > 0 && (operation->traits & (FIRST_IS_VARIANT | LAST_IS_VARIANT))) {
         uint32_t back = operation->traits & FIRST_IS_VARIANT ? layout.variants : 1;
         instruction.variant = text[layout.length - back] & DATA_BITS;
-        instruction.keep_variant = 0;
+        instruction.loads |= LOADS_VARIANT;
     }
-    instruction.route = choose_route(&instruction, layout);
     return instruction;
 }
 
-// The image is every bit of the instruction, and the word mark that ends it. An instruction too
-// long for that gets no key, and is decoded each time.
-__attribute__((noinline)) static void fill_cache(H200 *cpu, H200Instruction *entry) {
-    *entry = decode(cpu);
-    uint32_t length = entry->next - cpu->at;
-    if (length >= H200_CACHED_LENGTH || entry->code == OP_H) {
-        return;
-    }
-    uint8_t mask[H200_CACHED_LENGTH] = {0};
-    memset(mask, ALL_BITS, length);
-    mask[length] = WORD_MARK;
-    memcpy(entry->image_mask, mask, sizeof mask);
-    memcpy(entry->image, cpu->memory + cpu->at, sizeof entry->image);
-    entry->key = cpu->at | cpu->mode_key;
-}
-
-static inline const H200Instruction *cached_instruction(H200 *cpu) {
-    H200Instruction *entry = &cpu->cache[cpu->at % H200_CACHE_ENTRIES];
-    if (entry->key == (cpu->at | cpu->mode_key)) {
-        uint64_t now[2];
-        memcpy(now, cpu->memory + cpu->at, sizeof now);
-        if ((((now[0] ^ entry->image[0]) & entry->image_mask[0]) |
-             ((now[1] ^ entry->image[1]) & entry->image_mask[1])) == 0) {
-            return entry;
-        }
-    }
-    fill_cache(cpu, entry);
-    return entry;
-}
-
-// Execution.
-
-static inline void load_registers(H200 *cpu, const H200Instruction *instruction, uint32_t a,
-                                  uint32_t b) {
-    cpu->aar = (cpu->aar & instruction->keep_a) | a;
-    cpu->bar = (cpu->bar & instruction->keep_b) | b;
-    cpu->variant = (cpu->variant & instruction->keep_variant) | instruction->variant;
-    cpu->sr = instruction->next;
-    cpu->fixed_tenths += instruction->time;
-}
-
-__attribute__((noinline)) static void step_serially(H200 *cpu) {
-    cpu->at = cpu->sr;
+void h200_step_plainly(H200 *cpu) {
     cpu->proceeding = cpu->guarded && (cpu->protection & PROCEED);
     if (cpu->proceeding) {
         cpu->protection &= (uint8_t)~PROCEED;
     }
-    H200Instruction instruction = decode(cpu);
+    H200Instruction instruction = h200_decode(cpu);
     const H200Operation *operation = &h200_operations[instruction.code];
     if (operation->traits & PRIVILEGED) {
         h200_require_privilege(cpu, operation->mnemonic);
     }
-    uint32_t a = modified_address(cpu, instruction.a, instruction.a_modifier);
-    uint32_t b = modified_address(cpu, instruction.b, instruction.b_modifier);
-    load_registers(cpu, &instruction, a, b);
+    uint32_t a = h200_modified_address(cpu, instruction.a, instruction.a_modifier);
+    uint32_t b = h200_modified_address(cpu, instruction.b, instruction.b_modifier);
+    cpu->fixed_tenths += instruction.time;
+    h200_load_registers(cpu, &instruction, a, b);
     operation->action(cpu, &instruction);
-}
-
-// False if the instruction is still to be done.
-static inline bool execute_wide(H200 *cpu, unsigned route) {
-    switch (route) {
-    case OP_A: return wide_decimal_add(cpu, false);
-    case OP_S: return wide_decimal_add(cpu, true);
-    case OP_ZA: return wide_zero_and_add(cpu, false);
-    case OP_ZS: return wide_zero_and_add(cpu, true);
-    case OP_BA: return wide_binary_add(cpu, false);
-    case OP_BS: return wide_binary_add(cpu, true);
-    case OP_C: return wide_compare(cpu);
-    case OP_MCW: return wide_combine(cpu, OP_MCW);
-    case OP_LCA: return wide_combine(cpu, OP_LCA);
-    case OP_HA: return wide_combine(cpu, OP_HA);
-    case OP_EXT: return wide_combine(cpu, OP_EXT);
-    case OP_NOP: return true;
-    case ROUTE_JUMP: h200_take_branch(cpu); return true;
-    case OP_B:
-        if (cpu->variant < 040) {
-            return false;
-        }
-        if (h200_test_indicators(cpu)) {
-            h200_take_branch(cpu);
-        }
-        return true;
-    default: return false;
-    }
-}
-
-static inline void step_quickly(H200 *cpu) {
-    cpu->at = cpu->sr;
-    const H200Instruction *instruction = cached_instruction(cpu);
-    uint32_t a = instruction->a;
-    uint32_t b = instruction->b;
-    if (instruction->a_modifier) {
-        a = modified_address_quickly(cpu, a, instruction->a_modifier);
-    }
-    if (instruction->b_modifier) {
-        b = modified_address_quickly(cpu, b, instruction->b_modifier);
-    }
-    load_registers(cpu, instruction, a, b);
-    if (!execute_wide(cpu, instruction->route)) {
-        h200_operations[instruction->code].action(cpu, instruction);
-    }
-}
-
-// Apart from h200_run, since a function that calls setjmp keeps little in registers.
-__attribute__((noinline)) static void run_until(H200 *cpu, uint64_t last_step) {
-    for (uint64_t step = cpu->steps; step < last_step;) {
-        cpu->steps = ++step;
-        if (cpu->attention) {
-            step_serially(cpu);
-        } else {
-            step_quickly(cpu);
-        }
-    }
-}
-
-H200Stop h200_run(H200 *cpu, uint64_t steps) {
-    const uint64_t last_step = steps > UINT64_MAX - cpu->steps ? UINT64_MAX : cpu->steps + steps;
-    cpu->stop = H200_RUNNING;
-    (void)setjmp(cpu->escape); // an interrupt comes back here with nothing to report
-    if (cpu->stop == H200_RUNNING) {
-        run_until(cpu, last_step);
-    }
-    return cpu->stop;
 }

@@ -11,13 +11,12 @@
 enum {
     H200_MAX_FACTOR_DIGITS = 4096, // of a field in M or D
     H200_MAX_INDIRECTIONS = 4096,
-    H200_CACHED_LENGTH = 16,
-    H200_CACHE_ENTRIES = 8192,
     H200_ACCUMULATORS = 4,
     H200_MARGIN = 16, // readable bytes on either side of memory, for loads a word wide
 };
 
 #define NO_ADDRESS UINT32_MAX
+#define PLAIN_KEY UINT32_C(0x80000000) // every instruction must go the plain way
 
 // The numbers by which SCR and LCR name the registers. 00-37 are the channels' counters.
 enum {
@@ -65,22 +64,21 @@ typedef enum {
     H200_DEVICE_FAILED, // already reported
 } H200Stop;
 
-// An instruction taken apart. In the cache it also carries the positions that it was made from,
-// and is used again only while memory still holds them: no store has to invalidate anything.
+enum { LOADS_AAR = 1, LOADS_BAR = 2, LOADS_VARIANT = 4 };
+
+// An instruction taken apart.
 struct H200Instruction {
-    uint64_t image[2], image_mask[2];
-    uint32_t key; // its address and the mode
     uint32_t next;
-    uint32_t a, b;           // before modification; 0 if absent
-    uint32_t keep_a, keep_b; // all ones where the register keeps its value
-    uint16_t time;           // tenths of a cycle
+    uint32_t a, b; // before modification
+    uint16_t time; // tenths of a cycle
     uint8_t code;
-    uint8_t route; // the code, or 0 to pass the word-wide paths by
     uint8_t addresses;
+    uint8_t loads; // the other registers keep their values
     uint8_t a_modifier, b_modifier;
-    uint8_t variant, keep_variant;
+    uint8_t variant;
 };
 
+typedef struct H200Cached H200Cached;
 typedef struct H200Peripherals H200Peripherals;
 
 struct H200 {
@@ -94,11 +92,10 @@ struct H200 {
     // Set by h200_set_mode.
     unsigned width;
     uint32_t mask;
-    uint32_t mode_key;
     bool trapping;
 
     // Set by h200_review.
-    bool attention;      // instructions must go the serial way
+    uint32_t mode_key;   // tells apart the cached instructions of each mode; or PLAIN_KEY
     bool guarded;        // protection is in force
     uint32_t relocation; // added to every address
     uint32_t store_from, store_span;
@@ -108,7 +105,7 @@ struct H200 {
     uint64_t field_cycles; // at one position a cycle
 
     const H200Model *model;
-    H200Instruction *cache;
+    H200Cached *cache;
     bool serial; // never use the cache or the word-wide paths; tests compare the two
     uint32_t registers[H200_REGISTERS];
     uint32_t table; // of the last translation
@@ -139,6 +136,8 @@ struct H200 {
 void h200_init(H200 *cpu, const H200Model *model);
 void h200_release(H200 *cpu);
 
+H200Cached *h200_new_cache(void);
+
 // Executes at most `steps` instructions. For any result but H200_RUNNING, see `reason` and `at`.
 H200Stop h200_run(H200 *cpu, uint64_t steps);
 
@@ -150,7 +149,7 @@ void h200_set_loader(H200 *cpu, uint32_t address);
 // What going to `address` asks of a monitor that is not there; H200_RUNNING if nothing.
 H200Stop h200_monitor_request(const H200 *cpu, uint32_t address);
 
-// Call after any change to the interrupt or protection state.
+// Call after any change to the mode, or to the interrupt or protection state.
 void h200_review(H200 *cpu);
 
 // Raises an external interrupt. It must be the last act of an instruction.
@@ -163,6 +162,25 @@ _Noreturn void h200_violation(H200 *cpu, uint8_t cause, const char *format, ...)
 void h200_require_privilege(H200 *cpu, const char *what);
 
 _Noreturn void h200_refuse_access(H200 *cpu, uint32_t start, int32_t offset);
+
+// These three work on the instruction at `at`.
+H200Instruction h200_decode(H200 *cpu);
+uint32_t h200_modified_address(H200 *cpu, uint32_t address, unsigned modifier);
+void h200_step_plainly(H200 *cpu);
+
+static inline void h200_load_registers(H200 *cpu, const H200Instruction *instruction, uint32_t a,
+                                       uint32_t b) {
+    if (instruction->loads & LOADS_AAR) {
+        cpu->aar = a;
+    }
+    if (instruction->loads & LOADS_BAR) {
+        cpu->bar = b;
+    }
+    if (instruction->loads & LOADS_VARIANT) {
+        cpu->variant = instruction->variant;
+    }
+    cpu->sr = instruction->next;
+}
 
 // The instruction's own A address, for one that keeps the registers; AAR if it has none.
 uint32_t h200_own_address(H200 *cpu, const H200Instruction *instruction);
@@ -233,6 +251,23 @@ static inline void h200_indicate(H200 *cpu, unsigned which, unsigned value) {
 static inline void h200_take_branch(H200 *cpu) {
     cpu->bar = cpu->sr;
     cpu->sr = cpu->aar;
+}
+
+// A digit of BCC's variant: 0-3 name bits that must be on, and 4-7 the only bits that may be.
+static inline bool h200_digit_holds(unsigned digit, unsigned bits) {
+    return digit < 4 ? (bits & digit) == digit : bits == digit - 4;
+}
+
+// The test of BCE, BBE or BCC.
+static inline bool h200_test_character(H200Code code, uint8_t position, unsigned variant) {
+    if (code != OP_BCC) {
+        return code == OP_BCE ? (position & DATA_BITS) == variant : (position & variant) != 0;
+    }
+    bool zone = h200_digit_holds(variant & 7, (position & ZONE_BITS) >> 4);
+    if (variant >> 3 == 7) {
+        return zone || (position & WORD_MARK);
+    }
+    return zone && h200_digit_holds(variant >> 3, position >> 6);
 }
 
 static inline void h200_exchange_sequence(H200 *cpu, unsigned with) {

@@ -6,7 +6,7 @@
 
 #include "emu/h200/easycoder.h"
 
-enum { OCTAL_POSITIONS = 20, TAG_SERIALS = 100000 };
+enum { OCTAL_POSITIONS = 20, TAG_SERIALS = 100000, SMALL_OFFSET = 64 };
 
 typedef enum { PIECE_INSTRUCTION, PIECE_CONSTANT, PIECE_REPEAT, PIECE_MARKS } PieceKind;
 
@@ -130,10 +130,10 @@ static void make_tag(Disassembly *work, Piece *piece) {
 // An address of 0, or a small one with an index, is more likely a number than a place.
 static Piece *piece_meant(const Disassembly *work, const Piece *user, H200Address address,
                           uint32_t *place) {
-    enum { SMALL_OFFSET = 64 };
-    bool indexed = address.modifier != MODIFIER_NONE && address.modifier != MODIFIER_INDIRECT;
     *place = (user->words->address & ~h200_address_mask(user->found.width)) | address.base;
-    return address.base < (indexed ? SMALL_OFFSET : 1) ? NULL : piece_at(work, *place);
+    return address.base < (h200_is_index(address.modifier) ? SMALL_OFFSET : 1)
+               ? NULL
+               : piece_at(work, *place);
 }
 
 static void give_tags(Disassembly *work) {
@@ -245,8 +245,12 @@ static bool write_instruction(Disassembly *work, const Piece *piece) {
         uint32_t place;
         const Piece *meant = piece_meant(work, piece, layout.address[i], &place);
         end += snprintf(end, (size_t)(limit - end), "%s", i ? "," : "");
-        h200_spell_address(end, (size_t)(limit - end), spell_place(piece, meant, place).text,
-                           layout.address[i].modifier);
+        Operands spelled = spell_place(piece, meant, place);
+        uint32_t below = h200_address_mask(work->width) + 1 - layout.address[i].base;
+        if (!meant && h200_is_index(layout.address[i].modifier) && below < SMALL_OFFSET) {
+            snprintf(spelled.text, sizeof spelled.text, "0-%u", below);
+        }
+        h200_spell_address(end, (size_t)(limit - end), spelled.text, layout.address[i].modifier);
         end += strlen(end);
     }
     for (uint32_t i = layout.length - layout.variants; i < layout.length; i++) {

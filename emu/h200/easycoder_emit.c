@@ -63,7 +63,7 @@ static bool modifier_fits(Emitter *emitter, EzStatement *statement, const EzOper
 static void check_reach(Emitter *emitter, EzStatement *statement, const EzOperand *operand,
                         EzValue value, uint32_t here) {
     uint32_t mask = h200_address_mask(statement->width);
-    bool indexed = value.modifier != MODIFIER_NONE && value.modifier != MODIFIER_INDIRECT;
+    bool indexed = h200_is_index(value.modifier);
     bool is_used =
         statement->kind == EZ_INSTRUCTION && statement->code != OP_NOP && statement->code != OP_H;
     if (value.value < 0 ? indexed : (value.value & ~(int64_t)mask) == (here & ~mask)) {

@@ -24,6 +24,7 @@ enum {
     STATUS_CONDITIONS = 017,
 };
 
+enum { MODE_KEY_SHIFT = 24 }; // clear of any address
 enum { IN_EXTERNAL = 002, IN_INTERNAL = 001, LIB_PERMITS_LCR = 004 };
 
 void h200_review(H200 *cpu) {
@@ -39,7 +40,8 @@ void h200_review(H200 *cpu) {
         cpu->store_from = base;
         cpu->store_span = allowed < room ? allowed : room;
     }
-    cpu->attention = cpu->serial || cpu->guarded || cpu->relocation;
+    bool plain = cpu->serial || cpu->guarded || cpu->relocation;
+    cpu->mode_key = plain ? PLAIN_KEY : (cpu->width << 1 | cpu->trapping) << MODE_KEY_SHIFT;
 }
 
 static uint8_t status_character(const H200 *cpu) {
@@ -185,7 +187,7 @@ void h200_load_barricade(H200 *cpu, const H200Instruction *instruction) {
     bool both = instruction->addresses == 2;
     cpu->barricade = (uint32_t)h200_fetch_number(cpu, cpu->aar, 2);
     cpu->base = both ? (uint32_t)h200_fetch_number(cpu, cpu->bar, 2) : 0;
-    if (!instruction->keep_variant) {
+    if (instruction->loads & LOADS_VARIANT) {
         cpu->lcr_permitted = cpu->variant & LIB_PERMITS_LCR;
     }
     h200_finish(cpu, -2, both ? -2 : 0, 0);

@@ -148,6 +148,10 @@ typedef struct {
     uint8_t modifier;
 } H200Address;
 
+static inline bool h200_is_index(unsigned modifier) {
+    return modifier != MODIFIER_NONE && modifier != MODIFIER_INDIRECT;
+}
+
 static inline unsigned h200_address_bits(unsigned width) {
     return width == 2 ? 12 : width == 3 ? 15 : 19;
 }

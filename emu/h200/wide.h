@@ -1,7 +1,7 @@
-// The commonest field operations, eight positions at a time. Part of cpu.c, which calls them only
-// when nothing is protected or relocated. Each returns false, having changed nothing, unless it
-// is sure to match the serial action: the fields lie within memory, do not wrap round, and do not
-// overlap so that a position is read after it has been written.
+// The commonest field operations, eight positions at a time. Part of fast_run.c, which calls them
+// only when nothing is protected or relocated. Each returns false, having changed nothing, unless
+// it is sure to match the serial action: the fields lie within memory, do not wrap round, and do
+// not overlap so that a position is read after it has been written.
 #ifndef EMU_H200_WIDE_H
 #define EMU_H200_WIDE_H
 
@@ -33,9 +33,12 @@ WIDE void store_lanes(uint8_t *rightmost, Lanes value, Lanes bits) {
 }
 
 // The lanes up to and including the first word mark; all of them if there is none.
-WIDE Lanes through_word_mark(Lanes lanes) {
-    Lanes marks = (lanes & EVERY_LANE(WORD_MARK)) << 1;
-    return marks ^ (marks - 1);
+WIDE Lanes through_mark(Lanes marks) {
+    return marks << 1 ^ ((marks << 1) - 1);
+}
+
+WIDE int32_t lanes_through_mark(Lanes marks) {
+    return (int32_t)((unsigned)__builtin_ctzll(marks) / 8 + 1);
 }
 
 WIDE Lanes lowest_lanes(int32_t count) {
@@ -49,34 +52,51 @@ WIDE int32_t length_to_mark(const uint8_t *one, const uint8_t *other) {
         Lanes marks =
             (load_lanes(one - passed) | load_lanes(other - passed)) & EVERY_LANE(WORD_MARK);
         if (marks) {
-            return passed + __builtin_ctzll(marks) / 8 + 1;
+            return passed + lanes_through_mark(marks);
         }
     }
 }
 
 typedef enum { A_ENDS_IT, B_ENDS_IT, EITHER_ENDS_IT } Ending;
 
+// The two addresses. `brief` is a constant, so that what it rules out is not compiled.
+typedef struct {
+    uint32_t a, b;
+    bool brief; // only fields of up to eight positions will do
+} Reach;
+
 // The part of each field that an operation passes over. A's is never the longer.
 typedef struct {
+    Reach reach;
     uint8_t *a, *b; // the rightmost positions
     int32_t a_length, b_length;
     Lanes a_first, b_first; // the lanes of each among its first eight
 } Fields;
 
-WIDE bool measure(const H200 *cpu, Ending ending, Fields *fields) {
-    if ((cpu->aar | cpu->bar) >= cpu->size) { // a power of two
+WIDE bool measure(const H200 *cpu, Reach reach, Ending ending, Fields *fields) {
+    if ((reach.a | reach.b) >= cpu->size) { // a power of two
         return false;
     }
-    uint8_t *a = cpu->memory + cpu->aar;
-    uint8_t *b = cpu->memory + cpu->bar;
+    uint8_t *a = cpu->memory + reach.a;
+    uint8_t *b = cpu->memory + reach.b;
     const uint8_t *other = ending == A_ENDS_IT ? a : b;
-    *fields = (Fields){.a = a, .b = b, .a_length = length_to_mark(a, other)};
-    fields->a_first = through_word_mark(load_lanes(a) | load_lanes(other));
-    fields->b_length = ending == B_ENDS_IT ? length_to_mark(b, b) : fields->a_length;
-    fields->b_first = ending == B_ENDS_IT ? through_word_mark(load_lanes(b)) : fields->a_first;
-    return (uint32_t)fields->a_length <= (cpu->aar & cpu->mask) &&
-           (uint32_t)fields->b_length <= (cpu->bar & cpu->mask) &&
-           cpu->aar - cpu->bar - 1 >= (uint32_t)fields->a_length - 1;
+    Lanes a_marks = (load_lanes(a) | load_lanes(other)) & EVERY_LANE(WORD_MARK);
+    Lanes b_marks = ending == B_ENDS_IT ? load_lanes(b) & EVERY_LANE(WORD_MARK) : a_marks;
+    if (reach.brief && !b_marks) {
+        return false;
+    }
+    *fields = (Fields){reach, a, b, 0, 0, through_mark(a_marks), through_mark(b_marks)};
+    fields->a_length = reach.brief ? lanes_through_mark(a_marks) : length_to_mark(a, other);
+    fields->b_length = ending != B_ENDS_IT ? fields->a_length
+                       : reach.brief       ? lanes_through_mark(b_marks)
+                                           : length_to_mark(b, b);
+    return (uint32_t)fields->a_length <= (reach.a & cpu->mask) &&
+           (uint32_t)fields->b_length <= (reach.b & cpu->mask) &&
+           reach.a - reach.b - 1 >= (uint32_t)fields->a_length - 1;
+}
+
+WIDE bool b_goes_past(const Fields *fields, int32_t passed) {
+    return !(fields->reach.brief && passed >= LANES) && passed < fields->b_length;
 }
 
 // The chosen bits of A's positions from `passed` on, filled out with zeros.
@@ -89,16 +109,16 @@ WIDE Lanes a_lanes(const Fields *fields, int32_t passed, unsigned bits) {
 }
 
 WIDE bool finish_fields(H200 *cpu, const Fields *fields, int32_t passes_over_b) {
-    cpu->aar -= fields->a_length;
-    cpu->bar -= fields->b_length;
+    cpu->aar = fields->reach.a - fields->a_length;
+    cpu->bar = fields->reach.b - fields->b_length;
     cpu->field_cycles += (uint32_t)(fields->a_length + passes_over_b * fields->b_length);
     return true;
 }
 
 // MCW, LCA, HA and EXT.
-WIDE bool wide_combine(H200 *cpu, H200Code code) {
+WIDE bool wide_combine(H200 *cpu, Reach reach, H200Code code) {
     Fields fields;
-    if (!measure(cpu, code == OP_LCA ? A_ENDS_IT : EITHER_ENDS_IT, &fields)) {
+    if (!measure(cpu, reach, code == OP_LCA ? A_ENDS_IT : EITHER_ENDS_IT, &fields)) {
         return false;
     }
     unsigned bits = code == OP_LCA ? ALL_BITS : code == OP_MCW ? DATA_BITS | ITEM_MARK : DATA_BITS;
@@ -109,7 +129,7 @@ WIDE bool wide_combine(H200 *cpu, H200Code code) {
         Lanes result = code == OP_HA ? a ^ b : code == OP_EXT ? a & b : a;
         store_lanes(fields.b - passed, result, lanes & EVERY_LANE(bits));
         passed += LANES;
-        if (passed >= fields.b_length) {
+        if (!b_goes_past(&fields, passed)) {
             return finish_fields(cpu, &fields, code == OP_HA || code == OP_EXT ? 2 : 1);
         }
     }
@@ -123,16 +143,16 @@ WIDE Lanes binary_sum(Lanes a, Lanes b, bool subtract, bool *carry) {
     return sum;
 }
 
-WIDE bool wide_binary_add(H200 *cpu, bool subtract) {
+WIDE bool wide_binary_add(H200 *cpu, Reach reach, bool subtract) {
     Fields fields;
-    if (!measure(cpu, B_ENDS_IT, &fields)) {
+    if (!measure(cpu, reach, B_ENDS_IT, &fields)) {
         return false;
     }
     bool carry = subtract;
     Lanes sum =
         binary_sum(load_lanes(fields.a) & fields.a_first, load_lanes(fields.b), subtract, &carry);
     store_lanes(fields.b, sum, fields.b_first & EVERY_LANE(DATA_BITS));
-    for (int32_t passed = LANES; passed < fields.b_length; passed += LANES) {
+    for (int32_t passed = LANES; b_goes_past(&fields, passed); passed += LANES) {
         uint8_t *b = fields.b - passed;
         sum = binary_sum(a_lanes(&fields, passed, DATA_BITS), load_lanes(b), subtract, &carry);
         store_lanes(b, sum, lowest_lanes(fields.b_length - passed) & EVERY_LANE(DATA_BITS));
@@ -140,14 +160,14 @@ WIDE bool wide_binary_add(H200 *cpu, bool subtract) {
     return finish_fields(cpu, &fields, 2);
 }
 
-WIDE bool wide_compare(H200 *cpu) {
+WIDE bool wide_compare(H200 *cpu, Reach reach, unsigned indicators) {
     Fields fields;
-    if (!measure(cpu, B_ENDS_IT, &fields)) {
+    if (!measure(cpu, reach, B_ENDS_IT, &fields)) {
         return false;
     }
     Lanes a = load_lanes(fields.a) & fields.a_first & EVERY_LANE(DATA_BITS);
     Lanes b = load_lanes(fields.b) & fields.b_first & EVERY_LANE(DATA_BITS);
-    for (int32_t passed = LANES; passed < fields.b_length; passed += LANES) {
+    for (int32_t passed = LANES; b_goes_past(&fields, passed); passed += LANES) {
         Lanes higher_a = a_lanes(&fields, passed, DATA_BITS);
         Lanes higher_b = load_lanes(fields.b - passed) & lowest_lanes(fields.b_length - passed) &
                          EVERY_LANE(DATA_BITS);
@@ -156,18 +176,20 @@ WIDE bool wide_compare(H200 *cpu) {
             b = higher_b;
         }
     }
-    h200_indicate(cpu, COMPARISON, LOW << ((b >= a) + (b > a)));
+    h200_indicate(cpu, indicators, LOW << ((b >= a) + (b > a)));
     return finish_fields(cpu, &fields, 1);
 }
 
-WIDE bool wide_zero_and_add(H200 *cpu, bool subtract) {
+WIDE bool wide_zero_and_add(H200 *cpu, Reach reach, bool subtract) {
     Fields fields;
-    if (!measure(cpu, B_ENDS_IT, &fields)) {
+    if (!measure(cpu, reach, B_ENDS_IT, &fields)) {
         return false;
     }
     Lanes sign = h200_sign_zone(h200_is_minus(*fields.a) != subtract);
-    for (int32_t passed = 0; passed < fields.b_length; passed += LANES, sign = 0) {
-        store_lanes(fields.b - passed, a_lanes(&fields, passed, NUMERIC_BITS) | sign,
+    store_lanes(fields.b, (load_lanes(fields.a) & fields.a_first & EVERY_LANE(NUMERIC_BITS)) | sign,
+                fields.b_first & EVERY_LANE(DATA_BITS));
+    for (int32_t passed = LANES; b_goes_past(&fields, passed); passed += LANES) {
+        store_lanes(fields.b - passed, a_lanes(&fields, passed, NUMERIC_BITS),
                     lowest_lanes(fields.b_length - passed) & EVERY_LANE(DATA_BITS));
     }
     return finish_fields(cpu, &fields, 1);
@@ -240,12 +262,12 @@ WIDE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_hig
     return finish_fields(cpu, fields, passes);
 }
 
-WIDE bool wide_decimal_add(H200 *cpu, bool subtract) {
+WIDE bool wide_decimal_add(H200 *cpu, Reach reach, bool subtract) {
     Fields fields;
-    if (!measure(cpu, B_ENDS_IT, &fields) || fields.b_length > 2 * LANES) {
+    if (!measure(cpu, reach, B_ENDS_IT, &fields) || b_goes_past(&fields, 2 * LANES)) {
         return false;
     }
-    if (fields.b_length <= LANES) {
+    if (!b_goes_past(&fields, LANES)) {
         return add_digits(cpu, &fields, subtract, 0);
     }
     return add_digits(cpu, &fields, subtract, lowest_lanes(fields.b_length - LANES));
