@@ -47,6 +47,9 @@ bool ge_use_takes_character(GeUse use); // CI and SC
 // As GMAP writes it: "" for no modification, NULL for a tag that has no meaning.
 const char *ge_tag_name(unsigned tag);
 
+// The transfer that one of the REPEAT_CONDITIONS is named after.
+const char *ge_condition_name(unsigned bit);
+
 // The address of an MME (appendix E).
 typedef enum {
     GEINOS = 1,
@@ -86,10 +89,8 @@ typedef enum {
     IO_PRINT,
     IO_PRINT_EDITED,
     IO_TYPE,
-    IO_READ_BINARY_TAPE,
-    IO_READ_DECIMAL_TAPE,
-    IO_WRITE_BINARY_TAPE,
-    IO_WRITE_DECIMAL_TAPE,
+    IO_READ_TAPE,
+    IO_WRITE_TAPE,
     IO_WRITE_MARK,
     IO_BACKSPACE_RECORDS,
     IO_BACKSPACE_FILE,
@@ -113,5 +114,9 @@ const GeCommand *ge_command_of(GeWord word);
 
 // Bits 22-23 of a data control word.
 typedef enum { DCW_IOTD, DCW_IOTP, DCW_TDCW, DCW_IONTP } GeDcwKind;
+
+static inline GeDcwKind ge_dcw_kind(GeWord dcw) {
+    return (GeDcwKind)(dcw >> 12 & 3);
+}
 
 #endif

@@ -119,4 +119,14 @@ static inline GeWide ge_magnitude(GeWide value) {
     return value < 0 ? -value : value;
 }
 
+// Up to six ASCII characters, left-justified and filled with blanks.
+GeWord ge_word_of_text(const char *text);
+
+typedef struct {
+    char text[GE_WORD_CHARACTERS + 1];
+} GeWordText;
+
+GeWordText ge_text_of_word(GeWord word);   // without trailing blanks
+GeWordText ge_file_code_text(GeWord word); // the last two characters
+
 #endif

@@ -45,3 +45,9 @@ void ge_card_type_text(Card *card, size_t column, const char *text) {
         card->holes[column] = character == NO_CHARACTER ? 0 : code->holes[character];
     }
 }
+
+bool ge_card_begins(const Card *card, const char *text) {
+    Card typed = {0};
+    ge_card_type_text(&typed, 0, text);
+    return memcmp(card->holes, typed.holes, strlen(text) * sizeof(Holes)) == 0;
+}

@@ -69,4 +69,6 @@ Card ge_card_sealed(GeWord words[GE_CARD_WORDS]);
 // Punches ASCII text from a column (from 0) on. A character outside the code leaves a blank.
 void ge_card_type_text(Card *card, size_t column, const char *text);
 
+bool ge_card_begins(const Card *card, const char *text); // of at most 80 characters
+
 #endif

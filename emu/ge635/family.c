@@ -1,0 +1,235 @@
+// The GE-635 as the executor sees it.
+#include "emu/ge635/binary.h"
+#include "emu/ge635/disassembler.h"
+#include "emu/ge635/gmap_listing.h"
+#include "emu/ge635/job.h"
+#include "emu/ge635/link.h"
+#include "emu/ge635/machine.h"
+#include "emu/ge635/real.h"
+
+enum { NANOSECONDS_IN_A_TENTH = 100, REGISTER_E = GE_REGISTERS, REGISTER_IR };
+
+static const MachineModel MODELS[] = {{"ge635", "GE-625 and GE-635", NULL}, {0}};
+
+// The first are in the order of GeRegister.
+static const MachineRegister REGISTERS[] = {
+    {"X0", 18}, {"X1", 18}, {"X2", 18}, {"X3", 18}, {"X4", 18}, {"X5", 18}, {"X6", 18},
+    {"X7", 18}, {"A", 36},  {"Q", 36},  {"E", 8},   {"IR", 18}, {0},
+};
+
+static bool create(Machine *machine) {
+    return ge_settings_are_sound(machine->settings, machine->diag) &&
+           ge_bind_tapes(machine->settings, ((Ge635 *)machine)->files);
+}
+
+static void destroy(Machine *machine) {
+    record_buffer_free(&((Ge635 *)machine)->rows);
+}
+
+static void set_next_address(Machine *machine, uint32_t address) {
+    ((Ge635 *)machine)->cpu.next = address & GE_HALF_MASK;
+}
+
+static bool is_transfer_card(const Card *card) {
+    GeWord words[GE_CARD_WORDS];
+    ge_card_words(card, words, GE_CARD_WORDS);
+    return ge_is_bare_transfer(words);
+}
+
+static size_t property_after_transfer(const PropertyList *properties) {
+    for (size_t i = 0; i < properties->count; i++) {
+        Card card;
+        if (ge_kept_card(&properties->items[i], &card) && is_transfer_card(&card)) {
+            return i + 1;
+        }
+    }
+    return 0;
+}
+
+// Loading ends at the first transfer card.
+static bool load(Machine *machine, bool start_given) {
+    const Object *program = machine->program;
+    if (!property_text(machine->settings, "unresolved") &&
+        !ge_is_resolved(program, machine->diag)) {
+        return false;
+    }
+    for (size_t i = 0; i < program->segments.count; i++) {
+        const Segment *segment = program->segments.items[i];
+        if (!machine_load_segment(machine, program, segment)) {
+            return false;
+        }
+        if (segment->has_start) {
+            set_next_address(machine, segment->start);
+            if (i + 1 < program->segments.count) {
+                ((Ge635 *)machine)->next_kept = property_after_transfer(&program->properties);
+            }
+            return true;
+        }
+    }
+    if (!start_given) {
+        diag_finding(machine->diag, at_file(program->origin),
+                     "the program names no start (on its END card, or by a transfer card), and "
+                     "there is no --start");
+    }
+    return start_given;
+}
+
+// Stands in for the loader that a FUL deck would carry in master mode.
+static bool boot(Machine *machine, Boot request) {
+    Ge635 *ge = (Ge635 *)machine;
+    if (request.medium != BOOT_CARDS) {
+        diag_trouble(machine->diag, NOWHERE, "the ge635 boots only from cards");
+        return false;
+    }
+    uint32_t address = request.has_address ? request.address : 0;
+    set_next_address(machine, address);
+    bool started = false;
+    for (Card card; !started && reader_take_card(machine, &card);) {
+        if (is_transfer_card(&card)) {
+            GeWord control = 0;
+            ge_card_words(&card, &control, 1);
+            set_next_address(machine, ge_lower(control));
+            started = true;
+        } else if (address + GE_FULL_CARD_WORDS > GE_MEMORY_WORDS) {
+            machine_stop(machine, STOP_FAULT, address, "the deck passes the end of memory");
+            return false;
+        } else if (!ge_card_begins(&card, "$      OBJECT")) {
+            ge_card_words(&card, ge_memory(ge, address), GE_FULL_CARD_WORDS);
+            address += GE_FULL_CARD_WORDS;
+        }
+    }
+    ge->booted = true;
+    return machine_running(machine);
+}
+
+static void stop_on(Ge635 *ge, GeEvent event) {
+    static const char *const FAULTS[] = {
+        [GE_FAULT_FAULT_TAG] = "fault tag",
+        [GE_FAULT_DIVIDE] = "divide check",
+        [GE_FAULT_OVERFLOW] = "overflow",
+        [GE_FAULT_EXPONENT_OVERFLOW] = "exponent overflow",
+        [GE_FAULT_EXPONENT_UNDERFLOW] = "exponent underflow",
+        [GE_FAULT_DERAIL] = "derail",
+        [GE_FAULT_LOCKUP] = "lockup: an endless chain of indirect words or executes",
+    };
+    Machine *machine = &ge->machine;
+    uint32_t ic = ge->cpu.ic;
+    unsigned opcode = ge_opcode(ge->cpu.culprit);
+    const char *name = GE_INSTRUCTIONS[opcode].name ? GE_INSTRUCTIONS[opcode].name : "this word";
+    switch (event) {
+    case GE_DELAYED: machine_stop(machine, STOP_HALT, ic, "halt (DIS)"); break;
+    case GE_FAULT_OPCODE:
+        machine_stop(machine, STOP_FAULT, ic, "illegal operation code %03o", opcode);
+        break;
+    case GE_FAULT_TAG: machine_stop(machine, STOP_FAULT, ic, "illegal tag for %s", name); break;
+    case GE_FAULT_REPEAT:
+        machine_stop(machine, STOP_FAULT, ic, "illegal use of %s in a repeat", name);
+        break;
+    case GE_FAULT_COMMAND:
+        machine_stop(machine, STOP_FAULT, ic, "command fault: %s needs master mode", name);
+        break;
+    default: machine_stop(machine, STOP_FAULT, ic, "%s", FAULTS[event]);
+    }
+}
+
+static void run(Machine *machine, uint64_t budget) {
+    Ge635 *ge = (Ge635 *)machine;
+    GeCpu *cpu = &ge->cpu;
+    int64_t granted = budget > INT64_MAX ? INT64_MAX : (int64_t)budget;
+    cpu->budget = granted;
+    while (cpu->budget > 0 && machine_running(machine)) {
+        GeEvent event = ge_run(cpu);
+        if (event == GE_MASTER_MODE_ENTRY) {
+            ge_serve(ge, ge_upper(cpu->culprit));
+        } else if (event != GE_RUNNING) {
+            stop_on(ge, event);
+        }
+    }
+    machine->instructions += (uint64_t)granted - (uint64_t)cpu->budget;
+    machine->nanoseconds = ge_elapsed(cpu) * NANOSECONDS_IN_A_TENTH;
+}
+
+static uint32_t next_address(const Machine *machine) {
+    return ((const Ge635 *)machine)->cpu.next;
+}
+
+static uint32_t memory_size(const Machine *machine) {
+    (void)machine;
+    return GE_MEMORY_WORDS;
+}
+
+static bool examine(const Machine *machine, uint32_t address, uint64_t *value) {
+    *value = address < GE_MEMORY_WORDS ? ((const Ge635 *)machine)->cpu.memory[address] : 0;
+    return address < GE_MEMORY_WORDS;
+}
+
+static bool deposit(Machine *machine, uint32_t address, uint64_t value) {
+    if (address < GE_MEMORY_WORDS) {
+        ((Ge635 *)machine)->cpu.memory[address] = value & GE_WORD_MASK;
+    }
+    return address < GE_MEMORY_WORDS;
+}
+
+static uint64_t get_register(const Machine *machine, size_t index) {
+    const GeCpu *cpu = &((const Ge635 *)machine)->cpu;
+    if (index < GE_REGISTERS) {
+        return index < GE_A ? ge_upper(cpu->registers[index]) : cpu->registers[index];
+    }
+    return index == REGISTER_E ? (unsigned)cpu->exponent & 0377 : ge_indicators(cpu);
+}
+
+static void set_register(Machine *machine, size_t index, uint64_t value) {
+    GeCpu *cpu = &((Ge635 *)machine)->cpu;
+    if (index < GE_REGISTERS) {
+        cpu->registers[index] = index < GE_A ? ge_halves(value, 0) : value & GE_WORD_MASK;
+    } else if (index == REGISTER_E) {
+        cpu->exponent = ge_exponent_of((value & 0377) << GE_EXPONENT_SHIFT);
+    } else {
+        ge_set_indicators(cpu, ge_lower(value));
+    }
+}
+
+static void describe(const Machine *machine, uint32_t address, Instruction *instruction) {
+    uint64_t word = 0;
+    examine(machine, address, &word);
+    ge_describe(word, instruction);
+}
+
+const MachineFamily ge635_family = {
+    .name = "ge635",
+    .language = "GMAP",
+    .models = MODELS,
+    .settings = GE_SETTINGS,
+    .punch_code = "ge",
+    .tape_format = "tap",
+    .print_positions = 136,
+    .switches = GE_WORD_MASK,
+    .address_digits = "01234567",
+    .address_width = 6,
+    .word_digits = "01234567",
+    .word_width = 12,
+    .word_bits = GE_WORD_BITS,
+    .recognise = ge_recognise,
+    .assemble = ge_assemble_job,
+    .write_cards = ge_write_cards,
+    .disassemble = ge_disassemble,
+    .recognise_listing = gmap_recognise_listing,
+    .listed_card = gmap_listed_card,
+    .listed_number = {GMAP_ALTER_POSITION, GMAP_ALTER_POSITIONS},
+    .size = sizeof(Ge635),
+    .create = create,
+    .destroy = destroy,
+    .load = load,
+    .boot = boot,
+    .run = run,
+    .next_address = next_address,
+    .set_next_address = set_next_address,
+    .memory_size = memory_size,
+    .examine = examine,
+    .deposit = deposit,
+    .registers = REGISTERS,
+    .get_register = get_register,
+    .set_register = set_register,
+    .describe = describe,
+    .operation_name = ge_operation_name,
+};
