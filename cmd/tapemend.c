@@ -17,7 +17,7 @@ typedef struct {
     bool quiet;
 } Settings;
 
-static bool is_standard_output(const char *path) {
+static bool is_standard_stream(const char *path) {
     return !path || strcmp(path, "-") == 0;
 }
 
@@ -46,8 +46,15 @@ static void parse(Cli *cli, Settings *settings, int argc, char **argv) {
     if (cli->operands.count > MAX_READS) {
         cli_usage_error(cli, "at most %d reads can be merged at once", MAX_READS);
     }
-    if (settings->log_path && is_standard_output(settings->log_path) &&
-        is_standard_output(settings->path)) {
+    size_t from_standard_input = 0;
+    for (size_t i = 0; i < cli->operands.count; i++) {
+        from_standard_input += is_standard_stream(cli->operands.items[i]);
+    }
+    if (from_standard_input > 1) {
+        cli_usage_error(cli, "only one read can come from standard input");
+    }
+    if (settings->log_path && is_standard_stream(settings->log_path) &&
+        is_standard_stream(settings->path)) {
         cli_usage_error(cli, "the tape and the log cannot share standard output");
     }
 }

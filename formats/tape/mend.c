@@ -24,22 +24,14 @@ typedef struct {
 typedef struct {
     const TapeRecord *record;
     RowLayout layout;
-    size_t rows; // that the record should have
+    size_t rows;   // that the record should have
+    bool end_word; // that it is taken to have
     Syndrome syndrome;
     Position positions[ROW_POSITIONS];
     size_t suspects, bad_parity;
     size_t first_suspect, last_suspect, last_bad_parity;
     RecordBuffer *mended;
 } Evidence;
-
-static Mend refusal(const char *reason) {
-    return (Mend){.outcome = MEND_REFUSED, .reason = reason};
-}
-
-// A repair is proved unless there is a reason to doubt it.
-static Mend repair(MendMethod method, const char *doubt) {
-    return (Mend){.outcome = doubt ? MEND_GUESSED : MEND_PROVED, .method = method, .reason = doubt};
-}
 
 static void find_suspects(Evidence *evidence) {
     for (size_t i = 0; i < evidence->record->rows; i++) {
@@ -90,7 +82,7 @@ static Mend mend_rows(const Evidence *evidence) {
         unsigned wrong = evidence->syndrome.at[i];
         size_t row = position->suspect;
         if (position->suspects > 1) {
-            return refusal("several bad rows share a row position");
+            return mend_refusal("several bad rows share a row position");
         }
         if (wrong == 0) {
             continue;
@@ -99,7 +91,7 @@ static Mend mend_rows(const Evidence *evidence) {
             doubt = record->form == ROWS_9_BIT ? "there is damage that no row's parity shows"
                                                : "without parity the damage cannot be placed";
             if (!one_burst) {
-                return refusal(doubt);
+                return mend_refusal(doubt);
             }
             row = row_within_burst(evidence, i);
         } else if (!doubt && !(record_row(record, row) & ROW_DOUBT) && (wrong & (wrong - 1))) {
@@ -108,7 +100,7 @@ static Mend mend_rows(const Evidence *evidence) {
         }
         put_row(evidence, row, record_byte(record, row) ^ wrong);
     }
-    return repair(MEND_BY_ROWS, doubt);
+    return mend_repair(MEND_BY_ROWS, doubt);
 }
 
 // A bad channel.
@@ -172,15 +164,15 @@ static Mend mend_channel(const Evidence *evidence) {
     const TapeRecord *record = evidence->record;
     unsigned fitting = evidence->bad_parity > 0 ? channels_that_fit(evidence) : 0;
     if (fitting == 0) {
-        return refusal(NULL);
+        return mend_refusal(NULL);
     }
     unsigned stuck = stuck_channels(record);
     unsigned bit = fitting & stuck ? fitting & stuck : fitting;
     if (bit & (bit - 1)) {
-        return refusal("the errors cancel in the orthowords, so any channel could hold them");
+        return mend_refusal("the errors cancel in the orthowords, so any channel could hold them");
     }
     if (stuck & ~bit) {
-        return refusal("more than one channel is bad");
+        return mend_refusal("more than one channel is bad");
     }
     const char *doubt = NULL;
     if (!stuck && has_wiped_stretch(record)) {
@@ -192,7 +184,7 @@ static Mend mend_channel(const Evidence *evidence) {
         Row row = record_row(record, i);
         put_row(evidence, i, row_parity_is_good(row) ? row : row ^ bit);
     }
-    Mend mend = repair(MEND_BY_CHANNEL, doubt);
+    Mend mend = mend_repair(MEND_BY_CHANNEL, doubt);
     mend.channel = (unsigned)__builtin_ctz(bit) + 1;
     return mend;
 }
@@ -207,6 +199,25 @@ static bool slip_explains_suspects(const Evidence *evidence, size_t place, bool 
     }
     return evidence->suspects == 0 || (evidence->first_suspect + SLIP_DOUBT_REACH >= place &&
                                        evidence->last_suspect <= place + SLIP_DOUBT_REACH);
+}
+
+static uint8_t row_after_slip(const Evidence *evidence, size_t place, uint8_t odd_row, size_t row) {
+    const TapeRecord *record = evidence->record;
+    if (row < place) {
+        return record_byte(record, row);
+    }
+    if (record->rows > evidence->rows) {
+        return record_byte(record, row + 1);
+    }
+    return row == place ? odd_row : record_byte(record, row - 1);
+}
+
+static bool slip_keeps_ending(const Evidence *evidence, size_t place, uint8_t odd_row) {
+    uint8_t last[ROWS_PER_WORD];
+    for (size_t i = 0; i < ROWS_PER_WORD; i++) {
+        last[i] = row_after_slip(evidence, place, odd_row, evidence->rows - ROWS_PER_WORD + i);
+    }
+    return !evidence->end_word || word_from_rows(last, evidence->layout) == END_OF_RECORD_WORD;
 }
 
 // Tries the slip at every place, moving one row back into step each time. Adjacent places that fit
@@ -227,7 +238,8 @@ static size_t count_slips(const Evidence *evidence, uint8_t odd_row, size_t *fou
         trial.at[(gained ? place + shift : place) % ROW_POSITIONS] ^= odd_row;
         if (!syndrome_is_clear(&trial) || (gained && record_byte(record, place) != odd_row)) {
             counted = false;
-        } else if (!counted && slip_explains_suspects(evidence, place, gained)) {
+        } else if (!counted && slip_explains_suspects(evidence, place, gained) &&
+                   slip_keeps_ending(evidence, place, odd_row)) {
             counted = true;
             *found = answers++ == 0 ? place : *found;
         }
@@ -249,7 +261,7 @@ static Mend mend_slip(const Evidence *evidence) {
     size_t place = 0;
     size_t answers = count_slips(evidence, odd_row, &place);
     if (answers == 0) {
-        return refusal("no one lost or gained row explains its length");
+        return mend_refusal("no one lost or gained row explains its length");
     }
     const char *doubt = answers > 1 ? "the lost or gained row fits in several places" : NULL;
     uint8_t end[ROWS_PER_WORD];
@@ -258,20 +270,15 @@ static Mend mend_slip(const Evidence *evidence) {
         doubt = "its last row may be all that is left of an end-of-record word";
     }
     for (size_t i = 0; i < evidence->rows; i++) {
-        if (i < place) {
-            put_row(evidence, i, record_byte(record, i));
-        } else if (gained) {
-            put_row(evidence, i, record_byte(record, i + 1));
-        } else {
-            put_row(evidence, i, i == place ? odd_row : record_byte(record, i - 1));
-        }
+        put_row(evidence, i, row_after_slip(evidence, place, odd_row, i));
     }
-    return repair(gained ? MEND_BY_REMOVING : MEND_BY_INSERTING, doubt);
+    return mend_repair(gained ? MEND_BY_REMOVING : MEND_BY_INSERTING, doubt);
 }
 
 // Choosing among the explanations.
 
 static Mend explain(Evidence evidence, bool end_word) {
+    evidence.end_word = end_word;
     if (end_word) {
         syndrome_remove_end_word(&evidence.syndrome, evidence.rows, evidence.layout);
     }
@@ -285,7 +292,7 @@ static Mend explain(Evidence evidence, bool end_word) {
     if (mend.outcome != MEND_REFUSED &&
         (record_fault(result, evidence.layout) ||
          record_has_end_word(result, evidence.layout) != end_word)) {
-        return refusal("its end-of-record word is damaged beyond what parity shows");
+        return mend_refusal("its end-of-record word is damaged beyond what parity shows");
     }
     return mend;
 }
@@ -300,7 +307,7 @@ static Mend explain_either_ending(const Evidence *evidence, EndWordHabit habit) 
         Mend without = expected ? with : explain(*evidence, false);
         if (without.outcome == MEND_PROVED && habit == END_WORD_PRESENT &&
             evidence->suspects >= ROW_POSITIONS) {
-            return refusal("it should end in an end-of-record word, and cannot be made to");
+            return mend_refusal("it should end in an end-of-record word, and cannot be made to");
         }
         return without;
     }
@@ -313,18 +320,18 @@ static Mend explain_either_ending(const Evidence *evidence, EndWordHabit habit) 
     }
     with = explain(*evidence, true);
     return without.outcome == MEND_PROVED
-               ? repair(with.method, "it may or may not have had an end-of-record word")
+               ? mend_repair(with.method, "it may or may not have had an end-of-record word")
                : with;
 }
 
 static Mend mend_flag(const Evidence *evidence, bool trust_checks) {
     if (!trust_checks) {
-        return refusal("its reader flagged an error that no check can find");
+        return mend_refusal("its reader flagged an error that no check can find");
     }
     for (size_t i = 0; i < evidence->rows; i++) {
         put_row(evidence, i, record_byte(evidence->record, i));
     }
-    return repair(MEND_BY_UNFLAGGING, NULL);
+    return mend_repair(MEND_BY_UNFLAGGING, NULL);
 }
 
 Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuffer *mended) {
@@ -336,10 +343,10 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
     }
     size_t rows = (record->rows + 1) / ROWS_PER_WORD * ROWS_PER_WORD;
     if (!rows_make_a_record(rows) || record->rows > rows + 1) {
-        return refusal("its length is more than one row from three or more whole words");
+        return mend_refusal("its length is more than one row from three or more whole words");
     }
     if (rows > MEND_MAX_ROWS) {
-        return refusal("it is longer than any Honeywell record");
+        return mend_refusal("it is longer than any Honeywell record");
     }
     Evidence evidence = {.record = record,
                          .layout = options->layout,
@@ -354,7 +361,7 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
     mended->record.file = record->file;
     mended->record.index = record->index;
     mended->record.offset = record->offset;
-    return mend.outcome == MEND_GUESSED && !options->guess ? refusal(mend.reason) : mend;
+    return mend.outcome == MEND_GUESSED && !options->guess ? mend_refusal(mend.reason) : mend;
 }
 
 void mend_learn_habit(MendOptions *options, const TapeRecord *sound) {

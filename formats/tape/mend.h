@@ -42,6 +42,15 @@ typedef struct {
     const char *reason; // why there is no proof, for MEND_GUESSED and MEND_REFUSED
 } Mend;
 
+static inline Mend mend_refusal(const char *reason) {
+    return (Mend){.outcome = MEND_REFUSED, .reason = reason};
+}
+
+// A repair is proved unless there is a reason to doubt it.
+static inline Mend mend_repair(MendMethod method, const char *doubt) {
+    return (Mend){.outcome = doubt ? MEND_GUESSED : MEND_PROVED, .method = method, .reason = doubt};
+}
+
 // For MEND_PROVED and MEND_GUESSED, `mended` receives the record in nine-bit rows, with the place
 // of the original. Otherwise what it holds means nothing. `record` must not lie in `mended`.
 Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuffer *mended);

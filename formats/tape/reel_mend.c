@@ -8,6 +8,7 @@ typedef struct {
     TapeSurvey survey;
     MendOptions options;
     LabelTracker tracker;
+    Copy *ahead;    // its count may show that of a damaged record before it
     int last_count; // of the record before, or NO_COUNT
 } Read;
 
@@ -38,26 +39,42 @@ static RecordTrust trust_in(bool honeywell, bool whole) {
     return !honeywell ? RECORD_FOREIGN : whole ? RECORD_TRUSTED : RECORD_DAMAGED;
 }
 
-// A damaged banner's count is believed if it is the one that is due.
-static void find_count(Read *read, Copy *copy) {
+static int claimed_count(const Copy *copy, RowLayout layout) {
     const TapeRecord *record = copy_best(copy);
-    bool whole = copy_is_whole(copy);
-    TrackedRecord tracked = label_track(&read->tracker, record, trust_in(copy->honeywell, whole));
-    if (record->kind != TAPE_DATA) {
-        return;
-    }
-    copy->labelled = tracked.counted || tracked.role == ROLE_TAPE_LABEL;
-    if (tracked.counted && tracked.fault != ORDER_REPEATED && record_word_count(record) > 0) {
-        unsigned count = banner_count(record_word(record, 0, read->options.layout));
-        bool due =
-            read->last_count != NO_COUNT && record_count_follows((unsigned)read->last_count, count);
-        copy->count = due || (whole && count != 0) ? (int)count : NO_COUNT;
-    }
-    read->last_count = tracked.role == ROLE_TAPE_LABEL ? 0 : copy->count;
+    return record_word_count(record) > 0 ? (int)banner_count(record_word(record, 0, layout))
+                                         : NO_COUNT;
 }
 
-static Copy *next_copy(void *context, unsigned number) {
-    Mender *mender = context;
+static bool follows(int count, int next) {
+    return count != NO_COUNT && next != NO_COUNT &&
+           record_count_follows((unsigned)count, (unsigned)next);
+}
+
+// A damaged record has the count that it claims if that fits between its neighbours, or else the
+// only one that does.
+static int infer_count(int before, int claimed, int after) {
+    bool bounded = before != NO_COUNT && after != NO_COUNT;
+    if (follows(before, claimed) || (bounded && before < claimed && claimed < after)) {
+        return claimed;
+    }
+    if (bounded && follows(before + 1, after)) {
+        return before + 1;
+    }
+    return bounded && follows(before, after - 1) ? after - 1 : NO_COUNT;
+}
+
+static void track_copy(Read *read, Copy *copy) {
+    bool whole = copy_is_whole(copy);
+    TrackedRecord tracked =
+        label_track(&read->tracker, copy_best(copy), trust_in(copy->honeywell, whole));
+    copy->labelled = tracked.counted || tracked.role == ROLE_TAPE_LABEL;
+    if (tracked.counted && whole && tracked.fault != ORDER_REPEATED) {
+        int count = claimed_count(copy, read->options.layout);
+        copy->count = count != 0 ? count : NO_COUNT;
+    }
+}
+
+static Copy *read_copy(Mender *mender, unsigned number) {
     Read *read = &mender->reads[number];
     TapeRecord record;
     if (survey_read(&read->survey, &record) != READ_OK) {
@@ -68,8 +85,22 @@ static Copy *next_copy(void *context, unsigned number) {
         mend_learn_habit(&read->options, copy_best(copy));
     }
     if (record.kind != TAPE_EXTRA) {
-        find_count(read, copy);
+        track_copy(read, copy);
     }
+    return copy;
+}
+
+static Copy *next_copy(void *context, unsigned number) {
+    Mender *mender = context;
+    Read *read = &mender->reads[number];
+    Copy *copy = read->ahead ? read->ahead : read_copy(mender, number);
+    read->ahead = NULL;
+    if (copy && copy->labelled && !copy_is_whole(copy)) {
+        read->ahead = read_copy(mender, number);
+        copy->count = infer_count(read->last_count, claimed_count(copy, read->options.layout),
+                                  read->ahead ? read->ahead->count : NO_COUNT);
+    }
+    read->last_count = copy ? copy->count : NO_COUNT;
     return copy;
 }
 
@@ -163,6 +194,7 @@ MendSummary reel_mend(TapeReader *const *readers, size_t count, TapeWriter *writ
     }
     aligner_free(aligner);
     for (size_t i = 0; i < count; i++) {
+        copy_free(mender.reads[i].ahead);
         survey_end(&mender.reads[i].survey);
     }
     record_buffer_free(&mender.combined);

@@ -2,7 +2,7 @@
 #ifndef FORMATS_TAPE_REEL_MEND_H
 #define FORMATS_TAPE_REEL_MEND_H
 
-#include "formats/tape/reads/combine.h"
+#include "formats/tape/reads/resolve.h"
 #include "formats/tape/tape.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-// Makes one record of the copies that several reads have of it.
+// Makes one record of the rows of several damaged copies.
 #ifndef FORMATS_TAPE_READS_COMBINE_H
 #define FORMATS_TAPE_READS_COMBINE_H
 
@@ -6,13 +6,8 @@
 
 enum { COMBINE_MAX_ROWS = 1 << 16 };
 
-typedef struct {
-    Mend mend;
-    const TapeRecord *record; // what to write; lasts as long as the group and the buffer
-    const Copy *taken;        // the copy that it comes from; NULL if it comes from several
-} Resolution;
-
-// Takes a sound copy, or else combines the rows of the copies, or else mends one of them.
-Resolution resolve_copies(const CopyGroup *group, const MendOptions *options, RecordBuffer *buffer);
+// Like mend_record, but it makes its guess whatever the options say. A refusal has no reason if
+// there are not two copies to combine.
+Mend combine_copies(const CopyGroup *group, const MendOptions *options, RecordBuffer *buffer);
 
 #endif

@@ -69,10 +69,16 @@ Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell,
     return copy;
 }
 
+void copy_free(Copy *copy) {
+    if (copy) {
+        record_buffer_free(&copy->mended);
+        free(copy);
+    }
+}
+
 void copy_group_free(CopyGroup *group) {
     for (size_t i = 0; i < group->count; i++) {
-        record_buffer_free(&group->copies[i]->mended);
-        free(group->copies[i]);
+        copy_free(group->copies[i]);
     }
     group->count = 0;
 }
@@ -150,24 +156,37 @@ static bool repair_was_misled(const Copy *copy, const TapeRecord *other) {
     return differing == explained;
 }
 
-// Damage upsets at least half of the orthoword bits that it falls under. What two different records
-// disagree in upsets none, however alike they are.
+// Damage upsets about half of the orthoword bits that it falls under, or more, and so shows in
+// every channel that it touches much. What two different records disagree in upsets none.
 static bool differ_by_more_than_damage(const Copy *one, const Copy *other) {
-    enum { SPARE_BITS = 8 };
+    enum { SPARE_BITS = 5 };
     uint8_t touched[ROW_POSITIONS] = {0};
     for (size_t start = 0; start < one->record.rows; start += ROW_POSITIONS) {
         for (size_t i = 0; i < ROW_POSITIONS && start + i < one->record.rows; i++) {
             touched[i] |= one->data[start + i] ^ other->data[start + i];
         }
     }
+    unsigned bad_channels = 0;
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        bad_channels |= one->syndrome.at[i] | other->syndrome.at[i];
+    }
     int upset = 0;
     int undisturbed = 0;
+    int in_good_channels = 0;
     for (size_t i = 0; i < ROW_POSITIONS; i++) {
         unsigned failing = one->syndrome.at[i] | other->syndrome.at[i];
         upset += __builtin_popcount(failing);
         undisturbed += __builtin_popcount(touched[i] & ~failing);
+        in_good_channels += __builtin_popcount(touched[i] & ~bad_channels);
     }
-    return undisturbed > 3 * upset + SPARE_BITS;
+    int channels = __builtin_popcount(bad_channels);
+    bool in_other_channels = in_good_channels > upset / 2 + 1;
+    if (in_other_channels || channels <= 2) {
+        return in_other_channels;
+    }
+    // Errors seldom cancel while they are few, but then the bits that they upset level off.
+    bool sparse = 4 * upset < ROW_POSITIONS * channels;
+    return sparse && undisturbed > upset / 3 + SPARE_BITS;
 }
 
 // Orthowords do not hold in half of the row positions of a record that has lost or gained rows.

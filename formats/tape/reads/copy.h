@@ -32,6 +32,7 @@ typedef struct {
 
 // A record of a tape that is not Honeywell's is judged by its parity and its error flag.
 Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell, const MendOptions *options);
+void copy_free(Copy *copy); // takes NULL
 void copy_group_free(CopyGroup *group);
 
 size_t copy_footprint(const Copy *copy); // in bytes of memory

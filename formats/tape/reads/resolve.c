@@ -1,0 +1,82 @@
+#include "formats/tape/reads/resolve.h"
+
+#include "formats/tape/reads/combine.h"
+
+// The first of the copies with this outcome that most of them agree with, or NULL. `any` tells
+// whether there are such copies at all.
+static const Copy *majority(const CopyGroup *group, MendOutcome outcome, bool *any) {
+    for (size_t i = 0; i < group->count; i++) {
+        const Copy *copy = group->copies[i];
+        int lead = 0;
+        for (size_t j = 0; j < group->count && copy->mend.outcome == outcome; j++) {
+            const Copy *other = group->copies[j];
+            if (other->mend.outcome == outcome) {
+                *any = true;
+                lead += i == j || same_data(copy_best(copy), copy_best(other)) ? 1 : -1;
+            }
+        }
+        if (lead > 0) {
+            return copy;
+        }
+    }
+    return NULL;
+}
+
+// Whether another copy shows a different bit to be wrong in a row that was repaired.
+static bool is_contradicted(const CopyGroup *group, const Copy *mended) {
+    const TapeRecord *record = &mended->record;
+    for (size_t i = 0; i < group->count && mended->mend.method == MEND_BY_ROWS; i++) {
+        const TapeRecord *other = &group->copies[i]->record;
+        for (size_t row = 0; row < record->rows && other->rows == record->rows; row++) {
+            Row offered = record_row(other, row);
+            if (!row_is_suspect(offered) && offered != record_row(copy_best(mended), row) &&
+                __builtin_popcount(offered ^ record_row(record, row)) == 1) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static Resolution refuse(const CopyGroup *group, const char *reason) {
+    const Copy *first = group->copies[0];
+    return (Resolution){mend_refusal(reason ? reason : first->mend.reason), &first->record, first};
+}
+
+// A combination weighs all the copies, so it overrules the repair of one, or casts doubt on it.
+static Resolution resolve_damaged(const CopyGroup *group, const MendOptions *options,
+                                  RecordBuffer *buffer) {
+    Mend combined = combine_copies(group, options, buffer);
+    bool any_mended = false;
+    const Copy *mended = majority(group, MEND_PROVED, &any_mended);
+    if (mended &&
+        (combined.outcome == MEND_REFUSED ? !is_contradicted(group, mended)
+                                          : same_data(copy_best(mended), &buffer->record))) {
+        return (Resolution){mended->mend, copy_best(mended), mended};
+    }
+    if (combined.outcome == MEND_PROVED || (combined.outcome == MEND_GUESSED && options->guess)) {
+        return (Resolution){combined, &buffer->record, NULL};
+    }
+    if (any_mended) {
+        return refuse(group, "the reads lead to different repairs");
+    }
+    for (size_t i = 0; i < group->count; i++) {
+        const Copy *copy = group->copies[i];
+        if (copy->mend.outcome == MEND_GUESSED) {
+            return (Resolution){copy->mend, &copy->mended.record, copy};
+        }
+    }
+    return refuse(group, combined.reason);
+}
+
+Resolution resolve_copies(const CopyGroup *group, const MendOptions *options,
+                          RecordBuffer *buffer) {
+    bool any_sound = false;
+    const Copy *sound = majority(group, MEND_SOUND, &any_sound);
+    if (sound) {
+        Mend copied = {.outcome = MEND_PROVED, .method = MEND_BY_COPYING};
+        return (Resolution){sound->read == 0 ? sound->mend : copied, &sound->record, sound};
+    }
+    return any_sound ? refuse(group, "copies that pass every check differ from each other")
+                     : resolve_damaged(group, options, buffer);
+}
