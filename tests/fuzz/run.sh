@@ -34,7 +34,8 @@ sow() {
         ;;
     object)
         while read -r program; do
-            hwasm "$program" 2>/dev/null | sed '/^end /d' >"object-$((++count))" || true
+            count=$((count + 1))
+            hwasm "$program" 2>/dev/null | sed '/^end /d' >"object-$count" || true
         done < <(programs_of "$2")
         ;;
     job)
