@@ -213,6 +213,7 @@ const MachineFamily h200_family = {
     .disassemble = h200_disassemble,
     .recognise_listing = h200_recognise_listing,
     .listed_card = h200_listed_card,
+    .listed_number = {0, 7},
     .size = sizeof(H200System),
     .create = create,
     .destroy = destroy,

@@ -93,13 +93,28 @@ HANDLER(branch_on_character) {
     return instruction->next;
 }
 
+HANDLER(punctuate) {
+    if ((a | b) >= cpu->size) {
+        return by_action(cpu, instruction, a, b);
+    }
+    uint8_t mark = h200_mark_of(instruction->code);
+    uint8_t value = h200_sets_mark(instruction->code) ? mark : 0;
+    cpu->memory[a] = (cpu->memory[a] & ~mark) | value;
+    cpu->memory[b] = (cpu->memory[b] & ~mark) | value;
+    cpu->aar = h200_stepped(cpu, a, -1);
+    cpu->bar = h200_stepped(cpu, b, -1);
+    return instruction->next;
+}
+
 static Handler *const FIELD_OPERATIONS[H200_OP_CODES] = {
     [OP_A] = add,           [OP_S] = subtract,
     [OP_ZA] = zero_and_add, [OP_ZS] = zero_and_subtract,
     [OP_BA] = binary_add,   [OP_BS] = binary_subtract,
     [OP_C] = compare,       [OP_MCW] = move,
     [OP_LCA] = load,        [OP_HA] = half_add,
-    [OP_EXT] = extract,
+    [OP_EXT] = extract,     [OP_SW] = punctuate,
+    [OP_SI] = punctuate,    [OP_CW] = punctuate,
+    [OP_CI] = punctuate,
 };
 
 static Handler *choose_handler(H200Instruction *instruction) {

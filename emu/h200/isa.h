@@ -75,6 +75,15 @@ typedef enum {
     H200_OP_CODES = 64,
 } H200Code;
 
+// Of SW, SI, CW and CI.
+static inline uint8_t h200_mark_of(H200Code code) {
+    return code == OP_SW || code == OP_CW ? WORD_MARK : ITEM_MARK;
+}
+
+static inline bool h200_sets_mark(H200Code code) {
+    return code == OP_SW || code == OP_SI;
+}
+
 // What not every model has.
 typedef enum {
     FEATURE_MULTIPLY = 1 << 0,

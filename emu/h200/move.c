@@ -123,9 +123,8 @@ void h200_translate_item(H200 *cpu, const H200Instruction *instruction) {
 }
 
 void h200_punctuate(H200 *cpu, const H200Instruction *instruction) {
-    H200Code code = instruction->code;
-    unsigned mark = code == OP_SW || code == OP_CW ? WORD_MARK : ITEM_MARK;
-    unsigned value = code == OP_SW || code == OP_SI ? mark : 0;
+    unsigned mark = h200_mark_of(instruction->code);
+    unsigned value = h200_sets_mark(instruction->code) ? mark : 0;
     h200_store(cpu, cpu->aar, 0, value, mark);
     h200_store(cpu, cpu->bar, 0, value, mark);
     h200_finish(cpu, -1, -1, 0);

@@ -22,9 +22,9 @@ static void fill_with_fields(uint8_t *memory, uint64_t *seed) {
 }
 
 static void write_program(uint8_t *memory, unsigned width, uint64_t *seed) {
-    static const uint8_t CODES[] = {OP_A,   OP_A,   OP_S,   OP_S,   OP_ZA,  OP_ZS,  OP_BA,
-                                    OP_BS,  OP_C,   OP_HA,  OP_EXT, OP_MCW, OP_LCA, OP_B,
-                                    OP_BCE, OP_BCC, OP_BBE, OP_SW,  OP_CW,  OP_SCR, OP_NOP};
+    static const uint8_t CODES[] = {OP_A,   OP_A,  OP_S,   OP_S,   OP_ZA,  OP_ZS,  OP_BA,  OP_BS,
+                                    OP_C,   OP_HA, OP_EXT, OP_MCW, OP_LCA, OP_B,   OP_BCE, OP_BCC,
+                                    OP_BBE, OP_SW, OP_CW,  OP_SI,  OP_CI,  OP_SCR, OP_NOP};
     uint32_t starts[64];
     uint32_t at = CODE;
     for (uint32_t count = 0; count < COUNT_OF(starts) && at < DATA - 20; count++) {
