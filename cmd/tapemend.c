@@ -60,13 +60,10 @@ static void parse(Cli *cli, Settings *settings, int argc, char **argv) {
 }
 
 static void mend(TapeReader *const *readers, size_t count, const Settings *settings, Diag *diag) {
-    const TapeFormat *format = settings->format ? settings->format : readers[0]->format;
-    TapeWriter *writer = tape_writer_open(settings->path, format, diag);
+    TapeWriter *writer = tape_writer_open_like(settings->path, settings->format, readers[0]);
     Output *log_output =
         writer && settings->log_path ? output_open(settings->log_path, OUTPUT_TEXT, diag) : NULL;
     if (writer && !diag_in_trouble(diag)) {
-        writer->style = readers[0]->style;
-        writer->exact = true;
         MendLog log = {.diag = diag, .quiet = settings->quiet};
         mend_log_begin(&log, log_output, readers, count);
         MendSummary summary =

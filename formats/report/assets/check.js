@@ -4,7 +4,7 @@
 "use strict";
 
 const PAGE_LINES = 50, MAX_FILE_CHOICES = 2000;
-const CELL = 12, MAP_LINES = 24, MAP_MARGIN = 64;
+const CELL = 12, MAP_LINES = 24, MAP_MARGIN = 64, NAME_MARGIN = 84;
 const CHANNELS = 9, POSITIONS = 12, BAD_PARITY = 1 << CHANNELS, DOUBT = 2 << CHANNELS;
 const MAX_ROWS_DRAWN = 4096;
 
@@ -12,7 +12,7 @@ const MAX_ROWS_DRAWN = 4096;
 const CLASSES = ["sound", "sound-other", "structure", "order", "mendable", "lost"];
 
 const style = getComputedStyle(document.documentElement);
-const colour = name => style.getPropertyValue("--" + name);
+const colour = name => style.getPropertyValue("--" + name).trim();
 const number = value => value.toLocaleString("en");
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -68,6 +68,12 @@ class TapeView {
     this.offerChoices();
     this.listen();
     this.choose(this.faults[0]?.index ?? 1);
+    this.follow(location.hash);
+  }
+
+  // An address that ends in #57 opens at record 57.
+  follow(fragment) {
+    this.choose(Math.floor(Number(fragment.slice(1))));
   }
 
   part(selector) {
@@ -149,6 +155,7 @@ class TapeView {
         this.choose(this.chosen + step);
       }
     });
+    addEventListener("hashchange", () => this.follow(location.hash));
     addEventListener("resize", () => this.choose(this.chosen));
   }
 
@@ -201,7 +208,7 @@ class TapeView {
 
   drawMap() {
     const canvas = this.part(".map"), [first, last] = this.range;
-    const columns = this.columns = Math.max(10, Math.floor((canvas.clientWidth - MAP_MARGIN) / CELL / 10) * 10);
+    const columns = this.columns = Math.max(10, Math.floor((canvas.clientWidth - MAP_MARGIN - NAME_MARGIN) / CELL / 10) * 10);
     const perCell = this.perCell = Math.ceil((last - first + 1) / (columns * MAP_LINES));
     const cellOf = index => Math.floor((index - first) / perCell);
     const corner = cell => [MAP_MARGIN + cell % columns * CELL, Math.floor(cell / columns) * CELL];
@@ -219,6 +226,7 @@ class TapeView {
     for (let line = 0; line < lines; line += 2) {
       write(pen, number(first + line * columns * perCell), MAP_MARGIN - 8, (line + 0.55) * CELL, "right");
     }
+    this.nameFiles(pen, MAP_MARGIN + columns * CELL + 6, index => corner(cellOf(index))[1]);
     if (this.chosen >= first && this.chosen <= last) {
       const [x, y] = corner(cellOf(this.chosen));
       pen.lineWidth = 2;
@@ -226,6 +234,19 @@ class TapeView {
     }
     this.part(".scale").textContent = `Records ${number(first)} to ${number(last)}; files alternate in shade. ` +
       (perCell > 1 ? `A cell shows the worst of ${number(perCell)} records: click to look closer.` : "A cell is a record.");
+  }
+
+  // Beside each line of the map, the first file that begins in it.
+  nameFiles(pen, x, topOf) {
+    const [first, last] = this.range;
+    let named = -1;
+    for (const [file, extent] of this.files) {
+      const top = topOf(Math.max(first, extent.first));
+      if (extent.last >= first && extent.first <= last && top > named) {
+        write(pen, this.fileName(file), x, top + 0.55 * CELL, "left");
+        named = top;
+      }
+    }
   }
 
   showRecord(run) {
@@ -244,7 +265,7 @@ class TapeView {
 
   // The record as it lies on the tape: a line for each channel, a column for each row.
   drawRows(fault, rows) {
-    const margin = 44, high = 13, canvas = this.part(".rows canvas");
+    const margin = 66, high = 13, canvas = this.part(".rows canvas");
     const wide = Math.max(2, Math.min(14, Math.floor((this.part(".rows").clientWidth - margin - 16) / rows)));
     const width = margin + rows * wide + 16, gap = wide > 4 ? 1 : 0;
     canvas.style.width = width + "px";
@@ -271,6 +292,8 @@ class TapeView {
         mark("order", row, CHANNELS + 1.4);
       }
     }
+    write(pen, "bad parity", margin - 6, (CHANNELS + 0.9) * high, "right");
+    write(pen, "doubted", margin - 6, (CHANNELS + 1.9) * high, "right");
     write(pen, "row", margin - 6, (CHANNELS + 3.2) * high, "right");
     for (let row = 0; row < rows; row += POSITIONS * Math.ceil(4 / wide)) {
       write(pen, row + 1, margin + row * wide, (CHANNELS + 3.2) * high, "left");
@@ -302,4 +325,7 @@ class TapeView {
 
 const tapes = JSON.parse(document.getElementById("findings").textContent);
 document.title = "Tape check: " + tapes.map(tape => tape.image).join(", ");
+if (tapes.length === 0) {
+  add(document.body, "p", "No image could be read.", "verdict bad");
+}
 tapes.forEach(tape => new TapeView(tape));

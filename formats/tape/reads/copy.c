@@ -159,7 +159,7 @@ static bool repair_was_misled(const Copy *copy, const TapeRecord *other) {
 // Damage upsets about half of the orthoword bits that it falls under, or more, and so shows in
 // every channel that it touches much. What two different records disagree in upsets none.
 static bool differ_by_more_than_damage(const Copy *one, const Copy *other) {
-    enum { SPARE_BITS = 5 };
+    enum { SPARE_BITS = 4 };
     uint8_t touched[ROW_POSITIONS] = {0};
     for (size_t start = 0; start < one->record.rows; start += ROW_POSITIONS) {
         for (size_t i = 0; i < ROW_POSITIONS && start + i < one->record.rows; i++) {
@@ -186,7 +186,7 @@ static bool differ_by_more_than_damage(const Copy *one, const Copy *other) {
     }
     // Errors seldom cancel while they are few, but then the bits that they upset level off.
     bool sparse = 4 * upset < ROW_POSITIONS * channels;
-    return sparse && undisturbed > upset / 3 + SPARE_BITS;
+    return sparse && undisturbed > upset / 2 + SPARE_BITS;
 }
 
 // Orthowords do not hold in half of the row positions of a record that has lost or gained rows.
