@@ -263,6 +263,12 @@ static void write_words(Disassembler *state) {
     for (size_t i = 0; i < state->touched.count; i++) {
         uint32_t address = state->touched.items[i];
         const Cell *cell = &state->cells[address];
+        if (!cell->loaded && address == counter && address % H400_BANK_WORDS != 0 &&
+            address % H400_BANK_WORDS < state->bank_words) {
+            write_card(state->output, cell->tag, "RESV", "1", "", "", "");
+            counter++;
+            continue;
+        }
         if (!cell->loaded) {
             // Only SETLOC can say in which bank a tag lies.
             bool banked = address >= H400_BANK_WORDS;
@@ -393,13 +399,9 @@ bool h400_disassemble(const Object *object, Output *output) {
     Disassembler state = {.output = output,
                           .cells = allocate(H400_MAX_WORDS, sizeof *state.cells),
                           .outside_jumps = allocate(H400_MAX_WORDS, sizeof *state.outside_jumps)};
-    Segment *const *segments = object->segments.items;
     bool written = true;
     for (size_t first = 0, end = 0; written && first < object->segments.count; first = end) {
-        while (end < object->segments.count &&
-               strcmp(segments[end]->program, segments[first]->program) == 0) {
-            end++;
-        }
+        end = h400_program_end(object, first);
         written = write_program(&state, object, first, end);
     }
     symbols_free(&state.tags);
