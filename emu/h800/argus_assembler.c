@@ -1,6 +1,7 @@
 // The steps of an assembly in their order, and the last of them: translating.
 #include "emu/h800/argus.h"
 #include "emu/h800/executive.h"
+#include "formats/stream/path.h"
 
 typedef struct {
     Argus *argus;
@@ -47,8 +48,9 @@ static void emit(Translator *translator, const Statement *statement, SourceCard 
     bool overlays = occupant && occupant->scope->segment == translator->segment;
     if (overlays && !translator->overlaying) {
         argus_warning(argus, statement, AREA_COMMAND,
-                      "from address %05o on, these words take the place of those of line %llu",
-                      (unsigned)address, (unsigned long long)occupant->card->number);
+                      "from address %05o on, these words take the place of those of %s:%llu",
+                      (unsigned)address, path_last_part(occupant->card->file),
+                      (unsigned long long)occupant->card->number);
     }
     translator->overlaying = overlays;
     translator->occupants[address] = statement;

@@ -16,9 +16,9 @@ Word h800_digits_of_value(uint64_t value, Radix radix) {
         return value;
     }
     Word digits = 0;
-    for (unsigned shift = 0; value > 0; shift += 8, value /= 100) {
-        unsigned pair = (unsigned)(value % 100);
-        digits |= (Word)(pair + pair / 10 * 6) << shift;
+    for (unsigned shift = 0; value > 0; shift += 16, value /= 10000) {
+        unsigned four = (unsigned)(value % 10000); // each ten in it is to count as sixteen
+        digits |= (Word)(four + 6 * (four / 10 + 16 * (four / 100 + 16 * (four / 1000)))) << shift;
     }
     return digits;
 }
@@ -59,9 +59,15 @@ static Word word_of(bool plus, Wide value, Radix radix) {
 WordPair h800_multiply(Word a, Word b, Radix radix) {
     bool plus = is_plus(a) == is_plus(b);
     Wide product = (Wide)magnitude_of(a, radix) * magnitude_of(b, radix);
-    Wide unit = h800_power(radix, FIXED_DIGITS);
-    Wide high = product / unit;
-    return (WordPair){word_of(plus, high, radix), word_of(plus, product - high * unit, radix)};
+    if (radix == RADIX_BINARY) {
+        return (WordPair){signed_word(plus, (Word)(product >> MAGNITUDE_WIDTH)),
+                          signed_word(plus, (Word)product)};
+    }
+    // Without its factors of two, the division by 10^11 fits 64 bits.
+    const uint64_t unit = UINT64_C(100000000000);
+    uint64_t high = (uint64_t)(product >> FIXED_DIGITS) / (unit >> FIXED_DIGITS);
+    return (WordPair){word_of(plus, high, radix),
+                      word_of(plus, (uint64_t)product - high * unit, radix)};
 }
 
 WordPair h800_divide(Word dividend, Word divisor, Radix radix) {

@@ -4,6 +4,10 @@
 
 #include "emu/h800/layout.h"
 
+#define INLINE static inline __attribute__((always_inline))
+#define RARELY(condition) __builtin_expect((condition), 0)
+#define USUALLY(condition) __builtin_expect((condition), 1)
+
 // Binary arithmetic works on the same four-bit digits as decimal.
 typedef enum { RADIX_DECIMAL = 10, RADIX_BINARY = 16 } Radix;
 
@@ -20,8 +24,13 @@ typedef struct {
 
 #define DIGIT_UNITS UINT64_C(0x111111111111)
 
-static inline bool has_hex_digit(Word digits) {
-    return (digits >> 3 & (digits >> 2 | digits >> 1) & DIGIT_UNITS) != 0;
+// Has a one for each digit above nine.
+INLINE Word hex_digits(Word digits) {
+    return digits & (digits << 1 | digits << 2) & 8 * DIGIT_UNITS;
+}
+
+INLINE bool has_hex_digit(Word digits) {
+    return hex_digits(digits) != 0;
 }
 
 uint64_t h800_value_of_digits(Word digits, Radix radix);
@@ -33,8 +42,8 @@ Word h800_add_mixed_digits(Word a, Word b);
 
 // Adding six to each digit makes the binary carries decimal ones; the sixes that caused no carry
 // are then taken back.
-static inline Word add_decimal_digits(Word a, Word b) {
-    if (has_hex_digit(a) || has_hex_digit(b)) {
+INLINE Word add_decimal_digits(Word a, Word b) {
+    if (RARELY((hex_digits(a) | hex_digits(b)) != 0)) {
         return h800_add_mixed_digits(a, b);
     }
     Word biased = a + 6 * DIGIT_UNITS;
@@ -44,18 +53,18 @@ static inline Word add_decimal_digits(Word a, Word b) {
 }
 
 // `a` is not less than `b`.
-static inline Word subtract_decimal_digits(Word a, Word b) {
+INLINE Word subtract_decimal_digits(Word a, Word b) {
     Word difference = a - b;
     Word borrowed = (difference ^ a ^ b) >> 4 & DIGIT_UNITS;
     return (difference - 6 * borrowed) & MAGNITUDE_BITS;
 }
 
-static inline Word add_magnitudes(Word a, Word b, Radix radix) {
+INLINE Word add_magnitudes(Word a, Word b, Radix radix) {
     return radix == RADIX_BINARY ? a + b : add_decimal_digits(a, b);
 }
 
 // A zero result has the sign of `a`.
-static inline Sum add_signed(Word a, Word b, bool subtract, Radix radix) {
+INLINE Sum add_signed(Word a, Word b, bool subtract, Radix radix) {
     bool plus = is_plus(a);
     Word larger = a & MAGNITUDE_BITS;
     Word smaller = b & MAGNITUDE_BITS;

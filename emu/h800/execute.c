@@ -182,9 +182,12 @@ static void call_simulator(Processor *cpu, const Decoded *instruction) {
     cpu->own[REGISTER_CSC] = stepped(routine, 1);
 }
 
-INLINE void execute_masked(Processor *cpu, const Decoded *instruction) {
-    Word mask = load(cpu, field_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask);
-    cpu->mask_register = mask;
+INLINE Word field_mask(Processor *cpu, const Decoded *instruction) {
+    cpu->mask_register = load(cpu, field_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask);
+    return cpu->mask_register;
+}
+
+INLINE void execute_masked(Processor *cpu, const Decoded *instruction, Word mask) {
     Operation operation = instruction->operation;
     switch (operation) {
     case OP_BA:
@@ -197,15 +200,14 @@ INLINE void execute_masked(Processor *cpu, const Decoded *instruction) {
     case OP_LN: compare(cpu, instruction, mask, operation); break;
     case OP_TX: transfer(cpu, instruction, mask); break;
     case OP_TS: transfer_and_jump(cpu, instruction, mask); break;
-    case OP_CP: h800_check_parity(cpu, instruction, mask); break;
     default: combine(cpu, instruction, mask, operation); break;
     }
 }
 
 static void refuse(Processor *cpu, const Decoded *instruction) {
-    Word word = ~instruction->key;
+    Word word = instruction->word;
     if (word & FAULTY_WORD) {
-        h800_control_error(cpu, "reached a word whose card has an error");
+        h800_control_error(cpu, "reached a word that did not assemble");
     } else if (word & BAD_ROWS) {
         h800_control_error(cpu, "the instruction has bad parity");
     } else if (!h800_call_executive(cpu, instruction)) {
@@ -213,41 +215,25 @@ static void refuse(Processor *cpu, const Decoded *instruction) {
     }
 }
 
-INLINE void execute(Processor *cpu, const Decoded *instruction) {
-    switch (instruction->action) {
-    case OP_BA: add(cpu, instruction, WORD_MASK, false, RADIX_BINARY); break;
-    case OP_BS: add(cpu, instruction, WORD_MASK, true, RADIX_BINARY); break;
-    case OP_DA: add(cpu, instruction, WORD_MASK, false, RADIX_DECIMAL); break;
-    case OP_DS: add(cpu, instruction, WORD_MASK, true, RADIX_DECIMAL); break;
-    case OP_WA: combine(cpu, instruction, WORD_MASK, OP_WA); break;
-    case OP_WD: combine(cpu, instruction, WORD_MASK, OP_WD); break;
-    case OP_HA: combine(cpu, instruction, WORD_MASK, OP_HA); break;
-    case OP_SM: combine(cpu, instruction, WORD_MASK, OP_SM); break;
-    case OP_NA: compare(cpu, instruction, WORD_MASK, OP_NA); break;
-    case OP_NN: compare(cpu, instruction, WORD_MASK, OP_NN); break;
-    case OP_LA: compare(cpu, instruction, WORD_MASK, OP_LA); break;
-    case OP_LN: compare(cpu, instruction, WORD_MASK, OP_LN); break;
-    case OP_TX: transfer(cpu, instruction, WORD_MASK); break;
-    case OP_TS: transfer_and_jump(cpu, instruction, WORD_MASK); break;
-    case OP_CP: h800_check_parity(cpu, instruction, WORD_MASK); break;
-    case ACTION_MASKED: execute_masked(cpu, instruction); break;
+static void check_parity(Processor *cpu, const Decoded *instruction) {
+    bool masked = word_field(instruction->word, FIELD_COMMAND) & MASKED_BIT;
+    h800_check_parity(cpu, instruction, masked ? field_mask(cpu, instruction) : WORD_MASK);
+}
+
+static void execute_other(Processor *cpu, const Decoded *instruction) {
+    switch (instruction->operation) {
+    case OP_CP: check_parity(cpu, instruction); break;
     case OP_EBA:
     case OP_EBS: add_extended(cpu, instruction); break;
     case OP_BM: multiply(cpu, instruction, RADIX_BINARY); break;
     case OP_DM: multiply(cpu, instruction, RADIX_DECIMAL); break;
     case OP_BT: accumulate(cpu, instruction, RADIX_BINARY); break;
     case OP_DT: accumulate(cpu, instruction, RADIX_DECIMAL); break;
-    case OP_EX: extract(cpu, instruction, false); break;
-    case OP_SS: extract(cpu, instruction, true); break;
     case OP_MT: h800_transfer_repeatedly(cpu, instruction); break;
     case OP_TN: h800_transfer_words(cpu, instruction); break;
     case OP_RT:
     case OP_IT: h800_transfer_to_end_word(cpu, instruction); break;
     case OP_CC: h800_compute_orthocount(cpu, instruction); break;
-    case OP_SWE: shift(cpu, instruction, false, false); break;
-    case OP_SWS: shift(cpu, instruction, false, true); break;
-    case OP_SPE: shift(cpu, instruction, true, false); break;
-    case OP_SPS: shift(cpu, instruction, true, true); break;
     case OP_SSL: shift_and_select(cpu, instruction); break;
     case OP_RF:
     case OP_RB:
@@ -257,9 +243,81 @@ INLINE void execute(Processor *cpu, const Decoded *instruction) {
     case OP_MPC: h800_control_program(cpu, instruction); break;
     case OP_PR: break;
     case OP_S: call_simulator(cpu, instruction); break;
-    case OP_ILLEGAL:
-    case ACTION_DAMAGED: refuse(cpu, instruction); break;
+    case OP_ILLEGAL: refuse(cpu, instruction); break;
     default: h800_scientific(cpu, instruction); break;
+    }
+}
+
+// The instruction again, saying in a way that the compiler can see that its addresses are direct.
+INLINE Decoded as_direct(const Decoded *instruction) {
+    Decoded copy = *instruction;
+    copy.a.mode = copy.b.mode = copy.c.mode = MODE_DIRECT;
+    return copy;
+}
+
+// Two copies of an instruction's code: one for any addresses, and one that tests none.
+#define EITHER_WAY(action, function, ...)                                                          \
+    case action: function(cpu, instruction, __VA_ARGS__); break;                                   \
+    case ALL_DIRECT + (action): {                                                                  \
+        Decoded direct = as_direct(instruction);                                                   \
+        function(cpu, &direct, __VA_ARGS__);                                                       \
+        break;                                                                                     \
+    }
+
+INLINE void execute(Processor *cpu, const Decoded *instruction) {
+    // NOLINTBEGIN(bugprone-branch-clone): the two ways differ in what the compiler knows
+    switch (instruction->action) {
+        EITHER_WAY(OP_BA, add, WORD_MASK, false, RADIX_BINARY)
+        EITHER_WAY(OP_BS, add, WORD_MASK, true, RADIX_BINARY)
+        EITHER_WAY(OP_DA, add, WORD_MASK, false, RADIX_DECIMAL)
+        EITHER_WAY(OP_DS, add, WORD_MASK, true, RADIX_DECIMAL)
+        EITHER_WAY(OP_WA, combine, WORD_MASK, OP_WA)
+        EITHER_WAY(OP_WD, combine, WORD_MASK, OP_WD)
+        EITHER_WAY(OP_HA, combine, WORD_MASK, OP_HA)
+        EITHER_WAY(OP_SM, combine, WORD_MASK, OP_SM)
+        EITHER_WAY(OP_NA, compare, WORD_MASK, OP_NA)
+        EITHER_WAY(OP_NN, compare, WORD_MASK, OP_NN)
+        EITHER_WAY(OP_LA, compare, WORD_MASK, OP_LA)
+        EITHER_WAY(OP_LN, compare, WORD_MASK, OP_LN)
+        EITHER_WAY(OP_TX, transfer, WORD_MASK)
+        EITHER_WAY(OP_TS, transfer_and_jump, WORD_MASK)
+        EITHER_WAY(OP_EX, extract, false)
+        EITHER_WAY(OP_SS, extract, true)
+        EITHER_WAY(OP_SWE, shift, false, false)
+        EITHER_WAY(OP_SWS, shift, false, true)
+        EITHER_WAY(OP_SPE, shift, true, false)
+        EITHER_WAY(OP_SPS, shift, true, true)
+        EITHER_WAY(ACTION_MASKED, execute_masked, field_mask(cpu, instruction))
+    case ACTION_OTHER: execute_other(cpu, instruction); break;
+    default: __builtin_unreachable();
+    }
+    // NOLINTEND(bugprone-branch-clone)
+}
+
+// What is left of a run's budget, and the time that it has taken.
+typedef struct {
+    uint64_t left, ticks;
+} Meter;
+
+// Executes from `address` on, for as long as each instruction simply leads to the next word, and
+// returns the last. That is so while the counter holds `following`, the value it was stepped to.
+INLINE const Decoded *run_straight(Processor *cpu, unsigned address, unsigned following,
+                                   Meter *meter) {
+    Register *source = cpu->source;
+    unsigned fetching = 1U << cpu->counter;
+    const Word *word = &cpu->memory[address];
+    Decoded *instruction = &cpu->decoded[address];
+    for (;; instruction++, word++, *source = (Register)++following) {
+        if (RARELY(instruction->word != *word)) {
+            h800_decode(instruction, *word, (unsigned)(word - cpu->memory));
+        }
+        cpu->running = instruction;
+        meter->ticks += instruction->ticks;
+        execute(cpu, instruction);
+        if (RARELY(--meter->left == 0) || *source != following || RARELY(cpu->attention != 0) ||
+            RARELY((instruction->leaves & fetching) != 0)) {
+            return instruction;
+        }
     }
 }
 
@@ -277,35 +335,28 @@ static bool step_unusual_counter(Processor *cpu, Register counter) {
 }
 
 void h800_run(Processor *cpu, uint64_t budget) {
-    uint64_t left = budget;
-    uint64_t ticks = 0;
-    while (left > 0) {
+    Meter meter = {.left = budget};
+    while (meter.left > 0) {
         Register counter = *cpu->source;
+        unsigned following = counter + 1U;
         if (USUALLY(counter >= REGISTER_PLUS && counter < REGISTER_PLUS + STOPPER)) {
-            *cpu->source = (Register)(counter + 1);
-        } else if (!step_unusual_counter(cpu, counter)) {
+            *cpu->source = (Register)following;
+        } else if (step_unusual_counter(cpu, counter)) {
+            following = REGISTER_BITS + 1U; // which no counter holds
+        } else {
             break;
         }
-        unsigned address = counter & ADDRESS_BITS;
-        Decoded *instruction = &cpu->decoded[address];
-        if (RARELY(instruction->key != ~cpu->memory[address])) {
-            h800_decode(instruction, cpu->memory[address], address);
-        }
-        cpu->running = instruction;
-        left--;
-        ticks += instruction->ticks;
-        execute(cpu, instruction);
-
+        const Decoded *instruction = run_straight(cpu, counter & ADDRESS_BITS, following, &meter);
         if (RARELY(cpu->attention != 0)) {
             h800_attend(cpu, instruction);
             if (!machine_running(&cpu->machine)) {
                 break;
             }
-        } else if (RARELY(instruction->leaves == cpu->counter)) {
+        } else if (instruction->next != cpu->counter && instruction->next != IN_SAME_COUNTER) {
             cpu->counter = instruction->next;
             cpu->source = &cpu->own[REGISTER_SC + instruction->next];
         }
     }
-    cpu->machine.instructions += budget - left;
-    cpu->ticks += ticks;
+    cpu->machine.instructions += budget - meter.left;
+    cpu->ticks += meter.ticks;
 }

@@ -105,6 +105,6 @@ bool h800_call_executive(Processor *cpu, const Decoded *instruction) {
     }
     cpu->own[REGISTER_SC] = (Register)word;
     cpu->counter = IN_SEQUENCE;
-    cpu->source = &cpu->own[REGISTER_SC];
+    cpu->attention |= ATTENTION_DIVERTED; // so that the counter is chosen afresh
     return true;
 }

@@ -55,6 +55,9 @@ static bool parse_unit(const char *text, unsigned *unit) {
 
 static bool create(Machine *machine) {
     Processor *cpu = (Processor *)machine;
+    for (size_t address = 0; address < MEMORY_WORDS; address++) {
+        cpu->decoded[address].word = NOT_DECODED;
+    }
     h800_turn_on(cpu, DEFAULT_GROUP);
     cpu->peripherals.transcribing = property_text(machine->settings, "transcription") != NULL;
     cpu->peripherals.as_typed = property_text(machine->settings, "as-typed") != NULL;

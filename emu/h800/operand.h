@@ -5,12 +5,8 @@
 
 #include "emu/h800/processor.h"
 
-#define INLINE static inline __attribute__((always_inline))
-#define RARELY(condition) __builtin_expect((condition), 0)
-#define USUALLY(condition) __builtin_expect((condition), 1)
-
 static inline Word instruction_word(const Decoded *instruction) {
-    return ~instruction->key & WORD_MASK;
+    return instruction->word & WORD_MASK;
 }
 
 static inline bool is_active(Operand operand) {

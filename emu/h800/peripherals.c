@@ -37,7 +37,13 @@ bool h800_set_equipment(Peripherals *peripherals, const char *code) {
     return true;
 }
 
-static DeviceKind kind_of_device(Processor *cpu, unsigned device) {
+static Operation operation_of_terminal(unsigned letter) {
+    return letter == DEVICE_READER || letter == DEVICE_PAPER_READER ? OP_RF : OP_WF;
+}
+
+// Where no equipment code tells, a device is a terminal if its first use is one that suits it, no
+// tape is mounted there, and its channel is not one of the first, which have the tape controls.
+static DeviceKind kind_of_device(Processor *cpu, unsigned device, Operation operation) {
     unsigned channel = device / CHANNEL_DEVICES;
     unsigned letter = device % CHANNEL_DEVICES;
     bool is_terminal_letter = letter >= DEVICE_READER && letter <= DEVICE_PAPER_PUNCH;
@@ -47,9 +53,14 @@ static DeviceKind kind_of_device(Processor *cpu, unsigned device) {
     case CHANNEL_TERMINALS: return is_terminal_letter ? letter : DEVICE_ABSENT;
     case CHANNEL_UNSTATED: break;
     }
-    bool terminal = channel >= FIRST_TERMINAL_CHANNEL && is_terminal_letter &&
-                    (letter <= DEVICE_PUNCH || channel == PAPER_TAPE_CHANNEL);
-    return terminal && !drive_position(&cpu->machine, device).mounted ? letter : DEVICE_TAPE;
+    bool tape_channel = channel < FIRST_TERMINAL_CHANNEL - (letter == DEVICE_READER);
+    uint64_t bit = UINT64_C(1) << device;
+    if (is_terminal_letter && !tape_channel && operation == operation_of_terminal(letter) &&
+        (letter <= DEVICE_PUNCH || channel == PAPER_TAPE_CHANNEL) &&
+        !(cpu->peripherals.tapes_used & bit) && !drive_position(&cpu->machine, device).mounted) {
+        cpu->peripherals.terminals_used |= bit;
+    }
+    return cpu->peripherals.terminals_used & bit ? letter : DEVICE_TAPE;
 }
 
 static void await_input(Processor *cpu) {
@@ -162,18 +173,17 @@ static void use_terminal(Processor *cpu, const Decoded *instruction, unsigned de
                          DeviceKind kind) {
     static const struct {
         const char *name;
-        Operation operation;
         void (*transfer)(Processor *cpu, Register *counter);
     } TERMINALS[] = {
-        [DEVICE_READER] = {"the card reader", OP_RF, read_card},
-        [DEVICE_PRINTER] = {"the printer", OP_WF, write_line},
-        [DEVICE_PUNCH] = {"the card punch", OP_WF, write_card},
-        [DEVICE_PAPER_READER] = {"the paper-tape reader", OP_RF, read_frame},
-        [DEVICE_PAPER_PUNCH] = {"the paper-tape punch", OP_WF, write_frame},
-        [DEVICE_ABSENT] = {"not connected", OP_ILLEGAL, NULL},
+        [DEVICE_READER] = {"the card reader", read_card},
+        [DEVICE_PRINTER] = {"the printer", write_line},
+        [DEVICE_PUNCH] = {"the card punch", write_card},
+        [DEVICE_PAPER_READER] = {"the paper-tape reader", read_frame},
+        [DEVICE_PAPER_PUNCH] = {"the paper-tape punch", write_frame},
+        [DEVICE_ABSENT] = {"not connected", NULL},
     };
     Operation operation = instruction->operation;
-    if (operation != TERMINALS[kind].operation) {
+    if (kind == DEVICE_ABSENT || operation != operation_of_terminal(kind)) {
         h800_control_error(
             cpu, "%s cannot use device %c%c, which is %s", H800_OPERATIONS[operation].mnemonic,
             device_letter(device / CHANNEL_DEVICES), device_letter(device), TERMINALS[kind].name);
@@ -187,7 +197,7 @@ static void use_terminal(Processor *cpu, const Decoded *instruction, unsigned de
 
 void h800_peripheral(Processor *cpu, const Decoded *instruction) {
     unsigned device = word_field(instruction_word(instruction), FIELD_COMMAND) >> DEVICE_SHIFT;
-    DeviceKind kind = kind_of_device(cpu, device);
+    DeviceKind kind = kind_of_device(cpu, device, instruction->operation);
     cpu->peripherals.fixed_start = 0;
     if (kind == DEVICE_TAPE) {
         h800_use_tape(cpu, instruction, device);

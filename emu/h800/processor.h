@@ -32,18 +32,21 @@ typedef struct {
 
 typedef enum { IN_SEQUENCE, IN_COSEQUENCE, IN_SAME_COUNTER } Counter;
 
-// What the run loop does with a word that is not simply its Operation.
-enum { ACTION_MASKED = OP_ILLEGAL + 1, ACTION_DAMAGED };
+// What the run loop does with a word: its Operation, or ACTION_MASKED, or ACTION_OTHER for all the
+// less common ones. ALL_DIRECT is added if every address that it uses is direct.
+enum { ACTION_MASKED = OP_ILLEGAL + 1, ACTION_OTHER, ALL_DIRECT };
+
+#define NOT_DECODED UINT64_MAX
 
 typedef struct {
-    Word key; // the complement of the word decoded, so that a zeroed entry matches none
+    Word word; // as memory held it, or NOT_DECODED
     Operand a, b, c;
     uint16_t address;
     uint16_t ticks;
     uint8_t action;
     uint8_t operation;
     uint8_t next;   // the Counter that fetches the next instruction
-    uint8_t leaves; // the Counter that this instruction switches away from
+    uint8_t leaves; // a bit for each Counter that does not go on to the next word
     uint8_t count;  // of words or places
     uint8_t mask;   // its number in the field or shift group
     bool hunts;     // unless it jumps
@@ -85,7 +88,7 @@ typedef struct {
 typedef struct {
     ChannelUse channels[GROUPS];
     TapeState tapes[DEVICES];
-    uint64_t tapes_used; // a bit for each device code
+    uint64_t tapes_used, terminals_used; // a bit for each device code
     unsigned fixed_start;
     bool transcribing, as_typed;
     bool message_open; // the last print promised more

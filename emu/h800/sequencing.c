@@ -33,7 +33,7 @@ void h800_stall(Processor *cpu) {
 Word h800_damaged_operand(Processor *cpu, unsigned address) {
     Word word = cpu->memory[address];
     if (word & FAULTY_WORD) {
-        h800_control_error(cpu, "used the word at %05o, whose card has an error", address);
+        h800_control_error(cpu, "used the word at %05o, which did not assemble", address);
     } else {
         h800_raise_trap(cpu, TRAP_PARITY);
     }
