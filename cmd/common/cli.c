@@ -168,6 +168,9 @@ void cli_parse(Cli *cli, int argc, char **argv) {
     cli->options.count -= 2;
     for (int i = optind; i < argc; i++) {
         LIST_ADD(&cli->operands, argv[i]);
+        if (!file_guard_operand(argv[i], &cli->diag)) {
+            exit(cli_end(cli));
+        }
     }
 }
 

@@ -41,8 +41,10 @@ bool h400_monitor_create(H400 *cpu) {
 }
 
 void h400_monitor_destroy(H400 *cpu) {
-    object_free(&cpu->monitor->run_tape);
-    free(cpu->monitor);
+    if (cpu->monitor) {
+        object_free(&cpu->monitor->run_tape);
+        free(cpu->monitor);
+    }
 }
 
 static const Segment *segment_at(const H400 *cpu, size_t index) {

@@ -1,6 +1,7 @@
 #include "formats/stream/file_guard.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -62,6 +63,15 @@ bool file_guard_writing(const struct stat *file, const char *name, Diag *diag) {
 
 bool file_guard_refused_a_read(void) {
     return refused_a_read;
+}
+
+bool file_guard_operand(const char *path, Diag *diag) {
+    struct stat file;
+    struct stat output;
+    bool clash = stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size > 0 &&
+                 fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file.st_dev &&
+                 output.st_ino == file.st_ino;
+    return !clash || refuse_clash(path, diag);
 }
 
 void file_guard_reset(void) {
@@ -145,7 +155,18 @@ static void on_fatal_signal(int number) {
     raise(number);
 }
 
+// A file that took the number of a closed standard stream would receive the messages. Each is
+// opened the wrong way round, so that using it still fails.
+static void occupy_standard_streams(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0) {
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+}
+
 void file_guard_install(void) {
+    occupy_standard_streams();
     struct sigaction action = {.sa_handler = on_fatal_signal};
     sigemptyset(&action.sa_mask);
     for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {

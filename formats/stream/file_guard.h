@@ -14,6 +14,9 @@ bool file_guard_writing(const struct stat *file, const char *name, Diag *diag);
 // Whether a read has been refused because the file is an output.
 bool file_guard_refused_a_read(void);
 
+// The same for a file that may be opened late, by when `>>` would have added to it.
+bool file_guard_operand(const char *path, Diag *diag);
+
 // Forgets all uses, for a process that goes on to an unrelated piece of work.
 void file_guard_reset(void);
 

@@ -71,7 +71,9 @@ bool make_folders(const char *path) {
         at += strcspn(at, "/");
         char held = *at;
         *at = '\0';
-        made = mkdir(partial, 0777) == 0 || errno == EEXIST;
+        struct stat status;
+        made = mkdir(partial, 0777) == 0 ||
+               (errno == EEXIST && stat(partial, &status) == 0 && S_ISDIR(status.st_mode));
         *at = held;
     }
     int error = errno;
