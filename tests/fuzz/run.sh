@@ -38,6 +38,16 @@ sow() {
             hwasm "$program" 2>/dev/null | sed '/^end /d' >"object-$count" || true
         done < <(programs_of "$2")
         ;;
+    deck)
+        for form in text pcd simh cbn ebcdic h80 h82 comdk xml svg; do
+            { printf xx && printf '10 A,"B"\n20 9\n' | deckconv --to "$form"; } >"$form"
+        done
+        ;;
+    listing)
+        for form in text asa html xml; do
+            { printf xx && printf '\fA\r_\n\nB\b_<\n C\n' | listconv --to "$form"; } >"$form"
+        done
+        ;;
     job)
         for program in "$root"/corpora/*/*/job.xml; do
             cp "$program" "job-$((++count))"
