@@ -4,7 +4,6 @@
 // An entry in the cache carries the positions that it was made from, and is used again only while
 // memory still holds them. So no store, transfer or deposit has to invalidate anything.
 #include "emu/h200/wide.h"
-#include "formats/stream/bytes.h"
 
 enum { CACHE_ENTRIES = 8192, CACHED_LENGTH = 16 };
 
@@ -40,17 +39,17 @@ HANDLER(by_action) {
     return cpu->sr;
 }
 
-// A field operation has two handlers: fields of up to eight positions need no loop.
-#define FIELD_HANDLERS(name, operation, argument)                                                  \
-    HANDLER(long_##name) {                                                                         \
-        return operation(cpu, (Reach){a, b, false}, argument) ? instruction->next                  \
-                                                              : by_action(cpu, instruction, a, b); \
-    }                                                                                              \
+// A field operation has a handler for each span, and each passes on what it cannot do.
+#define SPAN_HANDLER(name, span, otherwise, operation, argument)                                   \
     HANDLER(name) {                                                                                \
-        return operation(cpu, (Reach){a, b, true}, argument)                                       \
-                   ? instruction->next                                                             \
-                   : long_##name(cpu, instruction, a, b);                                          \
+        return operation(cpu, (Reach){a, b, span}, argument) ? instruction->next                   \
+                                                             : otherwise(cpu, instruction, a, b);  \
     }
+
+#define FIELD_HANDLERS(name, ...)                                                                  \
+    SPAN_HANDLER(long_##name, ANY_LENGTH, by_action, __VA_ARGS__)                                  \
+    SPAN_HANDLER(name, UP_TO_EIGHT, long_##name, __VA_ARGS__)                                      \
+    SPAN_HANDLER(short_##name, UP_TO_FOUR, name, __VA_ARGS__)
 
 FIELD_HANDLERS(add, wide_decimal_add, false)
 FIELD_HANDLERS(subtract, wide_decimal_add, true)
@@ -106,24 +105,42 @@ HANDLER(punctuate) {
     return instruction->next;
 }
 
-static Handler *const FIELD_OPERATIONS[H200_OP_CODES] = {
-    [OP_A] = add,           [OP_S] = subtract,
-    [OP_ZA] = zero_and_add, [OP_ZS] = zero_and_subtract,
-    [OP_BA] = binary_add,   [OP_BS] = binary_subtract,
-    [OP_C] = compare,       [OP_MCW] = move,
-    [OP_LCA] = load,        [OP_HA] = half_add,
-    [OP_EXT] = extract,     [OP_SW] = punctuate,
-    [OP_SI] = punctuate,    [OP_CW] = punctuate,
-    [OP_CI] = punctuate,
+static const struct {
+    Handler *usual, *if_short;
+} FIELD_OPERATIONS[H200_OP_CODES] = {
+    [OP_A] = {add, short_add},
+    [OP_S] = {subtract, short_subtract},
+    [OP_ZA] = {zero_and_add, short_zero_and_add},
+    [OP_ZS] = {zero_and_subtract, short_zero_and_subtract},
+    [OP_BA] = {binary_add, short_binary_add},
+    [OP_BS] = {binary_subtract, short_binary_subtract},
+    [OP_C] = {compare, short_compare},
+    [OP_MCW] = {move, short_move},
+    [OP_LCA] = {load, short_load},
+    [OP_HA] = {half_add, short_half_add},
+    [OP_EXT] = {extract, short_extract},
+    [OP_SW] = {punctuate, punctuate},
+    [OP_SI] = {punctuate, punctuate},
+    [OP_CW] = {punctuate, punctuate},
+    [OP_CI] = {punctuate, punctuate},
 };
 
-static Handler *choose_handler(H200Instruction *instruction) {
+// Only a guess, from the field that ends the operation as it is marked now.
+static bool looks_short(const H200 *cpu, const H200Instruction *instruction) {
+    bool by_a = instruction->code == OP_LCA;
+    uint32_t address = by_a ? instruction->a : instruction->b;
+    return !(by_a ? instruction->a_modifier : instruction->b_modifier) && address < cpu->size &&
+           (load_be32(cpu->memory + address - 3) & EVERY_LANE(WORD_MARK));
+}
+
+static Handler *choose_handler(const H200 *cpu, H200Instruction *instruction) {
     enum { TESTS_INDICATORS = 040 };
     unsigned loads = instruction->loads;
-    if (FIELD_OPERATIONS[instruction->code]) {
+    if (FIELD_OPERATIONS[instruction->code].usual) {
         instruction->a_modifier |= loads & LOADS_AAR ? 0 : MODIFIER_CHAINED;
         instruction->b_modifier |= loads & LOADS_BAR ? 0 : MODIFIER_CHAINED;
-        return FIELD_OPERATIONS[instruction->code];
+        return looks_short(cpu, instruction) ? FIELD_OPERATIONS[instruction->code].if_short
+                                             : FIELD_OPERATIONS[instruction->code].usual;
     }
     switch (instruction->code) {
     case OP_B:
@@ -150,7 +167,7 @@ __attribute__((noinline)) static void fill(H200 *cpu, H200Cached *entry) {
     };
     entry->key = 0;
     entry->instruction = h200_decode(cpu);
-    entry->handler = choose_handler(&entry->instruction);
+    entry->handler = choose_handler(cpu, &entry->instruction);
     uint32_t length = entry->instruction.next - cpu->at;
     if (length < CACHED_LENGTH && entry->instruction.code != OP_H) {
         memcpy(entry->image_mask, MASKS + CACHED_LENGTH - 1 - length, sizeof entry->image_mask);
@@ -160,13 +177,14 @@ __attribute__((noinline)) static void fill(H200 *cpu, H200Cached *entry) {
 }
 
 static inline bool is_current(const H200 *cpu, const H200Cached *entry, uint32_t at) {
-    if (entry->key != (at | cpu->mode_key)) {
+    if (__builtin_expect(entry->key != (at | cpu->mode_key), false)) {
         return false;
     }
     uint64_t now[2];
     memcpy(now, cpu->memory + at, sizeof now);
-    return (((now[0] ^ entry->image[0]) & entry->image_mask[0]) |
-            ((now[1] ^ entry->image[1]) & entry->image_mask[1])) == 0;
+    return __builtin_expect((((now[0] ^ entry->image[0]) & entry->image_mask[0]) |
+                             ((now[1] ^ entry->image[1]) & entry->image_mask[1])) == 0,
+                            true);
 }
 
 // The low 24 bits of the four positions that end an index register.
@@ -192,7 +210,7 @@ __attribute__((noinline)) static void run_until(H200 *cpu, uint64_t last_step) {
         cpu->steps = ++step;
         cpu->at = at;
         H200Cached *entry = &cache[at % CACHE_ENTRIES];
-        if (__builtin_expect(!is_current(cpu, entry, at), false)) {
+        if (!is_current(cpu, entry, at)) {
             cpu->sr = at;
             if (cpu->mode_key == PLAIN_KEY) {
                 h200_step_plainly(cpu);

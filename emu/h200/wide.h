@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "emu/h200/cpu.h"
+#include "formats/stream/bytes.h"
 
 // Eight positions, the rightmost in the low byte.
 typedef uint64_t Lanes;
@@ -59,11 +60,28 @@ WIDE int32_t length_to_mark(const uint8_t *one, const uint8_t *other) {
 
 typedef enum { A_ENDS_IT, B_ENDS_IT, EITHER_ENDS_IT } Ending;
 
-// The two addresses. `brief` is a constant, so that what it rules out is not compiled.
+// The two addresses, and the longest field that will do: a constant, so that what it rules out is
+// not compiled. Index registers and counters lie close together, and a load that overlaps part of a
+// recent store is slow; so the shortest fields are taken four positions at a time.
+typedef enum { UP_TO_FOUR = 4, UP_TO_EIGHT = 8, ANY_LENGTH } Span;
+
 typedef struct {
     uint32_t a, b;
-    bool brief; // only fields of up to eight positions will do
+    Span span;
 } Reach;
+
+WIDE Lanes load_span(Reach reach, const uint8_t *rightmost) {
+    return reach.span == UP_TO_FOUR ? load_be32(rightmost - 3) : load_lanes(rightmost);
+}
+
+WIDE void store_span(Reach reach, uint8_t *rightmost, Lanes value, Lanes bits) {
+    if (reach.span != UP_TO_FOUR) {
+        store_lanes(rightmost, value, bits);
+        return;
+    }
+    Lanes lanes = in_storage_order((load_span(reach, rightmost) & ~bits) | (value & bits));
+    memcpy(rightmost - 3, (uint8_t *)&lanes + 4, 4);
+}
 
 // The part of each field that an operation passes over. A's is never the longer.
 typedef struct {
@@ -80,15 +98,16 @@ WIDE bool measure(const H200 *cpu, Reach reach, Ending ending, Fields *fields) {
     uint8_t *a = cpu->memory + reach.a;
     uint8_t *b = cpu->memory + reach.b;
     const uint8_t *other = ending == A_ENDS_IT ? a : b;
-    Lanes a_marks = (load_lanes(a) | load_lanes(other)) & EVERY_LANE(WORD_MARK);
-    Lanes b_marks = ending == B_ENDS_IT ? load_lanes(b) & EVERY_LANE(WORD_MARK) : a_marks;
-    if (reach.brief && !b_marks) {
+    bool brief = reach.span != ANY_LENGTH;
+    Lanes a_marks = (load_span(reach, a) | load_span(reach, other)) & EVERY_LANE(WORD_MARK);
+    Lanes b_marks = ending == B_ENDS_IT ? load_span(reach, b) & EVERY_LANE(WORD_MARK) : a_marks;
+    if (brief && !b_marks) {
         return false;
     }
     *fields = (Fields){reach, a, b, 0, 0, through_mark(a_marks), through_mark(b_marks)};
-    fields->a_length = reach.brief ? lanes_through_mark(a_marks) : length_to_mark(a, other);
+    fields->a_length = brief ? lanes_through_mark(a_marks) : length_to_mark(a, other);
     fields->b_length = ending != B_ENDS_IT ? fields->a_length
-                       : reach.brief       ? lanes_through_mark(b_marks)
+                       : brief             ? lanes_through_mark(b_marks)
                                            : length_to_mark(b, b);
     return (uint32_t)fields->a_length <= (reach.a & cpu->mask) &&
            (uint32_t)fields->b_length <= (reach.b & cpu->mask) &&
@@ -96,7 +115,7 @@ WIDE bool measure(const H200 *cpu, Reach reach, Ending ending, Fields *fields) {
 }
 
 WIDE bool b_goes_past(const Fields *fields, int32_t passed) {
-    return !(fields->reach.brief && passed >= LANES) && passed < fields->b_length;
+    return (fields->reach.span == ANY_LENGTH || passed < LANES) && passed < fields->b_length;
 }
 
 // The chosen bits of A's positions from `passed` on, filled out with zeros.
@@ -124,10 +143,10 @@ WIDE bool wide_combine(H200 *cpu, Reach reach, H200Code code) {
     unsigned bits = code == OP_LCA ? ALL_BITS : code == OP_MCW ? DATA_BITS | ITEM_MARK : DATA_BITS;
     Lanes lanes = fields.b_first;
     for (int32_t passed = 0;; lanes = lowest_lanes(fields.b_length - passed)) {
-        Lanes a = load_lanes(fields.a - passed);
-        Lanes b = load_lanes(fields.b - passed);
+        Lanes a = load_span(reach, fields.a - passed);
+        Lanes b = load_span(reach, fields.b - passed);
         Lanes result = code == OP_HA ? a ^ b : code == OP_EXT ? a & b : a;
-        store_lanes(fields.b - passed, result, lanes & EVERY_LANE(bits));
+        store_span(reach, fields.b - passed, result, lanes & EVERY_LANE(bits));
         passed += LANES;
         if (!b_goes_past(&fields, passed)) {
             return finish_fields(cpu, &fields, code == OP_HA || code == OP_EXT ? 2 : 1);
@@ -149,9 +168,9 @@ WIDE bool wide_binary_add(H200 *cpu, Reach reach, bool subtract) {
         return false;
     }
     bool carry = subtract;
-    Lanes sum =
-        binary_sum(load_lanes(fields.a) & fields.a_first, load_lanes(fields.b), subtract, &carry);
-    store_lanes(fields.b, sum, fields.b_first & EVERY_LANE(DATA_BITS));
+    Lanes sum = binary_sum(load_span(reach, fields.a) & fields.a_first, load_span(reach, fields.b),
+                           subtract, &carry);
+    store_span(reach, fields.b, sum, fields.b_first & EVERY_LANE(DATA_BITS));
     for (int32_t passed = LANES; b_goes_past(&fields, passed); passed += LANES) {
         uint8_t *b = fields.b - passed;
         sum = binary_sum(a_lanes(&fields, passed, DATA_BITS), load_lanes(b), subtract, &carry);
@@ -165,8 +184,8 @@ WIDE bool wide_compare(H200 *cpu, Reach reach, unsigned indicators) {
     if (!measure(cpu, reach, B_ENDS_IT, &fields)) {
         return false;
     }
-    Lanes a = load_lanes(fields.a) & fields.a_first & EVERY_LANE(DATA_BITS);
-    Lanes b = load_lanes(fields.b) & fields.b_first & EVERY_LANE(DATA_BITS);
+    Lanes a = load_span(reach, fields.a) & fields.a_first & EVERY_LANE(DATA_BITS);
+    Lanes b = load_span(reach, fields.b) & fields.b_first & EVERY_LANE(DATA_BITS);
     for (int32_t passed = LANES; b_goes_past(&fields, passed); passed += LANES) {
         Lanes higher_a = a_lanes(&fields, passed, DATA_BITS);
         Lanes higher_b = load_lanes(fields.b - passed) & lowest_lanes(fields.b_length - passed) &
@@ -186,8 +205,9 @@ WIDE bool wide_zero_and_add(H200 *cpu, Reach reach, bool subtract) {
         return false;
     }
     Lanes sign = h200_sign_zone(h200_is_minus(*fields.a) != subtract);
-    store_lanes(fields.b, (load_lanes(fields.a) & fields.a_first & EVERY_LANE(NUMERIC_BITS)) | sign,
-                fields.b_first & EVERY_LANE(DATA_BITS));
+    store_span(reach, fields.b,
+               (load_span(reach, fields.a) & fields.a_first & EVERY_LANE(NUMERIC_BITS)) | sign,
+               fields.b_first & EVERY_LANE(DATA_BITS));
     for (int32_t passed = LANES; b_goes_past(&fields, passed); passed += LANES) {
         store_lanes(fields.b - passed, a_lanes(&fields, passed, NUMERIC_BITS),
                     lowest_lanes(fields.b_length - passed) & EVERY_LANE(DATA_BITS));
@@ -225,8 +245,8 @@ WIDE bool are_digits(Digits digits) {
 // `b_high` is B's lanes beyond the first eight: a constant 0 spares short fields half the work.
 WIDE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_high) {
     const Lanes numeric = EVERY_LANE(NUMERIC_BITS);
-    Lanes a_low = load_lanes(fields->a);
-    Lanes b_low = load_lanes(fields->b);
+    Lanes a_low = load_span(fields->reach, fields->a);
+    Lanes b_low = load_span(fields->reach, fields->b);
     Digits a = {a_low & fields->a_first & numeric, 0};
     Digits b = {b_low & fields->b_first & numeric, 0};
     if (b_high) {
@@ -253,7 +273,8 @@ WIDE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_hig
         sign = h200_sign_zone(a_minus);
         passes = 4;
     }
-    store_lanes(fields->b, result.low | sign, fields->b_first & EVERY_LANE(DATA_BITS));
+    store_span(fields->reach, fields->b, result.low | sign,
+               fields->b_first & EVERY_LANE(DATA_BITS));
     if (b_high) {
         store_lanes(fields->b - LANES, result.high, b_high & EVERY_LANE(DATA_BITS));
     }
