@@ -63,7 +63,8 @@ static uint64_t listed_number(const char *line, ColumnRange field) {
 static void recover_card(Recovery *recovery, char *line) {
     uint64_t number = listed_number(line, recovery->family->listed_number);
     const char *card = recovery->family->listed_card(line, &recovery->state);
-    if (card && number > recovery->highest_number) {
+    // A card at the very start of its line has no count before it, only its own columns.
+    if (card && card != line && number > recovery->highest_number) {
         if (number - 1 > recovery->highest_number && recovery->first_absent == 0) {
             recovery->first_absent = recovery->highest_number + 1;
         }
