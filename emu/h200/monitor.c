@@ -30,17 +30,13 @@ static bool names_match(const Segment *segment, const uint8_t *positions) {
     return true;
 }
 
-// Only a program of several segments that keeps clear of the area has use for it.
-static bool shares_communication_area(const Object *program) {
-    for (size_t i = 0; i < program->segments.count; i++) {
-        const Segment *segment = program->segments.items[i];
-        for (size_t j = 0; j < segment->words.count; j++) {
-            if (segment->words.items[j].address - NAMES < AREA_END - NAMES) {
-                return false;
-            }
+static bool loads_communication_area(const Segment *segment) {
+    for (size_t i = 0; i < segment->words.count; i++) {
+        if (segment->words.items[i].address - NAMES < AREA_END - NAMES) {
+            return true;
         }
     }
-    return program->segments.count > 1;
+    return false;
 }
 
 // Loads segments from `index` through the next that has a start.
@@ -55,6 +51,7 @@ static bool load_from(H200System *system, size_t index) {
         if (!machine_load_segment(machine, program, segment)) {
             return false;
         }
+        system->keeps_names &= !loads_communication_area(segment);
     } while (!segment->has_start && index < program->segments.count);
     if (system->keeps_names) {
         h200_spell_names(segment, cpu->memory + NAMES);
@@ -112,10 +109,12 @@ bool h200_load_program(H200System *system, bool start_given) {
     const char *name = property_text(machine->settings, "program");
     const char *part = property_text(machine->settings, "segment");
     system->cpu.stands_in_for_monitor = true;
-    system->keeps_names = shares_communication_area(program);
     for (size_t i = 0; i < program->segments.count; i++) {
         const Segment *segment = program->segments.items[i];
         if (is_wanted(name, segment->program) && is_wanted(part, segment->name)) {
+            // A source program of one segment may expect no monitor, and finds only zeros.
+            system->keeps_names = program->segments.count > 1 ||
+                                  !property_text(&segment->properties, PROPERTY_ADMODE);
             if (load_from(system, i) && !start_given) {
                 halt_if_startless(system);
             }
