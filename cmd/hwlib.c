@@ -180,7 +180,7 @@ int main(int argc, char **argv) {
     cli_add(&cli, (Option){"reel", 0, "NAME", "the name in the new tape's label", take_reel_name,
                            &order.reel_name});
     cli_add_tape_output(&cli, &order.format, "the container to write (default: the old tape's)");
-    cli_add(&cli, (Option){"tape-format", 0, "FORMAT",
+    cli_add(&cli, (Option){"tape-from", 0, "FORMAT",
                            "the container of a tape that is read, if its content does not tell",
                            take_tape_format, &order.request.tapes.format});
     cli_add_program_input(&cli, &order.request);

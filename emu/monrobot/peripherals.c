@@ -55,7 +55,8 @@ static bool take_key(Monrobot *monrobot, uint8_t *row) {
     if (!keyboard_take_key(&monrobot->machine, &glyph)) {
         return false;
     }
-    const char *key = glyph > 0 && glyph < 128 ? memchr(TYPED, (int)glyph_upper(glyph), 64) : NULL;
+    const char *key =
+        glyph > 0 && glyph < 128 ? memchr(TYPED, (int)glyph_upper(glyph), sizeof TYPED) : NULL;
     if (!key && glyph != '\n') {
         machine_stop(&monrobot->machine, STOP_FAULT, monrobot->address,
                      "the typewriter has no key for %s", glyph_name(glyph).text);

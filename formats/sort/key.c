@@ -76,10 +76,10 @@ void sort_keys_pack(const SortKeys *keys, const Word *item, uint64_t *units) {
             unsigned left = BITS_A_WORD - bit % BITS_A_WORD;
             width = key->end_bit - bit < left ? key->end_bit - bit : left;
             width = width < room ? width : room;
+            // The wanted bits, at the left of a unit.
+            uint64_t bits = (key->descends ? ~word : word) << (64 - left) & ~(UINT64_MAX >> width);
+            unit |= bits >> (64 - room);
             room -= width;
-            unit |=
-                ((key->descends ? ~word : word) >> (left - width) & ((UINT64_C(1) << width) - 1))
-                << room;
             if (room == 0) {
                 *units++ = unit;
                 unit = 0;

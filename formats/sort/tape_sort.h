@@ -23,7 +23,7 @@ TapeSort *tape_sort_new(const TapeSortOptions *options, Diag *diag);
 void tape_sort_free(TapeSort *sort);
 
 // Each reel in turn. Whatever goes wrong is reported.
-void tape_sort_read(TapeSort *sort, TapeReader *reel);
+void tape_sort_read(TapeSort *sort, TapeReader *tape);
 void tape_sort_end_input(TapeSort *sort);
 
 void tape_sort_write(TapeSort *sort, TapeWriter *tape, RowLayout layout);

@@ -135,8 +135,8 @@ test_damage_is_mended_or_no_tape_is_written() {
     tapehurt pair:6 <master >hurt
     exits 1 hwlib select hurt ONE -o run
     holds err 'hurt:record 6'
-    head -c 600 master >cut
-    exits 1 hwlib select cut ONE -o run
+    head -c 600 master >short
+    exits 1 hwlib select short ONE -o run
     holds err 'breaks off'
     [[ ! -e run ]]
 }
