@@ -1,4 +1,4 @@
-// Fixed-point arithmetic and comparison. Only actions.c includes this.
+// Fixed-point arithmetic and comparison. Included through actions.h.
 #ifndef EMU_GE635_ACTIONS_FIXED_H
 #define EMU_GE635_ACTIONS_FIXED_H
 

@@ -1,4 +1,4 @@
-// Loads, stores, shifts and Boolean operations. Only actions.c includes this.
+// Loads, stores, shifts and Boolean operations. Included through actions.h.
 #ifndef EMU_GE635_ACTIONS_MOVE_H
 #define EMU_GE635_ACTIONS_MOVE_H
 

@@ -1,4 +1,4 @@
-// Floating-point instructions. Only actions.c includes this.
+// Floating-point instructions. Included through actions.h.
 #ifndef EMU_GE635_ACTIONS_REAL_H
 #define EMU_GE635_ACTIONS_REAL_H
 

@@ -82,22 +82,13 @@ static bool enter_fault_vector(GeCpu *cpu) {
     return true;
 }
 
-// Apart from ge_run, whose setjmp would keep the compiler from using registers.
-__attribute__((noinline)) static void spend_budget(GeCpu *cpu) {
-    while (cpu->budget > 0) {
-        uint32_t ic = cpu->ic = cpu->next;
-        cpu->next = (ic + 1) & GE_HALF_MASK;
-        ge_execute(cpu, cpu->memory[ic]);
-    }
-}
-
 GeEvent ge_run(GeCpu *cpu) {
     if (setjmp(cpu->escape) != 0) {
         if (!enter_fault_vector(cpu)) {
             return cpu->event;
         }
     }
-    spend_budget(cpu);
+    ge_spend_budget(cpu);
     return GE_RUNNING;
 }
 

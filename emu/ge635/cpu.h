@@ -30,6 +30,9 @@ enum {
 // reach: about 16 ms of memory cycles.
 enum { GE_LOCKUP_LIMIT = 8192 };
 
+// Unless the compiler turns last calls into jumps, each instruction of a budget takes stack.
+enum { GE_GREATEST_BUDGET = 1024 };
+
 // Why an instruction was broken off.
 typedef enum {
     GE_RUNNING,
@@ -51,19 +54,19 @@ typedef enum {
 typedef struct {
     GeWord registers[GE_REGISTERS];
     int exponent;
-    uint32_t ic;   // the instruction being executed
-    uint32_t next; // the one that will be
+    uint32_t ic; // the instruction being executed
 
     // The indicators that change all the time are kept apart from the rest.
     bool zero, negative, carry, tally_runout;
     uint32_t other_indicators;
 
+    uint32_t next; // the instruction after `ic`
     bool transferred;      // for XED: the first of its pair has left
     bool overflow_ignored; // in a repeat that does not ask for it
     unsigned execute_chain;
 
-    int64_t budget;                // instructions left to this call of ge_run
     uint64_t executed[GE_OPCODES]; // of each code
+    int32_t budget;                // instructions left to this call of ge_run
 
     GeEvent event;
     GeWord culprit; // the instruction that caused the event, where the event is about one
@@ -87,6 +90,8 @@ uint64_t ge_elapsed(const GeCpu *cpu);
 typedef void (*GeAction)(GeCpu *cpu, GeWord instruction);
 
 extern const GeAction GE_ACTIONS[GE_OPCODES];
+
+void ge_spend_budget(GeCpu *cpu);
 
 _Noreturn void ge_break_off(GeCpu *cpu, GeEvent event, GeWord culprit);
 

@@ -135,17 +135,19 @@ static void stop_on(Ge635 *ge, GeEvent event) {
 static void run(Machine *machine, uint64_t budget) {
     Ge635 *ge = (Ge635 *)machine;
     GeCpu *cpu = &ge->cpu;
-    int64_t granted = budget > INT64_MAX ? INT64_MAX : (int64_t)budget;
-    cpu->budget = granted;
-    while (cpu->budget > 0 && machine_running(machine)) {
+    for (uint64_t done = 0; done < budget && machine_running(machine);) {
+        int32_t granted = budget - done > GE_GREATEST_BUDGET ? GE_GREATEST_BUDGET : (int32_t)(budget - done);
+        cpu->budget = granted;
         GeEvent event = ge_run(cpu);
+        uint64_t spent = (uint64_t)((int64_t)granted - cpu->budget);
+        done += spent;
+        machine->instructions += spent;
         if (event == GE_MASTER_MODE_ENTRY) {
             ge_serve(ge, ge_upper(cpu->culprit));
         } else if (event != GE_RUNNING) {
             stop_on(ge, event);
         }
     }
-    machine->instructions += (uint64_t)granted - (uint64_t)cpu->budget;
     machine->nanoseconds = ge_elapsed(cpu) * NANOSECONDS_IN_A_TENTH;
 }
 

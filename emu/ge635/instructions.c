@@ -8,15 +8,6 @@ const GeInstruction GE_INSTRUCTIONS[GE_OPCODES] = {
 #undef OP
 };
 
-bool ge_use_takes_direct(GeUse use) {
-    return use == USE_WORD || use == USE_CHARACTER || use == USE_ANY || use == USE_NOTHING ||
-           use == USE_ENTRY;
-}
-
-bool ge_use_takes_character(GeUse use) {
-    return use == USE_STORE_CHARACTER || (use != USE_WORD && ge_use_takes_direct(use));
-}
-
 const char *ge_tag_name(unsigned tag) {
     // clang-format off
     static const char *const NAMES[GE_TAGS] = {

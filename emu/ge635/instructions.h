@@ -41,8 +41,16 @@ typedef struct {
 
 extern const GeInstruction GE_INSTRUCTIONS[GE_OPCODES];
 
-bool ge_use_takes_direct(GeUse use);    // DU and DL
-bool ge_use_takes_character(GeUse use); // CI and SC
+// DU and DL.
+static inline bool ge_use_takes_direct(GeUse use) {
+    return use == USE_WORD || use == USE_CHARACTER || use == USE_ANY || use == USE_NOTHING ||
+           use == USE_ENTRY;
+}
+
+// CI and SC.
+static inline bool ge_use_takes_character(GeUse use) {
+    return use == USE_STORE_CHARACTER || (use != USE_WORD && ge_use_takes_direct(use));
+}
 
 // As GMAP writes it: "" for no modification, NULL for a tag that has no meaning.
 const char *ge_tag_name(unsigned tag);

@@ -169,16 +169,20 @@ static void emit_text(const Linker *linker, Placed placed, Segment *segment, siz
     }
 }
 
-// A segment for each stretch of text up to a transfer card. Returns the last.
-static Segment *emit_module(const Linker *linker, Placed placed) {
-    Object *object = linker->assembly->object;
-    const GeModule *module = placed.module;
-    const char *name = module->definitions.count > 0 ? name_of(module) : "";
-    Segment *segment = object_add_segment(object, name, "");
-    for (size_t i = 0; i < module->labels.count; i++) {
-        const GeLabel *label = &module->labels.items[i];
-        object_add_symbol(object, segment, label->name, address_of(linker, placed, label->at));
+static void add_labels(const Linker *linker, Placed placed, Segment *segment) {
+    for (size_t i = 0; i < placed.module->labels.count; i++) {
+        const GeLabel *label = &placed.module->labels.items[i];
+        object_add_symbol(linker->assembly->object, segment, label->name,
+                          address_of(linker, placed, label->at));
     }
+}
+
+// A segment for each stretch of text up to a transfer card.
+static void emit_absolute(const Linker *linker, const GeModule *module) {
+    Object *object = linker->assembly->object;
+    Placed placed = {module, 0};
+    Segment *segment = object_add_segment(object, "", "");
+    add_labels(linker, placed, segment);
     size_t done = 0;
     for (size_t i = 0; i < module->transfers.count; i++) {
         const GeTransfer *transfer = &module->transfers.items[i];
@@ -188,11 +192,10 @@ static Segment *emit_module(const Linker *linker, Placed placed) {
         segment->start = transfer->address;
         map_line(linker, "%06" PRIo32 "          TRANSFER", segment->start);
         if (done < module->text.count || i + 1 < module->transfers.count) {
-            segment = object_add_segment(object, name, "");
+            segment = object_add_segment(object, "", "");
         }
     }
     emit_text(linker, placed, segment, done, module->text.count);
-    return segment;
 }
 
 // Without $ ENTRY: the first primary SYMDEF of the first subprogram that has any words of its own,
@@ -225,13 +228,13 @@ static void link_relocatable(Linker *linker, const GeLoad *load) {
     search_library(linker, &load->library);
     place_common(linker);
     note_unresolved(linker);
-    Segment *last = NULL;
+    Segment *segment = object_add_segment(linker->assembly->object, "", "");
     for (size_t i = 0; i < linker->placed.count; i++) {
-        last = emit_module(linker, linker->placed.items[i]);
+        Placed placed = linker->placed.items[i];
+        add_labels(linker, placed, segment);
+        emit_text(linker, placed, segment, 0, placed.module->text.count);
     }
-    if (last) {
-        set_entry(linker, load, last);
-    }
+    set_entry(linker, load, segment);
 }
 
 static void map_absolute(const Linker *linker, const GeModule *module) {
@@ -258,7 +261,7 @@ void ge_link(Assembly *assembly, const GeLoad *load) {
     map_line(&linker, "ORIGIN  LENGTH  KIND           NAME");
     for (size_t i = 0; absolute && i < modules->count; i++) {
         map_absolute(&linker, modules->items[i]);
-        emit_module(&linker, (Placed){modules->items[i], 0});
+        emit_absolute(&linker, modules->items[i]);
     }
     if (!absolute) {
         link_relocatable(&linker, load);
