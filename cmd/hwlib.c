@@ -77,9 +77,12 @@ static bool add_program(Master *master, const char *path, const Order *order) {
 static bool add_all(Master *master, const Order *order) {
     bool sound = true;
     for (size_t i = 0; i < order->routines.count; i++) {
+        Input *deck = input_open(order->routines.items[i], master->diag);
+        if (deck && input_sample(deck).size == 0) {
+            diag_trouble(master->diag, at_file(deck->name), "there are no cards");
+        }
         sound &=
-            h400_master_add_routines(master, input_open(order->routines.items[i], master->diag),
-                                     &order->request.decks, order->action == REPLACE);
+            h400_master_add_routines(master, deck, &order->request.decks, order->action == REPLACE);
     }
     if (order->count + order->routines.count == 0) {
         return add_program(master, "-", order);

@@ -177,7 +177,11 @@ bool h400_monitor_boot(H400 *cpu, Boot boot) {
         return boot_card(cpu, boot);
     }
     TapeRecord first;
-    if (drive_read(machine, RUN_TAPE_UNIT, &first) && first.kind == TAPE_DATA) {
+    if (!drive_read(machine, RUN_TAPE_UNIT, &first)) {
+        diag_trouble(machine->diag, NOWHERE, "tape %d has no record to boot from", RUN_TAPE_UNIT);
+        return false;
+    }
+    if (first.kind == TAPE_DATA) {
         if (h400_recognise_tape(&first, drive_layout(machine))) {
             return boot_run_tape(cpu, &first, boot);
         }

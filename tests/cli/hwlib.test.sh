@@ -21,12 +21,13 @@ two_segments() {
 test_a_master_is_in_the_machines_order_of_names_and_keeps_the_conventions() {
     { sayer ZED && sayer AB; } >deck.ezy
     sayer A1 | hwasm -o object
+    sayer B | hwasm --to cards -o binary
     sayer A | hwasm --to tape -o tape
     cards 'R,|ITS SHEET' 'SAY|MACRO' '|MACTER' 'ASK|MACRO' '|MACTER' >routines.ezy
-    exits 0 hwlib new deck.ezy object tape -r routines.ezy --reel SHELF7 -o master
-    same "$(contents master)" 'L,ASK L,SAY A1/MAIN A/MAIN AB/MAIN ZED/MAIN'
+    exits 0 hwlib new deck.ezy object binary tape -r routines.ezy --reel SHELF7 -o master
+    same "$(contents master)" 'L,ASK L,SAY A1/MAIN A/MAIN AB/MAIN B/MAIN ZED/MAIN'
     exits 0 tapecheck master
-    holds out 'labelled "SHELF7", 5 files'
+    holds out 'labelled "SHELF7", 6 files'
     tape2deck --file EZ-LIB master | cmp - <(tail -n 2 routines.ezy && head -n 3 routines.ezy)
     hwlib new master --reel SHELF7 | cmp - master
 }
@@ -122,7 +123,8 @@ test_a_tape_carries_all_that_a_program_needs() {
         'program  SMALL   MAIN       1 word, starts at 300')"
     same "$(hwlib select master BANKS | hwrun --dump 16:1)" 0001002605150145
     for name in BANKS SMALL; do
-        hwlib select master $name | tee run | hwdis | hwasm --to tape | cmp - run
+        hwlib select master $name -o run
+        hwdis run | hwasm --to tape | cmp - run
     done
 }
 
@@ -150,6 +152,7 @@ test_what_is_no_sound_h400_program_is_never_filed() {
     exits 2 hwlib add cards.htap -o master
     holds err 'not an H-400 master or run tape'
     exits 2 hwlib file
+    exits 2 hwlib new -r /dev/null -o master
     exits 2 hwlib select cards.htap
     [[ ! -e master ]]
 }

@@ -104,3 +104,13 @@ test_a_data_tape_is_not_taken_for_a_run_tape() {
     exits 2 hwrun --boot tape "$JOB/stock.htap"
     holds err 'a labelled tape, but no run tape'
 }
+
+test_a_run_tape_that_lacks_a_record_or_has_none_is_refused() {
+    for kind in drop repeat; do
+        tapehurt $kind:12 <"$JOB/run.htap" >run
+        exits 1 stock_run run "$JOB/stock.htap"
+        holds err 'run:record 1'
+        lacks err LOAD
+    done
+    exits 2 hwrun --boot tape /dev/null
+}
