@@ -30,6 +30,29 @@ TapeReader *tape_reader_open(const char *path, const TapeOptions *options, Diag 
     return input ? tape_reader_new(input, options) : NULL;
 }
 
+static void keep_message(void *context, Status severity, Place place, const char *message) {
+    (void)severity;
+    char **kept = context;
+    free(*kept);
+    *kept = format_string("; as tpc it breaks at offset %" PRIu64 ": %s", place.offset, message);
+}
+
+// A damaged TPC image has nothing left to be known by, so the message allows for one.
+static void report_unknown(Input *input, Sample sample) {
+    char *hint = NULL;
+    if (sample.whole && memchr(sample.bytes, 0, sample.size)) {
+        Diag trial = {.listener = keep_message, .listener_context = &hint};
+        TapeReader *reader = tape_reader_begin(
+            input_from_memory("sample", sample.bytes, sample.size, &trial), &TAPE_TPC, NULL);
+        for (TapeRecord record; tape_read(reader, &record) == READ_OK;) {
+        }
+        tape_reader_close(reader);
+    }
+    diag_trouble(input->diag, at_file(input->name),
+                 "not a tape image in any known container (--from names one)%s", hint ? hint : "");
+    free(hint);
+}
+
 // Returns NULL after reporting.
 static const TapeFormat *choose_format(Input *input, const TapeFormat *forced) {
     Place place = at_file(input->name);
@@ -45,8 +68,7 @@ static const TapeFormat *choose_format(Input *input, const TapeFormat *forced) {
         return forced;
     }
     if (!verdict.format) {
-        diag_trouble(input->diag, place,
-                     "not a tape image in any known container; --from names one");
+        report_unknown(input, sample);
     } else if (verdict.rival) {
         diag_trouble(input->diag, place,
                      "fits both %s and %s, with different records; --from decides",
@@ -201,6 +223,9 @@ ReadResult tape_read(TapeReader *reader, TapeRecord *record) {
             bool salvaged = reader->faults > faults && reader->options.salvage &&
                             salvage(reader, record->offset);
             reader->ended = salvaged ? READ_OK : result;
+            if (reader->ended == READ_FAILED && reader->input->compression) {
+                input_skip_rest(reader->input); // its checksum may show the true cause
+            }
         } else if (record->kind != TAPE_EXTRA) {
             reader->count++;
             return READ_OK;
