@@ -27,7 +27,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion 
 	-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wvla -Wundef
 
 # Recipes run pkg-config in their own shell, so that nothing asks it before `setup` has run.
-LIBRARIES := libarchive libxml-2.0 nettle zlib libedit
+LIBRARIES := libarchive libxml-2.0 nettle zlib liblzma libzstd libedit
 LIBRARY_CFLAGS = $$(pkg-config --cflags $(LIBRARIES) | sed 's/-I/-isystem /g')
 LIBRARY_LIBS = -Wl,--as-needed $$(pkg-config --libs $(LIBRARIES)) -lbz2
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -I. -I$(BUILD)/gen \

@@ -23,18 +23,17 @@ test_mtdump_reads_ours() {
     same "$(mtdump a.htap | grep -c 'length = 120 ')" 3
 }
 
-# The 1401 copies two records and a mark from unit 1 to unit 2, each in a container of its choice.
+# The 1401 copies a record from unit 1 to unit 2 and adds a mark, each in a container of its choice.
 copy_on_a_1401() {
+    # In BCD with word marks: M%U1600R, M%U2600W, U%U2M, and a halt. A group mark ends the buffer.
+    local at character program='144 34 24 1 6 12 12 51  144 34 24 2 6 12 12 26  124 34 24 2 44  173 173'
     cat >copy.ini <<END
 set mt1 format=$1
 set mt2 format=$3
 attach mt1 $2
 attach mt2 $4
-deposit -m 400 MCW %U1 600 R
-deposit -m 408 MCW %U2 600 W
-deposit -m 416 CU %U2 M
-deposit -m 421 H
-deposit -m 422 H
+$(at=400; for character in $program; do echo "deposit $((at++)) $character"; done)
+deposit 605 177
 go 400
 quit
 END

@@ -328,3 +328,13 @@ test_a_recovered_test_pattern() {
     same "$({ head -c 10002 analog.tpc | tail -c 10000; tail -c 10000 analog.tpc; } | sha256sum)" \
         "0a36572981cd9ca94e501dd71841758beac3cde2457bbec0ec00aedacee222da  -"
 }
+
+test_a_small_compressed_image_that_is_cut_short_gives_what_it_has() {
+    local packer
+    tapegen --records 50 >a.htap
+    for packer in gzip xz 'zstd --check' bzip2; do
+        $packer <a.htap | head -c -2 | exits 1 tapeconv
+        holds err "cut short"
+        cmp out a.htap
+    done
+}

@@ -20,6 +20,26 @@ programs_of() {
     done
 }
 
+# sow_tapes TARGET
+sow_tapes() {
+    local form number=0
+    for form in htap tap e11 tpc p7b aws het mti xml; do
+        echo CARD | deck2tape | tapeconv --allow-loss --to "$form" >"$form" 2>/dev/null
+        if [[ $1 == container ]]; then
+            { printf %b "\\x1$((number++))" && cat "$form"; } >"named-$form"
+            { printf '\x1f' && cat "$form"; } >"sniffed-$form"
+        fi
+    done
+    if [[ $1 == archive ]]; then
+        for form in ustar pax zip 7zip; do
+            bsdtar --format "$form" -cf "$form" aws mti
+        done
+        for form in gzip bzip2 xz zstd; do
+            "$form" <ustar >"$form"
+        done
+    fi
+}
+
 # sow TARGET MACHINE: puts seeds into the current folder. Not every program has every form.
 sow() {
     local count=0 program form
@@ -48,6 +68,7 @@ sow() {
             { printf xx && printf '\fA\r_\n\nB\b_<\n C\n' | listconv --to "$form"; } >"$form"
         done
         ;;
+    container | tape_xml | archive) sow_tapes "$1" ;;
     job)
         for program in "$root"/corpora/*/*/job.xml; do
             cp "$program" "job-$((++count))"

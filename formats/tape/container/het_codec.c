@@ -4,16 +4,16 @@
 #include <bzlib.h>
 #include <zlib.h>
 
+#include "formats/stream/decoder.h"
+
 enum {
     USUAL_LEVEL = 4, // as Hercules writes, so that the same records make the same image
     STEP_BYTES = 64 * 1024,
 };
 
 struct HetExpander {
-    HetMethod method;
+    Decoder *decoder;
     bool done;
-    z_stream zlib;
-    bz_stream bzip2;
 };
 
 uint8_t het_level(HetMethod method, const uint8_t *chunk, size_t size) {
@@ -49,75 +49,29 @@ size_t het_compress(HetMethod method, unsigned level, const uint8_t *bytes, size
 
 HetExpander *het_expander_new(HetMethod method) {
     HetExpander *expander = allocate(1, sizeof *expander);
-    expander->method = method;
-    if (method == HET_ZLIB ? inflateInit(&expander->zlib) != Z_OK
-                           : BZ2_bzDecompressInit(&expander->bzip2, 0, 0) != BZ_OK) {
-        memory_exhausted();
-    }
+    expander->decoder = decoder_new(method == HET_ZLIB ? CODEC_ZLIB : CODEC_BZIP2);
     return expander;
 }
 
 void het_expander_free(HetExpander *expander) {
-    if (expander && expander->method == HET_ZLIB) {
-        inflateEnd(&expander->zlib);
-    } else if (expander) {
-        BZ2_bzDecompressEnd(&expander->bzip2);
+    if (expander) {
+        decoder_free(expander->decoder);
+        free(expander);
     }
-    free(expander);
-}
-
-// What is left of a step's input and of its room for output.
-typedef struct {
-    const uint8_t *in;
-    uint8_t *out;
-    unsigned in_left, out_left;
-} Step;
-
-static Expansion step_zlib(z_stream *stream, Step *step) {
-    stream->next_in = step->in;
-    stream->avail_in = step->in_left;
-    stream->next_out = step->out;
-    stream->avail_out = step->out_left;
-    int result = inflate(stream, Z_NO_FLUSH);
-    step->in_left = stream->avail_in;
-    step->out_left = stream->avail_out;
-    if (result == Z_MEM_ERROR) {
-        memory_exhausted();
-    }
-    return result == Z_STREAM_END                    ? EXPAND_DONE
-           : result == Z_OK || result == Z_BUF_ERROR ? EXPAND_WANTS_MORE
-                                                     : EXPAND_DAMAGED;
-}
-
-static Expansion step_bzip2(bz_stream *stream, Step *step) {
-    stream->next_in = (char *)step->in;
-    stream->avail_in = step->in_left;
-    stream->next_out = (char *)step->out;
-    stream->avail_out = step->out_left;
-    int result = BZ2_bzDecompress(stream);
-    step->in_left = stream->avail_in;
-    step->out_left = stream->avail_out;
-    if (result == BZ_MEM_ERROR) {
-        memory_exhausted();
-    }
-    return result == BZ_STREAM_END ? EXPAND_DONE
-           : result == BZ_OK       ? EXPAND_WANTS_MORE
-                                   : EXPAND_DAMAGED;
 }
 
 Expansion het_expand(HetExpander *expander, const uint8_t *chunk, size_t size, ByteList *record) {
-    Step step = {.in_left = (unsigned)size};
-    while (!expander->done && (step.in_left > 0 || step.out_left == 0)) {
+    Flow flow = {.in = chunk, .in_left = size};
+    while (!expander->done && (flow.in_left > 0 || flow.out_left == 0)) {
         record->items = reserve(record->items, &record->capacity, record->count + STEP_BYTES, 1);
-        step = (Step){chunk + size - step.in_left, record->items + record->count, step.in_left,
-                      STEP_BYTES};
-        Expansion result = expander->method == HET_ZLIB ? step_zlib(&expander->zlib, &step)
-                                                        : step_bzip2(&expander->bzip2, &step);
-        record->count += STEP_BYTES - step.out_left;
-        if (result == EXPAND_DAMAGED || record->count > TAPE_MAX_RECORD_BYTES) {
-            return result == EXPAND_DAMAGED ? result : EXPAND_TOO_LONG;
+        flow.out = record->items + record->count;
+        flow.out_left = STEP_BYTES;
+        Decoded result = decoder_step(expander->decoder, &flow);
+        record->count += STEP_BYTES - flow.out_left;
+        if (result == DECODE_FAILED || record->count > TAPE_MAX_RECORD_BYTES) {
+            return result == DECODE_FAILED ? EXPAND_DAMAGED : EXPAND_TOO_LONG;
         }
-        expander->done = result == EXPAND_DONE;
+        expander->done = result == DECODE_ENDED;
     }
-    return !expander->done ? EXPAND_WANTS_MORE : step.in_left == 0 ? EXPAND_DONE : EXPAND_DAMAGED;
+    return !expander->done ? EXPAND_WANTS_MORE : flow.in_left == 0 ? EXPAND_DONE : EXPAND_DAMAGED;
 }
