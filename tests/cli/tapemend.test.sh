@@ -1,4 +1,3 @@
-# shellcheck shell=bash
 # Tapes come from tapegen and damage from tapehurt, so the right answer is always the tape before it
 # was hurt.
 
