@@ -84,7 +84,8 @@ static size_t put_number(bool negative, const char *digits, size_t count, size_t
     return length;
 }
 
-// `raw` is the field unit by unit. Blanks may stand for leading zeros, but all blanks are no number.
+// `raw` is the field unit by unit. Blanks may stand for leading zeros, but all blanks are no
+// number.
 static bool spell_number(const Field *field, const char *raw, size_t count, FieldText *spelled) {
     size_t skipped = field->type == FIELD_SIGNED ? 1 : strspn(raw, " ");
     bool negative = field->type == FIELD_SIGNED && *raw == '0' + MINUS_SIGN;

@@ -34,7 +34,8 @@ static void check_field(const ItemLayout *layout, XmlReader *xml, const Field *f
     }
     if (field_named(layout, field->name) < layout->fields.count) {
         xml_refuse(xml, "there is already a field named %s", field->name);
-    } else if (field->decimals && (field->type == FIELD_ALPHANUMERIC || field->type == FIELD_OCTAL)) {
+    } else if (field->decimals &&
+               (field->type == FIELD_ALPHANUMERIC || field->type == FIELD_OCTAL)) {
         xml_refuse(xml, "an %s field has no decimals", field_type_name(field->type));
     } else if (field->type == FIELD_BINARY && field->length > FIELD_MAX_BINARY_BITS) {
         xml_refuse(xml, "a binary field has at most %d bits", FIELD_MAX_BINARY_BITS);
@@ -44,7 +45,8 @@ static void check_field(const ItemLayout *layout, XmlReader *xml, const Field *f
         xml_refuse(xml, "%s ends in word %zu, but an item has %zu", field->name,
                    field_words_needed(field), layout->item_words);
     } else if (units > LAYOUT_MAX_UNITS) {
-        xml_refuse(xml, "the fields have more than %d characters, digits and bits", LAYOUT_MAX_UNITS);
+        xml_refuse(xml, "the fields have more than %d characters, digits and bits",
+                   LAYOUT_MAX_UNITS);
     }
 }
 
@@ -71,7 +73,8 @@ static void read_field(ItemLayout *layout, XmlReader *xml) {
 
 static void read_test(ItemLayout *layout, XmlReader *xml) {
     const char *name = required(layout, xml, "field");
-    ItemTest test = {field_named(layout, name), required(layout, xml, "equals"), xml_is(xml, "only")};
+    ItemTest test = {field_named(layout, name), required(layout, xml, "equals"),
+                     xml_is(xml, "only")};
     if (test.field == layout->fields.count) {
         xml_refuse(xml, "no field is named %s", name);
     }

@@ -30,7 +30,8 @@ static void end_cell(const CsvTable *table, size_t field) {
     output_byte(table->output, last ? '\n' : (uint8_t)table->options.separator);
 }
 
-void csv_table_begin(CsvTable *table, Output *output, const ItemLayout *layout, CsvOptions options) {
+void csv_table_begin(CsvTable *table, Output *output, const ItemLayout *layout,
+                     CsvOptions options) {
     char separator = options.separator = (char)(options.separator ? options.separator : ',');
     *table = (CsvTable){output, layout, options, allocate(layout->fields.count, sizeof(FieldText))};
     if (options.byte_order_mark) {

@@ -24,7 +24,8 @@ typedef struct {
 
 void csv_table_begin(CsvTable *table, Output *output, const ItemLayout *layout, CsvOptions options);
 
-// `wanted` is a file's name or number, or NULL for all. Whatever does not fit the layout is a finding.
+// `wanted` is a file's name or number, or NULL for all. Whatever does not fit the layout is a
+// finding.
 void csv_table_add_tape(CsvTable *table, TapeReader *tape, const char *wanted);
 
 void csv_table_end(CsvTable *table);

@@ -225,12 +225,16 @@ static void check_order(Checker *checker, const TapeRecord *record, RecordTrust 
     }
 }
 
-// Orthowords hold in either layout, so the wrong one would quietly leave the labels unchecked.
+static bool is_plainly_label(const TapeRecord *record, RowLayout layout) {
+    return record_is_tape_label(record, layout) &&
+           banner_has_bypass(record_word(record, 0, layout));
+}
+
+// Orthowords hold in either layout, so the wrong one shows only in the labels, if at all.
 static void suggest_layout(Checker *checker, const TapeRecord *first) {
     bool straight = checker->tracker.layout == LAYOUT_STRAIGHT;
     RowLayout other = straight ? LAYOUT_INTERLEAVED : LAYOUT_STRAIGHT;
-    if (!checker->tracker.labelled && record_is_tape_label(first, other) &&
-        banner_has_bypass(record_word(first, 0, other))) {
+    if (is_plainly_label(first, other) && !is_plainly_label(first, checker->tracker.layout)) {
         diag_note(checker->diag, record_place(first), "this is a tape label with --layout %s",
                   straight ? "interleaved" : "straight");
     }

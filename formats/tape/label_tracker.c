@@ -160,9 +160,10 @@ static BannerType believed_type(const LabelTracker *tracker, const TapeRecord *r
     }
     Word banner = record_word(record, 0, tracker->layout);
     BannerType type = banner_type(banner);
-    bool in_turn = tracker->in_file
-                       ? type == BANNER_END_FILE
-                       : type == BANNER_BEGIN_FILE || type == BANNER_END_OF_INFORMATION;
+    bool in_turn = type == BANNER_END_FILE
+                       ? tracker->in_file
+                       : (type == BANNER_BEGIN_FILE || type == BANNER_END_OF_INFORMATION) &&
+                             (!tracker->in_file || tracker->blind);
     bool agrees = record_count_follows(tracker->last_count, banner_count(banner)) ||
                   record_data_words(record, tracker->layout) == IDENTIFICATION_WORDS;
     return in_turn && agrees ? type : BANNER_DATA;
@@ -186,6 +187,9 @@ static void follow_information(LabelTracker *tracker, TrackedRecord *tracked,
     } else {
         type = believed_type(tracker, record);
         tracker->uncounted++;
+    }
+    if (tracker->uncounted + tracked->missing >= 2) {
+        tracker->name_trusted = false; // one file may have ended unseen, and another begun
     }
     switch (type) {
     case BANNER_BEGIN_FILE:

@@ -26,7 +26,7 @@ test_a_sound_honeywell_tape_raises_no_alarm_in_any_container() {
             '--words=3 --content=blank' --words=511; do
             # shellcheck disable=SC2086 # several words
             tapegen --records 120 --to $container $options >reel
-            is_sound reel
+            is_sound --from $container reel
             holds out ' Honeywell tape '
             lacks out 'not a Honeywell'
         done
@@ -96,11 +96,11 @@ patch_bytes() {
 test_the_row_and_channel_are_named() {
     tapegen --records 1 --words 5 --content blank --end-word >sound
     cp sound reel
-    patch_bytes reel $((4 + 2 * 13)) 6101 # a blank's second row is 171; this lacks channel 5
+    patch_bytes reel $((4 + 2 * 13)) d700 # among blanks the second row of a word is 0C7
     exits 1 tapecheck reel
     holds out 'reel:record 1, offset 0: bad parity in row 14; the orthowords fail in channel 5; mendable'
     cp sound reel
-    patch_bytes reel $((4 + 2 * 13)) 7103
+    patch_bytes reel $((4 + 2 * 13)) c702
     same "$(statuses reel)" '1 doubt'
     cp sound reel
     patch_bytes reel $((4 + 2 * 35)) 0001
@@ -139,7 +139,7 @@ test_joined_reels_and_work_space_are_sound() {
 
 test_the_wrong_layout_is_pointed_out() {
     tapegen --files 1 --layout straight >reel
-    exits 0 tapecheck reel
+    exits 1 tapecheck reel
     holds err 'this is a tape label with --layout straight'
     is_sound --layout straight reel
     holds out 'labelled "REEL0001"'

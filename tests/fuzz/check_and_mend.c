@@ -1,5 +1,6 @@
-// The first half of the bytes becomes a labelled tape, and the second half damages up to three reads
-// of it. They are checked and mended, and whatever is written unflagged must pass every check.
+// The first half of the bytes becomes a labelled tape, and the second half damages up to three
+// reads of it. They are checked and mended, and whatever is written unflagged must pass every
+// check.
 #include "formats/report/check_report.h"
 #include "formats/report/mend_log.h"
 #include "tests/fuzz/word_tape.h"
@@ -14,8 +15,8 @@ static TapeReader *open_image(Output *image, Diag *diag) {
 }
 
 static TapeWriter *write_into(Output *image) {
-    return tape_writer_new(output_to_sink("fuzz", (OutputSink){append_to_output, image}, image->diag),
-                           NULL);
+    return tape_writer_new(
+        output_to_sink("fuzz", (OutputSink){append_to_output, image}, image->diag), NULL);
 }
 
 // `bytes` has room for one more row. Returns false if the record is dropped.
@@ -46,7 +47,8 @@ static Output *damaged_read(Output *sound, unsigned read, const uint8_t *edits, 
         record.bytes = memcpy(bytes, record.bytes, record_size(&record));
         bool kept = true;
         for (const uint8_t *edit = edits; edit + EDIT_BYTES <= edits + size; edit += EDIT_BYTES) {
-            if (edit[0] / EDITS % MOST_READS == read && edit[1] == record.index && record.rows > 0) {
+            if (edit[0] / EDITS % MOST_READS == read && edit[1] == record.index &&
+                record.rows > 0) {
                 kept &= apply((Edit)(edit[0] % EDITS), edit[2], edit[3], &record, bytes);
             }
         }

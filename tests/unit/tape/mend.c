@@ -64,7 +64,8 @@ TEST(any_one_bit_is_mended_and_any_two_in_a_row_are_refused) {
                 for (unsigned other = 0; other <= one; other++) {
                     Rows hurt = sound;
                     hurt.rows[row] ^= (Row)(1U << one | 1U << other);
-                    CHECK_EQUAL(outcome_of(&hurt, &sound), one == other ? MEND_PROVED : MEND_REFUSED);
+                    CHECK_EQUAL(outcome_of(&hurt, &sound),
+                                one == other ? MEND_PROVED : MEND_REFUSED);
                 }
             }
         }

@@ -5,7 +5,8 @@
 #include "formats/tape/row_sums.h"
 #include "tests/unit/unit.h"
 
-// H-1800 Programmers' Reference Manual, Figure XII-3: the word's bit in channels 8 to 1 of each row.
+// H-1800 Programmers' Reference Manual, Figure XII-3: the word's bit in channels 8 to 1 of each
+// row.
 static const unsigned FIGURE_XII_3[ROWS_PER_WORD][DATA_CHANNELS] = {
     {1, 2, 5, 6, 9, 10, 13, 14},      {3, 4, 7, 8, 11, 12, 15, 16},
     {17, 18, 21, 22, 25, 26, 29, 30}, {19, 20, 23, 24, 27, 28, 31, 32},

@@ -1,0 +1,28 @@
+# The rates in docs/mending.md: records right, flagged and wrong, of RECORDS that are all damaged.
+
+records=${RECORDS:-500}
+rate() {
+    tapemend --ortho --quiet "${@:2}" -o mended 2>/dev/null || (($? == 1))
+    local in_step=()
+    (($# > 2)) || in_step=("$2")
+    report "$1: right, flagged, wrong" "$(mendscore sound mended "${in_step[@]}")"
+}
+
+for shape in '--words 20-60' '--words 13 --content cards'; do
+    # shellcheck disable=SC2086 # several words
+    tapegen --records "$records" $shape -o sound
+    for kind in bit bits burst dead noisy lost gained \
+        pair twice three long unmarked wipe scatter cut mimic; do
+        tapehurt "$kind:all" <sound >hurt
+        rate "${shape#--}, $kind" hurt
+    done
+done
+
+for container in htap tap; do
+    tapegen --records "$records" --to $container -o sound
+    for kinds in bit,bit pair,pair burst,burst unmarked,unmarked bits,bits scatter,scatter mimic,pair; do
+        tapehurt "${kinds%,*}:all" <sound >first
+        tapehurt --seed 2 "${kinds#*,}:all" <sound >second
+        rate "two reads, $container, $kinds" first second
+    done
+done
