@@ -116,8 +116,10 @@ static void translate(Translator *translator, Statement *statement) {
     } else if (statement->kind == CARD_DERAIL) {
         argus_warning(argus, statement, AREA_COMMAND,
                       "a dump for the Program Test System makes no word, and is passed over");
-    } else if (statement->expansion != 0 && statement->kind == CARD_END) {
-        argus_error(argus, statement, AREA_COMMAND, "END cannot be generated");
+    } else if (statement->expansion != 0 && !is_coding(statement->kind) &&
+               statement->kind != CARD_REMARK) {
+        argus_error(argus, statement, AREA_COMMAND,
+                    "this card frames a deck, and cannot be generated");
     }
     // A generated mask is sound even if its first user is not.
     const Mask *mask = statement->generated_mask;

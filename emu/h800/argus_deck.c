@@ -14,9 +14,10 @@ typedef struct {
     Scope *scope;
     const char *equipment; // from the ARGUS card
     size_t segments, cards, includes;
-    bool joining;            // the deck's first segment is to be loaded with the program before it
-    bool joined;             // and this is that deck
-    bool refused;            // a limit was passed
+    bool joining; // the deck's first segment is to be loaded with the program before it
+    bool joined;  // and this is that deck
+    bool refused; // a limit was passed
+    bool in_test_data;
     LIST(Statement *) macro; // so far
 } Reader;
 
@@ -184,6 +185,17 @@ static bool take_macrocoding(Reader *reader, Statement *statement) {
     return true;
 }
 
+// The detail cards, whose commands begin "X," or "D,", come only after TESTDATA.
+static void take_test_data(Reader *reader, Statement *statement) {
+    if (!*argus_qualifier(statement).text) {
+        reader->in_test_data = true;
+        argus_warning(reader->argus, statement, AREA_COMMAND,
+                      "test data is for the Program Test System, and is passed over");
+    } else if (!reader->in_test_data) {
+        statement->kind = CARD_UNKNOWN;
+    }
+}
+
 static void take_framing(Reader *reader, Statement *statement) {
     Argus *argus = reader->argus;
     switch (statement->kind) {
@@ -199,10 +211,7 @@ static void take_framing(Reader *reader, Statement *statement) {
     case CARD_FINIS:
         argus_error(argus, statement, AREA_COMMAND, "FINIS follows no MACRODEF");
         break;
-    case CARD_TEST_DATA:
-        argus_warning(argus, statement, AREA_COMMAND,
-                      "test data is for the Program Test System, and is passed over");
-        break;
+    case CARD_TEST_DATA: take_test_data(reader, statement); break;
     case CARD_ELIMINATION:
         argus_warning(argus, statement, AREA_COMMAND,
                       "there is no old program to delete from; the card is passed over");
@@ -221,7 +230,7 @@ static void add_statement(Reader *reader, Statement *statement) {
     LIST_ADD(&reader->scope->statements, statement);
     if (is_coding(statement->kind)) {
         reader->scope->segment->has_coding = true;
-        reader->joining = false;
+        reader->joining = reader->in_test_data = false;
     }
     if (++reader->cards > SOURCE_MAX_CARDS || reader->segments > ARGUS_MAX_SEGMENTS) {
         reader->refused = true;

@@ -1,8 +1,9 @@
 // The listing, in the print positions of Figures 10 to 12, and the way back from it to the cards.
 //
 // Honeywell left position 10 blank. Here a colon in it marks a card with no line number: it is
-// listed by its place in the file, with all from column 66 on as remarks. A plus sign marks a card
-// that a macro routine made. Lines of MIT's layout are listed as the cards they stand for.
+// listed by its place in the file, with all from column 66 on as remarks. A full stop marks a
+// remarks card, and a plus sign a card that a macro routine made. Lines of MIT's layout are listed
+// as the cards they stand for.
 #include "emu/h800/argus.h"
 
 // Print positions, from 1.
@@ -150,8 +151,9 @@ static Cell number_cell(const Statement *statement, unsigned *remarks) {
     bool from_number = !numbered && !statement->in_mit_layout;
     *remarks = argus_columns(statement, from_number ? AREA_NUMBER : AREA_REMARKS).first;
     if (!numbered) {
+        char mark = statement->kind == CARD_REMARK ? '.' : ':';
         return cell("%c%*llu%c", error, NUMBER_WIDTH, (unsigned long long)statement->card->number,
-                    statement->expansion != 0 ? '+' : ':');
+                    statement->expansion != 0 ? '+' : mark);
     }
     return cell("%c%s%-*.*s ", error, statement->in_mit_layout ? "0" : "",
                 NUMBER_WIDTH - statement->in_mit_layout, NUMBER_WIDTH, number.text);
@@ -288,22 +290,20 @@ const char *argus_listed_card(char *line, unsigned *state) {
     char digits[NUMBER_WIDTH + 1] = "";
     memcpy(digits, line + 1, strnlen(line + 1, NUMBER_WIDTH));
     char mark = *at_position(line, AT_MARK);
-    if (!strpbrk(digits, "0123456789") || !strchr(" :", mark)) {
+    if (!strpbrk(digits, "0123456789") || !strchr(" :.", mark)) {
         return NULL;
     }
-    unsigned number = (unsigned)strtoul(digits, NULL, 10);
-    bool repeated = mark != ':' && number == *state;
-    *state = number;
-    const char *rest = at_position(line, AT_LOCATION);
-    size_t blanks = strspn(rest, " ");
     const char *remark = at_position(line, AT_REMARK_CARD);
-    if (blanks >= AT_REMARK_CARD - AT_LOCATION && remark[0] && strchr("RPrp", remark[0]) &&
+    if (mark == ':' || mark == '.') {
+        return mark == '.' ? remark : rebuild_card(line, false);
+    }
+    unsigned number = (unsigned)strtoul(digits, NULL, 10);
+    bool repeated = number == *state;
+    *state = number;
+    size_t blanks = strspn(at_position(line, AT_LOCATION), " ");
+    if (blanks == AT_REMARK_CARD - AT_LOCATION && remark[0] && strchr("RP", remark[0]) &&
         remark[1] == ',') {
         return remark;
     }
-    if (blanks >= AT_COUNTER - AT_LOCATION && repeated) {
-        return NULL;
-    }
-    bool is_blank_card = mark == ':' && blanks >= AT_ASSIGNED - AT_LOCATION;
-    return is_blank_card ? remark : rebuild_card(line, mark != ':');
+    return repeated && blanks >= AT_COUNTER - AT_LOCATION ? NULL : rebuild_card(line, true);
 }

@@ -41,15 +41,32 @@ static void type_line(Processor *cpu, Word word, unsigned format) {
         console_type_text(&cpu->machine, "  ");
     }
     type_word(cpu, word, format & PRINT_MODE_BITS);
+    if (console->message_open) { // whoever waits for the typewriter may try again
+        cpu->stalled = cpu->awaiting_input;
+    }
     console->message_open = format & PRINT_MORE;
+    console->message_group = cpu->group;
+    console->message_typewriter = format & PRINT_TYPEWRITER_BITS;
     console->line_open = console->as_typed && console->message_open && (format & PRINT_NO_RETURN);
     if (!console->line_open) {
         console_type(&cpu->machine, '\n');
     }
 }
 
+// A program that has promised more keeps the typewriter for as long as it is on.
+static bool is_interlocked(const Processor *cpu, unsigned format) {
+    const Peripherals *console = &cpu->peripherals;
+    return console->message_open && console->message_group != cpu->group &&
+           console->message_typewriter == (format & PRINT_TYPEWRITER_BITS) &&
+           (cpu->demand & group_bit(console->message_group));
+}
+
 void h800_print(Processor *cpu, const Decoded *instruction) {
     unsigned format = word_field(instruction_word(instruction), FIELD_B);
+    if (is_interlocked(cpu, format)) {
+        h800_stall(cpu);
+        return;
+    }
     Word word = read_operand(cpu, instruction->a, cpu->accumulator);
     cpu->attention &= ~(unsigned)ATTENTION_TRAP; // a word with bad parity is printed all the same
     if ((format & PRINT_MODE_BITS) == 0) {

@@ -144,7 +144,6 @@ static void multiply(Processor *cpu, const Decoded *instruction, Radix radix) {
         WordPair product = h800_multiply(in.a, in.b, radix);
         cpu->low_order_product = product.low;
         deliver(cpu, instruction, (Sum){product.high, false}, WORD_MASK);
-        cpu->own[REGISTER_AU1] = (Register)(REGISTER_PLUS | radix); // it counted the multiples
     }
 }
 

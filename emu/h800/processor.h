@@ -92,6 +92,7 @@ typedef struct {
     unsigned fixed_start;
     bool transcribing, as_typed;
     bool message_open; // the last print promised more
+    unsigned message_group, message_typewriter;
     bool line_open;
     Word record[MEMORY_WORDS];
     RecordBuffer buffer;

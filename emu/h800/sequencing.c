@@ -85,7 +85,7 @@ static void take_trap(Processor *cpu, const Decoded *instruction) {
         return;
     }
     cpu->memory[(table & ADDRESS_BITS) + cpu->counter] = instruction_word(instruction);
-    cpu->diversion = stepped(table, cpu->trap + cpu->counter);
+    cpu->diversion = stepped(table, (unsigned)cpu->trap + (unsigned)cpu->counter);
     cpu->source = &cpu->diversion;
     cpu->attention |= ATTENTION_DIVERTED;
 }
@@ -96,7 +96,7 @@ static void stop_for_want_of_work(Processor *cpu, const Decoded *instruction) {
     } else if (cpu->demand & cpu->awaiting_input) {
         machine_reader_empty(&cpu->machine, instruction->address);
     } else {
-        h800_control_error(cpu, "every program is stalled, on a locked tape or a busy group");
+        h800_control_error(cpu, "every program is stalled, on a locked device or a busy group");
     }
 }
 
