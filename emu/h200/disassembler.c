@@ -206,7 +206,8 @@ static char mark_code(uint8_t usual, uint8_t left, uint8_t right) {
     if (right == 0 && (left == usual || left == (usual | ITEM_MARK))) {
         return left == usual ? ' ' : 'L';
     }
-    for (char letter = 'A'; letter <= 'T'; letter++) {
+    for (int code = 'A'; code <= 'T'; code++) {
+        char letter = (char)code;
         uint8_t ends[2];
         if (h200_marks_of_letter(letter, &ends[0], &ends[1]) && ends[0] == left &&
             ends[1] == right) {

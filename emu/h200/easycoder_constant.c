@@ -116,6 +116,8 @@ static bool scan_binary(EzScanner *scanner, uint8_t *characters, uint32_t length
     if (digits_ahead(scanner) == 0) {
         return h200_scan_fault(scanner, "a decimal number must follow the B");
     }
+    while (h200_accept(scanner, '0')) {
+    }
     while (isdigit(h200_peek(scanner))) {
         unsigned carry = take_digit(scanner);
         for (uint32_t i = length; i-- > 0; carry >>= 6) {
@@ -151,7 +153,7 @@ static bool scan_octal(EzScanner *scanner, uint8_t *characters, uint32_t length)
 }
 
 static bool scan_counted(EzScanner *scanner, EzConstant *constant) {
-    uint32_t length;
+    uint32_t length = 0;
     scanner->column++;
     if (!h200_scan_decimal(scanner, "a constant's length", 1, EASYCODER_MAX_CONSTANT, &length)) {
         return false;

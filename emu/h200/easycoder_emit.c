@@ -72,7 +72,11 @@ static void check_reach(Emitter *emitter, EzStatement *statement, const EzOperan
     if (value.value >= 0 && value.value <= mask && (indexed || !is_used)) {
         return;
     }
-    (is_used && value.value > mask ? asm_error : asm_warning)(
+    bool is_error = is_used && value.value > mask;
+    if (!is_error && here != statement->address && statement->card->faults) {
+        return; // one warning serves for all of GEN's copies
+    }
+    (is_error ? asm_error : asm_warning)(
         emitter->assembly, statement->card, operand->column,
         "address %" PRId64 " is outside %u to %u, which %u characters reach from here", value.value,
         here & ~mask, here | mask, statement->width);

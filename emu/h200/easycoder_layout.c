@@ -193,8 +193,8 @@ static void lay_out_field(Layout *layout, EzStatement *statement) {
     h200_define_tag(layout->assembler, statement, (EzValue){tagged, layout->area_modifier});
 }
 
-// The literals go into the list of statements after `after`; returns the last.
-static EzStatement *lay_down_literals(Layout *layout, EzStatement *after) {
+// The literals go into the list of statements after `after`.
+static void lay_down_literals(Layout *layout, EzStatement *after) {
     Easycoder *assembler = layout->assembler;
     for (size_t i = 0; i < assembler->literals.count; i++) {
         EzStatement *literal = assembler->literals.items[i];
@@ -206,7 +206,6 @@ static EzStatement *lay_down_literals(Layout *layout, EzStatement *after) {
     }
     assembler->literals.count = 0;
     literals_restart(&assembler->pool);
-    return after;
 }
 
 // A pool that no LITORG placed follows the last statement, unless an ORG has gone back and
@@ -217,7 +216,7 @@ static void lay_down_last_literals(Layout *layout, const EzStatement *closing) {
     for (size_t i = 0; i < assembler->literals.count; i++) {
         end += assembler->literals.items[i]->length;
     }
-    if (end == layout->counter) {
+    if (end == layout->counter || !layout->previous) {
         return;
     }
     for (const EzStatement *other = layout->segment_first; other != closing; other = other->next) {

@@ -108,6 +108,9 @@ bool h200_load_program(H200System *system, bool start_given) {
     const Object *program = machine->program;
     const char *name = property_text(machine->settings, "program");
     const char *part = property_text(machine->settings, "segment");
+    if (!h200_check_object(program, machine->diag)) {
+        return false;
+    }
     system->cpu.stands_in_for_monitor = true;
     for (size_t i = 0; i < program->segments.count; i++) {
         const Segment *segment = program->segments.items[i];

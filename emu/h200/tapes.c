@@ -28,7 +28,8 @@ static void regenerate_channel(H200Transfer *transfer, TapeRecord *record) {
     uint8_t *bytes = record_buffer_prepare(mended, ROWS_9_BIT, record->rows);
     for (size_t i = 0; i < record->rows; i++) {
         Row row = record_row(record, i) & (ROW_DATA | ROW_PARITY);
-        store_le16(bytes + 2 * i, row_parity_is_good(row) ? row : (Row)(row ^ 1U << (channel - 1)));
+        unsigned flip = row_parity_is_good(row) ? 0 : 1U << (channel - 1);
+        store_le16(bytes + 2 * i, (Row)(row ^ flip));
     }
     *record = mended->record;
 }
