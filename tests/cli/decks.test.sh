@@ -57,7 +57,7 @@ test_every_command_that_takes_a_deck_takes_every_format() {
 }
 
 test_the_029_code_and_ebcdic_agree_with_iconv() {
-    printf '%-80s' 'ABCXYZ0189&-/¢.<(+|!$*);¬,%_>?:#@'\''="{}\' | iconv -t IBM037 >expected
+    printf '%-80s' 'ABCXYZ0189&-/¢.<(+|!$*);¬,%_>?:#@="\{}'"'" | iconv -t IBM037 >expected
     printf '\x40\x40' >>expected # printf counted bytes, and two characters have two
     iconv -f IBM037 expected | deckconv --code 029 --to ebcdic | cmp - expected
 }
@@ -76,7 +76,7 @@ test_a_character_without_a_punch_is_named_with_its_card_and_column() {
         exits 2 deckconv --code "$code" <<<'A}'
         holds err "card 1, column 2: '}' has no punch in the $code code; it has one with --code"
     done
-    printf 'A\nIT’S\n' >deck
+    printf 'A\nIT\u2019S\n' >deck
     for command in deckconv deck2tape; do
         exits 2 "$command" deck -o result
         holds err "deck:card 2, column 3: '’' (U+2019) has no punch in the h400 code; a word processor"
@@ -168,9 +168,9 @@ test_what_is_no_deck_is_refused() {
     deck2tape "$PAYROLL/cards.txt" >reel
     exits 2 deckconv reel
     holds err 'this is a tape image (htap), not a deck'
-    deckconv --to packed "$PAYROLL/cards.txt" >packed
-    exits 2 deckconv packed
-    holds err 'packed: '
+    deckconv --to packed "$PAYROLL/cards.txt" >bare
+    exits 2 deckconv bare
+    holds err 'bare: '
     listconv --to xml "$PAYROLL/expected.txt" >listing
     exits 2 deckconv listing
     deckconv --to pcd <<<1 >ambiguous
@@ -273,14 +273,14 @@ test_invalid_xml_is_refused_with_its_line() {
 # Opening the FIFO would never return.
 test_xml_opens_no_other_file() {
     mkfifo other
-    local root='<deck xmlns="urn:orthotools:descriptors">'
+    local start='<deck xmlns="urn:orthotools:descriptors">'
     for type in 'SYSTEM "other"' '[<!ENTITY e SYSTEM "other">]' '[<!ENTITY % p SYSTEM "other"> %p;]'; do
-        echo "<!DOCTYPE deck $type>$root<card>&e;</card></deck>" >deck.xml
+        echo "<!DOCTYPE deck $type>$start<card>&e;</card></deck>" >deck.xml
         exits 2 timeout 20 deckconv deck.xml
         holds err 'deck.xml:1: '
         same "$(wc -l <err)" 1
     done
-    echo "${root%>} xmlns:i='http://www.w3.org/2001/XMLSchema-instance'" \
+    echo "${start%>} xmlns:i='http://www.w3.org/2001/XMLSchema-instance'" \
         "i:schemaLocation='urn:orthotools:descriptors other'><card>A</card></deck>" >deck.xml
     same "$(timeout 20 deckconv deck.xml)" A
 }

@@ -28,7 +28,8 @@ text   0 reel     tapedump IN -o OUT
 binary 0 reel     tapecut IN -o OUT
 text   1 reel     tapecmp --verbose print IN -o OUT
 binary 0 reel     tapesort IN -o OUT
-text   0 reel     tape2csv --layout-file layout IN -o OUT
+text   0 reel     tape2csv layout IN -o OUT
+text   0 layout   tape2csv IN reel -o OUT
 text   0 dump     mediascan IN -o OUT
 binary 0 dump     mediacat IN reel -o OUT
 text   0 program  hwasm IN -o OUT
@@ -41,6 +42,7 @@ text   0 program  hwrun IN --cards cards -o OUT
 text   0 cards    hwrun object --cards IN -o OUT
 text   0 object   hwrun IN --cards cards -o /dev/null --report OUT
 binary 0 reel     hwrun object --cards cards --tape 1=IN -o /dev/null --tape-out 1=OUT
+binary 0 cards    hwrun object --cards IN -o /dev/null --punch-format h80 --punch OUT
 text   0 jobs     hwbatch IN -o OUT
 '
 

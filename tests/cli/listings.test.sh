@@ -71,7 +71,8 @@ test_text_as_people_save_it_gives_the_same_lines_to_every_command() {
         listconv saved | cmp - clean
         list2deck saved | cmp - "$PAYROLL/program.ezy"
         bash -c "$way" <clean.asa | listconv | cmp - clean
-        bash -c "$way" <"$PAYROLL/expected.txt" | list2tape | tape2list | cmp - "$PAYROLL/expected.txt"
+        bash -c "$way" <"$PAYROLL/expected.txt" >saved
+        list2tape saved | tape2list | cmp - "$PAYROLL/expected.txt"
     done
     tr -d '\f' <clean | unexpand -a | list2deck | cmp - "$PAYROLL/program.ezy"
     printf 'A\r_\nB\n' | iconv -t IBM037 | listconv --encoding IBM037 | cmp - <(printf 'A\r_\nB\n')

@@ -60,12 +60,12 @@ sow() {
         ;;
     deck)
         for form in text pcd simh cbn ebcdic h80 h82 comdk xml svg; do
-            { printf xx && printf '10 A,"B"\n20 9\n' | deckconv --to "$form"; } >"$form"
+            { printf xx && printf '10 A,"B"\n20 9\n' | deckconv --to "$form"; } >"deck.$form"
         done
         ;;
     listing)
         for form in text asa html xml; do
-            { printf xx && printf '\fA\r_\n\nB\b_<\n C\n' | listconv --to "$form"; } >"$form"
+            { printf xx && printf '\fA\r_\n\nB\b_<\n C\n' | listconv --to "$form"; } >"listing.$form"
         done
         ;;
     container | tape_xml | archive) sow_tapes "$1" ;;

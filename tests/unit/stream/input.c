@@ -26,7 +26,7 @@ TEST(peeks_of_any_length_show_the_right_bytes_however_they_arrive) {
             size_t wanted = 1 + unit_random(&seed) % (1U << unit_random(&seed) % 20);
             const uint8_t *bytes = NULL;
             size_t held = input_peek(input, wanted, &bytes);
-            REQUIRE(held <= left && (held >= wanted || held == left));
+            REQUIRE(held > 0 && held <= left && (held >= wanted || held == left));
             CHECK(memcmp(bytes, data + input->offset, held) == 0);
             input_skip(input, 1 + unit_random(&seed) % (held < 9000 ? held : 9000));
         }
