@@ -59,6 +59,8 @@ make_inputs() {
     xz -k reel
     hwasm program -o object -l listing
     hwlib new program -o master
+    echo '<layout xmlns="urn:orthotools:descriptors">
+        <field name="number" type="alphanumeric" word="1" length="5"/></layout>' >layout
     tar -czf dump reel cards
     tar -czf jobs -C "$payroll/.." payroll
 }
