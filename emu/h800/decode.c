@@ -76,7 +76,7 @@ void h800_decode(Decoded *decoded, Word word, unsigned address) {
     if (operation == OP_S || h800_chooses_counter(operation)) {
         bool cosequence = operation == OP_S || (command & COSEQUENCE_BIT);
         decoded->next = cosequence ? IN_COSEQUENCE : IN_SEQUENCE;
-        decoded->leaves |= 1 << (cosequence ? IN_SEQUENCE : IN_COSEQUENCE);
+        decoded->leaves |= (uint8_t)(1U << (cosequence ? IN_SEQUENCE : IN_COSEQUENCE));
     }
     decoded->action = action_of(decoded, h800_is_masked(operation, command));
     decoded->hunts = hunts(operation, command, decoded->c);

@@ -61,7 +61,7 @@ bool sequence_punch(Card *card, ColumnRange field, const Holes *name, size_t nam
         return false;
     }
     for (size_t i = field.count; i-- > 0;) {
-        holes[i] = i < name_length ? name[i] : (Holes)ROW(number % 10);
+        holes[i] = (Holes)(i < name_length ? name[i] : ROW(number % 10));
         number /= i < name_length ? 1 : 10;
     }
     if (number == 0) {

@@ -7,7 +7,7 @@ static bool add_bits(Pattern *pattern, uint64_t value, unsigned count, bool know
         return false;
     }
     for (; count-- > 0; pattern->bits++) {
-        uint8_t bit = known ? (uint8_t)(040U >> pattern->bits % CHARACTER_BITS) : 0;
+        uint8_t bit = (uint8_t)(known ? 040U >> pattern->bits % CHARACTER_BITS : 0);
         pattern->mask[pattern->bits / CHARACTER_BITS] |= bit;
         pattern->value[pattern->bits / CHARACTER_BITS] |= value >> count & 1 ? bit : 0;
     }
