@@ -4,7 +4,7 @@
 static const Command COMMAND = {
     "tapemend",
     "[READ...]",
-    "Repair what can be proved on a Honeywell tape. Several images are reads of one reel, and are\n"
+    "Repair what can be proved on a Honeywell tape. Several images are reads of one reel, and are "
     "merged. A record that cannot be repaired is copied unchanged, with its error flag set.",
     "tapemend first.htap second.htap --log repairs.xml -o reel.htap",
 };

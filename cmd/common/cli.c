@@ -77,7 +77,11 @@ static void write_option(Output *output, const Option *option) {
 static void write_help(const Cli *cli, Output *output) {
     const Command *command = cli->command;
     output_printf(output, "Usage: %s [OPTION]... %s\n", command->name, command->operands);
-    write_wrapped(output, command->summary, 0, 0);
+    if (strchr(command->summary, '\n')) {
+        output_printf(output, "%s\n", command->summary);
+    } else {
+        write_wrapped(output, command->summary, 0, 0);
+    }
     output_string(output, "\nOptions:\n");
     for (size_t i = 0; i < cli->options.count; i++) {
         write_option(output, &cli->options.items[i]);

@@ -14,7 +14,7 @@
 typedef struct {
     const char *name;
     const char *operands; // for the usage line, such as "[TAPE...]"
-    const char *summary;
+    const char *summary;  // wrapped, unless it has line ends of its own
     const char *example;
 } Command;
 
