@@ -53,6 +53,9 @@ struct Machine {
     // The executor's.
     struct Devices *devices;
     struct SourceMap *source_map;
+    // If set, a processor calls it for an instruction that another repeats or executes.
+    void (*note_inner)(void *watch, uint32_t address);
+    void *watch;
 };
 
 static inline bool machine_running(const Machine *machine) {

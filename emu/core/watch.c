@@ -63,14 +63,10 @@ static bool is_faulty(const Machine *machine, uint32_t address, const ObjectWord
            machine->family->examine(machine, address, &value) && value == loaded->value;
 }
 
-void watch_step(Watch *watch) {
+static void note_instruction(void *context, uint32_t address) {
+    Watch *watch = context;
     Machine *machine = watch->machine;
-    uint32_t address = machine->family->next_address(machine);
     WordOrigin origin = machine_origin(machine, address);
-    if (is_faulty(machine, address, origin.word)) {
-        machine_stop(machine, STOP_FAULT, address, "reached a word that did not assemble");
-        return;
-    }
     if (watch->outputs.trace || watch->outputs.profile) {
         Instruction instruction = {.length = 1, .operation = NO_OPERATION};
         machine->family->describe(machine, address, &instruction);
@@ -88,7 +84,23 @@ void watch_step(Watch *watch) {
     if (origin.word && origin.object == machine->program) {
         watch->card_counts[origin.word->card]++;
     }
-    machine->family->run(machine, 1);
+}
+
+void watch_step(Watch *watch) {
+    Machine *machine = watch->machine;
+    uint32_t address = machine->family->next_address(machine);
+    WordOrigin origin = machine_origin(machine, address);
+    if (is_faulty(machine, address, origin.word)) {
+        machine_stop(machine, STOP_FAULT, address, "reached a word that did not assemble");
+        return;
+    }
+    note_instruction(watch, address);
+    if (machine_running(machine)) {
+        machine->note_inner = note_instruction;
+        machine->watch = watch;
+        machine->family->run(machine, 1);
+        machine->note_inner = NULL;
+    }
 }
 
 static void write_profile(const Watch *watch, Output *output) {
