@@ -134,7 +134,8 @@ static bool decode_special(Reading *reading, GeWord *value, unsigned shift, GeBa
         addend = ge_lower(reading->words[reading->at++] >> shift);
     }
     *base = GE_FIRST_EXTERNAL + pointer - 1;
-    *value ^= (GeWord)(half ^ ge_lower(half & GE_ADDEND_SIGN ? -addend : addend)) << shift;
+    *value ^= (GeWord)(half ^ ge_lower(half & GE_ADDEND_SIGN ? GE_MEMORY_WORDS - addend : addend))
+              << shift;
     return true;
 }
 

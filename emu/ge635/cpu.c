@@ -1,4 +1,4 @@
-// The run loop, faults, and the instructions that execute others.
+// Indicators, faults, and the instructions that execute others.
 #include "emu/ge635/cpu.h"
 
 #include "emu/ge635/address.h"
@@ -98,12 +98,13 @@ void ge_execute_indirect(GeCpu *cpu, GeWord instruction, unsigned count) {
     if (++cpu->execute_chain > GE_LOCKUP_LIMIT) {
         ge_break_off(cpu, GE_FAULT_LOCKUP, instruction);
     }
-    const GeWord *words = &cpu->memory[ge_address(cpu, instruction) & ~(count - 1)];
+    uint32_t address = ge_address(cpu, instruction) & ~(count - 1);
+    const GeWord *words = &cpu->memory[address];
     GeWord second = words[count - 1]; // the pair is fetched together
     cpu->transferred = false;
-    ge_execute(cpu, words[0]);
+    ge_execute(cpu, words[0], address);
     if (count == 2 && !cpu->transferred) {
-        ge_execute(cpu, second);
+        ge_execute(cpu, second, address + 1);
     }
     if (outermost) {
         cpu->execute_chain = 0;

@@ -1,8 +1,8 @@
 // The GE-635 processor as a user's program sees it: slave mode, base address zero, no interrupts.
 //
-// An instruction is carried out by the function that GE_ACTIONS holds for its code. A fault leaves
-// that function by longjmp, as it breaks off the instruction in the hardware, so no action checks
-// for one.
+// An instruction is carried out by the action that instructions.def names for its code. A fault
+// leaves the action by longjmp, as it breaks off the instruction in the hardware, so no action
+// checks for one.
 #ifndef EMU_GE635_CPU_H
 #define EMU_GE635_CPU_H
 
@@ -60,13 +60,17 @@ typedef struct {
     bool zero, negative, carry, tally_runout;
     uint32_t other_indicators;
 
-    uint32_t next; // the instruction after `ic`
+    uint32_t next;         // the instruction after `ic`
     bool transferred;      // for XED: the first of its pair has left
     bool overflow_ignored; // in a repeat that does not ask for it
     unsigned execute_chain;
 
     uint64_t executed[GE_OPCODES]; // of each code
     int32_t budget;                // instructions left to this call of ge_run
+
+    // If set, told where each repeated or executed instruction lies.
+    void (*observer)(void *context, uint32_t address);
+    void *observer_context;
 
     GeEvent event;
     GeWord culprit; // the instruction that caused the event, where the event is about one
@@ -98,7 +102,11 @@ _Noreturn void ge_break_off(GeCpu *cpu, GeEvent event, GeWord culprit);
 // Sets an overflow indicator, and faults unless that is masked.
 void ge_overflow(GeCpu *cpu, uint32_t indicator);
 
-static inline void ge_execute(GeCpu *cpu, GeWord instruction) {
+// An instruction, taken from `address`, that another repeats or executes.
+static inline void ge_execute(GeCpu *cpu, GeWord instruction, uint32_t address) {
+    if (cpu->observer) {
+        cpu->observer(cpu->observer_context, address);
+    }
     unsigned opcode = ge_opcode(instruction);
     GeAction action = GE_ACTIONS[opcode];
     cpu->budget--;

@@ -135,8 +135,11 @@ static void stop_on(Ge635 *ge, GeEvent event) {
 static void run(Machine *machine, uint64_t budget) {
     Ge635 *ge = (Ge635 *)machine;
     GeCpu *cpu = &ge->cpu;
+    cpu->observer = machine->note_inner;
+    cpu->observer_context = machine->watch;
     for (uint64_t done = 0; done < budget && machine_running(machine);) {
-        int32_t granted = budget - done > GE_GREATEST_BUDGET ? GE_GREATEST_BUDGET : (int32_t)(budget - done);
+        int32_t granted =
+            budget - done > GE_GREATEST_BUDGET ? GE_GREATEST_BUDGET : (int32_t)(budget - done);
         cpu->budget = granted;
         GeEvent event = ge_run(cpu);
         uint64_t spent = (uint64_t)((int64_t)granted - cpu->budget);

@@ -1,5 +1,6 @@
 #include "emu/ge635/feed.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 
 #include "emu/ge635/binary.h"
@@ -38,11 +39,14 @@ static void expand(GeFeed *feed) {
     comdk_decode_end(&decoder);
 }
 
-const SourceCard *ge_feed_peek(GeFeed *feed, size_t ahead) {
+void ge_feed_expand(GeFeed *feed) {
     while (feed->taken == feed->expanded.count && feed->taken < SOURCE_MAX_CARDS &&
            is_compressed(source_peek(feed->source, 0))) {
         expand(feed);
     }
+}
+
+const SourceCard *ge_feed_peek(GeFeed *feed, size_t ahead) {
     size_t waiting = feed->expanded.count - feed->taken;
     return ahead < waiting ? feed->expanded.items[feed->taken + ahead]
                            : source_peek(feed->source, ahead - waiting);
@@ -85,7 +89,8 @@ void ge_feed_copy(const GeFeed *feed, const SourceCard *card) {
 }
 
 bool ge_is_control(const SourceCard *card, const char *name) {
-    if (!card || strncmp(card->columns, "$      ", 7) != 0 || card->columns[7] == ' ') {
+    if (!card || strncmp(card->columns, "$      ", 7) != 0 ||
+        !isupper((unsigned char)card->columns[7])) {
         return false;
     }
     return !name || strcmp(gmap_operation_of(card).text, name) == 0;
@@ -116,9 +121,10 @@ bool ge_has_operand(const SourceCard *card, const char *word) {
 // either.
 static void take_cards(GeFeed *feed, GeCards *cards, bool to_end) {
     uint64_t verbatim = 0;
-    for (const SourceCard *next = ge_feed_peek(feed, 0);
-         next && (verbatim > 0 || !ge_is_control(next, NULL)); next = ge_feed_peek(feed, 0)) {
-        SourceCard *card = ge_feed_next(feed);
+    for (;;) {
+        ge_feed_expand(feed);
+        bool stops = verbatim == 0 && ge_is_control(ge_feed_peek(feed, 0), NULL);
+        SourceCard *card = stops ? NULL : ge_feed_next(feed);
         if (!card) {
             return;
         }

@@ -17,7 +17,10 @@ typedef struct {
     size_t taken;     // of those
 } GeFeed;
 
-// NULL at the end. Only the nearest compressed deck is seen through.
+// If a compressed deck is next, puts its source cards in its place. Data is left as it is.
+void ge_feed_expand(GeFeed *feed);
+
+// NULL at the end.
 const SourceCard *ge_feed_peek(GeFeed *feed, size_t ahead);
 SourceCard *ge_feed_next(GeFeed *feed);
 

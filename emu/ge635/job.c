@@ -153,12 +153,13 @@ static void skip_blanks_before_deck(GeFeed *feed) {
 // Returns false when what is left is data.
 static bool take_activity(Job *job) {
     GeFeed *feed = &job->feed;
-    if (!job->executes) {
-        skip_blanks_before_deck(feed);
-    }
-    const SourceCard *next = ge_feed_peek(feed, 0);
     size_t count = job->modules->count;
     bool complete = job->executes || (count > 0 && job->modules->items[count - 1]->absolute);
+    if (!complete) {
+        skip_blanks_before_deck(feed);
+        ge_feed_expand(feed);
+    }
+    const SourceCard *next = ge_feed_peek(feed, 0);
     if (ge_is_control(next, NULL) && !ge_is_control(next, "OBJECT")) {
         SourceCard *card = ge_feed_next(feed);
         if (card) {

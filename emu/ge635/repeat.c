@@ -7,6 +7,7 @@ typedef struct {
     GeWord operation; // the instruction without its address and tag
     GeWord *index;
     bool indirect;
+    uint32_t place;
 } Repeated;
 
 static bool alters_x0(unsigned opcode) {
@@ -45,7 +46,8 @@ static bool may_repeat(unsigned opcode, GeRepeatKind kind) {
 
 // Takes the next instruction of the program to be repeated.
 static Repeated take_repeated(GeCpu *cpu, GeRepeatKind kind, uint32_t *address) {
-    GeWord instruction = cpu->memory[cpu->next];
+    uint32_t place = cpu->next;
+    GeWord instruction = cpu->memory[place];
     cpu->next = (cpu->next + 1) & GE_HALF_MASK;
     unsigned tag = ge_tag(instruction);
     bool indirect = (tag & TAG_KIND) == TAG_RI && kind != GE_REPEAT_LINKED;
@@ -55,7 +57,7 @@ static Repeated take_repeated(GeCpu *cpu, GeRepeatKind kind, uint32_t *address) 
         ge_break_off(cpu, GE_FAULT_REPEAT, instruction);
     }
     *address = ge_upper(instruction);
-    return (Repeated){ge_lower(instruction) - tag, &cpu->registers[tag % 8], indirect};
+    return (Repeated){ge_lower(instruction) - tag, &cpu->registers[tag % 8], indirect, place};
 }
 
 static void advance(const Repeated *repeated, uint32_t words) {
@@ -67,7 +69,7 @@ static void execute_once(GeCpu *cpu, const Repeated *repeated) {
     if (repeated->indirect) {
         address = cpu->memory[ge_upper(address)] & GE_UPPER;
     }
-    ge_execute(cpu, address | repeated->operation);
+    ge_execute(cpu, address | repeated->operation, repeated->place);
 }
 
 // The operand's upper half is the link to the next, and the instruction must see zeros there: it
@@ -79,7 +81,7 @@ static uint32_t execute_linked(GeCpu *cpu, const Repeated *repeated) {
     }
     cpu->memory[GE_MEMORY_WORDS] = ge_lower(cpu->memory[address]);
     cpu->memory[GE_MEMORY_WORDS + 1] = cpu->memory[address | 1];
-    ge_execute(cpu, (GeWord)GE_MEMORY_WORDS << GE_HALF_BITS | repeated->operation);
+    ge_execute(cpu, (GeWord)GE_MEMORY_WORDS << GE_HALF_BITS | repeated->operation, repeated->place);
     return ge_upper(cpu->memory[address]);
 }
 
