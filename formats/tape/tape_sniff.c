@@ -25,10 +25,12 @@ static void digest_value(Reading *reading, uint64_t value) {
     reading->digest = (reading->digest ^ value) * UINT64_C(0x100000001B3);
 }
 
-static Reading trial_reading(const TapeFormat *format, Sample sample) {
+// A guess is usually an image whose start is damaged.
+static Reading trial_reading(const TapeFormat *format, Sample sample, Bid bid) {
     Diag silent = {0};
     Input *input = input_from_memory("sample", sample.bytes, sample.size, &silent);
-    TapeReader *reader = tape_reader_begin(input, format, NULL);
+    TapeReader *reader =
+        tape_reader_begin(input, format, &(TapeOptions){.salvage = bid == BID_GUESS});
     Reading reading = {.digest = UINT64_C(0xCBF29CE484222325)};
     TapeRecord record;
     while (reader && tape_read(reader, &record) == READ_OK) {
@@ -44,8 +46,8 @@ static Reading trial_reading(const TapeFormat *format, Sample sample) {
 }
 
 static void settle_tie(TapeVerdict *verdict, const TapeFormat *challenger, Sample sample) {
-    Reading held = trial_reading(verdict->format, sample);
-    Reading offered = trial_reading(challenger, sample);
+    Reading held = trial_reading(verdict->format, sample, verdict->bid);
+    Reading offered = trial_reading(challenger, sample, verdict->bid);
     if (offered.records == 0) {
         return;
     }

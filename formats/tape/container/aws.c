@@ -11,7 +11,8 @@ enum {
     LAST_CHUNK = 0x20,
     ZLIB = 0x01,
     BZIP2 = 0x02,
-    VENDOR_ZLIB = 0x80,                   // in the second byte of flags
+    VENDOR_ZLIB = 0x80, // in the second byte of flags
+    TWO_CHUNKS = 2 * (HEADER_BYTES + AWS_MAX_CHUNK_BYTES),
     LONGEST_COMPRESSED = 2 * 1024 * 1024, // the longest record that any Hercules expands
 };
 
@@ -111,31 +112,73 @@ static void end_reading(TapeReader *reader) {
     free(aws->joined.items);
 }
 
+// Whether the header `size` bytes after the sample's first points back at it.
+static bool is_confirmed(Sample ahead, size_t size) {
+    if (ahead.size < 2 * HEADER_BYTES + size) {
+        return false;
+    }
+    Header next = parse_header(ahead.bytes + HEADER_BYTES + size);
+    return next.valid && next.previous == size;
+}
+
+// A length that the next header does not confirm may be right, with that header damaged or missing.
+// It is wrong if a sound header elsewhere confirms another, which is returned.
+static size_t true_size(Input *input, Header header) {
+    Sample ahead;
+    ahead.size = input_peek(input, HEADER_BYTES + TWO_CHUNKS, &ahead.bytes);
+    ahead.whole = ahead.size < HEADER_BYTES + TWO_CHUNKS;
+    for (size_t size = 1; size <= AWS_MAX_CHUNK_BYTES && size < ahead.size; size++) {
+        if (is_confirmed(ahead, size)) {
+            size_t at = HEADER_BYTES + size;
+            size_t next = parse_header(ahead.bytes + at).size;
+            Sample rest = {ahead.bytes + at, ahead.size - at, ahead.whole};
+            if (is_confirmed(rest, next) || (rest.whole && rest.size == HEADER_BYTES + next)) {
+                return size;
+            }
+        }
+    }
+    return header.size;
+}
+
 // Consumes a chunk, leaving its header in `before` and its data at *data.
 static ReadResult read_chunk(TapeReader *reader, const TapeRecord *record, const uint8_t **data) {
     AwsReader *aws = reader->state;
-    const uint8_t *bytes = NULL;
-    if (input_peek(reader->input, HEADER_BYTES, &bytes) < HEADER_BYTES) {
+    Sample ahead = {0};
+    if (input_peek(reader->input, HEADER_BYTES, &ahead.bytes) < HEADER_BYTES) {
         return framing_fault(reader, record, "the image is cut short at a chunk's header");
     }
-    Header header = parse_header(bytes);
-    if (header.valid && header.previous != aws->before.size) {
-        return framing_fault(reader, record,
-                             "a header gives the chunk before it %zu bytes, not %zu",
-                             header.previous, aws->before.size);
-    }
+    Header header = parse_header(ahead.bytes);
+    size_t previous = header.previous;
+    header.previous = aws->before.size;
     if (!follows(header, aws->before)) {
         return framing_fault(reader, record,
                              "a chunk of %zu bytes cannot have the flags %02X %02X here",
-                             header.size, bytes[4], bytes[5]);
+                             header.size, ahead.bytes[4], ahead.bytes[5]);
     }
-    size_t held = input_peek(reader->input, HEADER_BYTES + header.size, &bytes) - HEADER_BYTES;
-    if (held < header.size) {
-        return framing_cut_short(reader, record, header.size, held);
+    ahead.size = input_peek(reader->input, 2 * HEADER_BYTES + header.size, &ahead.bytes);
+    bool confirmed = is_confirmed(ahead, header.size);
+    size_t size =
+        confirmed || header.flags == MARK ? header.size : true_size(reader->input, header);
+    if (size != header.size) {
+        return framing_fault(reader, record,
+                             "a chunk's header gives it %zu bytes, but the next header %zu",
+                             header.size, size);
     }
-    input_skip(reader->input, HEADER_BYTES + header.size);
+    size_t held = input_peek(reader->input, HEADER_BYTES + size + 1, &ahead.bytes) - HEADER_BYTES;
+    if (held < size) {
+        return framing_cut_short(reader, record, size, held);
+    }
+    if (previous != header.previous) {
+        static const char WRONG[] = "a header gives the chunk before it %zu bytes, not %zu";
+        if (!confirmed && held > size) {
+            return framing_fault(reader, record, WRONG, previous, header.previous);
+        }
+        // Only reading backward needs that length, so the chunk is still good.
+        diag_finding(reader->diag, record_place(record), WRONG, previous, header.previous);
+    }
+    input_skip(reader->input, HEADER_BYTES + size);
     aws->before = header;
-    *data = bytes + HEADER_BYTES;
+    *data = ahead.bytes + HEADER_BYTES;
     return READ_OK;
 }
 

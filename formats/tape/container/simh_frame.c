@@ -219,6 +219,11 @@ static bool is_frame_in_any_padding(Input *input, SimhFraming framing, bool may_
             is_frame_here(input, (SimhFraming){framing.big_endian, true}, at_boundary));
 }
 
+static bool ends_after(SimhFrame frame, size_t bytes, bool may_be_unpadded) {
+    return simh_is_data(frame) &&
+           (frame.extent == bytes || (may_be_unpadded && frame.extent == bytes + frame.size % 2));
+}
+
 bool simh_find_frame(Input *input, SimhFraming framing, bool may_be_unpadded) {
     const uint8_t *bytes = NULL;
     uint8_t behind[SIMH_WORD_BYTES] = {0};
@@ -230,9 +235,8 @@ bool simh_find_frame(Input *input, SimhFraming framing, bool may_be_unpadded) {
          passed++) {
         memmove(behind, behind + 1, SIMH_WORD_BYTES - 1);
         behind[SIMH_WORD_BYTES - 1] = bytes[0];
-        SimhFrame trailer = simh_frame(behind, framing);
-        bool at_boundary = (simh_is_data(header) && header.extent == passed) ||
-                           (simh_is_data(trailer) && trailer.extent == passed);
+        bool at_boundary = ends_after(header, passed, may_be_unpadded) ||
+                           ends_after(simh_frame(behind, framing), passed, may_be_unpadded);
         bool promising = at_boundary || simh_is_data(simh_frame(bytes + 1, framing));
         input_skip(input, 1);
         if (promising && is_frame_in_any_padding(input, framing, may_be_unpadded, at_boundary)) {

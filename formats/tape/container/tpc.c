@@ -1,6 +1,7 @@
 // TPC: a 16-bit length, the data, and a pad byte if the length is odd. Nothing confirms a length,
 // so almost any bytes can be read as TPC, and broken framing cannot be found again.
 #include "formats/tape/container/container.h"
+#include "formats/tape/container/simh_frame.h"
 
 enum {
     LENGTH_BYTES = 2,
@@ -41,7 +42,11 @@ static Bid sniff(Sample sample) {
         return BID_NONE;
     }
     if (sample.whole && at == sample.size) {
-        return records > 0 ? BID_FITS : BID_GUESS;
+        // Small numbers, such as the rows of a damaged htap, end a walk there by chance now and
+        // then.
+        SimhSurvey rival = simh_survey(sample);
+        bool rivalled = rival.bid > BID_NONE && !rival.may_be_bytes;
+        return records > 0 && pads_clear && !rivalled ? BID_FITS : BID_GUESS;
     }
     bool regular = repeats * 4 > records || records > 2 + sample.size / CHANCE_RECORD_BYTES;
     return records > 0 && regular && pads_clear && !is_text(sample) ? BID_GUESS : BID_NONE;
