@@ -27,7 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     size_t length;
     const char *deck = output_contents(text, &length);
-    fuzz_program(deck, length, "h1400");
+    fuzz_program(deck, length, "h400");
     output_close(text);
     return 0;
 }
