@@ -72,7 +72,7 @@ for_each_way() {
     mkdir to scratch
     export TMPDIR=$PWD/scratch XDG_STATE_HOME=$PWD/state
     while read -r kind usual source words <&3; do
-        if [[ $words && -e $ROOT/cmd/${words%% *}.c ]]; then
+        if [[ $words ]]; then
             echo "$words"
             rows=$((rows + 1))
             cp "$source" input
