@@ -67,27 +67,23 @@ static Word rank_of_number(Word word) {
 }
 
 void sort_keys_pack(const SortKeys *keys, const Word *item, uint64_t *units) {
-    uint64_t unit = 0;
-    unsigned room = 64;
+    memset(units, 0, sort_key_units(keys) * sizeof *units);
+    size_t packed = 0;
     for (const SortKey *key = keys->items; key < keys->items + keys->count; key++) {
         for (unsigned bit = key->first_bit, width = 0; bit < key->end_bit; bit += width) {
             Word word = item[bit / BITS_A_WORD];
             word = key->is_number ? rank_of_number(word) : word;
             unsigned left = BITS_A_WORD - bit % BITS_A_WORD;
             width = key->end_bit - bit < left ? key->end_bit - bit : left;
-            width = width < room ? width : room;
-            // The wanted bits, at the left of a unit.
-            uint64_t bits = (key->descends ? ~word : word) << (64 - left) & ~(UINT64_MAX >> width);
-            unit |= bits >> (64 - room);
-            room -= width;
-            if (room == 0) {
-                *units++ = unit;
-                unit = 0;
-                room = 64;
+
+            // The key's share of this word, at the left of a unit. It may run over into the next.
+            uint64_t bits = (key->descends ? ~word : word) >> (left - width) << (64 - width);
+            unsigned used = packed % 64;
+            units[packed / 64] |= bits >> used;
+            if (used > 0 && used + width > 64) {
+                units[packed / 64 + 1] = bits << (64 - used);
             }
+            packed += width;
         }
-    }
-    if (room < 64) {
-        *units = unit;
     }
 }
