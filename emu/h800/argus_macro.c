@@ -213,7 +213,7 @@ static bool fill_field(const Call *call, const Statement *model, Area area, Glyp
 }
 
 static Statement *generate(const Call *call, const Statement *model, bool is_first) {
-    Glyph glyphs[CODING_COLUMNS];
+    Glyph glyphs[CODING_COLUMNS] = {0};
     CardKind kind = model->code->kind;
     bool fits = fill_field(call, model, AREA_LOCATION, glyphs);
     fits &= fill_field(call, model, AREA_COMMAND, glyphs);

@@ -133,6 +133,7 @@ static bool work_out(Argus *argus, Statement *definer, Meaning *meaning) {
 
 bool argus_defined_meaning(Argus *argus, Statement *definer, Meaning *meaning) {
     Definition *definition = definer->definition;
+    *meaning = (Meaning){0};
     if (!definition) {
         *meaning = (Meaning){.has_value = true, .value = definer->location};
         return true;

@@ -29,7 +29,7 @@ static inline Floating floating_of_word(Word word) {
 
 // An exponent out of range is taken modulo 128.
 static inline Word word_of_floating(Floating number) {
-    return (Word)number.plus << (WORD_BITS - 1) |
+    return (number.plus ? UINT64_C(1) << (WORD_BITS - 1) : 0) |
            (Word)((unsigned)number.exponent % EXPONENTS) << FRACTION_WIDTH | number.fraction;
 }
 

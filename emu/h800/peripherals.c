@@ -183,7 +183,7 @@ static void use_terminal(Processor *cpu, const Decoded *instruction, unsigned de
         [DEVICE_ABSENT] = {"not connected", NULL},
     };
     Operation operation = instruction->operation;
-    if (kind == DEVICE_ABSENT || operation != operation_of_terminal(kind)) {
+    if (!TERMINALS[kind].transfer || operation != operation_of_terminal(kind)) {
         h800_control_error(
             cpu, "%s cannot use device %c%c, which is %s", H800_OPERATIONS[operation].mnemonic,
             device_letter(device / CHANNEL_DEVICES), device_letter(device), TERMINALS[kind].name);
