@@ -166,8 +166,8 @@ static void check_flag(Checker *checker, const TapeRecord *record) {
 // Returns the record whose banner can be believed: this one, its repair, or NULL.
 static const TapeRecord *check_honeywell(Checker *checker, const TapeRecord *record) {
     Mend mend = mend_record(record, &checker->mend_options, &checker->mended);
+    mend_learn(&checker->mend_options, record, mend, &checker->mended);
     if (mend.outcome == MEND_SOUND) {
-        mend_learn_habit(&checker->mend_options, record);
         return record;
     }
     const TapeRecord *mended = mend.outcome == MEND_PROVED ? &checker->mended.record : NULL;
@@ -184,7 +184,6 @@ static const TapeRecord *check_honeywell(Checker *checker, const TapeRecord *rec
     check_flag(checker, record);
     add_fault(checker, FAULT_NONE);
     if (mended) {
-        mend_learn_habit(&checker->mend_options, mended);
         checker->checked.mendable = true;
         say(checker, "mendable");
     } else {

@@ -8,6 +8,10 @@
 enum {
     // How much likelier one bad channel must be than as many errors strewn over all nine.
     CHANNEL_ODDS_NEEDED = 5000,
+    // What it takes to show that a channel is weak along the tape, and that it no longer is.
+    WEAK_RECORDS = 3,
+    WEAK_ERRORS = 12,
+    WEAK_RESPITE = 8,
     // A channel that never changes among so many different rows is stuck, not quiet.
     VARIETY_TO_SHOW_STUCK = 8,
     // So many equal bad rows together are a stretch wiped in every channel.
@@ -24,6 +28,7 @@ typedef struct {
 typedef struct {
     const TapeRecord *record;
     RowLayout layout;
+    WeakChannel weak;
     size_t rows;   // that the record should have
     bool end_word; // that it is taken to have
     Syndrome syndrome;
@@ -160,6 +165,10 @@ static bool outweighs_scatter(const Evidence *evidence) {
     return odds >= CHANNEL_ODDS_NEEDED;
 }
 
+static bool is_known_weak(const WeakChannel *weak, unsigned bit) {
+    return weak->bit == bit && weak->records >= WEAK_RECORDS && weak->errors >= WEAK_ERRORS;
+}
+
 static Mend mend_channel(const Evidence *evidence) {
     const TapeRecord *record = evidence->record;
     unsigned fitting = evidence->bad_parity > 0 ? channels_that_fit(evidence) : 0;
@@ -177,7 +186,7 @@ static Mend mend_channel(const Evidence *evidence) {
     const char *doubt = NULL;
     if (!stuck && has_wiped_stretch(record)) {
         doubt = "a stretch is wiped in every channel";
-    } else if (!outweighs_scatter(evidence)) {
+    } else if (!outweighs_scatter(evidence) && !is_known_weak(&evidence->weak, bit)) {
         doubt = "too few errors to tell one bad channel from scattered ones";
     }
     for (size_t i = 0; i < record->rows; i++) {
@@ -350,6 +359,7 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
     }
     Evidence evidence = {.record = record,
                          .layout = options->layout,
+                         .weak = options->weak,
                          .rows = rows,
                          .syndrome = sum_rows(record).syndrome,
                          .mended = mended};
@@ -364,9 +374,46 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
     return mend.outcome == MEND_GUESSED && !options->guess ? mend_refusal(mend.reason) : mend;
 }
 
+// `mended` is NULL if there is no repair; the record then shows only its syndrome.
+static void learn_channel(WeakChannel *weak, const TapeRecord *record, const TapeRecord *mended,
+                          RowLayout layout) {
+    Syndrome syndrome = record_syndrome(record, layout);
+    unsigned channels = 0;
+    size_t errors = 0;
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        channels |= syndrome.at[i];
+    }
+    for (size_t i = 0; mended && mended->rows == record->rows && i < record->rows; i++) {
+        unsigned wrong = (record_row(record, i) ^ record_row(mended, i)) & (ROW_DATA | ROW_PARITY);
+        channels |= wrong;
+        errors += wrong != 0;
+    }
+    if (channels & ~weak->bit) {
+        *weak = (WeakChannel){.bit = __builtin_popcount(channels) == 1 ? channels : 0};
+    }
+    weak->records += errors > 0;
+    weak->errors += errors;
+    weak->respite = 0;
+}
+
 void mend_learn_habit(MendOptions *options, const TapeRecord *sound) {
     options->habit =
         record_has_end_word(sound, options->layout) ? END_WORD_PRESENT : END_WORD_ABSENT;
+}
+
+void mend_learn(MendOptions *options, const TapeRecord *record, Mend mend,
+                const RecordBuffer *mended) {
+    const TapeRecord *whole = mend.outcome == MEND_SOUND    ? record
+                              : mend.outcome == MEND_PROVED ? &mended->record
+                                                            : NULL;
+    if (whole) {
+        mend_learn_habit(options, whole);
+    }
+    if (mend.outcome != MEND_SOUND) {
+        learn_channel(&options->weak, record, whole, options->layout);
+    } else if (++options->weak.respite > WEAK_RESPITE) {
+        options->weak = (WeakChannel){0};
+    }
 }
 
 const char *mend_outcome_name(MendOutcome outcome) {

@@ -12,12 +12,23 @@ enum { MEND_MAX_ROWS = 1 << 20 };
 
 typedef enum { END_WORD_UNKNOWN, END_WORD_ABSENT, END_WORD_PRESENT } EndWordHabit;
 
+// The one channel that has held all the errors of the latest damaged records.
+typedef struct {
+    unsigned bit;     // of a Row
+    unsigned records; // that it has spoiled
+    size_t errors;    // in them
+    unsigned respite; // sound records since the last
+} WeakChannel;
+
 // Zeroed options make only the repairs that are proved.
 typedef struct {
     RowLayout layout;
-    bool guess;         // failing proof, take the likeliest answer and leave the error flag set
-    bool trust_checks;  // clear the error flag of a record in which no check finds a fault
-    EndWordHabit habit; // of the tape's other records; matters only if a burst hides the last word
+    bool guess;        // failing proof, take the likeliest answer and leave the error flag set
+    bool trust_checks; // clear the error flag of a record in which no check finds a fault
+
+    // What the records before have shown; see mend_learn.
+    EndWordHabit habit; // matters only if a burst hides the last word
+    WeakChannel weak;
 } MendOptions;
 
 typedef enum { MEND_SOUND, MEND_PROVED, MEND_GUESSED, MEND_REFUSED } MendOutcome;
@@ -57,6 +68,10 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
 
 // Notes in the options how a sound record ends, for the records that follow it.
 void mend_learn_habit(MendOptions *options, const TapeRecord *sound);
+
+// The same for any record, given what mend_record made of it; it also notices a weak channel.
+void mend_learn(MendOptions *options, const TapeRecord *record, Mend mend,
+                const RecordBuffer *mended);
 
 const char *mend_outcome_name(MendOutcome outcome);
 const char *mend_method_name(MendMethod method); // one word

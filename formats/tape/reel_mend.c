@@ -80,9 +80,11 @@ static Copy *read_copy(Mender *mender, unsigned number) {
     if (survey_read(&read->survey, &record) != READ_OK) {
         return NULL;
     }
-    Copy *copy = copy_new(number, &record, is_honeywell(mender), &read->options);
-    if (record.kind == TAPE_DATA && copy->honeywell && copy_is_whole(copy)) {
-        mend_learn_habit(&read->options, copy_best(copy));
+    bool honeywell = is_honeywell(mender);
+    Copy *copy = mender->count == 1 ? copy_borrow(&record, honeywell, &read->options)
+                                    : copy_new(number, &record, honeywell, &read->options);
+    if (record.kind == TAPE_DATA && honeywell) {
+        mend_learn(&read->options, &record, copy->mend, &copy->mended);
     }
     if (record.kind != TAPE_EXTRA) {
         track_copy(read, copy);
@@ -95,7 +97,7 @@ static Copy *next_copy(void *context, unsigned number) {
     Read *read = &mender->reads[number];
     Copy *copy = read->ahead ? read->ahead : read_copy(mender, number);
     read->ahead = NULL;
-    if (copy && copy->labelled && !copy_is_whole(copy)) {
+    if (copy && mender->count > 1 && copy->labelled && !copy_is_whole(copy)) {
         read->ahead = read_copy(mender, number);
         copy->count = infer_count(read->last_count, claimed_count(copy, read->options.layout),
                                   read->ahead ? read->ahead->count : NO_COUNT);

@@ -11,7 +11,7 @@ rate() {
 for shape in '--words 20-60' '--words 13 --content cards'; do
     # shellcheck disable=SC2086 # several words
     tapegen --records "$records" $shape -o sound
-    for kind in bit bits burst dead noisy lost gained \
+    for kind in bit bits burst dead noisy weak lost gained \
         pair twice three long unmarked wipe scatter cut mimic; do
         tapehurt "$kind:all" <sound >hurt
         rate "${shape#--}, $kind" hurt

@@ -19,6 +19,25 @@ test_99_in_100_of_each_mendable_kind_are_mended_and_none_wrongly() {
     done
 }
 
+# Three errors of which two cancel prove nothing alone, but do where the channel is known to be weak.
+test_a_channel_that_is_weak_along_the_tape_is_mended_in_short_records() {
+    measure weak --words 13 --content cards
+    ((right >= 495)) || fail "only $right of 500 mended"
+}
+
+test_a_weak_channel_is_not_blamed_for_other_damage() {
+    tapegen --records 3000 --words 3-13 >sound
+    for kind in twice three pair; do
+        orders=()
+        for ((index = 1; index < 3000; index += 10)); do
+            orders+=("weak:$index-$((index + 8))" "$kind:$((index + 9))")
+        done
+        tapehurt "${orders[@]}" <sound >hurt
+        exits 1 tapemend --quiet hurt
+        same "$(mendscore sound out hurt | cut -d' ' -f3)" 0
+    done
+}
+
 test_hopeless_records_come_through_unchanged_and_flagged() {
     for kind in pair twice three long unmarked wipe scatter cut flag; do
         measure $kind --words 20-60

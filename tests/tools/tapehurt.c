@@ -17,7 +17,8 @@ static const Command COMMAND = {
     "  lost      a row is lost                 twice     two bits in one row position\n"
     "  gained    a row is gained               cut       2 rows or more are lost at the end\n"
     "  drop      the record is lost            flag      only the error flag is set\n"
-    "  repeat    it is read twice              mimic     like three, with a channel in common",
+    "  repeat    it is read twice              mimic     like three, with a channel in common\n"
+    "  weak      like noisy, but always in channel 3",
     "tapehurt --seed 7 dead:3 burst:5-6 drop:9 < true.htap > read.htap",
 };
 
@@ -96,11 +97,18 @@ static void hurt_dead(Victim *victim) {
     }
 }
 
-static void hurt_noisy(Victim *victim) {
-    Row bit = any_channel(victim);
+static void add_noise(Victim *victim, Row bit) {
     for (size_t i = 0; i < victim->count; i++) {
         victim->rows[i] ^= roll(victim->dice, 10) == 0 ? bit : 0;
     }
+}
+
+static void hurt_noisy(Victim *victim) {
+    add_noise(victim, any_channel(victim));
+}
+
+static void hurt_weak(Victim *victim) {
+    add_noise(victim, 1U << 2);
 }
 
 static void hurt_scatter(Victim *victim) {
@@ -182,7 +190,7 @@ static const Kind KINDS[] = {
     {"long", hurt_long},       {"wipe", hurt_wipe},   {"unmarked", hurt_unmarked},
     {"scatter", hurt_scatter}, {"twice", hurt_twice}, {"cut", hurt_cut},
     {"mimic", hurt_mimic},     {"flag", hurt_flag},   {"drop", hurt_drop},
-    {"repeat", hurt_repeat},
+    {"repeat", hurt_repeat},   {"weak", hurt_weak},
 };
 
 typedef struct {

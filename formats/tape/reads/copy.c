@@ -41,6 +41,21 @@ static uint32_t digest_of_mended(const TapeRecord *record) {
     return (uint32_t)digest;
 }
 
+static void judge(Copy *copy, const MendOptions *options) {
+    const TapeRecord *record = &copy->record;
+    if (record->kind == TAPE_DATA) {
+        copy->mend =
+            copy->honeywell ? mend_record(record, options, &copy->mended) : judge_foreign(record);
+    }
+}
+
+Copy *copy_borrow(const TapeRecord *record, bool honeywell, const MendOptions *options) {
+    Copy *copy = allocate(1, sizeof *copy);
+    *copy = (Copy){.record = *record, .honeywell = honeywell, .count = NO_COUNT};
+    judge(copy, options);
+    return copy;
+}
+
 Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell,
                const MendOptions *options) {
     size_t size = record_size(record);
@@ -56,10 +71,7 @@ Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell,
     if (wide) {
         strip_parity(record, 0, record->rows, bytes + size);
     }
-    if (record->kind != TAPE_DATA) {
-        return copy;
-    }
-    copy->mend = honeywell ? mend_record(record, options, &copy->mended) : judge_foreign(record);
+    judge(copy, options);
     if (honeywell && copy->mend.outcome != MEND_SOUND) {
         copy->syndrome = record_syndrome(record, options->layout);
     }

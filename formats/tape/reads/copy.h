@@ -32,6 +32,10 @@ typedef struct {
 
 // A record of a tape that is not Honeywell's is judged by its parity and its error flag.
 Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell, const MendOptions *options);
+
+// For a read that has no others to be compared with. It lasts only as long as the record's bytes.
+Copy *copy_borrow(const TapeRecord *record, bool honeywell, const MendOptions *options);
+
 void copy_free(Copy *copy); // takes NULL
 void copy_group_free(CopyGroup *group);
 

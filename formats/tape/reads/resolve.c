@@ -50,7 +50,7 @@ static Resolution resolve_damaged(const CopyGroup *group, const MendOptions *opt
     bool any_mended = false;
     const Copy *mended = majority(group, MEND_PROVED, &any_mended);
     if (mended &&
-        (combined.outcome == MEND_REFUSED ? !is_contradicted(group, mended)
+        (combined.outcome == MEND_REFUSED ? group->count == 1 || !is_contradicted(group, mended)
                                           : same_data(copy_best(mended), &buffer->record))) {
         return (Resolution){mended->mend, copy_best(mended), mended};
     }
