@@ -28,7 +28,8 @@ TEST(peeks_of_any_length_show_the_right_bytes_however_they_arrive) {
             size_t held = input_peek(input, wanted, &bytes);
             REQUIRE(held > 0 && held <= left && (held >= wanted || held == left));
             CHECK(memcmp(bytes, data + input->offset, held) == 0);
-            input_skip(input, 1 + unit_random(&seed) % (held < 9000 ? held : 9000));
+            size_t step = 1 + unit_random(&seed) % 9000;
+            input_skip(input, step < held ? step : held);
         }
         CHECK_EQUAL(input_end_result(input), READ_END);
         input_close(input);
