@@ -190,14 +190,14 @@ static void read_job(Job *job) {
         asm_error(job->feed.assembly, job->feed.expanded.items[job->feed.taken], 0,
                   "this card follows the program within a compressed deck; deckconv expands one");
     }
-    free(job->feed.expanded.items);
 }
 
 // A library may hold macros for LODM instead, which is why faults in it are not looked for.
-static bool holds_subprograms(Source *source) {
-    const SourceCard *card = source_peek(source, 0);
+static bool holds_subprograms(GeFeed *feed) {
+    ge_feed_expand(feed);
+    const SourceCard *card = ge_feed_peek(feed, 0);
     for (size_t ahead = 1; card && gmap_is_remark(card); ahead++) {
-        card = source_peek(source, ahead);
+        card = ge_feed_peek(feed, ahead);
     }
     return card && strcmp(gmap_operation_of(card).text, "MACRO") != 0;
 }
@@ -205,11 +205,12 @@ static bool holds_subprograms(Source *source) {
 static void read_libraries(Assembly *assembly, GeLoad *load) {
     for (size_t i = 0; i < assembly->libraries->count; i++) {
         Source *source = asm_open_deck(assembly, assembly->libraries->items[i]);
-        if (source && holds_subprograms(source)) {
-            GeLoad unused = {0};
-            read_job(&(Job){
-                {assembly, source, .is_library = true}, &unused, &load->library, false, false});
+        GeLoad unused = {0}; // a library has no say in where the program starts
+        Job job = {{assembly, source, .is_library = true}, &unused, .modules = &load->library};
+        if (source && holds_subprograms(&job.feed)) {
+            read_job(&job);
         }
+        free(job.feed.expanded.items);
     }
 }
 
@@ -225,6 +226,7 @@ void ge_assemble_job(Assembly *assembly) {
     gmap_set_heading(assembly, "", "");
     object_add_property(object, &object->properties, "deck", "kept");
     read_job(&job);
+    free(job.feed.expanded.items);
     if (job.executes) {
         object_add_property(object, &object->properties, "execute", "yes");
     }

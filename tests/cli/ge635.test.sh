@@ -106,8 +106,10 @@ test_punched_macros_and_source_macros_can_be_loaded() {
     cards 'TWICE MACRO' '- OCT #1,#1' '- ENDM TWICE' >local.gmap
     cards '- PUNM' '- END' | cat local.gmap - | hwasm --to cards -o local.cards
     cards '- ABS' '- LODM LOCAL' '- MME GEFINI' '- TWICE 5' '- END 0' >user.gmap
+    deckconv --to comdk -o local.comdk local.gmap
+    cards '- SYMREF ELSE' '- LODM LOCAL' '- TWICE 5' '- END' | exits 0 hwasm --library local.comdk
     local library
-    for library in local.gmap local.cards; do
+    for library in local.gmap local.cards local.comdk; do
         same "$(hwrun --library $library --dump 1:2 user.gmap 2>err | xargs)" '000000000005 000000000005'
     done
     exits 1 hwasm user.gmap
