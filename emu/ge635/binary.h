@@ -56,7 +56,7 @@ typedef struct {
 void ge_punch_word(GePunch *punch, GeRelocatable word, GeAddress at, bool full);
 void ge_punch_transfer(GePunch *punch, uint32_t address);
 void ge_punch_card(GePunch *punch, const Card *card);
-void ge_punch_relabel(GePunch *punch, const char *label);
+void ge_punch_relabel(GePunch *punch, const char *text);
 void ge_punch_end(GePunch *punch);
 
 // A transfer card that has nothing but its first word.

@@ -59,7 +59,10 @@ GeReal ge_real_multiply(GeReal left, GeReal right) {
 }
 
 static GeReal magnitude(GeReal real) {
-    return real.mantissa < 0 ? ge_real_negate(real) : real;
+    if (real.mantissa == -GE_REAL_ONE) {
+        return (GeReal){GE_REAL_ONE / 2, real.exponent + 1};
+    }
+    return (GeReal){ge_magnitude(real.mantissa), real.exponent};
 }
 
 GeReal ge_real_divide(GeReal dividend, GeReal divisor, unsigned bits) {
