@@ -38,7 +38,7 @@ void tape_files_begin(TapeFileReader *reader, TapeReader *tape, const char *want
 
 // Reads to the tape's end, so that a command up the pipe is not cut off. It is trouble if the
 // wanted file is not there.
-ReadResult tape_files_read(TapeFileReader *reader, FileRecord *record);
+ReadResult tape_files_read(TapeFileReader *reader, FileRecord *entry);
 
 void tape_files_end(TapeFileReader *reader);
 

@@ -38,9 +38,9 @@ test_a_sound_foreign_tape_raises_no_alarm() {
     { record A; record BB; record CCC; unhex 00000000 00000000; } >plain.tap
     { unhex 00000000 00000000 feffffff; cat plain.tap plain.tap; unhex ffffffff; } >odd.tap
     for _ in {1..300}; do record "$(printf '%120s' 'A LINE OF TWENTY WORDS')"; done >lines.tap
-    for reel in plain.tap odd.tap lines.tap; do
+    for image in plain.tap odd.tap lines.tap; do
         for container in tap e11 aws het htap; do
-            tapeconv --to $container $reel >reel 2>/dev/null
+            tapeconv --to $container $image >reel 2>/dev/null
             is_sound --from $container reel
             holds out 'not a Honeywell tape'
         done

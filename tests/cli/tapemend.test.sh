@@ -74,7 +74,8 @@ test_a_sound_tape_passes_in_silence_in_its_own_container() {
 
 test_the_straight_layout_is_mended() {
     tapegen --files 1 --end-word --layout straight >sound
-    tapehurt burst:3-8 <sound | tapemend --layout straight | cmp - sound
+    tapehurt burst:3-8 <sound >hurt
+    tapemend --layout straight hurt | cmp - sound
 }
 
 test_marks_gaps_and_private_records_keep_their_places() {
