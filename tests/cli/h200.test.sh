@@ -1,3 +1,5 @@
+# shellcheck source=objects.sh
+source "$ROOT/tests/cli/objects.sh"
 jobs=$ROOT/corpora/h200
 
 # card MARK+TAG OPERATION OPERANDS: the first argument begins in column 7.
@@ -14,12 +16,6 @@ greeting() {
     card '' B '(139)'
     card 'M TEXT' DCW "@$1 HERE @"
     card '' END START
-}
-
-# image OBJECT: what it leaves at each address.
-image() {
-    awk '$1 == "code" || $1 == "data" { for (i = 4; i <= NF; i++) at[$3 + i - 4] = $i }
-         END { for (address in at) print address, at[address] }' "$1" | sort -n
 }
 
 test_a_deck_runs_after_a_trip_through_tape_in_any_deck_format() {
@@ -91,7 +87,7 @@ test_binary_decks_and_tapes_run_and_disassemble() {
             hwrun binary | cmp - "$jobs/$job/expected.txt"
             hwasm -o first.obj binary
             hwdis binary | tee source | hwasm -o second.obj
-            same "$(image second.obj)" "$(image first.obj)"
+            same_words first.obj second.obj
         done
     done
     holds source 'BBE   L'

@@ -1,14 +1,11 @@
+# shellcheck source=objects.sh
+source "$ROOT/tests/cli/objects.sh"
 export XDG_STATE_HOME=$PWD/state
 corpus=$ROOT/corpora/h400
 
 # card LOCATION COMMAND [A B C REMARKS]
 card() {
     printf '%8s%-6s%-10s%-11s%-11s%-11s%s\n' '' "$1" "$2" "${3:-}" "${4:-}" "${5:-}" "${6:-}"
-}
-
-# words OBJECT: each address with its word.
-words() {
-    awk '$1 == "code" || $1 == "data" { for (i = 4; i <= NF; i++) print $3 + i - 4, $i }' "$1" | sort -n
 }
 
 test_a_deck_goes_through_tape_to_its_report() {
@@ -92,8 +89,7 @@ test_a_binary_deck_runs_in_every_format_and_disassembles() {
         done
         hwasm -o first "$corpus/$name/program.ezy"
         hwdis binary | hwasm -o second
-        [[ -n $(words first) ]]
-        diff <(words first) <(words second)
+        same_words first second
     done
     hwdis binary >source
     holds source 'RTX'
