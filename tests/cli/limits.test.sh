@@ -1,0 +1,93 @@
+# Input past each limit of docs/limits.md is refused by name, under caps on memory and processor
+# time. Where it can be, the input is endless. The limits of archives are in archives.test.sh.
+
+# shellcheck source=jobs.sh
+source "$ROOT/tests/cli/jobs.sh"
+
+# refused STATUS MESSAGE COMMAND...
+refused() {
+    local status=$1 message=$2
+    shift 2
+    (
+        ulimit -t 120
+        # A sanitizer reserves more than any such cap.
+        [[ $VARIANT != plain ]] || ulimit -v $((${MEGABYTES:-256} * 1024))
+        exits "$status" "$@"
+    )
+    holds err "$message"
+}
+
+# forever START TEXT: START, and then TEXT again and again, with nothing between.
+forever() {
+    printf %b "$1"
+    yes "$2" | tr -d '\n' || true
+}
+
+forever_lines() {
+    printf %b "$1"
+    yes "$2" || true
+}
+
+test_a_line() {
+    local command
+    for command in deckconv deck2tape listconv list2tape list2deck hwasm hwrun; do
+        refused 2 'longer than 65536 characters' "$command" < <(forever '' A)
+    done
+}
+
+test_a_record() {
+    refused 1 'limit of 16777215 bytes' tapecheck --from mti < <(forever '' 1)
+    refused 1 'limit of 16777215 bytes' tapecheck --from p7b < <(forever '\x81' 1)
+    refused 1 'limit of 16777215 bytes' tapecheck --from tap < <(forever '\0\0\0\1' 1)
+}
+
+test_markup() {
+    local deck='<deck xmlns="urn:orthotools:descriptors">'
+    refused 2 131072 deckconv < <(forever "$deck<!--" A)
+    refused 2 131072 deckconv < <(forever "$deck<card note='" A)
+    refused 2 1048576 deckconv < <(forever "$deck<card>" A)
+    refused 2 'nested more than 1000 deep' listconv < <(forever '<html><body><pre>' '<b>')
+    refused 2 'at most 10000 elements' hwrun \
+        < <(forever "<job xmlns='urn:orthotools:descriptors'>" '<switch number="1"/>')
+    refused 2 4096 tape2csv - /dev/null < <(
+        echo "<layout xmlns='urn:orthotools:descriptors'>"
+        seq -f '<field name="a%g" type="octal" word="1"/>' 4097
+    )
+}
+
+test_layers_of_compression() {
+    same "$(echo CARD | gzip | xz | bzip2 | zstd | deckconv)" CARD
+    refused 2 'more than 4 times' deckconv < <(echo CARD | gzip | xz | bzip2 | zstd | gzip)
+}
+
+test_the_cards_of_a_program() {
+    local limit='at most 1000000 cards'
+    export MEGABYTES=1024
+    refused 2 "$limit" hwasm < <(forever_lines "$(easy | head -n 2)\n" '              NOP')
+    refused 2 "$limit" hwasm < <(forever_lines '              PROG  P\n' '              NOP')
+    refused 2 "$limit" hwasm < <(forever_lines '          PROGRAM      P             S\n' '          PR')
+    refused 2 "$limit" hwasm < <(forever_lines '       ABS\n' '       NULL')
+    refused 2 "$limit" hwasm -m monrobot < <(forever_lines 'start 010\n' '010 00000000')
+}
+
+test_macros_that_call_themselves() {
+    printf '        %-6s%-10s%s\n' SELF MACRO '' '' L,SELF '' '' MACTER '' >library
+    refused 1 'within 16 other calls' hwasm --library library < <(easy 'GO|L,SELF')
+    printf '%14s%-6s%s\n' '' PROG SELF '' SELF '' '' END '' >library
+    refused 1 'more than 16 deep' hwasm --library library < <(sed 's/PROG  SELF/PROG  MAIN/' library)
+    refused 1 'more than 16 deep' hwasm < <(printf '%10s%-13s%s\n' '' PROGRAM P '' MACRODEF '' \
+        '' P,SELF '' '' P,SELF '' '' FINIS '' '' P,SELF '' '' END P)
+    refused 1 'more than 63 deep' hwasm < <(printf '%-7s%s\n' SELF MACRO '' SELF '' ENDM '' SELF '' END)
+}
+
+test_the_output_of_a_run() {
+    easy 'GO|TSN|A)|1|39' '|TSN|39|14|40' '|PRS||,1' '|SCH|||GO' >printer
+    refused 3 'limit of 100000 bytes of output' hwrun --max-output 100000 printer
+    refused 3 250000000 hwrun < <(endless)
+}
+
+test_reads_and_keys() {
+    echo CARD | deck2tape -o reel
+    refused 2 'at most 8 reads' tapemend reel reel reel reel reel reel reel reel reel
+    refused 2 32 tapesort -k{1..33} reel
+}
