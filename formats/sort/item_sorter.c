@@ -122,8 +122,28 @@ static void sort_by_part(Entry *entries, size_t count, Entry *spare) {
     }
 }
 
+// Passes over the parts that all share, with one visit to each item instead of one for each part.
+static size_t first_part_to_sort(const Entry *entries, size_t count, size_t index,
+                                 size_t key_units) {
+    const Unit *first = entries[0].held;
+    size_t end = key_units > 0 ? key_units - 1 : words_held(first);
+    for (size_t i = 1; i < count && end > index; i++) {
+        size_t at = index;
+        while (at < end &&
+               part_of(entries[i].held, at, key_units) == part_of(first, at, key_units)) {
+            at++;
+        }
+        end = at;
+    }
+    return end;
+}
+
 static void sort_entries(Entry *entries, size_t count, size_t index, size_t key_units,
                          Entry *spare) {
+    if (count < 2) {
+        return;
+    }
+    index = first_part_to_sort(entries, count, index, key_units);
     for (size_t i = 0; i < count; i++) {
         entries[i].part = part_of(entries[i].held, index, key_units);
     }
@@ -132,7 +152,7 @@ static void sort_entries(Entry *entries, size_t count, size_t index, size_t key_
         while (end < count && entries[end].part == entries[first].part) {
             end++;
         }
-        if (end - first > 1 && (key_units > 0 || entries[first].part != 0)) {
+        if (key_units > 0 || entries[first].part != 0) {
             sort_entries(entries + first, end - first, index + 1, key_units, spare);
         }
     }

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 static inline uint16_t load_le16(const uint8_t *bytes) {
     return (uint16_t)(bytes[0] | bytes[1] << 8);
@@ -19,14 +20,19 @@ static inline uint32_t load_be32(const uint8_t *bytes) {
            (uint32_t)bytes[0] << 24;
 }
 
+// Copied whole: gcc takes separate bytes apart and then shifts them together again.
 static inline void store_le16(uint8_t *bytes, uint16_t value) {
-    bytes[0] = (uint8_t)value;
-    bytes[1] = (uint8_t)(value >> 8);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    value = __builtin_bswap16(value);
+#endif
+    memcpy(bytes, &value, sizeof value);
 }
 
 static inline void store_le32(uint8_t *bytes, uint32_t value) {
-    store_le16(bytes, (uint16_t)value);
-    store_le16(bytes + 2, (uint16_t)(value >> 16));
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    value = __builtin_bswap32(value);
+#endif
+    memcpy(bytes, &value, sizeof value);
 }
 
 // Reads the digits at *text and steps past them. False if there are none or they exceed 64 bits.

@@ -71,11 +71,15 @@ static uint8_t *store_words(uint8_t *bytes, const Word *words, size_t count, Row
         uint64_t packed = pack(words[i], layout);
         uint64_t folded = packed ^ packed >> 4;
         folded ^= folded >> 2;
-        uint64_t parities = ~(folded ^ folded >> 1) & IN_EACH_THIRD(0x0101);
-#pragma GCC unroll 6
-        for (size_t row = 0; row < ROWS_PER_WORD; row++) {
-            *bytes++ = packed_row(packed, row);
-            *bytes++ = packed_row(parities, row);
+        uint64_t parities = ~(folded ^ folded >> 1);
+        uint64_t firsts =
+            (packed >> 8 & IN_EACH_THIRD(ROW_DATA)) | (parities & IN_EACH_THIRD(ROW_PARITY));
+        uint64_t seconds =
+            (packed & IN_EACH_THIRD(ROW_DATA)) | (parities << 8 & IN_EACH_THIRD(ROW_PARITY));
+#pragma GCC unroll 3
+        for (int shift = 32; shift >= 0; shift -= 16, bytes += 4) {
+            store_le16(bytes, (uint16_t)(firsts >> shift));
+            store_le16(bytes + 2, (uint16_t)(seconds >> shift));
         }
     }
     return bytes;
