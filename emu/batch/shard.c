@@ -69,7 +69,7 @@ bool merge_shards(const StringList *paths, Shard *whole, ResultVisitor *visit, v
         sound = read_part(&parts[i], paths->items[i], &store, diag) && sound;
     }
     qsort(parts, paths->count, sizeof *parts, by_number);
-    sound = sound && parts_make_whole(parts, paths->count, diag);
+    sound = sound && paths->count > 0 && parts_make_whole(parts, paths->count, diag);
     for (uint64_t left = store.count, turn = 0; sound && left > 0; turn++) {
         Part *part = &parts[turn % paths->count];
         JobResult result;
