@@ -1,5 +1,5 @@
 // Each line is a keyword and fields parted by single blanks. The last line carries a CRC-32 of the
-// lines before it, taken with LF line ends so that a file saved on Windows still opens.
+// lines before it, taken with LF line ends and no trailing blanks, which editors may change.
 #include "emu/asm/object_file.h"
 
 #include <inttypes.h>
@@ -218,7 +218,11 @@ static void parse_line(Parser *parser) {
 // Returns NULL, or what is wrong with the line.
 static const char *take_line(Parser *parser, const TextLine *line, uLong *checksum, bool *ended) {
     parser->line.count = 0;
-    for (size_t i = 0; i < line->length; i++) {
+    size_t length = line->length;
+    while (length > 0 && line->glyphs[length - 1] == ' ') {
+        length--;
+    }
+    for (size_t i = 0; i < length; i++) {
         Glyph glyph = line->glyphs[i];
         LIST_ADD(&parser->line, (char)(glyph >= ' ' && glyph <= '~' ? glyph : '?'));
     }

@@ -14,6 +14,7 @@ typedef struct {
     bool found;
     bool at_start; // a line end straight after <pre> is no part of the text
     bool line_open;
+    bool after_return; // a browser takes CR and CRLF for LF, but libxml2 passes them on
 } Extraction;
 
 static bool is(const xmlChar *text, const char *expected) {
@@ -37,6 +38,7 @@ static Extraction *begin_event(void *parser) {
 
 static void on_start(void *parser, const xmlChar *name, const xmlChar **attributes) {
     Extraction *extraction = begin_event(parser);
+    extraction->after_return = false;
     if (is(name, "pre")) {
         extraction->depth++;
         extraction->found = extraction->at_start = true;
@@ -61,12 +63,15 @@ static void on_end(void *parser, const xmlChar *name) {
 static void on_text(void *parser, const xmlChar *bytes, int size) {
     Extraction *extraction = begin_event(parser);
     for (int i = 0; extraction->depth > 0 && i < size; i++) {
-        if (bytes[i] == '\r') {
+        bool completes_crlf = extraction->after_return && bytes[i] == '\n';
+        extraction->after_return = bytes[i] == '\r';
+        if (completes_crlf) {
             continue;
         }
-        if (!extraction->at_start || bytes[i] != '\n') {
-            output_byte(extraction->text, bytes[i]);
-            extraction->line_open = bytes[i] != '\n';
+        uint8_t byte = extraction->after_return ? '\n' : bytes[i];
+        if (!extraction->at_start || byte != '\n') {
+            output_byte(extraction->text, byte);
+            extraction->line_open = byte != '\n';
         }
         extraction->at_start = false;
     }

@@ -84,6 +84,8 @@ test_a_damaged_object_is_refused() {
     holds err "needs a later orthotools"
     sed 's/$/\r/' count.obj >windows.obj
     exits 0 hwrun windows.obj
+    { sed 's/$/  /' count.obj && echo '   '; } >padded.obj
+    exits 0 hwrun padded.obj
 }
 
 test_what_is_no_program_is_trouble() {

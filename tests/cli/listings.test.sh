@@ -116,6 +116,8 @@ test_markup_in_a_listing_or_its_name_stays_text() {
 test_a_listing_is_taken_from_anyones_web_page() {
     printf '<html><body><h1>x</h1><PRE>\r\nA&nbsp;&lt;<b>B</b><br>C\r\n</PRE>y' >page.html
     same "$(listconv page.html)" $'A <B\nC'
+    printf '<html><body><pre>\rA\r\rB\r\n\nC\r</pre>' >page.html
+    same "$(listconv page.html)" $'A\n\nB\n\nC'
     exits 2 listconv <<<'<html><body><p>nothing</p></body></html>'
     holds err 'no <pre> element'
 }
