@@ -236,7 +236,7 @@ tab\x09and\x0aline'
 
 test_nesting_has_a_limit() {
     local depth
-    echo CARD >0
+    echo CARD >./0
     for depth in {1..9}; do
         tar -cf "$depth" $((depth - 1))
     done

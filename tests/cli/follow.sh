@@ -57,6 +57,6 @@ while IFS= read -r text; do
     else
         shown+=$text$'\n'
     fi
-done < <(sed -n '/^```console$/,/^```$/p' "$page")
+done < <(awk '/^```console$/, /^```$/' "$page")
 ((status == 0)) || give_up "the last command ended with status $status"
 ((count > 0)) || give_up "no commands"

@@ -90,7 +90,7 @@ test_two_marks_end_nothing_unless_asked() {
     local format
     unhex "$(M) $(M) $(R HDR1) $(M) $(M) $(R EOF1) $(M) $(M)" >a.tap
     for format in "${EIGHT_BIT[@]}" htap; do
-        same "$(tapeconv --to "$format" a.tap | records)" "M M 4 M M 4 M M"
+        same "$(tapeconv --to "$format" a.tap | records -)" "M M 4 M M 4 M M"
     done
     tail -c +9 a.tap | exits 0 tapeconv --to tap --stop-at-double-mark
     same "$(hex out)" "$(R HDR1)$(M)$(M)"
@@ -128,7 +128,7 @@ test_a_wrong_length_is_found_and_nothing_is_trimmed() {
     exits 1 tapecheck --record-length 512 a.tap
     holds out 514
     holds out 512
-    same "$(tapeconv --to aws a.tap | records)" "512 514"
+    same "$(tapeconv --to aws a.tap | records -)" "512 514"
 }
 
 test_all_64_codes_survive_every_container() {
@@ -278,7 +278,7 @@ test_a_length_that_looks_like_compression_is_a_length() {
     local size
     for size in $((0x9d1f)) $((0x088b1f)); do
         unhex "$(frame "$(counting "$size")")" >a.tap
-        tapeconv --to tap <a.tap | cmp - a.tap
+        same "$(tapeconv --to tap <a.tap | cksum)" "$(cksum <a.tap)"
     done
 }
 

@@ -107,10 +107,10 @@ test_cutting_a_file_gives_a_sound_labelled_tape() {
     make_reel
     tapecut --file PAYROL reel | cmp - <(deck2tape --reel R7 --name PAYROL payroll)
     tapecut --invert --file 2 reel | cmp - <(deck2tape --reel R7 --name STOCK stock)
-    same "$(tapecut --raw --file PAYROL reel | records)" "6 13 13 6"
-    tapecut --keep-labels --invert --key NUT reel >cut
-    tapecheck -q cut
-    same "$(tape2deck --file STOCK cut)" $'001 BOLT\n003 WASHER'
+    same "$(tapecut --raw --file PAYROL reel | records -)" "6 13 13 6"
+    tapecut --keep-labels --invert --key NUT reel >part
+    tapecheck -q part
+    same "$(tape2deck --file STOCK part)" $'001 BOLT\n003 WASHER'
 }
 
 test_joining() {
@@ -213,8 +213,8 @@ test_compare_sees_parity_and_counts_unless_told_not_to() {
     exits 1 tapecmp reel doubted
     holds out "1 row differs in parity or doubt, row 1 (word 1)"
     exits 0 tapecmp --data-only reel doubted
-    tapecut --file PAYROL reel >cut
-    exits 1 tapecmp --ignore-counts reel cut
+    tapecut --file PAYROL reel >part
+    exits 1 tapecmp --ignore-counts reel part
     holds out "7 the same, 0 different, 5 only in the first, 0 only in the second"
 }
 

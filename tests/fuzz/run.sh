@@ -24,18 +24,18 @@ programs_of() {
 sow_tapes() {
     local form number=0
     for form in htap tap e11 tpc p7b aws het mti xml; do
-        echo CARD | deck2tape | tapeconv --allow-loss --to "$form" >"$form" 2>/dev/null
+        echo CARD | deck2tape | tapeconv --allow-loss --to "$form" >"tape.$form" 2>/dev/null
         if [[ $1 == container ]]; then
-            { printf %b "\\x1$((number++))" && cat "$form"; } >"named-$form"
-            { printf '\x1f' && cat "$form"; } >"sniffed-$form"
+            { printf %b "\\x1$((number++))" && cat "tape.$form"; } >"named-$form"
+            { printf '\x1f' && cat "tape.$form"; } >"sniffed-$form"
         fi
     done
     if [[ $1 == archive ]]; then
         for form in ustar pax zip 7zip; do
-            bsdtar --format "$form" -cf "$form" aws mti
+            bsdtar --format "$form" -cf "$form" tape.aws tape.mti
         done
         for form in gzip bzip2 xz zstd; do
-            "$form" <ustar >"$form"
+            "$form" <ustar >"tar.$form"
         done
     fi
 }
