@@ -12,7 +12,7 @@ for shape in '--words 20-60' '--words 13 --content cards'; do
     # shellcheck disable=SC2086 # several words
     tapegen --records "$records" $shape -o sound
     for kind in bit bits burst dead noisy weak lost gained \
-        pair twice three long unmarked wipe scatter cut mimic; do
+        pair twice three long unmarked wipe scatter cut mimic stray; do
         tapehurt "$kind:all" <sound >hurt
         rate "${shape#--}, $kind" hurt
     done
@@ -20,7 +20,8 @@ done
 
 for container in htap tap; do
     tapegen --records "$records" --to $container -o sound
-    for kinds in bit,bit pair,pair burst,burst unmarked,unmarked bits,bits scatter,scatter mimic,pair; do
+    for kinds in bit,bit pair,pair burst,burst unmarked,unmarked bits,bits scatter,scatter \
+        stray,stray stray,burst mimic,pair; do
         tapehurt "${kinds%,*}:all" <sound >first
         tapehurt --seed 2 "${kinds#*,}:all" <sound >second
         rate "two reads, $container, $kinds" first second

@@ -18,7 +18,8 @@ static const Command COMMAND = {
     "  gained    a row is gained               cut       2 rows or more are lost at the end\n"
     "  drop      the record is lost            flag      only the error flag is set\n"
     "  repeat    it is read twice              mimic     like three, with a channel in common\n"
-    "  weak      like noisy, but always in channel 3",
+    "  weak      like noisy, but always in channel 3\n"
+    "  stray     3-12 bits, each anywhere",
     "tapehurt --seed 7 dead:3 burst:5-6 drop:9 < true.htap > read.htap",
 };
 
@@ -117,6 +118,13 @@ static void hurt_scatter(Victim *victim) {
     }
 }
 
+// Now and then three of them fall as in hurt_mimic.
+static void hurt_stray(Victim *victim) {
+    for (size_t left = roll_between(victim->dice, 3, 12); left > 0; left--) {
+        hurt_bit(victim);
+    }
+}
+
 static void hurt_lost(Victim *victim) {
     size_t row = roll(victim->dice, victim->count--);
     memmove(victim->rows + row, victim->rows + row + 1, (victim->count - row) * sizeof(Row));
@@ -190,7 +198,7 @@ static const Kind KINDS[] = {
     {"long", hurt_long},       {"wipe", hurt_wipe},   {"unmarked", hurt_unmarked},
     {"scatter", hurt_scatter}, {"twice", hurt_twice}, {"cut", hurt_cut},
     {"mimic", hurt_mimic},     {"flag", hurt_flag},   {"drop", hurt_drop},
-    {"repeat", hurt_repeat},   {"weak", hurt_weak},
+    {"repeat", hurt_repeat},   {"weak", hurt_weak},   {"stray", hurt_stray},
 };
 
 typedef struct {

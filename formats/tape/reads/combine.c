@@ -1,33 +1,16 @@
 // Where copies disagree, parity rules some rows out. The rest are chosen by a vote, or else by the
 // orthowords: a burst at a time, or failing that a row at a time. Choosing uses up check bits, so
-// it counts as proof only if no other choice passes, and if it is unlikely to be hiding a bit that
-// is wrong in every copy.
+// it counts as proof only if no other choice passes, and if the odds are well on its side.
 #include "formats/tape/reads/combine.h"
 
+#include "formats/tape/reads/odds.h"
+
 enum {
-    ABSENT = 0x8000, // in place of a Row that a short copy lacks
-    CHECK_BITS = ROW_POSITIONS * DATA_CHANNELS,
     // Eight check bits cannot single out one of more choices.
     MOST_ROW_CHOICES = 1 << DATA_CHANNELS,
     MOST_BURSTS = 8,
     MOST_BURST_CHOICES = 1 << 12,
-    // Differences so near together belong to one burst.
-    BURST_REACH = 3,
-    ODDS_NEEDED = 500,
 };
-
-typedef struct {
-    Row offered[MAX_READS];    // by each copy
-    Row candidates[MAX_READS]; // the different ones that are not suspect
-    size_t candidate_count;
-    Row chosen;
-} Line;
-
-typedef struct {
-    size_t copies, rows;
-    Line *lines;     // one for each row of the record
-    Syndrome wanted; // that the rows leave when they are right
-} Table;
 
 static bool is_usable(Row row) {
     return row != ABSENT && !row_is_suspect(row);
@@ -56,7 +39,7 @@ static void add_column(Table *table, const Copy *copy, const Copy *model) {
               : split + from_end <= record->rows ? record_row(record, record->rows - from_end)
                                                  : ABSENT);
     }
-    table->copies++;
+    table->stored[table->copies++] = record->form == ROWS_9_BIT ? ROW_DATA | ROW_PARITY : ROW_DATA;
 }
 
 // A flagged copy in which no check finds a fault may be an earlier guess, and so is no witness.
@@ -275,109 +258,10 @@ static const char *choose_in_position(Table *table, size_t position) {
                         : "the rows of the reads can be combined in several ways";
 }
 
-// Weighing a choice.
-
-// The copies that the choice takes to be wrong in a row, a bit for each.
-static unsigned blamed(const Table *table, size_t row) {
-    unsigned copies = 0;
-    for (size_t i = 0; row < table->rows && i < table->copies; i++) {
-        copies |= (unsigned)(table->lines[row].offered[i] != table->lines[row].chosen) << i;
-    }
-    return copies;
-}
-
-// Those that parity left open.
-static unsigned disputed_channels(const Table *table, size_t row) {
-    const Line *line = &table->lines[row];
-    unsigned channels = 0;
-    for (size_t i = 0; i < line->candidate_count; i++) {
-        channels |= line->candidates[i] ^ line->candidates[0];
-    }
-    return channels & ROW_DATA;
-}
-
-// How many bits are likely to be wrong in two copies at once, where no difference shows it. The
-// numbers of bad rows tell if they are strewn evenly, and how near they come if they are in bursts.
-static double shared_errors_expected(const Table *table) {
-    double bad_rows[MAX_READS] = {0};
-    double near_misses = 0;
-    for (size_t row = 0; row < table->rows; row++) {
-        unsigned here = blamed(table, row);
-        for (size_t i = 0; i < table->copies; i++) {
-            bad_rows[i] += here >> i & 1;
-        }
-        for (size_t near = row + 1; here && near <= row + BURST_REACH && near < table->rows;
-             near++) {
-            unsigned there = blamed(table, near);
-            near_misses += there && there != here &&
-                           (disputed_channels(table, row) || disputed_channels(table, near));
-        }
-    }
-    double if_even = 0;
-    for (size_t i = 0; i < table->copies; i++) {
-        for (size_t j = 0; j < i; j++) {
-            if_even += bad_rows[i] * bad_rows[j] / (double)table->rows;
-        }
-    }
-    double if_bursts = near_misses / (2 * BURST_REACH);
-    return (if_even < if_bursts ? if_even : if_bursts) / DATA_CHANNELS;
-}
-
-// A vote is wrong unseen only if two shared errors cancel.
-static bool vote_is_safe(const Table *table) {
-    double shared = shared_errors_expected(table);
-    return shared * shared * ODDS_NEEDED * DATA_CHANNELS < CHECK_BITS;
-}
-
-static bool stands_alone(const Table *table, size_t row) {
-    for (size_t distance = 1; distance <= BURST_REACH; distance++) {
-        if (blamed(table, row + distance) || (row >= distance && blamed(table, row - distance))) {
-            return false;
-        }
-    }
-    return true;
-}
-
-// Outside a burst, a row that differs in several bits may have some wrong in each copy. If another
-// row differs in just some of those channels, the two could be taken crosswise and still pass.
-static bool may_be_crossed(const Table *table, size_t row) {
-    unsigned channels = disputed_channels(table, row);
-    if (channels == 0 || (__builtin_popcount(channels) > 1 && !stands_alone(table, row))) {
-        return false;
-    }
-    for (size_t i = row % ROW_POSITIONS; i < table->rows; i += ROW_POSITIONS) {
-        unsigned others = disputed_channels(table, i);
-        if (i != row && others != 0 && (others & ~channels) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// A shared error passes unseen if it falls under a check bit that the choice has used up.
-static bool choice_is_safe(const Table *table) {
-    int used = 0;
-    for (size_t position = 0; position < ROW_POSITIONS; position++) {
-        unsigned channels = 0;
-        for (size_t i = position; i < table->rows; i += ROW_POSITIONS) {
-            if (may_be_crossed(table, i)) {
-                return false;
-            }
-            channels |= disputed_channels(table, i);
-        }
-        used += __builtin_popcount(channels);
-    }
-    return shared_errors_expected(table) * used * ODDS_NEEDED < CHECK_BITS;
-}
-
 // Trying each way in turn.
 
 static Mend combination(const char *doubt) {
     return mend_repair(MEND_BY_COMBINING, doubt);
-}
-
-static const char *doubt_unless(bool safe) {
-    return safe ? NULL : "the reads may well be wrong in the same place";
 }
 
 static bool chosen_pass(const Table *table, RowLayout layout, RecordBuffer *buffer) {
@@ -392,16 +276,21 @@ static Mend combine_rows(Table *table, MendOptions options, RecordBuffer *buffer
             return mend_refusal(reason);
         }
     }
-    const char *doubt = doubt_unless(choice_is_safe(table));
     if (chosen_pass(table, options.layout, buffer)) {
-        return combination(doubt);
+        return combination(doubt_of_choice(table));
     }
     RecordBuffer chosen = {0};
     write_chosen(table, &chosen);
     options.guess = true;
     Mend mend = mend_record(&chosen.record, &options, buffer);
     record_buffer_free(&chosen);
-    return mend.outcome == MEND_REFUSED ? mend : combination(mend.reason ? mend.reason : doubt);
+    if (mend.outcome == MEND_REFUSED) {
+        return mend;
+    }
+    for (size_t i = 0; i < table->rows && i < buffer->record.rows; i++) {
+        table->lines[i].chosen = record_row(&buffer->record, i);
+    }
+    return combination(mend.reason ? mend.reason : doubt_of_choice(table));
 }
 
 static Mend combine(Table *table, const MendOptions *options, RecordBuffer *buffer) {
@@ -409,10 +298,10 @@ static Mend combine(Table *table, const MendOptions *options, RecordBuffer *buff
         return mend_refusal(NULL);
     }
     if (table->copies > 2 && choose_by_vote(table) && chosen_pass(table, options->layout, buffer)) {
-        return combination(doubt_unless(vote_is_safe(table)));
+        return combination(doubt_of_vote(table));
     }
     if (choose_by_bursts(table) && chosen_pass(table, options->layout, buffer)) {
-        return combination(doubt_unless(choice_is_safe(table)));
+        return combination(doubt_of_choice(table));
     }
     return combine_rows(table, *options, buffer);
 }

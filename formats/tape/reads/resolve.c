@@ -22,17 +22,55 @@ static const Copy *majority(const CopyGroup *group, MendOutcome outcome, bool *a
     return NULL;
 }
 
-// Whether another copy shows a different bit to be wrong in a row that was repaired.
+// Whether a row of that position differs as it would if the repair were inverting the wrong bit.
+static bool shows_hidden_pair(const TapeRecord *other, const TapeRecord *repair, size_t repaired,
+                              unsigned inverted) {
+    for (size_t row = repaired % ROW_POSITIONS; row < repair->rows; row += ROW_POSITIONS) {
+        Row offered = record_row(other, row);
+        unsigned difference = offered ^ record_row(repair, row);
+        if (row != repaired && !row_is_suspect(offered) && (difference & inverted) &&
+            __builtin_popcount(difference) == 2) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Whether another copy points to a different bit of a row that was repaired.
+static bool contradicts(const TapeRecord *other, const Copy *mended) {
+    const TapeRecord *repair = copy_best(mended);
+    for (size_t row = 0; row < repair->rows; row++) {
+        Row offered = record_row(other, row);
+        Row read = record_row(&mended->record, row);
+        unsigned inverted = read ^ record_row(repair, row);
+        if (inverted == 0 || offered == record_row(repair, row)) {
+            continue;
+        }
+        if ((!row_is_suspect(offered) && __builtin_popcount(offered ^ read) == 1) ||
+            (!(read & ROW_DOUBT) && shows_hidden_pair(other, repair, row, inverted))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_contradicted(const CopyGroup *group, const Copy *mended) {
-    const TapeRecord *record = &mended->record;
     for (size_t i = 0; i < group->count && mended->mend.method == MEND_BY_ROWS; i++) {
         const TapeRecord *other = &group->copies[i]->record;
-        for (size_t row = 0; row < record->rows && other->rows == record->rows; row++) {
-            Row offered = record_row(other, row);
-            if (!row_is_suspect(offered) && offered != record_row(copy_best(mended), row) &&
-                __builtin_popcount(offered ^ record_row(record, row)) == 1) {
-                return true;
-            }
+        if (other->rows == mended->record.rows && contradicts(other, mended)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A repaired channel or a restored row is borne out all along the record, unlike single rows.
+static bool is_outweighed(const CopyGroup *group, const TapeRecord *combination) {
+    for (size_t i = 0; i < group->count; i++) {
+        const Copy *copy = group->copies[i];
+        if (copy->mend.outcome == MEND_PROVED && copy->mend.method != MEND_BY_ROWS &&
+            !same_data(copy_best(copy), combination)) {
+            return true;
         }
     }
     return false;
@@ -54,7 +92,9 @@ static Resolution resolve_damaged(const CopyGroup *group, const MendOptions *opt
                                           : same_data(copy_best(mended), &buffer->record))) {
         return (Resolution){mended->mend, copy_best(mended), mended};
     }
-    if (combined.outcome == MEND_PROVED || (combined.outcome == MEND_GUESSED && options->guess)) {
+    bool acceptable =
+        combined.outcome == MEND_PROVED || (combined.outcome == MEND_GUESSED && options->guess);
+    if (acceptable && !is_outweighed(group, &buffer->record)) {
         return (Resolution){combined, &buffer->record, NULL};
     }
     if (any_mended) {

@@ -1,0 +1,98 @@
+// Two damaged copies of a record, from which a wrong record can be made that passes every check.
+#include "formats/tape/reads/resolve.h"
+#include "tests/unit/unit.h"
+
+enum { DATA_WORDS = 33, WORDS = DATA_WORDS + ORTHOWORDS, ROWS = WORDS * ROWS_PER_WORD };
+
+// The bits that are inverted in each row.
+typedef struct {
+    Row in[ROWS];
+} Damage;
+
+typedef enum { RIGHT, FLAGGED, WRONG } Verdict;
+
+static Copy *damaged_copy(unsigned read, const TapeRecord *sound, RowForm form, Damage damage) {
+    uint8_t bytes[2 * ROWS];
+    for (size_t i = 0; i < ROWS; i++) {
+        Row row = record_row(sound, i) ^ damage.in[i];
+        if (form == ROWS_9_BIT) {
+            store_le16(bytes + 2 * i, row);
+        } else {
+            bytes[i] = (uint8_t)row;
+        }
+    }
+    TapeRecord record = {.form = form, .bytes = bytes, .rows = ROWS};
+    return copy_new(read, &record, true, &(MendOptions){0});
+}
+
+static Verdict merged(RowForm form, Damage first, Damage second) {
+    uint64_t seed = 1;
+    Word words[WORDS];
+    for (size_t i = 0; i < DATA_WORDS; i++) {
+        words[i] = unit_random(&seed) & WORD_MASK;
+    }
+    compute_orthowords(words, DATA_WORDS, words + DATA_WORDS);
+    RecordBuffer sound = {0};
+    record_from_words(&sound, words, WORDS, LAYOUT_INTERLEAVED);
+    CopyGroup group = {.copies = {damaged_copy(0, &sound.record, form, first),
+                                  damaged_copy(1, &sound.record, form, second)},
+                       .count = 2};
+    RecordBuffer buffer = {0};
+    Resolution result = resolve_copies(&group, &(MendOptions){0}, &buffer);
+    Verdict verdict = result.mend.outcome == MEND_REFUSED       ? FLAGGED
+                      : same_data(result.record, &sound.record) ? RIGHT
+                                                                : WRONG;
+    record_buffer_free(&buffer);
+    record_buffer_free(&sound);
+    copy_group_free(&group);
+    return verdict;
+}
+
+TEST(a_burst_may_hide_a_stray_bit_that_cancels_another) {
+    Damage burst = {{[156] = 0x74, 0x58, 0xE5, 0x90, 0x9B, 0xA1, 0xC0, 0x7B}};
+    Damage strays = {{[7] = 0x80, [86] = 0x10, [102] = 0x02, [141] = 0x80}};
+    CHECK_EQUAL(merged(ROWS_8_BIT, strays, burst), RIGHT);
+    strays.in[124] = strays.in[160] = 0x02;
+    CHECK_EQUAL(merged(ROWS_8_BIT, strays, burst), FLAGGED);
+}
+
+TEST(stray_bits_of_two_reads_in_one_row_are_not_all_blamed_on_one) {
+    Damage first = {{[59] = 0x80, [154] = 0x02, [155] = 0x80}};
+    CHECK_EQUAL(merged(ROWS_8_BIT, first, (Damage){{[155] = 0x08}}), FLAGGED);
+}
+
+TEST(reads_with_many_stray_bits_may_share_one) {
+    Damage first = {{[5] = 0x01,
+                     [22] = 0x40,
+                     [50] = 0x04,
+                     [75] = 0x08,
+                     [103] = 0x10,
+                     [117] = 0x20,
+                     [166] = 0x40,
+                     [191] = 0x80}};
+    Damage second = {{[12] = 0x02,
+                      [37] = 0x04,
+                      [64] = 0x08,
+                      [90] = 0x10,
+                      [140] = 0x20,
+                      [166] = 0x40,
+                      [179] = 0x01,
+                      [200] = 0x80}};
+    CHECK_EQUAL(merged(ROWS_8_BIT, first, second), FLAGGED);
+}
+
+// Alone, the first copy looks like one wrong bit in row 45, in the channel of 0x08.
+TEST(a_read_that_is_bad_in_the_same_row_still_exposes_a_hidden_pair) {
+    Damage mimic = {{[45] = 0x01, [69] = 0x09}};
+    CHECK_EQUAL(merged(ROWS_9_BIT, mimic, (Damage){{[45] = 0x06}}), FLAGGED);
+    CHECK_EQUAL(merged(ROWS_9_BIT, (Damage){{[45] = 0x08}}, (Damage){{[45] = 0x06}}), RIGHT);
+}
+
+TEST(a_hidden_pair_does_not_overrule_the_repair_of_a_channel) {
+    Damage noisy = {0};
+    for (size_t row = 45; row < ROWS; row += row < 69 ? 2 : 3) {
+        noisy.in[row] = 0x40;
+    }
+    CHECK_EQUAL(merged(ROWS_9_BIT, noisy, (Damage){{[45] = 0x01, [69] = 0x09}}), FLAGGED);
+    CHECK_EQUAL(merged(ROWS_9_BIT, noisy, (Damage){{[45] = 0x01}}), RIGHT);
+}
