@@ -269,7 +269,7 @@ static const Macro *find_macro(Argus *argus, Statement *statement, const char *n
     return NULL;
 }
 
-static bool call_is_sound(const Call *call, const Macro *macro, unsigned depth) {
+static bool parameters_fit(const Call *call) {
     Argus *argus = call->argus;
     for (Field field = FIELD_COMMAND; field < FIELDS; field++) {
         if (call->values.counts[field] > call->tags.counts[field]) {
@@ -278,6 +278,11 @@ static bool call_is_sound(const Call *call, const Macro *macro, unsigned depth) 
                                plural(call->tags.counts[field]));
         }
     }
+    return true;
+}
+
+static bool is_within_limits(const Call *call, const Macro *macro, unsigned depth) {
+    Argus *argus = call->argus;
     if (depth >= MAX_MACRO_DEPTH) {
         return argus_error(argus, call->call, AREA_COMMAND,
                            "macro routines call each other more than %d deep", MAX_MACRO_DEPTH);
@@ -289,12 +294,13 @@ static bool call_is_sound(const Call *call, const Macro *macro, unsigned depth) 
     return true;
 }
 
-// A call that fails is left as one faulty word, which keeps its tag.
+// A call that fails is left as one faulty word, which keeps its tag. Returns false at a limit,
+// which ends the outer calls too: a routine that calls itself twice would meet it 65,536 times.
 // NOLINTNEXTLINE(misc-no-recursion): to MAX_MACRO_DEPTH
-static void add_expanded(Argus *argus, Scope *scope, Statement *statement, unsigned depth) {
+static bool add_expanded(Argus *argus, Scope *scope, Statement *statement, unsigned depth) {
     LIST_ADD(&scope->statements, statement);
     if (statement->kind != CARD_CALL) {
-        return;
+        return true;
     }
     Call call = {.argus = argus, .call = statement};
     split_parameters(statement, &call.values);
@@ -302,9 +308,10 @@ static void add_expanded(Argus *argus, Scope *scope, Statement *statement, unsig
     if (macro) {
         split_parameters(macro->master, &call.tags);
     }
-    if (!macro || !call_is_sound(&call, macro, depth)) {
+    bool well_formed = macro && parameters_fit(&call);
+    if (!well_formed || !is_within_limits(&call, macro, depth)) {
         statement->kind = statement->kind == CARD_CALL ? CARD_UNKNOWN : statement->kind;
-        return;
+        return !well_formed;
     }
     argus->generated_cards += (uint32_t)macro->count;
     uint32_t expansion = ++argus->expansions;
@@ -314,9 +321,12 @@ static void add_expanded(Argus *argus, Scope *scope, Statement *statement, unsig
             Statement *generated = generate(&call, macro->coding[i], is_first);
             generated->expansion = expansion;
             is_first = false;
-            add_expanded(argus, scope, generated, depth + 1);
+            if (!add_expanded(argus, scope, generated, depth + 1)) {
+                return false;
+            }
         }
     }
+    return true;
 }
 
 void argus_expand_macros(Argus *argus, Scope *scope) {

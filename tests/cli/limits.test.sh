@@ -70,14 +70,19 @@ test_the_cards_of_a_program() {
     refused 2 "$limit" hwasm -m monrobot < <(forever_lines 'start 010\n' '010 00000000')
 }
 
+# Each calls itself twice, and so would meet the limit again and again if it were let go on.
 test_macros_that_call_themselves() {
-    printf '        %-6s%-10s%s\n' SELF MACRO '' '' L,SELF '' '' MACTER '' >library
-    refused 1 'within 16 other calls' hwasm --library library < <(easy 'GO|L,SELF')
-    printf '%14s%-6s%s\n' '' PROG SELF '' SELF '' '' END '' >library
-    refused 1 'more than 16 deep' hwasm --library library < <(sed 's/PROG  SELF/PROG  MAIN/' library)
-    refused 1 'more than 16 deep' hwasm < <(printf '%10s%-13s%s\n' '' PROGRAM P '' MACRODEF '' \
-        '' P,SELF '' '' P,SELF '' '' FINIS '' '' P,SELF '' '' END P)
-    refused 1 'more than 63 deep' hwasm < <(printf '%-7s%s\n' SELF MACRO '' SELF '' ENDM '' SELF '' END)
+    refused_once() {
+        refused 1 "$@"
+        same "$(grep -c error: err)" 1
+    }
+    printf '        %-6s%-10s%s\n' SELF MACRO '' '' L,SELF '' '' L,SELF '' '' MACTER '' >library
+    refused_once 'within 16 other calls' hwasm --library library < <(easy 'GO|L,SELF')
+    printf '%14s%-6s%s\n' '' PROG SELF '' SELF '' '' SELF '' '' END '' >library
+    refused_once 'more than 16 deep' hwasm --library library < <(sed 's/PROG  SELF/PROG  MAIN/; 3d' library)
+    refused_once 'more than 16 deep' hwasm < <(printf '%10s%-13s%s\n' '' PROGRAM P '' MACRODEF '' \
+        '' P,SELF '' '' P,SELF '' '' P,SELF '' '' FINIS '' '' P,SELF '' '' END P)
+    refused_once 'more than 63 deep' hwasm < <(printf '%-7s%s\n' SELF MACRO '' SELF '' SELF '' ENDM '' SELF '' END)
 }
 
 test_the_output_of_a_run() {
