@@ -105,7 +105,7 @@ start() {
 
 for source in "$root"/tests/fuzz/*.c; do
     target=$(basename "$source" .c)
-    if grep -q 'tests/fuzz/machines.h' "$source"; then
+    if [[ $target == @(assembler|object|processor) ]]; then
         for family in "$root"/emu/*/family.c; do
             start "$target" "$(basename "${family%/*}")"
         done
