@@ -168,28 +168,55 @@ static bool repair_was_misled(const Copy *copy, const TapeRecord *other) {
     return differing == explained;
 }
 
+// For each row position, the channels in which two copies differ, and those in which either would
+// fail the orthowords if they were of one length.
+typedef struct {
+    uint8_t touched[ROW_POSITIONS], failing[ROW_POSITIONS];
+} Differences;
+
+static void add_differences(const uint8_t *one, const uint8_t *other, size_t rows, size_t position,
+                            Differences *differences) {
+    for (size_t i = 0; i < rows; i++) {
+        differences->touched[position] |= one[i] ^ other[i];
+        differences->failing[position] ^= one[i] ^ other[i];
+        position = position + 1 < ROW_POSITIONS ? position + 1 : 0;
+    }
+}
+
+// The rows are numbered as in the copy that is likelier to have kept its length.
+static Differences differences_of(const Copy *one, const Copy *other) {
+    const Copy *shorter = one->record.rows < other->record.rows ? one : other;
+    const Copy *longer = shorter == one ? other : one;
+    const Copy *model = rows_make_a_record(longer->record.rows) ? longer : shorter;
+    size_t rows = shorter->record.rows;
+    size_t lack = longer->record.rows - rows;
+    size_t at = lack ? copy_split(one, other, 1).at : rows;
+    Differences differences = {{0}, {0}};
+    add_differences(shorter->data, longer->data, at, 0, &differences);
+    add_differences(shorter->data + at, longer->data + at + lack, rows - at,
+                    (model == longer ? at + lack : at) % ROW_POSITIONS, &differences);
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        differences.failing[i] |= model->syndrome.at[i];
+    }
+    return differences;
+}
+
 // Damage upsets about half of the orthoword bits that it falls under, or more, and so shows in
 // every channel that it touches much. What two different records disagree in upsets none.
 static bool differ_by_more_than_damage(const Copy *one, const Copy *other) {
     enum { SPARE_BITS = 4 };
-    uint8_t touched[ROW_POSITIONS] = {0};
-    for (size_t start = 0; start < one->record.rows; start += ROW_POSITIONS) {
-        for (size_t i = 0; i < ROW_POSITIONS && start + i < one->record.rows; i++) {
-            touched[i] |= one->data[start + i] ^ other->data[start + i];
-        }
-    }
+    const Differences differences = differences_of(one, other);
     unsigned bad_channels = 0;
     for (size_t i = 0; i < ROW_POSITIONS; i++) {
-        bad_channels |= one->syndrome.at[i] | other->syndrome.at[i];
+        bad_channels |= differences.failing[i];
     }
     int upset = 0;
     int undisturbed = 0;
     int in_good_channels = 0;
     for (size_t i = 0; i < ROW_POSITIONS; i++) {
-        unsigned failing = one->syndrome.at[i] | other->syndrome.at[i];
-        upset += __builtin_popcount(failing);
-        undisturbed += __builtin_popcount(touched[i] & ~failing);
-        in_good_channels += __builtin_popcount(touched[i] & ~bad_channels);
+        upset += __builtin_popcount(differences.failing[i]);
+        undisturbed += __builtin_popcount(differences.touched[i] & ~differences.failing[i]);
+        in_good_channels += __builtin_popcount(differences.touched[i] & ~bad_channels);
     }
     int channels = __builtin_popcount(bad_channels);
     bool in_other_channels = in_good_channels > upset / 2 + 1;
@@ -225,7 +252,7 @@ static int32_t likeness_of_damaged(const Copy *one, const Copy *other) {
     if (!recognisable) {
         return counted ? LIKENESS_FAINT : LIKENESS_NONE;
     }
-    if (one->honeywell && fewer == more && differ_by_more_than_damage(one, other)) {
+    if (one->honeywell && differ_by_more_than_damage(one, other)) {
         return LIKENESS_NONE;
     }
     uint64_t bits = more * BITS_PER_ROW + 1;

@@ -1,4 +1,4 @@
-// Two damaged copies of a record, from which a wrong record can be made that passes every check.
+// Two damaged copies of a record, in the ways that tempt a wrong merge.
 #include "formats/tape/reads/resolve.h"
 #include "tests/unit/unit.h"
 
@@ -10,6 +10,18 @@ typedef struct {
 } Damage;
 
 typedef enum { RIGHT, FLAGGED, WRONG } Verdict;
+
+static RecordBuffer sound_record(void) {
+    uint64_t seed = 1;
+    Word words[WORDS];
+    for (size_t i = 0; i < DATA_WORDS; i++) {
+        words[i] = unit_random(&seed) & WORD_MASK;
+    }
+    compute_orthowords(words, DATA_WORDS, words + DATA_WORDS);
+    RecordBuffer sound = {0};
+    record_from_words(&sound, words, WORDS, LAYOUT_INTERLEAVED);
+    return sound;
+}
 
 static Copy *damaged_copy(unsigned read, const TapeRecord *sound, RowForm form, Damage damage) {
     uint8_t bytes[2 * ROWS];
@@ -26,14 +38,7 @@ static Copy *damaged_copy(unsigned read, const TapeRecord *sound, RowForm form, 
 }
 
 static Verdict merged(RowForm form, Damage first, Damage second) {
-    uint64_t seed = 1;
-    Word words[WORDS];
-    for (size_t i = 0; i < DATA_WORDS; i++) {
-        words[i] = unit_random(&seed) & WORD_MASK;
-    }
-    compute_orthowords(words, DATA_WORDS, words + DATA_WORDS);
-    RecordBuffer sound = {0};
-    record_from_words(&sound, words, WORDS, LAYOUT_INTERLEAVED);
+    RecordBuffer sound = sound_record();
     CopyGroup group = {.copies = {damaged_copy(0, &sound.record, form, first),
                                   damaged_copy(1, &sound.record, form, second)},
                        .count = 2};
@@ -95,4 +100,30 @@ TEST(a_hidden_pair_does_not_overrule_the_repair_of_a_channel) {
     }
     CHECK_EQUAL(merged(ROWS_9_BIT, noisy, (Damage){{[45] = 0x01, [69] = 0x09}}), FLAGGED);
     CHECK_EQUAL(merged(ROWS_9_BIT, noisy, (Damage){{[45] = 0x01}}), RIGHT);
+}
+
+static int32_t likeness_with_a_row_lost(Damage difference, size_t lost) {
+    RecordBuffer sound = sound_record();
+    Copy *whole = damaged_copy(0, &sound.record, ROWS_8_BIT, (Damage){0});
+    uint8_t bytes[ROWS];
+    for (size_t from = 0, to = 0; from < ROWS; from++) {
+        bytes[to] = (uint8_t)(record_byte(&sound.record, from) ^ difference.in[from]);
+        to += from != lost;
+    }
+    TapeRecord record = {.form = ROWS_8_BIT, .bytes = bytes, .rows = ROWS - 1};
+    Copy *shortened = copy_new(1, &record, true, &(MendOptions){0});
+    int32_t likeness = copy_likeness(whole, shortened);
+    copy_free(shortened);
+    copy_free(whole);
+    record_buffer_free(&sound);
+    return likeness;
+}
+
+// Differences that cancel in the orthowords are another record's data. The error in row 90 keeps
+// that record from being mended before it is compared.
+TEST(a_record_that_lost_a_row_is_not_taken_for_its_like_neighbour) {
+    Damage errors = {{[20] = 0x03, [41] = 0x40}};
+    CHECK(likeness_with_a_row_lost(errors, 100) > LIKENESS_CLOSE);
+    Damage other_data = {{[20] = 0x03, [41] = 0x40, [200] = 0x03, [197] = 0x40, [90] = 0x10}};
+    CHECK_EQUAL(likeness_with_a_row_lost(other_data, 100), LIKENESS_NONE);
 }
