@@ -228,6 +228,47 @@ static bool differ_by_more_than_damage(const Copy *one, const Copy *other) {
     return sparse && undisturbed > upset / 2 + SPARE_BITS;
 }
 
+static bool is_echo(const Copy *one, const Copy *other, size_t row) {
+    for (size_t earlier = row % ROW_POSITIONS; earlier < row; earlier += ROW_POSITIONS) {
+        if ((one->data[earlier] ^ other->data[earlier]) == (one->data[row] ^ other->data[row])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Where two records differ in a row, their orthowords differ in just the same way. That shows even
+// beside a burst, while damage makes such an echo only by chance, or along a bad channel.
+static bool orthowords_echo_the_differences(const Copy *one, const Copy *other) {
+    enum { LAST_ROWS = ROW_POSITIONS + ROWS_PER_WORD, MOST_ALIKE = 4, ODDS_NEEDED = 500 };
+    size_t rows = one->record.rows;
+    size_t alike[ROW_DATA + 1] = {0};
+    size_t of_one_bit = 0;
+    for (size_t i = 0; i < rows; i++) {
+        unsigned difference = one->data[i] ^ other->data[i];
+        alike[difference]++;
+        of_one_bit += __builtin_popcount(difference) == 1;
+    }
+    size_t of_several = rows - alike[0] - of_one_bit;
+    unsigned echoes = 0;
+    double expected = 0;
+    for (size_t i = rows < LAST_ROWS ? 0 : rows - LAST_ROWS; i < rows; i++) {
+        unsigned difference = one->data[i] ^ other->data[i];
+        if (difference != 0 && alike[difference] <= MOST_ALIKE) {
+            echoes += is_echo(one, other, i);
+            expected +=
+                __builtin_popcount(difference) == 1
+                    ? (double)(of_one_bit - 1) / DATA_CHANNELS / ROW_POSITIONS
+                    : (double)(of_several - 1) / (DATA_CHANNELS * DATA_CHANNELS) / ROW_POSITIONS;
+        }
+    }
+    double chance = 1;
+    for (unsigned i = 1; i <= echoes; i++) {
+        chance *= expected / i;
+    }
+    return echoes > 1 && chance * ODDS_NEEDED < 1;
+}
+
 // Orthowords do not hold in half of the row positions of a record that has lost or gained rows.
 static bool has_its_true_length(const Copy *copy) {
     unsigned clean = 0;
@@ -252,7 +293,8 @@ static int32_t likeness_of_damaged(const Copy *one, const Copy *other) {
     if (!recognisable) {
         return counted ? LIKENESS_FAINT : LIKENESS_NONE;
     }
-    if (one->honeywell && differ_by_more_than_damage(one, other)) {
+    if (one->honeywell && (differ_by_more_than_damage(one, other) ||
+                           (fewer == more && orthowords_echo_the_differences(one, other)))) {
         return LIKENESS_NONE;
     }
     uint64_t bits = more * BITS_PER_ROW + 1;

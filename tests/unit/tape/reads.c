@@ -127,3 +127,22 @@ TEST(a_record_that_lost_a_row_is_not_taken_for_its_like_neighbour) {
     Damage other_data = {{[20] = 0x03, [41] = 0x40, [200] = 0x03, [197] = 0x40, [90] = 0x10}};
     CHECK_EQUAL(likeness_with_a_row_lost(other_data, 100), LIKENESS_NONE);
 }
+
+static int32_t likeness_to_sound(Damage difference) {
+    RecordBuffer sound = sound_record();
+    Copy *whole = damaged_copy(0, &sound.record, ROWS_8_BIT, (Damage){0});
+    Copy *damaged = damaged_copy(1, &sound.record, ROWS_8_BIT, difference);
+    int32_t likeness = copy_likeness(whole, damaged);
+    copy_free(damaged);
+    copy_free(whole);
+    record_buffer_free(&sound);
+    return likeness;
+}
+
+TEST(a_burst_does_not_hide_that_a_record_has_other_data) {
+    Damage damage = {{[100] = 0x74, 0x58, 0xE5, 0x90, 0x9B, 0xA1, 0xC0, 0x7B}};
+    CHECK(likeness_to_sound(damage) > LIKENESS_NONE);
+    damage.in[5] = damage.in[5 + 17 * ROW_POSITIONS] = 0x03;
+    damage.in[20] = damage.in[20 + 15 * ROW_POSITIONS] = 0x40;
+    CHECK_EQUAL(likeness_to_sound(damage), LIKENESS_NONE);
+}
