@@ -56,7 +56,9 @@ static void load_words(TapeFileReader *reader, FileRecord *entry) {
 
 static ReadResult finish(TapeFileReader *reader, ReadResult result) {
     Place place = at_offset(reader->tape->input->name, reader->tape->input->offset);
-    if (result == READ_END && reader->selected && reader->labelled) {
+    // A tape that stops between two files may have had more.
+    bool files_may_be_lost = !reader->wanted && reader->tracker.stage == IN_INFORMATION;
+    if (result == READ_END && reader->labelled && (reader->selected || files_may_be_lost)) {
         diag_finding(reader->tape->diag, place, "%s", label_track_end(&reader->tracker));
     }
     reader->selected = false;

@@ -1,6 +1,6 @@
 // Reads the contents of a tape's files, for commands that want data rather than records. Files are
 // bounded by identification records on a labelled tape, and by tape marks on any other. Damaged,
-// missing and repeated records in what is read, and a file without its end, are findings.
+// missing and repeated records in what is read, and a file or tape without its end, are findings.
 #ifndef FORMATS_TAPE_FILE_READER_H
 #define FORMATS_TAPE_FILE_READER_H
 

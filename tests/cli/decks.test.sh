@@ -299,3 +299,14 @@ test_the_drawing_has_each_hole_in_its_place() {
     same "$(xmllint --xpath 'string(//*[@class="holes"]/@d)' cards.svg)" \
         'M224 188h55v125h-55zM224 938h55v125h-55zM7097 2938h55v125h-55z'
 }
+
+test_a_tape_cut_between_two_files_is_a_finding() {
+    echo FIRST >one
+    echo SECOND >two
+    # The label, and the beginning, card and end of the first file.
+    deck2tape one two | tapecut --raw --records 1-4 >reel
+    exits 1 tape2deck reel
+    same "$(cat out)" FIRST
+    holds err 'the tape has no end-of-information record'
+    exits 0 tape2deck --file 1 reel
+}
