@@ -28,11 +28,6 @@ test_a_page_that_shows_other_output_is_caught() {
     holds err '129 records'
 }
 
-test_the_demo() {
-    exits 0 "$ROOT/scripts/demo.sh"
-    holds out '4 mended'
-}
-
 test_every_link_leads_somewhere() {
     local page link file
     for page in "$ROOT/README.md" "$ROOT"/docs/*.md; do

@@ -278,7 +278,8 @@ test_a_length_that_looks_like_compression_is_a_length() {
     local size
     for size in $((0x9d1f)) $((0x088b1f)); do
         unhex "$(frame "$(counting "$size")")" >a.tap
-        same "$(tapeconv --to tap <a.tap | cksum)" "$(cksum <a.tap)"
+        exits 0 tapeconv --to tap <a.tap
+        cmp out a.tap
     done
 }
 

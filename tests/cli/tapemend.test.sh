@@ -292,5 +292,6 @@ test_too_many_or_unreadable_reads_are_trouble() {
 test_the_demo_runs() {
     exits 0 "$ROOT/scripts/demo.sh"
     holds out '4 damaged records (4 mendable)'
+    holds out '4 mended'
     same "$(grep -c 'WEEKLY PAYROLL REGISTER' out)" 2
 }

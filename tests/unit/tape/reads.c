@@ -102,18 +102,21 @@ TEST(a_hidden_pair_does_not_overrule_the_repair_of_a_channel) {
     CHECK_EQUAL(merged(ROWS_9_BIT, noisy, (Damage){{[45] = 0x01}}), RIGHT);
 }
 
-static int32_t likeness_with_a_row_lost(Damage difference, size_t lost) {
+enum { NO_ROW = ROWS };
+
+static int32_t likeness_to_sound(Damage difference, size_t lost) {
     RecordBuffer sound = sound_record();
     Copy *whole = damaged_copy(0, &sound.record, ROWS_8_BIT, (Damage){0});
     uint8_t bytes[ROWS];
-    for (size_t from = 0, to = 0; from < ROWS; from++) {
-        bytes[to] = (uint8_t)(record_byte(&sound.record, from) ^ difference.in[from]);
-        to += from != lost;
+    size_t rows = 0;
+    for (size_t from = 0; from < ROWS; from++) {
+        bytes[rows] = (uint8_t)(record_byte(&sound.record, from) ^ difference.in[from]);
+        rows += from != lost;
     }
-    TapeRecord record = {.form = ROWS_8_BIT, .bytes = bytes, .rows = ROWS - 1};
-    Copy *shortened = copy_new(1, &record, true, &(MendOptions){0});
-    int32_t likeness = copy_likeness(whole, shortened);
-    copy_free(shortened);
+    TapeRecord record = {.form = ROWS_8_BIT, .bytes = bytes, .rows = rows};
+    Copy *damaged = copy_new(1, &record, true, &(MendOptions){0});
+    int32_t likeness = copy_likeness(whole, damaged);
+    copy_free(damaged);
     copy_free(whole);
     record_buffer_free(&sound);
     return likeness;
@@ -123,26 +126,15 @@ static int32_t likeness_with_a_row_lost(Damage difference, size_t lost) {
 // that record from being mended before it is compared.
 TEST(a_record_that_lost_a_row_is_not_taken_for_its_like_neighbour) {
     Damage errors = {{[20] = 0x03, [41] = 0x40}};
-    CHECK(likeness_with_a_row_lost(errors, 100) > LIKENESS_CLOSE);
+    CHECK(likeness_to_sound(errors, 100) > LIKENESS_CLOSE);
     Damage other_data = {{[20] = 0x03, [41] = 0x40, [200] = 0x03, [197] = 0x40, [90] = 0x10}};
-    CHECK_EQUAL(likeness_with_a_row_lost(other_data, 100), LIKENESS_NONE);
-}
-
-static int32_t likeness_to_sound(Damage difference) {
-    RecordBuffer sound = sound_record();
-    Copy *whole = damaged_copy(0, &sound.record, ROWS_8_BIT, (Damage){0});
-    Copy *damaged = damaged_copy(1, &sound.record, ROWS_8_BIT, difference);
-    int32_t likeness = copy_likeness(whole, damaged);
-    copy_free(damaged);
-    copy_free(whole);
-    record_buffer_free(&sound);
-    return likeness;
+    CHECK_EQUAL(likeness_to_sound(other_data, 100), LIKENESS_NONE);
 }
 
 TEST(a_burst_does_not_hide_that_a_record_has_other_data) {
     Damage damage = {{[100] = 0x74, 0x58, 0xE5, 0x90, 0x9B, 0xA1, 0xC0, 0x7B}};
-    CHECK(likeness_to_sound(damage) > LIKENESS_NONE);
+    CHECK(likeness_to_sound(damage, NO_ROW) > LIKENESS_NONE);
     damage.in[5] = damage.in[5 + 17 * ROW_POSITIONS] = 0x03;
     damage.in[20] = damage.in[20 + 15 * ROW_POSITIONS] = 0x40;
-    CHECK_EQUAL(likeness_to_sound(damage), LIKENESS_NONE);
+    CHECK_EQUAL(likeness_to_sound(damage, NO_ROW), LIKENESS_NONE);
 }
