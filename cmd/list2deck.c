@@ -93,10 +93,7 @@ static void release_held_lines(Recovery *recovery) {
 
 // Returns false once too much has passed unrecognised.
 static bool finish_line(Recovery *recovery) {
-    size_t length = recovery->line.count;
-    while (length > 0 && recovery->line.items[length - 1] == ' ') {
-        length--;
-    }
+    size_t length = length_without_trailing_blanks(recovery->line.items, recovery->line.count);
     char *text = recovery->text.items =
         reserve(recovery->text.items, &recovery->text.capacity, length * UTF8_MAX_BYTES + 1, 1);
     char *end = text;

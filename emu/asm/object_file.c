@@ -218,10 +218,7 @@ static void parse_line(Parser *parser) {
 // Returns NULL, or what is wrong with the line.
 static const char *take_line(Parser *parser, const TextLine *line, uLong *checksum, bool *ended) {
     parser->line.count = 0;
-    size_t length = line->length;
-    while (length > 0 && line->glyphs[length - 1] == ' ') {
-        length--;
-    }
+    size_t length = length_without_trailing_blanks(line->glyphs, line->length);
     for (size_t i = 0; i < length; i++) {
         Glyph glyph = line->glyphs[i];
         LIST_ADD(&parser->line, (char)(glyph >= ' ' && glyph <= '~' ? glyph : '?'));

@@ -151,9 +151,7 @@ static Waiting *look_ahead(Source *source, size_t ahead) {
 }
 
 static SourceCard *card_of_glyphs(Arena *arena, const Glyph *glyphs, size_t length) {
-    while (length > 0 && glyphs[length - 1] == ' ') {
-        length--;
-    }
+    length = length_without_trailing_blanks(glyphs, length);
     size_t size = length;
     for (size_t i = 0; i < length; i++) {
         size += glyphs[i] - 1 < 0x7F ? 0 : UTF8_MAX_BYTES;

@@ -33,9 +33,7 @@ static Text text_of_columns(const SourceCard *card, unsigned first, unsigned las
 }
 
 static void trim(Text *text) {
-    while (text->length > 0 && text->glyphs[text->length - 1] == ' ') {
-        text->length--;
-    }
+    text->length = (unsigned)length_without_trailing_blanks(text->glyphs, text->length);
 }
 
 static Glyph glyph_at(const Text *text, unsigned at) {

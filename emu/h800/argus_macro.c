@@ -184,9 +184,7 @@ static void specialize(const Call *call, const Statement *model, Area area, Spec
             field->glyphs[field->length++] = glyph;
         }
     }
-    while (field->length > 0 && field->glyphs[field->length - 1] == ' ') {
-        field->length--;
-    }
+    field->length = length_without_trailing_blanks(field->glyphs, field->length);
 }
 
 static void copy_field(const Statement *from, Area area, Glyph *card) {

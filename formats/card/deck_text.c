@@ -99,9 +99,7 @@ static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
         if (result != READ_OK) {
             return result;
         }
-        while (line.length > 0 && line.glyphs[line.length - 1] == ' ') {
-            line.length--;
-        }
+        line.length = length_without_trailing_blanks(line.glyphs, line.length);
         if (line.length != 1 || line.glyphs[0] != '~') {
             break;
         }

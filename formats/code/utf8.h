@@ -36,6 +36,13 @@ static inline Glyph glyph_upper(Glyph glyph) {
     return glyph >= 'a' && glyph <= 'z' ? glyph - 'a' + 'A' : glyph;
 }
 
+static inline size_t length_without_trailing_blanks(const Glyph *glyphs, size_t length) {
+    while (length > 0 && glyphs[length - 1] == ' ') {
+        length--;
+    }
+    return length;
+}
+
 // The character itself, or a visible substitute for one that XML and HTML cannot carry.
 Glyph glyph_for_markup(Glyph glyph);
 
