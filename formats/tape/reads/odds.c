@@ -6,8 +6,30 @@
 enum {
     ODDS_NEEDED = 500,
     CHECK_BITS = ROW_POSITIONS * DATA_CHANNELS,
+    CHANNEL_PAIRS = CHANNELS * (CHANNELS - 1) / 2,
     NOISE_BITS = 4, // so many wrong within reach of a row make it part of a burst
 };
+
+static unsigned wrong_bits(const Table *table, size_t row, size_t copy) {
+    const Line *line = &table->lines[row];
+    return (line->offered[copy] ^ line->chosen) & table->stored[copy];
+}
+
+// Such a row is as likely whatever the tape held, and so speaks for no record.
+static bool is_noise(const Table *table, size_t row, size_t copy) {
+    if (table->lines[row].offered[copy] & (ABSENT | ROW_DOUBT)) {
+        return true;
+    }
+    if (wrong_bits(table, row, copy) == 0) {
+        return false;
+    }
+    int bits = 0;
+    for (size_t near = row < BURST_REACH ? 0 : row - BURST_REACH;
+         near <= row + BURST_REACH && near < table->rows; near++) {
+        bits += __builtin_popcount(wrong_bits(table, near, copy));
+    }
+    return bits >= NOISE_BITS;
+}
 
 // Overlapping damage.
 
@@ -30,74 +52,122 @@ static unsigned disputed_channels(const Table *table, size_t row) {
     return channels & ROW_DATA;
 }
 
-// How many bits are likely to be wrong in two copies at once, where no difference shows it. The
-// numbers of bad rows tell if they are strewn evenly, and how near they come if they are in bursts.
-static double shared_errors_expected(const Table *table) {
+// The share of the check bits that the choice has used up.
+static double checks_used(const Table *table) {
+    unsigned channels[ROW_POSITIONS] = {0};
+    int used = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        unsigned disputed = disputed_channels(table, row);
+        used += __builtin_popcount(disputed & ~channels[row % ROW_POSITIONS]);
+        channels[row % ROW_POSITIONS] |= disputed;
+    }
+    return used / (double)CHECK_BITS;
+}
+
+// Rows are chosen whole, so only a slight difference can make up for a bit or two that are shared.
+static unsigned slight_dispute(const Table *table, size_t row) {
+    unsigned channels = disputed_channels(table, row);
+    return __builtin_popcount(channels) <= 2 ? channels : 0;
+}
+
+// Of a position: the channels that are in a slight dispute in one of its rows, and in a second.
+typedef struct {
+    unsigned once, twice;
+} Disputes;
+
+// The share of its check bits that other rows have used up, for the worst of some rows.
+static double checks_used_elsewhere(const Table *table, const Disputes *disputes, size_t first,
+                                    size_t last) {
+    int most = 0;
+    for (size_t row = first; row <= last; row++) {
+        Disputes all = disputes[row % ROW_POSITIONS];
+        int used = __builtin_popcount(all.twice | (all.once & ~slight_dispute(table, row)));
+        most = used > most ? used : most;
+    }
+    return most / (double)DATA_CHANNELS;
+}
+
+// False if the blame comes back to a copy, as when a row of noise has passed by chance.
+static bool copies_err_in_turn(const Table *table) {
+    unsigned before = 0;
+    unsigned latest = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        unsigned here = blamed(table, row);
+        if (here && here != latest && (here & before)) {
+            return false;
+        }
+        before |= here;
+        latest = here ? here : latest;
+    }
+    return true;
+}
+
+static bool is_burst_of(const Table *table, size_t row, unsigned copies) {
+    return is_noise(table, row, (size_t)__builtin_ctz(copies));
+}
+
+// Bits that are likely to be wrong in two copies at once, where no difference shows it.
+typedef struct {
+    double expected;
+    double hidden; // of those, under a check bit that the choice has used up
+} SharedErrors;
+
+// If errors are strewn evenly, the numbers of bad rows tell.
+static SharedErrors shared_if_even(const Table *table, double used) {
     double bad_rows[MAX_READS] = {0};
-    double near_misses = 0;
     for (size_t row = 0; row < table->rows; row++) {
         unsigned here = blamed(table, row);
         for (size_t i = 0; i < table->copies; i++) {
             bad_rows[i] += here >> i & 1;
         }
+    }
+    double bits = 0;
+    for (size_t i = 0; i < table->copies; i++) {
+        for (size_t j = 0; j < i; j++) {
+            bits += bad_rows[i] * bad_rows[j] / (double)table->rows / DATA_CHANNELS;
+        }
+    }
+    return (SharedErrors){bits, bits * used};
+}
+
+// If they are in bursts, how near they come tells. Two bursts share errors only where they meet.
+static SharedErrors shared_if_bursts(const Table *table, double used) {
+    Disputes disputes[ROW_POSITIONS] = {{0}};
+    for (size_t row = 0; row < table->rows; row++) {
+        Disputes *position = &disputes[row % ROW_POSITIONS];
+        position->twice |= position->once & slight_dispute(table, row);
+        position->once |= slight_dispute(table, row);
+    }
+    bool in_turn = copies_err_in_turn(table);
+    const double bits = 1.0 / (2 * BURST_REACH) / DATA_CHANNELS;
+    SharedErrors shared = {0};
+    for (size_t row = 0; row < table->rows; row++) {
+        unsigned here = blamed(table, row);
         for (size_t near = row + 1; here && near <= row + BURST_REACH && near < table->rows;
              near++) {
             unsigned there = blamed(table, near);
-            near_misses += there && there != here &&
-                           (disputed_channels(table, row) || disputed_channels(table, near));
+            if (there && there != here &&
+                (disputed_channels(table, row) || disputed_channels(table, near))) {
+                bool meet =
+                    in_turn && is_burst_of(table, row, here) && is_burst_of(table, near, there);
+                shared.expected += bits;
+                shared.hidden +=
+                    bits * (meet ? checks_used_elsewhere(table, disputes, row, near) : used);
+            }
         }
     }
-    double if_even = 0;
-    for (size_t i = 0; i < table->copies; i++) {
-        for (size_t j = 0; j < i; j++) {
-            if_even += bad_rows[i] * bad_rows[j] / (double)table->rows;
-        }
-    }
-    double if_bursts = near_misses / (2 * BURST_REACH);
-    return (if_even < if_bursts ? if_even : if_bursts) / DATA_CHANNELS;
+    return shared;
 }
 
-// A vote is wrong unseen only if two shared errors cancel.
-static double overlap_risk_of_vote(const Table *table) {
-    double shared = shared_errors_expected(table);
-    return shared * shared * DATA_CHANNELS / CHECK_BITS;
-}
-
-// A shared error passes unseen if it falls under a check bit that the choice has used up.
-static double overlap_risk_of_choice(const Table *table) {
-    int used = 0;
-    for (size_t position = 0; position < ROW_POSITIONS; position++) {
-        unsigned channels = 0;
-        for (size_t i = position; i < table->rows; i += ROW_POSITIONS) {
-            channels |= disputed_channels(table, i);
-        }
-        used += __builtin_popcount(channels);
-    }
-    return shared_errors_expected(table) * used / CHECK_BITS;
+static SharedErrors shared_errors(const Table *table) {
+    double used = checks_used(table);
+    SharedErrors even = shared_if_even(table, used);
+    SharedErrors bursts = shared_if_bursts(table, used);
+    return (SharedErrors){even.expected < bursts.expected ? even.expected : bursts.expected,
+                          even.hidden < bursts.hidden ? even.hidden : bursts.hidden};
 }
 
 // Rivals.
-
-static unsigned wrong_bits(const Table *table, size_t row, size_t copy) {
-    const Line *line = &table->lines[row];
-    return (line->offered[copy] ^ line->chosen) & table->stored[copy];
-}
-
-// Such a row is as likely whatever the tape held, and so speaks for no record.
-static bool is_noise(const Table *table, size_t row, size_t copy) {
-    if (table->lines[row].offered[copy] & (ABSENT | ROW_DOUBT)) {
-        return true;
-    }
-    if (wrong_bits(table, row, copy) == 0) {
-        return false;
-    }
-    int bits = 0;
-    for (size_t near = row < BURST_REACH ? 0 : row - BURST_REACH;
-         near <= row + BURST_REACH && near < table->rows; near++) {
-        bits += __builtin_popcount(wrong_bits(table, near, copy));
-    }
-    return bits >= NOISE_BITS;
-}
 
 // How a copy errs outside its bursts, judged by the errors that the choice finds in it.
 typedef struct {
@@ -128,10 +198,11 @@ static double chance_of(unsigned wrong, Strays strays) {
 }
 
 // How many times likelier the copies' rows would be, were `change` made to the chosen one.
-static double support_for(const Table *table, size_t row, unsigned change, const Strays *strays) {
+static double support_for(const Table *table, size_t row, unsigned change, const Strays *strays,
+                          unsigned noisy_copies) {
     double support = 1;
     for (size_t copy = 0; copy < table->copies; copy++) {
-        if (!is_noise(table, row, copy)) {
+        if (!(noisy_copies >> copy & 1)) {
             unsigned wrong = wrong_bits(table, row, copy);
             support *= chance_of(wrong ^ (change & table->stored[copy]), strays[copy]) /
                        chance_of(wrong, strays[copy]);
@@ -148,13 +219,18 @@ static double rival_risk(const Table *table) {
         strays[copy] = strays_of(table, copy);
     }
     double risk = 0;
-    for (unsigned high = 2; high <= ROW_PARITY; high <<= 1) {
-        for (unsigned low = 1; low < high; low <<= 1) {
-            double earlier[ROW_POSITIONS] = {0};
-            for (size_t row = 0; row < table->rows; row++) {
-                double support = support_for(table, row, high | low, strays);
-                risk += support * earlier[row % ROW_POSITIONS];
-                earlier[row % ROW_POSITIONS] += support;
+    double earlier[ROW_POSITIONS][CHANNEL_PAIRS] = {{0}};
+    for (size_t row = 0; row < table->rows; row++) {
+        unsigned noisy_copies = 0;
+        for (size_t copy = 0; copy < table->copies; copy++) {
+            noisy_copies |= (unsigned)is_noise(table, row, copy) << copy;
+        }
+        double *sum = earlier[row % ROW_POSITIONS];
+        for (unsigned high = 2; high <= ROW_PARITY; high <<= 1) {
+            for (unsigned low = 1; low < high; low <<= 1, sum++) {
+                double support = support_for(table, row, high | low, strays, noisy_copies);
+                risk += support * *sum;
+                *sum += support;
             }
         }
     }
@@ -169,10 +245,12 @@ static const char *doubt(const Table *table, double overlap_risk) {
                                                 : NULL;
 }
 
+// A vote is wrong unseen only if two shared errors cancel.
 const char *doubt_of_vote(const Table *table) {
-    return doubt(table, overlap_risk_of_vote(table));
+    double shared = shared_errors(table).expected;
+    return doubt(table, shared * shared * DATA_CHANNELS / CHECK_BITS);
 }
 
 const char *doubt_of_choice(const Table *table) {
-    return doubt(table, overlap_risk_of_choice(table));
+    return doubt(table, shared_errors(table).hidden);
 }

@@ -61,6 +61,19 @@ TEST(a_burst_may_hide_a_stray_bit_that_cancels_another) {
     CHECK_EQUAL(merged(ROWS_8_BIT, strays, burst), FLAGGED);
 }
 
+TEST(bursts_that_meet_are_combined_unless_one_lies_within_the_other) {
+    Damage first = {{[40] = 0x74, 0x58, 0xE5, 0x97, 0x9B, 0xA1, 0xC7, 0x7B, 0x3D, 0xD2}};
+    Damage second = {{[50] = 0x6E, 0xB3, 0x1F, 0xCA, 0x59, 0xF1, 0x2D, 0x8E}};
+    CHECK_EQUAL(merged(ROWS_8_BIT, first, second), RIGHT);
+
+    // Row 46 is wrong in both reads, and by chance the second's row 58 makes up for the first's.
+    Damage long_burst = {{0}};
+    for (size_t row = 36; row < 66; row++) {
+        long_burst.in[row] = (Row)(0xE1 | row % 16 << 1);
+    }
+    CHECK_EQUAL(merged(ROWS_8_BIT, (Damage){{[46] = long_burst.in[58]}}, long_burst), FLAGGED);
+}
+
 TEST(stray_bits_of_two_reads_in_one_row_are_not_all_blamed_on_one) {
     Damage first = {{[59] = 0x80, [154] = 0x02, [155] = 0x80}};
     CHECK_EQUAL(merged(ROWS_8_BIT, first, (Damage){{[155] = 0x08}}), FLAGGED);
