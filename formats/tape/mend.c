@@ -7,11 +7,7 @@
 
 enum {
     // How much likelier one bad channel must be than as many errors strewn over all nine.
-    CHANNEL_ODDS_NEEDED = 5000,
-    // What it takes to show that a channel is weak along the tape, and that it no longer is.
-    WEAK_RECORDS = 3,
-    WEAK_ERRORS = 12,
-    WEAK_RESPITE = 8,
+    CHANNEL_ODDS_NEEDED = 500,
     // A channel that never changes among so many different rows is stuck, not quiet.
     VARIETY_TO_SHOW_STUCK = 8,
     // So many equal bad rows together are a stretch wiped in every channel.
@@ -28,12 +24,12 @@ typedef struct {
 typedef struct {
     const TapeRecord *record;
     RowLayout layout;
-    WeakChannel weak;
+    const Wear *wear;
     size_t rows;   // that the record should have
     bool end_word; // that it is taken to have
     Syndrome syndrome;
     Position positions[ROW_POSITIONS];
-    size_t suspects, bad_parity;
+    size_t suspects, bad_parity, doubted;
     size_t first_suspect, last_suspect, last_bad_parity;
     RecordBuffer *mended;
 } Evidence;
@@ -50,6 +46,7 @@ static void find_suspects(Evidence *evidence) {
         if (evidence->suspects++ == 0) {
             evidence->first_suspect = i;
         }
+        evidence->doubted += (row & ROW_DOUBT) != 0;
         if (!row_parity_is_good(row)) {
             position->bad_parity++;
             evidence->bad_parity++;
@@ -72,6 +69,12 @@ static size_t row_within_burst(const Evidence *evidence, size_t position) {
         start = evidence->rows - ROW_POSITIONS;
     }
     return start + (position + ROW_POSITIONS - start % ROW_POSITIONS) % ROW_POSITIONS;
+}
+
+// Among stray bits, up to one record in fifty that seems to have a bad bit in each of several
+// positions has two more in a row whose parity is good, and would be mended wrongly.
+static bool may_hide_a_pair(const Evidence *evidence) {
+    return evidence->bad_parity > 1 && evidence->doubted == 0 && wear_is_strewn(evidence->wear);
 }
 
 static Mend mend_rows(const Evidence *evidence) {
@@ -104,6 +107,9 @@ static Mend mend_rows(const Evidence *evidence) {
             doubt = "several bits are wrong, and parity vouches for only one";
         }
         put_row(evidence, row, record_byte(record, row) ^ wrong);
+    }
+    if (!doubt && may_hide_a_pair(evidence)) {
+        doubt = "the records before are strewn with bad bits, and two in one row would not show";
     }
     return mend_repair(MEND_BY_ROWS, doubt);
 }
@@ -154,7 +160,7 @@ static unsigned channels_that_fit(const Evidence *evidence) {
 
 // Two errors in one channel and position cancel, so they seem to belong to any channel that the
 // other errors name. The more positions agree, the less that can be chance.
-static bool outweighs_scatter(const Evidence *evidence) {
+static double odds_against_scatter(const Evidence *evidence) {
     // One time in so many, n errors in random channels have the sum of n errors in a given channel.
     static const unsigned ONE_IN[] = {1, 9, 9, 29, 29, 61};
     double odds = 1.0 / CHANNELS;
@@ -162,11 +168,14 @@ static bool outweighs_scatter(const Evidence *evidence) {
         size_t errors = evidence->positions[i].bad_parity;
         odds *= ONE_IN[errors < COUNT_OF(ONE_IN) ? errors : COUNT_OF(ONE_IN) - 1];
     }
-    return odds >= CHANNEL_ODDS_NEEDED;
+    return odds;
 }
 
-static bool is_known_weak(const WeakChannel *weak, unsigned bit) {
-    return weak->bit == bit && weak->records >= WEAK_RECORDS && weak->errors >= WEAK_ERRORS;
+// That other records had one bad channel is no help in telling which, if several `fit`.
+static bool channel_is_proved(const Evidence *evidence, unsigned bit, unsigned fit) {
+    double before = wear_channel_odds(fit == bit ? evidence->wear : &(Wear){0});
+    return before * odds_against_scatter(evidence) >= CHANNEL_ODDS_NEEDED ||
+           wear_is_weak(evidence->wear, bit);
 }
 
 static Mend mend_channel(const Evidence *evidence) {
@@ -186,7 +195,7 @@ static Mend mend_channel(const Evidence *evidence) {
     const char *doubt = NULL;
     if (!stuck && has_wiped_stretch(record)) {
         doubt = "a stretch is wiped in every channel";
-    } else if (!outweighs_scatter(evidence) && !is_known_weak(&evidence->weak, bit)) {
+    } else if (!channel_is_proved(evidence, bit, fitting)) {
         doubt = "too few errors to tell one bad channel from scattered ones";
     }
     for (size_t i = 0; i < record->rows; i++) {
@@ -359,7 +368,7 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
     }
     Evidence evidence = {.record = record,
                          .layout = options->layout,
-                         .weak = options->weak,
+                         .wear = &options->wear,
                          .rows = rows,
                          .syndrome = sum_rows(record).syndrome,
                          .mended = mended};
@@ -372,28 +381,6 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
     mended->record.index = record->index;
     mended->record.offset = record->offset;
     return mend.outcome == MEND_GUESSED && !options->guess ? mend_refusal(mend.reason) : mend;
-}
-
-// `mended` is NULL if there is no repair; the record then shows only its syndrome.
-static void learn_channel(WeakChannel *weak, const TapeRecord *record, const TapeRecord *mended,
-                          RowLayout layout) {
-    Syndrome syndrome = record_syndrome(record, layout);
-    unsigned channels = 0;
-    size_t errors = 0;
-    for (size_t i = 0; i < ROW_POSITIONS; i++) {
-        channels |= syndrome.at[i];
-    }
-    for (size_t i = 0; mended && mended->rows == record->rows && i < record->rows; i++) {
-        unsigned wrong = (record_row(record, i) ^ record_row(mended, i)) & (ROW_DATA | ROW_PARITY);
-        channels |= wrong;
-        errors += wrong != 0;
-    }
-    if (channels & ~weak->bit) {
-        *weak = (WeakChannel){.bit = __builtin_popcount(channels) == 1 ? channels : 0};
-    }
-    weak->records += errors > 0;
-    weak->errors += errors;
-    weak->respite = 0;
 }
 
 void mend_learn_habit(MendOptions *options, const TapeRecord *sound) {
@@ -409,10 +396,10 @@ void mend_learn(MendOptions *options, const TapeRecord *record, Mend mend,
     if (whole) {
         mend_learn_habit(options, whole);
     }
-    if (mend.outcome != MEND_SOUND) {
-        learn_channel(&options->weak, record, whole, options->layout);
-    } else if (++options->weak.respite > WEAK_RESPITE) {
-        options->weak = (WeakChannel){0};
+    if (mend.outcome == MEND_SOUND) {
+        wear_note_sound(&options->wear);
+    } else {
+        wear_note_damage(&options->wear, record, whole, options->layout);
     }
 }
 

@@ -5,20 +5,12 @@
 #ifndef FORMATS_TAPE_MEND_H
 #define FORMATS_TAPE_MEND_H
 
-#include "formats/tape/word.h"
+#include "formats/tape/wear.h"
 
 // More than any Honeywell memory could hold; a longer record is refused.
 enum { MEND_MAX_ROWS = 1 << 20 };
 
 typedef enum { END_WORD_UNKNOWN, END_WORD_ABSENT, END_WORD_PRESENT } EndWordHabit;
-
-// The one channel that has held all the errors of the latest damaged records.
-typedef struct {
-    unsigned bit;     // of a Row
-    unsigned records; // that it has spoiled
-    size_t errors;    // in them
-    unsigned respite; // sound records since the last
-} WeakChannel;
 
 // Zeroed options make only the repairs that are proved.
 typedef struct {
@@ -28,7 +20,7 @@ typedef struct {
 
     // What the records before have shown; see mend_learn.
     EndWordHabit habit; // matters only if a burst hides the last word
-    WeakChannel weak;
+    Wear wear;
 } MendOptions;
 
 typedef enum { MEND_SOUND, MEND_PROVED, MEND_GUESSED, MEND_REFUSED } MendOutcome;
@@ -69,7 +61,7 @@ Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuf
 // Notes in the options how a sound record ends, for the records that follow it.
 void mend_learn_habit(MendOptions *options, const TapeRecord *sound);
 
-// The same for any record, given what mend_record made of it; it also notices a weak channel.
+// The same for any record, given what mend_record made of it; it also notes the wear.
 void mend_learn(MendOptions *options, const TapeRecord *record, Mend mend,
                 const RecordBuffer *mended);
 

@@ -16,6 +16,9 @@ for shape in '--words 20-60' '--words 13 --content cards'; do
         tapehurt "$kind:all" <sound >hurt
         rate "${shape#--}, $kind" hurt
     done
+    # shellcheck disable=SC2046 # an order for each record
+    tapehurt $(seq -f stray:%.0f 1 2 "$records") $(seq -f bit:%.0f 2 2 "$records") <sound >hurt
+    rate "${shape#--}, stray and bit in turn" hurt
 done
 
 for container in htap tap; do
@@ -25,5 +28,13 @@ for container in htap tap; do
         tapehurt "${kinds%,*}:all" <sound >first
         tapehurt --seed 2 "${kinds#*,}:all" <sound >second
         rate "two reads, $container, $kinds" first second
+        if [[ $container == tap && $kinds =~ ^(bit,bit|pair,pair|burst,burst)$ ]]; then
+            report "    of those with one answer" "$(mendscore sound mended first second)"
+        fi
     done
 done
+
+tapegen --records "$records" --words 3-8 -o sound
+tapehurt stray:all <sound >first
+tapehurt --seed 2 stray:all <sound >second
+rate 'two reads, 3-8 words, stray,stray' first second

@@ -16,6 +16,8 @@ test_99_in_100_of_each_mendable_kind_are_mended_and_none_wrongly() {
     for kind in bit bits burst dead noisy lost gained; do
         measure $kind --words 20-60
         ((right >= 495)) || fail "$kind: only $right of 500 mended"
+        measure $kind --words 13 --content cards
+        ((right >= 495)) || fail "$kind: only $right of 500 cards mended"
     done
 }
 
@@ -25,17 +27,45 @@ test_a_channel_that_is_weak_along_the_tape_is_mended_in_short_records() {
     ((right >= 495)) || fail "only $right of 500 mended"
 }
 
-test_a_weak_channel_is_not_blamed_for_other_damage() {
+test_bad_channels_nearby_are_not_blamed_for_other_damage() {
     tapegen --records 3000 --words 3-13 >sound
-    for kind in twice three pair; do
+    for kinds in {weak,noisy},{twice,three,pair,scatter}; do
         orders=()
         for ((index = 1; index < 3000; index += 10)); do
-            orders+=("weak:$index-$((index + 8))" "$kind:$((index + 9))")
+            orders+=("${kinds%,*}:$index-$((index + 8))" "${kinds#*,}:$((index + 9))")
         done
         tapehurt "${orders[@]}" <sound >hurt
         exits 1 tapemend --quiet hurt
         same "$(mendscore sound out hurt | cut -d' ' -f3)" 0
     done
+}
+
+test_a_tape_strewn_with_stray_bits_is_not_mended_wrongly() {
+    measure stray --words 20-60
+    measure stray --words 13 --content cards
+}
+
+# Record 41 has a bit in each of several positions, and so do those from 43 on.
+test_among_strewn_records_several_bits_are_only_guessed_at() {
+    tapegen --records 100 >sound
+    tapehurt stray:1-40 bits:41 bit:42 bits:43-100 <sound >hurt
+    exits 1 tapemend hurt
+    grep -q 'record 41,.*not mended: the records before are strewn' err
+    grep -q 'record 42,[^:]*: mended' err
+    same "$(tapecut --records 50-100 out | cksum)" "$(tapecut --records 50-100 sound | cksum)"
+    exits 1 tapemend --guess hurt
+    grep -q 'record 41,[^:]*: guessed' err
+}
+
+test_strewn_records_among_others_do_not_hinder_their_repair() {
+    tapegen --records 600 >sound
+    orders=()
+    for ((index = 1; index < 600; index += 6)); do
+        orders+=("stray:$index-$((index + 2))" "bits:$((index + 3))-$((index + 5))")
+    done
+    tapehurt "${orders[@]}" <sound >hurt
+    exits 1 tapemend hurt
+    lacks err strewn
 }
 
 test_hopeless_records_come_through_unchanged_and_flagged() {
@@ -249,6 +279,14 @@ test_rows_of_damaged_copies_are_combined_and_never_wrongly() {
     combine tap 0 bits bits
     combine tap 0 scatter scatter
     combine tap 0 scatter scatter scatter
+}
+
+test_99_in_100_of_the_records_that_8_bit_reads_settle_are_mended() {
+    for kind in bit pair burst; do
+        combine tap 450 $kind $kind
+        read -r right flagged wrong < <(mendscore sound mended read0 read1)
+        ((right >= 450 && 100 * flagged <= right + flagged)) || fail "$kind: $flagged flagged"
+    done
 }
 
 test_a_second_read_exposes_what_mimics_one_bad_bit() {

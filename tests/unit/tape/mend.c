@@ -159,3 +159,20 @@ TEST(what_is_not_proved_is_only_ever_a_guess) {
     CHECK_EQUAL(outcome_of(&hurt, &sound), MEND_REFUSED);
     CHECK_EQUAL(mend_rows(&hurt, &sound, (MendOptions){.guess = true}).outcome, MEND_GUESSED);
 }
+
+// The complement of a row has its parity bit, so that channel is often steady in three words.
+TEST(other_records_cannot_tell_which_channel_holds_errors_that_cancel) {
+    const uint8_t word[ROWS_PER_WORD] = {0x03, 0x05, 0x09, 0x11, 0x21, 0x41};
+    Rows sound = {.count = (size_t)H400_MIN_RECORD_WORDS * ROWS_PER_WORD};
+    for (size_t i = 0; i < ROWS_PER_WORD; i++) {
+        sound.rows[i] = row_with_parity(word[i]);
+        sound.rows[i + ROWS_PER_WORD] = row_with_parity(ROW_DATA);
+        sound.rows[i + ROW_POSITIONS] = row_with_parity((uint8_t)~word[i]);
+    }
+    CHECK_EQUAL(outcome_of(&sound, &sound), MEND_SOUND);
+    Rows hurt = sound;
+    hurt.rows[2] ^= 0x10;
+    hurt.rows[2 + ROW_POSITIONS] ^= 0x10;
+    MendOptions after_many = {.wear.channel_faults = 10000};
+    CHECK_EQUAL(mend_rows(&hurt, &sound, after_many).outcome, MEND_REFUSED);
+}
