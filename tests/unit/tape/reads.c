@@ -71,6 +71,7 @@ TEST(bursts_that_meet_are_combined_unless_one_lies_within_the_other) {
     for (size_t row = 36; row < 66; row++) {
         long_burst.in[row] = (Row)(0xE1 | row % 16 << 1);
     }
+    long_burst.in[58] = 0x1F;
     CHECK_EQUAL(merged(ROWS_8_BIT, (Damage){{[46] = long_burst.in[58]}}, long_burst), FLAGGED);
 }
 
