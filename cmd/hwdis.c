@@ -10,7 +10,7 @@ static const Command COMMAND = {
 
 int main(int argc, char **argv) {
     const char *path = NULL;
-    ProgramRequest request = {0};
+    ProgramRequest request = {.shelve = true};
 
     Cli cli;
     cli_begin(&cli, &COMMAND);

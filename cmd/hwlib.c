@@ -33,7 +33,7 @@ typedef struct {
 
 // A master that is added to another brings its routines along.
 static bool add_tape(Master *master, Input *input, const Order *order) {
-    Master other = {.diag = master->diag};
+    Master other = h400_master_new("", master->diag);
     bool sound = h400_master_read(&other, tape_reader_new(input, &order->request.tapes));
     if (sound) {
         const char *library = h400_master_library(&other);
@@ -130,8 +130,8 @@ static void carry_out(Master *master, const Order *order) {
     if (order->action == LIST_TAPE && listing) {
         h400_master_list(master, listing);
     } else if (order->action == SELECT) {
-        Master run_tape = {.diag = master->diag, .is_run_tape = true};
-        word_from_text("RUN", CHARACTERS_PER_WORD, &run_tape.reel_name);
+        Master run_tape = h400_master_new("RUN", master->diag);
+        run_tape.is_run_tape = true;
         for (size_t i = 0; i < order->count; i++) {
             h400_master_select(master, order->operands[i], &run_tape);
         }
@@ -191,8 +191,7 @@ int main(int argc, char **argv) {
     cli_parse(&cli, argc, argv);
     take_operands(&cli, &order);
 
-    Master master = {.diag = &cli.diag};
-    word_from_text("MASTER", CHARACTERS_PER_WORD, &master.reel_name);
+    Master master = h400_master_new("MASTER", &cli.diag);
     TapeReader *old = order.action == NEW ? NULL
                                           : tape_reader_open(cli.operands.items[1],
                                                              &order.request.tapes, &cli.diag);

@@ -1,6 +1,7 @@
 #include "emu/program.h"
 
 #include "emu/asm/object_file.h"
+#include "emu/asm/shelf.h"
 #include "emu/families.h"
 
 Input *program_input(const ProgramRequest *request, Diag *diag) {
@@ -70,6 +71,9 @@ static bool read_tape(Program *program, Input *input, const ProgramRequest *requ
     TapeReader *tape = tape_reader_new(input, &request->tapes);
     if (!tape) {
         return false;
+    }
+    if (request->shelve) {
+        object_add_shelf(&program->object, diag);
     }
     TapeRecord first;
     const MachineFamily *family = NULL;

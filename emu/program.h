@@ -14,6 +14,7 @@ typedef struct {
     DeckOptions decks;
     TapeOptions tapes;
     bool keep_going; // accept a program with errors, which are then no finding
+    bool shelve;     // the caller borrows segments, so those of a tape need not all be in memory
 } ProgramRequest;
 
 typedef struct {

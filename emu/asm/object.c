@@ -88,5 +88,6 @@ void object_free(Object *object) {
     free(object->segments.items);
     free(object->cards.items);
     arena_free(&object->arena);
+    spool_free(object->shelf);
     *object = (Object){0};
 }

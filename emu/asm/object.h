@@ -3,7 +3,7 @@
 #ifndef EMU_ASM_OBJECT_H
 #define EMU_ASM_OBJECT_H
 
-#include "formats/stream/diag.h"
+#include "formats/stream/spool.h"
 
 enum { OBJECT_MAX_WORDS = 4 * 1024 * 1024 };
 
@@ -34,6 +34,12 @@ typedef struct {
 
 typedef LIST(Property) PropertyList;
 
+// Where a segment's words lie on its object's shelf; see shelf.h.
+typedef struct {
+    uint64_t offset;
+    size_t count; // 0 if they are in memory
+} Shelved;
+
 typedef struct {
     const char *program, *name; // may be ""
     bool has_start;
@@ -41,6 +47,7 @@ typedef struct {
     PropertyList properties;
     LIST(ObjectWord) words; // in order of loading
     LIST(ObjectSymbol) symbols;
+    Shelved shelved;
 } Segment;
 
 typedef struct {
@@ -57,7 +64,9 @@ typedef struct {
     PropertyList properties;
     LIST(Segment *) segments;
     LIST(ObjectCard) cards;
-    Arena arena; // holds the strings
+    Arena arena;  // holds the strings
+    Spool *shelf; // usually NULL
+    bool shelf_failed;
 } Object;
 
 // These copy their strings.

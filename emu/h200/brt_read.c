@@ -1,4 +1,5 @@
 // Binary run tape records, from cards or tape, into an object.
+#include "emu/asm/shelf.h"
 #include "emu/h200/brt.h"
 #include "emu/h200/cpu.h"
 
@@ -63,6 +64,7 @@ static bool load_characters(Loader *loader, unsigned order, const uint8_t *chara
 static void end_segment(Loader *loader, uint32_t start) {
     loader->segment->has_start = start != MONITOR_NEXT_SEGMENT && start != MONITOR_RESTART;
     loader->segment->start = loader->segment->has_start ? start : 0;
+    object_shelve(loader->object, loader->segment);
     loader->segment = NULL;
 }
 

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 
+#include "emu/asm/shelf.h"
 #include "emu/h200/easycoder.h"
 
 enum { OCTAL_POSITIONS = 20, TAG_SERIALS = 100000, SMALL_OFFSET = 64 };
@@ -345,8 +346,8 @@ static void write_ending(Disassembly *work, const Object *object, bool is_last) 
     }
 }
 
-static void write_segment(Disassembly *work, const Object *object, size_t index) {
-    const Segment *segment = object->segments.items[index];
+static void write_segment(Disassembly *work, const Object *object, size_t index,
+                          const Segment *segment) {
     work->image.segment = segment;
     work->cards_tell = false;
     for (size_t i = 0; i < segment->words.count; i++) {
@@ -396,7 +397,9 @@ bool h200_disassemble(const Object *object, Output *output) {
     };
     gather_names(&work, object);
     for (size_t i = 0; i < object->segments.count; i++) {
-        write_segment(&work, object, i);
+        Segment loan = segment_borrow(object, object->segments.items[i]);
+        write_segment(&work, object, i, &loan);
+        segment_return(&loan);
     }
     if (object->segments.count == 0) {
         write_card(&work, ' ', "", "END", "");

@@ -1,4 +1,5 @@
 // Segments: their names as text and as characters in storage, and whether they can be loaded.
+#include "emu/asm/shelf.h"
 #include "emu/h200/brt.h"
 
 enum { LABEL_LENGTH = 5 };
@@ -39,11 +40,13 @@ bool h200_check_object(const Object *object, Diag *diag) {
     for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         bool fits = !segment->has_start || segment->start < H200_MAX_MEMORY;
-        for (size_t j = 0; j < segment->words.count; j++) {
-            const ObjectWord *word = &segment->words.items[j];
+        Segment loan = segment_borrow(object, segment);
+        for (size_t j = 0; j < loan.words.count; j++) {
+            const ObjectWord *word = &loan.words.items[j];
             fits &= word->address < H200_MAX_MEMORY &&
                     (word->value <= ALL_BITS || h200_is_marks_only(word->value));
         }
+        segment_return(&loan);
         if (!fits) {
             diag_trouble(diag, at_file(object->origin),
                          "segment %s holds an address or a character that no Series 200 has",

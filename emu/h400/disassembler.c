@@ -2,6 +2,7 @@
 // call locations. An object that came from the assembler also says which words were instructions.
 #include "emu/h400/disassembler.h"
 
+#include "emu/asm/shelf.h"
 #include "emu/h400/easy.h"
 #include "emu/h400/notation.h"
 #include "emu/h400/processor.h"
@@ -380,17 +381,24 @@ static bool write_program(Disassembler *state, const Object *object, size_t firs
 
     // A first look finds the places at which overlays enter the segments that are common to them.
     for (size_t i = first; i < end; i++) {
-        if (!can_be_written(state, object, segments[i])) {
+        Segment loan = segment_borrow(object, segments[i]);
+        bool writable = can_be_written(state, object, &loan);
+        if (writable) {
+            study_segment(state, &loan);
+        }
+        segment_return(&loan);
+        if (!writable) {
             return false;
         }
-        study_segment(state, segments[i]);
     }
     char options[] = {(char)('0' + modules), 'S', '\0'};
     write_card(state->output, action(segments[first], H400_PROPERTY_PROGRAM_ACTION), "PROGRAM",
                segments[first]->program, "", "", options);
     for (size_t i = first; i < end; i++) {
-        study_segment(state, segments[i]);
+        Segment loan = segment_borrow(object, segments[i]);
+        study_segment(state, &loan);
         write_segment(state);
+        segment_return(&loan);
     }
     return true;
 }

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <strings.h>
 
+#include "emu/asm/shelf.h"
 #include "emu/h400/routines.h"
 
 enum { WORD_DIGITS = 16 };
@@ -116,13 +117,12 @@ bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *op
 }
 
 const char *h400_master_library(Master *master) {
-    Output *text = output_to_memory(master->diag);
+    output_close(master->library);
+    master->library = output_to_memory(master->diag);
     for (size_t i = 0; i < master->routines.count; i++) {
-        output_string(text, master->routines.items[i].cards);
+        output_string(master->library, master->routines.items[i].cards);
     }
-    const char *library = arena_string(&master->programs.arena, output_contents(text, NULL));
-    output_close(text);
-    return library;
+    return output_contents(master->library, NULL);
 }
 
 static void delete_routine(Master *master, const char *name) {
@@ -202,10 +202,13 @@ static Segment *copy_segment(Object *to, const Object *from, const Segment *segm
     Segment *copy = object_add_segment(to, segment->program, segment->name);
     copy->has_start = segment->has_start;
     copy->start = segment->start;
-    for (size_t i = 0; i < segment->words.count; i++) {
-        LIST_ADD(&copy->words, segment->words.items[i]);
+    Segment loan = segment_borrow(from, segment);
+    for (size_t i = 0; i < loan.words.count; i++) {
+        LIST_ADD(&copy->words, loan.words.items[i]);
         copy->words.items[i].card = 0;
     }
+    segment_return(&loan);
+    object_shelve(to, copy);
     for (unsigned number = 1; number <= H400_INDEX_REGISTERS; number++) {
         object_add_property(to, &copy->properties, h400_index_property(number), "%u",
                             h400_segment_index(segment, number));
@@ -340,6 +343,9 @@ static void correct_segment(Master *master, Segment *segment, ObjectWord word) {
                      word.address, size, segment->program);
         return;
     }
+    *segment = segment_borrow(&master->programs, segment);
+    segment->shelved = (Shelved){0};
+
     // Of two words for one address, the later is the one that stays in memory.
     size_t at = segment->words.count;
     while (at > 0 && segment->words.items[at - 1].address != word.address) {
@@ -383,6 +389,13 @@ void h400_master_correct(Master *master, const char *name, const char *correctio
 
 // The tape.
 
+Master h400_master_new(const char *reel_name, Diag *diag) {
+    Master master = {.diag = diag};
+    word_from_text(reel_name, CHARACTERS_PER_WORD, &master.reel_name);
+    object_add_shelf(&master.programs, diag);
+    return master;
+}
+
 bool h400_master_read(Master *master, TapeReader *image) {
     master->programs.origin =
         arena_string(&master->programs.arena, image ? image->input->name : "");
@@ -407,6 +420,7 @@ bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer) {
 void h400_master_free(Master *master) {
     object_free(&master->programs);
     free(master->routines.items);
+    output_close(master->library);
 }
 
 void h400_master_list(const Master *master, Output *output) {
@@ -423,7 +437,7 @@ void h400_master_list(const Master *master, Output *output) {
     for (size_t i = 0; i < master->programs.segments.count; i++) {
         const Segment *segment = master->programs.segments.items[i];
         output_printf(output, "program  %-6s  %-6s %5zu word%s", segment->program, segment->name,
-                      segment->words.count, plural(segment->words.count));
+                      segment_word_count(segment), plural(segment_word_count(segment)));
         if (segment->has_start) {
             output_printf(output, ", starts at %u", segment->start);
         }

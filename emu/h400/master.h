@@ -10,15 +10,18 @@ typedef struct {
     const char *name, *cards;
 } MasterRoutine;
 
-// Zeroed but for `diag`, it is empty. Whatever fails is reported there.
 typedef struct {
     Diag *diag;
     Output *changes; // for a line on each; may be NULL
     Word reel_name;
     bool is_run_tape;
-    Object programs;
+    Object programs; // on a shelf
     LIST(MasterRoutine) routines;
+    Output *library; // what h400_master_library last returned
 } Master;
+
+// An empty one. Whatever fails is reported to `diag`.
+Master h400_master_new(const char *reel_name, Diag *diag);
 
 // Takes the place of an empty Master, and closes the image. Takes NULL.
 bool h400_master_read(Master *master, TapeReader *image);
@@ -32,7 +35,7 @@ void h400_master_add_programs(Master *master, const Object *programs, bool repla
 bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *options,
                               bool replace);
 
-// The routines as one deck. It lasts as long as the Master.
+// The routines as one deck. It lasts until the next call, or until the Master is written.
 const char *h400_master_library(Master *master);
 
 // A `name` is PROGRAM or PROGRAM/SEGMENT, in either case; to delete, also L,ROUTINE.

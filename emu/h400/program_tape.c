@@ -1,5 +1,6 @@
 #include "emu/h400/program_tape.h"
 
+#include "emu/asm/shelf.h"
 #include "formats/tape/label_tracker.h"
 #include "formats/tape/labelled_writer.h"
 #include "formats/tape/punch_record.h"
@@ -177,8 +178,9 @@ static bool read_content(Reader *reader) {
         return read_coding(reader);
     }
     if (reader->segment && type == BANNER_END_SEGMENT) {
+        object_shelve(reader->tape->programs, reader->segment);
         reader->segment = NULL;
-        return true;
+        return !reader->tape->programs->shelf_failed;
     }
     if (!reader->segment && type == BANNER_BEGIN_SEGMENT) {
         return begin_segment(reader);
@@ -354,12 +356,15 @@ static bool is_writable(const ProgramTape *tape, Diag *diag) {
     size_t words = 0;
     for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
-        if (unloadable(segment)) {
+        Segment loan = segment_borrow(object, segment);
+        const char *fault = unloadable(&loan);
+        segment_return(&loan);
+        if (fault) {
             diag_trouble(diag, at_file(object->origin), "segment %s of program %s has %s",
-                         segment->name, segment->program, unloadable(segment));
+                         segment->name, segment->program, fault);
             return false;
         }
-        words += segment->words.count;
+        words += segment_word_count(segment);
     }
     size_t cards = 0;
     for (const char *at = tape->library; at && *at; at++) {
@@ -390,7 +395,9 @@ bool h400_write_program_tape(const ProgramTape *tape, RowLayout layout, TapeWrit
         Word name = spelled(object->segments.items[next]->program);
         labelled_begin_file(&labelled, name, 0);
         for (size_t end = h400_program_end(object, next); next < end; next++) {
-            write_segment(&labelled, object, object->segments.items[next]);
+            Segment loan = segment_borrow(object, object->segments.items[next]);
+            write_segment(&labelled, object, &loan);
+            segment_return(&loan);
         }
         labelled_end_file(&labelled, name);
     }

@@ -156,3 +156,34 @@ test_what_is_no_sound_h400_program_is_never_filed() {
     exits 2 hwlib select cards.htap
     [[ ! -e master ]]
 }
+
+# long_master: 300 programs of 3,000 words, each of which types its name.
+long_master() {
+    for number in {1..300}; do
+        program "P$number" 'GO|TAC|TEXT' '|EXIT' '|REP|3000' '|NOP' "TEXT|CON|A#P$number"
+    done | hwlib new -o master
+}
+
+test_a_long_master_is_kept_on_disc_and_not_in_memory() {
+    long_master
+    same "$(hwlib delete master P2 | runs - P300 P1 P150)" 'P300 P1 P150'
+    hwlib correct master P77 3302=2631672524151515 | hwlib new -o next
+    same "$(runs next P76 P77 P78)" 'P76 FIXED P78'
+    hwdis master | hwlib new | cmp - master
+    [[ $VARIANT == plain ]] || skip 'the sanitizers keep freed memory'
+    for command in 'hwlib delete master P1' 'hwlib new master' 'hwdis master'; do
+        # shellcheck disable=SC2086 # several words
+        /usr/bin/time -o kilobytes -f %M $command >out
+        (($(<kilobytes) < 12000)) || fail "$command: $(<kilobytes) KB, for words of 21,000 KB"
+    done
+}
+
+test_a_long_master_needs_a_temporary_folder() {
+    long_master
+    for command in 'hwlib delete master P1' 'hwlib list master' 'hwdis master'; do
+        TMPDIR=$PWD/absent exits 2 sh -c "$command -o result"
+        holds err 'cannot make a temporary file'
+        same "$(wc -l <err)" 1
+        [[ ! -e result ]]
+    done
+}

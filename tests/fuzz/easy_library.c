@@ -5,7 +5,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     size_t length = fuzz_library(data, size, "h400");
     Diag diag = {0};
-    Master master = {.diag = &diag};
+    Master master = h400_master_new("MASTER", &diag);
     h400_master_add_routines(&master, input_from_memory("fuzz", data, length, &diag), NULL, false);
     TapeWriter *tape = tape_writer_new(output_to_memory(&diag), NULL);
     h400_master_write(&master, LAYOUT_INTERLEAVED, tape);

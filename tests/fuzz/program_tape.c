@@ -19,8 +19,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     write_word_tape(data, size, "MASTERPT", image);
 
     Output *listing = output_to_memory(&diag);
-    Master master = {.diag = &diag, .changes = listing};
-    Master other = master;
+    Master master = h400_master_new("MASTER", &diag);
+    Master other = h400_master_new("RUN", &diag);
+    master.changes = other.changes = listing;
     if (h400_master_read(&master, tape_reader_new(input_of_image(image, &diag), NULL))) {
         h400_master_select(&master, name, &other);
         h400_master_add_programs(&other, &master.programs, size % 2);
