@@ -4,40 +4,40 @@
 
 #include "emu/ge635/actions_real.h"
 
-GE_INLINE void go_to(GeCpu *cpu, uint32_t address) {
+INLINE void go_to(GeCpu *cpu, uint32_t address) {
     cpu->next = address;
     cpu->transferred = true;
 }
 
 // A transfer that is not taken forms no address, and so steps no tally.
-GE_INLINE void transfer_if(GeCpu *cpu, GeWord instruction, bool condition) {
+INLINE void transfer_if(GeCpu *cpu, GeWord instruction, bool condition) {
     if (condition) {
         go_to(cpu, ge_address(cpu, instruction));
     }
 }
 
-GE_INLINE void transfer_and_clear(GeCpu *cpu, GeWord instruction, uint32_t indicator) {
+INLINE void transfer_and_clear(GeCpu *cpu, GeWord instruction, uint32_t indicator) {
     transfer_if(cpu, instruction, cpu->other_indicators & indicator);
     cpu->other_indicators &= ~indicator;
 }
 
-GE_INLINE void transfer_and_set(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void transfer_and_set(GeCpu *cpu, GeWord instruction, GeRegister r) {
     go_to(cpu, ge_address(cpu, instruction));
     cpu->registers[r] = ge_halves(cpu->ic + 1, 0);
 }
 
-GE_INLINE void return_through(GeCpu *cpu, GeWord instruction) {
+INLINE void return_through(GeCpu *cpu, GeWord instruction) {
     GeWord link = *ge_word_at(cpu, instruction);
     ge_set_indicators(cpu, ge_lower(link));
     go_to(cpu, ge_upper(link));
 }
 
 // Programs use it to step a tally.
-GE_INLINE void no_operation(GeCpu *cpu, GeWord instruction) {
+INLINE void no_operation(GeCpu *cpu, GeWord instruction) {
     ge_read(cpu, instruction);
 }
 
-GE_INLINE void break_off(GeCpu *cpu, GeWord instruction, GeEvent event) {
+INLINE void break_off(GeCpu *cpu, GeWord instruction, GeEvent event) {
     ge_break_off(cpu, event, instruction);
 }
 

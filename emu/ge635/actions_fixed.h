@@ -12,25 +12,25 @@ typedef struct {
     bool overflow;
 } Sum;
 
-GE_INLINE Sum adder(GeCpu *cpu, GeWord left, GeWord right, bool carry) {
+INLINE Sum adder(GeCpu *cpu, GeWord left, GeWord right, bool carry) {
     GeWord sum = left + right + carry;
     cpu->carry = sum > GE_WORD_MASK;
     return (Sum){tested(cpu, sum & GE_WORD_MASK), (left ^ sum) & (right ^ sum) & GE_SIGN};
 }
 
-GE_INLINE GeWord complement(GeWord word) {
+INLINE GeWord complement(GeWord word) {
     return word ^ GE_WORD_MASK;
 }
 
 // An overflow fault comes after the result has been kept.
-GE_INLINE void check_overflow(GeCpu *cpu, bool overflow) {
+INLINE void check_overflow(GeCpu *cpu, bool overflow) {
     if (overflow) {
         ge_overflow(cpu, IR_OVERFLOW);
     }
 }
 
 // Adds the operand, or its complement, and a carry to a register. Returns whether that overflowed.
-GE_INLINE bool accumulate(GeCpu *cpu, GeWord instruction, GeRegister r, bool minus, bool carry) {
+INLINE bool accumulate(GeCpu *cpu, GeWord instruction, GeRegister r, bool minus, bool carry) {
     if (r != GE_AQ) {
         GeWord operand = word_for(cpu, instruction, r);
         Sum sum = adder(cpu, cpu->registers[r], minus ? complement(operand) : operand, carry);
@@ -44,31 +44,31 @@ GE_INLINE bool accumulate(GeCpu *cpu, GeWord instruction, GeRegister r, bool min
     return high.overflow;
 }
 
-GE_INLINE void add(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void add(GeCpu *cpu, GeWord instruction, GeRegister r) {
     check_overflow(cpu, accumulate(cpu, instruction, r, false, false));
 }
 
-GE_INLINE void add_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void add_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
     accumulate(cpu, instruction, r, false, false);
 }
 
-GE_INLINE void add_with_carry(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void add_with_carry(GeCpu *cpu, GeWord instruction, GeRegister r) {
     check_overflow(cpu, accumulate(cpu, instruction, r, false, cpu->carry));
 }
 
-GE_INLINE void subtract(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void subtract(GeCpu *cpu, GeWord instruction, GeRegister r) {
     check_overflow(cpu, accumulate(cpu, instruction, r, true, true));
 }
 
-GE_INLINE void subtract_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void subtract_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
     accumulate(cpu, instruction, r, true, true);
 }
 
-GE_INLINE void subtract_with_carry(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void subtract_with_carry(GeCpu *cpu, GeWord instruction, GeRegister r) {
     check_overflow(cpu, accumulate(cpu, instruction, r, true, cpu->carry));
 }
 
-GE_INLINE void add_low(GeCpu *cpu, GeWord instruction) {
+INLINE void add_low(GeCpu *cpu, GeWord instruction) {
     GeWord operand = ge_read(cpu, instruction);
     Sum low = adder(cpu, cpu->registers[GE_Q], operand, false);
     Sum high = adder(cpu, cpu->registers[GE_A], operand & GE_SIGN ? GE_WORD_MASK : 0, cpu->carry);
@@ -76,47 +76,47 @@ GE_INLINE void add_low(GeCpu *cpu, GeWord instruction) {
     check_overflow(cpu, high.overflow);
 }
 
-GE_INLINE void keep_sum(GeCpu *cpu, GeWord *word, GeRegister r, Sum sum) {
+INLINE void keep_sum(GeCpu *cpu, GeWord *word, GeRegister r, Sum sum) {
     merge(word, sum.value, bits_of(r));
     check_overflow(cpu, sum.overflow);
 }
 
-GE_INLINE void add_stored(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void add_stored(GeCpu *cpu, GeWord instruction, GeRegister r) {
     GeWord *word = ge_word_at(cpu, instruction);
     keep_sum(cpu, word, r, adder(cpu, cpu->registers[r], *word & bits_of(r), false));
 }
 
-GE_INLINE void subtract_stored(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void subtract_stored(GeCpu *cpu, GeWord instruction, GeRegister r) {
     GeWord *word = ge_word_at(cpu, instruction);
     keep_sum(cpu, word, r, adder(cpu, cpu->registers[r], complement(*word & bits_of(r)), true));
 }
 
-GE_INLINE void add_one(GeCpu *cpu, GeWord instruction) {
+INLINE void add_one(GeCpu *cpu, GeWord instruction) {
     GeWord *word = ge_word_at(cpu, instruction);
     keep_sum(cpu, word, GE_A, adder(cpu, *word, 1, false));
 }
 
 // Only the most negative number has no complement.
-GE_INLINE void set_negated(GeCpu *cpu, GeRegister r, GeUnwide value) {
+INLINE void set_negated(GeCpu *cpu, GeRegister r, GeUnwide value) {
     set_register(cpu, r, -value);
     check_overflow(cpu, value == (GeUnwide)1 << (width_of(r) - 1));
 }
 
-GE_INLINE void load_complement(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void load_complement(GeCpu *cpu, GeWord instruction, GeRegister r) {
     set_negated(cpu, r, operand_for(cpu, instruction, r));
 }
 
-GE_INLINE void negate(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void negate(GeCpu *cpu, GeWord instruction, GeRegister r) {
     (void)instruction;
     set_negated(cpu, r, value_of(cpu, r));
 }
 
-GE_INLINE void multiply_integer(GeCpu *cpu, GeWord instruction) {
+INLINE void multiply_integer(GeCpu *cpu, GeWord instruction) {
     int64_t factor = ge_signed(ge_read(cpu, instruction));
     set_register(cpu, GE_AQ, (GeUnwide)(signed_value_of(cpu, GE_Q) * factor));
 }
 
-GE_INLINE void multiply_fraction(GeCpu *cpu, GeWord instruction) {
+INLINE void multiply_fraction(GeCpu *cpu, GeWord instruction) {
     int64_t factor = ge_signed(ge_read(cpu, instruction));
     GeWide product = signed_value_of(cpu, GE_A) * factor * 2;
     set_register(cpu, GE_AQ, (GeUnwide)product);
@@ -124,7 +124,7 @@ GE_INLINE void multiply_fraction(GeCpu *cpu, GeWord instruction) {
 }
 
 // No division takes place: the register is left with the dividend's magnitude, and its sign shows.
-GE_INLINE void divide_check(GeCpu *cpu, GeWord instruction, GeRegister r, bool by_zero) {
+INLINE void divide_check(GeCpu *cpu, GeWord instruction, GeRegister r, bool by_zero) {
     GeWide dividend = signed_value_of(cpu, r);
     set_register(cpu, r, (GeUnwide)ge_magnitude(dividend));
     cpu->zero = by_zero;
@@ -132,7 +132,7 @@ GE_INLINE void divide_check(GeCpu *cpu, GeWord instruction, GeRegister r, bool b
     ge_break_off(cpu, GE_FAULT_DIVIDE, instruction);
 }
 
-GE_INLINE void divide_integer(GeCpu *cpu, GeWord instruction) {
+INLINE void divide_integer(GeCpu *cpu, GeWord instruction) {
     int64_t divisor = ge_signed(ge_read(cpu, instruction));
     int64_t dividend = ge_signed(cpu->registers[GE_Q]);
     if (divisor == 0 || (divisor == -1 && cpu->registers[GE_Q] == GE_SIGN)) {
@@ -142,7 +142,7 @@ GE_INLINE void divide_integer(GeCpu *cpu, GeWord instruction) {
     set_register(cpu, GE_Q, (GeWord)(dividend / divisor));
 }
 
-GE_INLINE void divide_fraction(GeCpu *cpu, GeWord instruction) {
+INLINE void divide_fraction(GeCpu *cpu, GeWord instruction) {
     int64_t divisor = ge_signed(ge_read(cpu, instruction));
     GeWide dividend = signed_value_of(cpu, GE_AQ) >> 1;
     if (divisor == 0 || ge_magnitude(dividend) >= ge_magnitude(divisor) * GE_SIGN) {
@@ -153,7 +153,7 @@ GE_INLINE void divide_fraction(GeCpu *cpu, GeWord instruction) {
 }
 
 // One digit of the magnitude of A (the manual's example "Binary to BCD").
-GE_INLINE void binary_to_bcd(GeCpu *cpu, GeWord instruction) {
+INLINE void binary_to_bcd(GeCpu *cpu, GeWord instruction) {
     GeWord divisor = ge_read(cpu, instruction);
     if (divisor == 0) {
         divide_check(cpu, instruction, GE_A, true);
@@ -165,25 +165,25 @@ GE_INLINE void binary_to_bcd(GeCpu *cpu, GeWord instruction) {
     cpu->negative = number < 0;
 }
 
-GE_INLINE void compare_words(GeCpu *cpu, GeWord left, GeWord right) {
+INLINE void compare_words(GeCpu *cpu, GeWord left, GeWord right) {
     cpu->zero = left == right;
     cpu->negative = (left ^ GE_SIGN) < (right ^ GE_SIGN);
     cpu->carry = left >= right;
 }
 
-GE_INLINE void compare(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void compare(GeCpu *cpu, GeWord instruction, GeRegister r) {
     GeWord operand = word_for(cpu, instruction, r);
     compare_words(cpu, cpu->registers[r], operand);
 }
 
-GE_INLINE void compare_pair(GeCpu *cpu, GeWord instruction) {
+INLINE void compare_pair(GeCpu *cpu, GeWord instruction) {
     const GeWord *pair = ge_pair_at(cpu, instruction);
     cpu->zero = value_of(cpu, GE_AQ) == ge_pair(pair[0], pair[1]);
     cpu->negative = signed_value_of(cpu, GE_AQ) < ge_signed_pair(pair[0], pair[1]);
     cpu->carry = value_of(cpu, GE_AQ) >= ge_pair(pair[0], pair[1]);
 }
 
-GE_INLINE void compare_with_limits(GeCpu *cpu, GeWord instruction) {
+INLINE void compare_with_limits(GeCpu *cpu, GeWord instruction) {
     GeWord operand = ge_read(cpu, instruction);
     int64_t value = ge_signed(operand);
     int64_t a = ge_signed(cpu->registers[GE_A]);
@@ -192,12 +192,12 @@ GE_INLINE void compare_with_limits(GeCpu *cpu, GeWord instruction) {
     cpu->zero = (a <= value && value <= q) || (q <= value && value <= a);
 }
 
-GE_INLINE void set_order(GeCpu *cpu, GeWide left, GeWide right) {
+INLINE void set_order(GeCpu *cpu, GeWide left, GeWide right) {
     cpu->zero = left == right;
     cpu->negative = left < right;
 }
 
-GE_INLINE void compare_magnitude(GeCpu *cpu, GeWord instruction) {
+INLINE void compare_magnitude(GeCpu *cpu, GeWord instruction) {
     GeWide operand = ge_signed(ge_read(cpu, instruction));
     set_order(cpu, ge_magnitude(signed_value_of(cpu, GE_A)), ge_magnitude(operand));
 }

@@ -6,32 +6,32 @@
 #include "emu/ge635/real.h"
 
 // The bits of a word that a register has.
-GE_INLINE GeWord bits_of(GeRegister r) {
+INLINE GeWord bits_of(GeRegister r) {
     return r < GE_A ? GE_UPPER : GE_WORD_MASK;
 }
 
-GE_INLINE GeWord tested(GeCpu *cpu, GeWord value) {
+INLINE GeWord tested(GeCpu *cpu, GeWord value) {
     cpu->zero = value == 0;
     cpu->negative = value & GE_SIGN;
     return value;
 }
 
-GE_INLINE void test_pair(GeCpu *cpu, GeUnwide value) {
+INLINE void test_pair(GeCpu *cpu, GeUnwide value) {
     cpu->zero = (ge_high(value) | ge_low(value)) == 0;
     cpu->negative = ge_high(value) & GE_SIGN;
 }
 
 // Shifts and Boolean operations are written once for all widths, on the widest.
-GE_INLINE GeUnwide value_of(const GeCpu *cpu, GeRegister r) {
+INLINE GeUnwide value_of(const GeCpu *cpu, GeRegister r) {
     return r == GE_AQ ? ge_pair(cpu->registers[GE_A], cpu->registers[GE_Q]) : cpu->registers[r];
 }
 
-GE_INLINE GeWide signed_value_of(const GeCpu *cpu, GeRegister r) {
+INLINE GeWide signed_value_of(const GeCpu *cpu, GeRegister r) {
     return r == GE_AQ ? ge_signed_pair(cpu->registers[GE_A], cpu->registers[GE_Q])
                       : ge_signed(cpu->registers[r]);
 }
 
-GE_INLINE void set_register(GeCpu *cpu, GeRegister r, GeUnwide value) {
+INLINE void set_register(GeCpu *cpu, GeRegister r, GeUnwide value) {
     if (r == GE_AQ) {
         cpu->registers[GE_A] = ge_high(value);
         cpu->registers[GE_Q] = ge_low(value);
@@ -41,11 +41,11 @@ GE_INLINE void set_register(GeCpu *cpu, GeRegister r, GeUnwide value) {
     }
 }
 
-GE_INLINE GeWord word_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE GeWord word_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
     return ge_read(cpu, instruction) & bits_of(r);
 }
 
-GE_INLINE GeUnwide operand_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE GeUnwide operand_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
     if (r != GE_AQ) {
         return word_for(cpu, instruction, r);
     }
@@ -53,26 +53,26 @@ GE_INLINE GeUnwide operand_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
     return ge_pair(pair[0], pair[1]);
 }
 
-GE_INLINE void merge(GeWord *word, GeWord value, GeWord bits) {
+INLINE void merge(GeWord *word, GeWord value, GeWord bits) {
     *word = (*word & ~bits) | (value & bits);
 }
 
-GE_INLINE void load(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void load(GeCpu *cpu, GeWord instruction, GeRegister r) {
     set_register(cpu, r, operand_for(cpu, instruction, r));
 }
 
-GE_INLINE void load_address(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void load_address(GeCpu *cpu, GeWord instruction, GeRegister r) {
     set_register(cpu, r, ge_halves(ge_address(cpu, instruction), 0));
 }
 
-GE_INLINE void load_indicators(GeCpu *cpu, GeWord instruction) {
+INLINE void load_indicators(GeCpu *cpu, GeWord instruction) {
     ge_set_indicators(cpu, ge_lower(ge_read(cpu, instruction)));
 }
 
 // The eight words of LREG and SREG, after four that hold the index registers.
 enum { BLOCK_A = 4, BLOCK_Q, BLOCK_EXPONENT, BLOCK_TIMER, BLOCK_WORDS };
 
-GE_INLINE void load_registers(GeCpu *cpu, GeWord instruction) {
+INLINE void load_registers(GeCpu *cpu, GeWord instruction) {
     const GeWord *block = &cpu->memory[ge_address(cpu, instruction) & ~(BLOCK_WORDS - 1U)];
     for (size_t i = 0; i < BLOCK_A; i++) {
         cpu->registers[2 * i] = block[i] & GE_UPPER;
@@ -83,7 +83,7 @@ GE_INLINE void load_registers(GeCpu *cpu, GeWord instruction) {
     cpu->exponent = ge_exponent_of(block[BLOCK_EXPONENT]);
 }
 
-GE_INLINE void store_registers(GeCpu *cpu, GeWord instruction) {
+INLINE void store_registers(GeCpu *cpu, GeWord instruction) {
     GeWord *block = &cpu->memory[ge_address(cpu, instruction) & ~(BLOCK_WORDS - 1U)];
     for (size_t i = 0; i < BLOCK_A; i++) {
         block[i] = cpu->registers[2 * i] | ge_upper(cpu->registers[2 * i + 1]);
@@ -94,7 +94,7 @@ GE_INLINE void store_registers(GeCpu *cpu, GeWord instruction) {
     block[BLOCK_TIMER] = 0;
 }
 
-GE_INLINE void store(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void store(GeCpu *cpu, GeWord instruction, GeRegister r) {
     if (r == GE_AQ) {
         GeWord *pair = ge_pair_at(cpu, instruction);
         pair[0] = cpu->registers[GE_A];
@@ -106,12 +106,12 @@ GE_INLINE void store(GeCpu *cpu, GeWord instruction, GeRegister r) {
     }
 }
 
-GE_INLINE void store_zero(GeCpu *cpu, GeWord instruction) {
+INLINE void store_zero(GeCpu *cpu, GeWord instruction) {
     ge_write(cpu, instruction, 0);
 }
 
 // The tag has a bit for each field of the word, from the left.
-GE_INLINE void store_fields(GeCpu *cpu, GeWord instruction, GeRegister r, unsigned width) {
+INLINE void store_fields(GeCpu *cpu, GeWord instruction, GeRegister r, unsigned width) {
     GeWord bits = 0;
     for (unsigned i = 0; i < GE_WORD_BITS / width; i++) {
         bits = bits << width | (instruction & 040U >> i ? (1U << width) - 1 : 0);
@@ -119,11 +119,11 @@ GE_INLINE void store_fields(GeCpu *cpu, GeWord instruction, GeRegister r, unsign
     merge(&cpu->memory[ge_upper(instruction)], cpu->registers[r], bits);
 }
 
-GE_INLINE void store_characters(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void store_characters(GeCpu *cpu, GeWord instruction, GeRegister r) {
     store_fields(cpu, instruction, r, 6);
 }
 
-GE_INLINE void store_bytes(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void store_bytes(GeCpu *cpu, GeWord instruction, GeRegister r) {
     store_fields(cpu, instruction, r, 9);
 }
 
@@ -136,7 +136,7 @@ typedef enum {
     SPECIAL_EXPONENT,
 } Special;
 
-GE_INLINE void store_special(GeCpu *cpu, GeWord instruction, Special special) {
+INLINE void store_special(GeCpu *cpu, GeWord instruction, Special special) {
     enum { WHOLE_MEMORY = 0000777 }; // base 0, and the greatest bound
     GeWord *word = ge_word_at(cpu, instruction);
     switch (special) {
@@ -149,70 +149,70 @@ GE_INLINE void store_special(GeCpu *cpu, GeWord instruction, Special special) {
     }
 }
 
-GE_INLINE unsigned width_of(GeRegister r) {
+INLINE unsigned width_of(GeRegister r) {
     return r == GE_AQ ? 2 * GE_WORD_BITS : GE_WORD_BITS;
 }
 
-GE_INLINE unsigned shift_count(GeCpu *cpu, GeWord instruction) {
+INLINE unsigned shift_count(GeCpu *cpu, GeWord instruction) {
     return ge_address(cpu, instruction) % 128;
 }
 
-GE_INLINE void shift_right(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void shift_right(GeCpu *cpu, GeWord instruction, GeRegister r) {
     unsigned count = shift_count(cpu, instruction);
     set_register(cpu, r, (GeUnwide)(signed_value_of(cpu, r) >> count));
 }
 
-GE_INLINE void shift_right_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void shift_right_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
     unsigned count = shift_count(cpu, instruction);
     set_register(cpu, r, value_of(cpu, r) >> count);
 }
 
 // Carry tells that the sign changed on the way, which is to say that the value no longer fits.
-GE_INLINE void shift_left(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void shift_left(GeCpu *cpu, GeWord instruction, GeRegister r) {
     unsigned count = shift_count(cpu, instruction);
     GeWide before = signed_value_of(cpu, r);
     set_register(cpu, r, value_of(cpu, r) << count);
     cpu->carry = signed_value_of(cpu, r) >> count != before;
 }
 
-GE_INLINE void rotate(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void rotate(GeCpu *cpu, GeWord instruction, GeRegister r) {
     unsigned count = shift_count(cpu, instruction) % width_of(r);
     GeUnwide value = value_of(cpu, r);
     set_register(cpu, r, value << count | value >> (width_of(r) - count));
 }
 
-GE_INLINE void and_to_register(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void and_to_register(GeCpu *cpu, GeWord instruction, GeRegister r) {
     set_register(cpu, r, operand_for(cpu, instruction, r) & value_of(cpu, r));
 }
 
-GE_INLINE void or_to_register(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void or_to_register(GeCpu *cpu, GeWord instruction, GeRegister r) {
     set_register(cpu, r, operand_for(cpu, instruction, r) | value_of(cpu, r));
 }
 
-GE_INLINE void xor_to_register(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void xor_to_register(GeCpu *cpu, GeWord instruction, GeRegister r) {
     set_register(cpu, r, operand_for(cpu, instruction, r) ^ value_of(cpu, r));
 }
 
-GE_INLINE void keep_in_storage(GeCpu *cpu, GeWord *word, GeRegister r, GeWord value) {
+INLINE void keep_in_storage(GeCpu *cpu, GeWord *word, GeRegister r, GeWord value) {
     merge(word, tested(cpu, value & bits_of(r)), bits_of(r));
 }
 
-GE_INLINE void and_to_storage(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void and_to_storage(GeCpu *cpu, GeWord instruction, GeRegister r) {
     GeWord *word = ge_word_at(cpu, instruction);
     keep_in_storage(cpu, word, r, *word & cpu->registers[r]);
 }
 
-GE_INLINE void or_to_storage(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void or_to_storage(GeCpu *cpu, GeWord instruction, GeRegister r) {
     GeWord *word = ge_word_at(cpu, instruction);
     keep_in_storage(cpu, word, r, *word | cpu->registers[r]);
 }
 
-GE_INLINE void xor_to_storage(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void xor_to_storage(GeCpu *cpu, GeWord instruction, GeRegister r) {
     GeWord *word = ge_word_at(cpu, instruction);
     keep_in_storage(cpu, word, r, *word ^ cpu->registers[r]);
 }
 
-GE_INLINE void test_value(GeCpu *cpu, GeRegister r, GeUnwide value) {
+INLINE void test_value(GeCpu *cpu, GeRegister r, GeUnwide value) {
     if (r == GE_AQ) {
         test_pair(cpu, value);
     } else {
@@ -220,23 +220,23 @@ GE_INLINE void test_value(GeCpu *cpu, GeRegister r, GeUnwide value) {
     }
 }
 
-GE_INLINE void test_and(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void test_and(GeCpu *cpu, GeWord instruction, GeRegister r) {
     test_value(cpu, r, operand_for(cpu, instruction, r) & value_of(cpu, r));
 }
 
-GE_INLINE void test_and_not(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE void test_and_not(GeCpu *cpu, GeWord instruction, GeRegister r) {
     test_value(cpu, r, ~operand_for(cpu, instruction, r) & value_of(cpu, r));
 }
 
-GE_INLINE void test_storage(GeCpu *cpu, GeWord instruction) {
+INLINE void test_storage(GeCpu *cpu, GeWord instruction) {
     tested(cpu, ge_read(cpu, instruction));
 }
 
-GE_INLINE void compare_masked(GeCpu *cpu, GeWord instruction) {
+INLINE void compare_masked(GeCpu *cpu, GeWord instruction) {
     tested(cpu, (ge_read(cpu, instruction) ^ cpu->registers[GE_A]) & ~cpu->registers[GE_Q]);
 }
 
-GE_INLINE void gray_to_binary(GeCpu *cpu, GeWord instruction) {
+INLINE void gray_to_binary(GeCpu *cpu, GeWord instruction) {
     (void)instruction;
     GeWord value = cpu->registers[GE_A];
     for (unsigned shift = 1; shift < GE_WORD_BITS; shift *= 2) {

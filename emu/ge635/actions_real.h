@@ -13,7 +13,7 @@ enum {
     REAL_MAGNITUDE = 8,
 };
 
-GE_INLINE GeReal real_operand(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE GeReal real_operand(GeCpu *cpu, GeWord instruction, unsigned variant) {
     if (variant & REAL_DOUBLE) {
         const GeWord *pair = ge_pair_at(cpu, instruction);
         return ge_real_unpack(pair[0], pair[1]);
@@ -21,19 +21,19 @@ GE_INLINE GeReal real_operand(GeCpu *cpu, GeWord instruction, unsigned variant) 
     return ge_real_unpack(ge_read(cpu, instruction), 0);
 }
 
-GE_INLINE GeReal real_register(const GeCpu *cpu) {
+INLINE GeReal real_register(const GeCpu *cpu) {
     return (GeReal){signed_value_of(cpu, GE_AQ), cpu->exponent};
 }
 
 // An exponent out of range wraps round.
-GE_INLINE void set_exponent(GeCpu *cpu, int exponent) {
+INLINE void set_exponent(GeCpu *cpu, int exponent) {
     cpu->exponent = ge_exponent_of(ge_exponent_bits(exponent));
     if (cpu->exponent != exponent) {
         ge_overflow(cpu, exponent > 0 ? IR_EXPONENT_OVERFLOW : IR_EXPONENT_UNDERFLOW);
     }
 }
 
-GE_INLINE void set_real(GeCpu *cpu, GeReal real, unsigned variant) {
+INLINE void set_real(GeCpu *cpu, GeReal real, unsigned variant) {
     if (!(variant & REAL_UNNORMALIZED)) {
         real = ge_real_normalize(real);
     }
@@ -41,11 +41,11 @@ GE_INLINE void set_real(GeCpu *cpu, GeReal real, unsigned variant) {
     set_exponent(cpu, real.exponent);
 }
 
-GE_INLINE void real_load(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE void real_load(GeCpu *cpu, GeWord instruction, unsigned variant) {
     set_real(cpu, real_operand(cpu, instruction, variant), REAL_UNNORMALIZED);
 }
 
-GE_INLINE void real_store(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE void real_store(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeUnwide packed = ge_real_pack(real_register(cpu));
     if (variant & REAL_DOUBLE) {
         GeWord *pair = ge_pair_at(cpu, instruction);
@@ -56,24 +56,24 @@ GE_INLINE void real_store(GeCpu *cpu, GeWord instruction, unsigned variant) {
     }
 }
 
-GE_INLINE void real_add(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE void real_add(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeReal operand = real_operand(cpu, instruction, variant);
     set_real(cpu, ge_real_add(real_register(cpu), operand, &cpu->carry), variant);
 }
 
-GE_INLINE void real_subtract(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE void real_subtract(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeReal operand = ge_real_negate(real_operand(cpu, instruction, variant));
     GeReal difference = ge_real_add(real_register(cpu), operand, &cpu->carry);
     cpu->carry |= operand.mantissa == 0; // taking nothing away borrows nothing
     set_real(cpu, difference, variant);
 }
 
-GE_INLINE void real_multiply(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE void real_multiply(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeReal operand = real_operand(cpu, instruction, variant);
     set_real(cpu, ge_real_multiply(real_register(cpu), operand), variant);
 }
 
-GE_INLINE void real_divide(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE void real_divide(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeReal operand = real_operand(cpu, instruction, variant);
     GeReal dividend = variant & REAL_INVERTED ? operand : real_register(cpu);
     GeReal divisor = variant & REAL_INVERTED ? real_register(cpu) : operand;
@@ -84,13 +84,13 @@ GE_INLINE void real_divide(GeCpu *cpu, GeWord instruction, unsigned variant) {
     set_real(cpu, ge_real_divide(dividend, divisor, bits), REAL_UNNORMALIZED);
 }
 
-GE_INLINE void real_negate(GeCpu *cpu, GeWord instruction) {
+INLINE void real_negate(GeCpu *cpu, GeWord instruction) {
     (void)instruction;
     set_real(cpu, ge_real_negate(real_register(cpu)), 0);
 }
 
 // After a fixed-point overflow the sign bit is really a digit, and the true sign its opposite.
-GE_INLINE void real_normalize(GeCpu *cpu, GeWord instruction) {
+INLINE void real_normalize(GeCpu *cpu, GeWord instruction) {
     (void)instruction;
     GeReal real = real_register(cpu);
     if (cpu->other_indicators & IR_OVERFLOW) {
@@ -102,7 +102,7 @@ GE_INLINE void real_normalize(GeCpu *cpu, GeWord instruction) {
 }
 
 // The register takes part with only the bits that a store would keep.
-GE_INLINE void real_compare(GeCpu *cpu, GeWord instruction, unsigned variant) {
+INLINE void real_compare(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeReal right = real_operand(cpu, instruction, variant);
     GeUnwide packed = ge_real_pack(real_register(cpu));
     GeReal left = ge_real_unpack(ge_high(packed), variant & REAL_DOUBLE ? ge_low(packed) : 0);
@@ -114,16 +114,16 @@ GE_INLINE void real_compare(GeCpu *cpu, GeWord instruction, unsigned variant) {
     }
 }
 
-GE_INLINE void real_test(GeCpu *cpu, GeWord instruction) {
+INLINE void real_test(GeCpu *cpu, GeWord instruction) {
     set_order(cpu, real_operand(cpu, instruction, REAL_SINGLE).mantissa, 0);
 }
 
-GE_INLINE void exponent_load(GeCpu *cpu, GeWord instruction) {
+INLINE void exponent_load(GeCpu *cpu, GeWord instruction) {
     cpu->exponent = ge_exponent_of(ge_read(cpu, instruction));
     cpu->zero = cpu->negative = false;
 }
 
-GE_INLINE void exponent_add(GeCpu *cpu, GeWord instruction) {
+INLINE void exponent_add(GeCpu *cpu, GeWord instruction) {
     int addend = ge_exponent_of(ge_read(cpu, instruction));
     cpu->zero = cpu->negative = false;
     set_exponent(cpu, cpu->exponent + addend);

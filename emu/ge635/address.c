@@ -88,7 +88,7 @@ static unsigned continuing_tag(GeCpu *cpu, GeWord instruction, GeWord word) {
     return tag;
 }
 
-GE_INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
+INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
     uint32_t address = ge_upper(instruction);
     unsigned tag = ge_tag(instruction);
     unsigned held = NO_TAG; // by the latest IR

@@ -2,25 +2,23 @@
 #ifndef EMU_GE635_ADDRESS_H
 #define EMU_GE635_ADDRESS_H
 
+#include "emu/core/hot.h"
 #include "emu/ge635/cpu.h"
-
-// Each action is compiled once for each of its variants, with all its helpers folded in.
-#define GE_INLINE static inline __attribute__((always_inline))
 
 // Any tag, including those that the functions below deal with themselves.
 uint32_t ge_modified_address(GeCpu *cpu, GeWord instruction);
 GeWord ge_modified_read(GeCpu *cpu, GeWord instruction);
 void ge_modified_write(GeCpu *cpu, GeWord instruction, GeWord value);
 
-GE_INLINE bool ge_tag_is_index(unsigned tag) {
+INLINE bool ge_tag_is_index(unsigned tag) {
     return (tag & ~7U) == TAG_X0;
 }
 
-GE_INLINE uint32_t ge_indexed(const GeCpu *cpu, GeWord instruction) {
+INLINE uint32_t ge_indexed(const GeCpu *cpu, GeWord instruction) {
     return ge_upper(instruction + cpu->registers[instruction % 8]) & GE_HALF_MASK;
 }
 
-GE_INLINE uint32_t ge_address(GeCpu *cpu, GeWord instruction) {
+INLINE uint32_t ge_address(GeCpu *cpu, GeWord instruction) {
     unsigned tag = ge_tag(instruction);
     if (tag == TAG_N) {
         return ge_upper(instruction);
@@ -29,7 +27,7 @@ GE_INLINE uint32_t ge_address(GeCpu *cpu, GeWord instruction) {
                                 : ge_modified_address(cpu, instruction);
 }
 
-GE_INLINE GeWord ge_read(GeCpu *cpu, GeWord instruction) {
+INLINE GeWord ge_read(GeCpu *cpu, GeWord instruction) {
     unsigned tag = ge_tag(instruction);
     if (tag == TAG_N) {
         return cpu->memory[ge_upper(instruction)];
@@ -43,7 +41,7 @@ GE_INLINE GeWord ge_read(GeCpu *cpu, GeWord instruction) {
     return tag == TAG_DL ? ge_upper(instruction) : ge_modified_read(cpu, instruction);
 }
 
-GE_INLINE void ge_write(GeCpu *cpu, GeWord instruction, GeWord value) {
+INLINE void ge_write(GeCpu *cpu, GeWord instruction, GeWord value) {
     unsigned tag = ge_tag(instruction);
     if (tag == TAG_N || ge_tag_is_index(tag)) {
         cpu->memory[ge_address(cpu, instruction)] = value;
@@ -52,12 +50,12 @@ GE_INLINE void ge_write(GeCpu *cpu, GeWord instruction, GeWord value) {
     }
 }
 
-GE_INLINE GeWord *ge_word_at(GeCpu *cpu, GeWord instruction) {
+INLINE GeWord *ge_word_at(GeCpu *cpu, GeWord instruction) {
     return &cpu->memory[ge_address(cpu, instruction)];
 }
 
 // The even and odd words that hold the address.
-GE_INLINE GeWord *ge_pair_at(GeCpu *cpu, GeWord instruction) {
+INLINE GeWord *ge_pair_at(GeCpu *cpu, GeWord instruction) {
     return &cpu->memory[ge_address(cpu, instruction) & ~1U];
 }
 

@@ -8,14 +8,14 @@ typedef void (*Thread)(GeCpu *cpu, GeWord instruction, uint32_t ic, int32_t budg
 
 static const Thread THREADS[GE_OPCODES];
 
-GE_INLINE void arrive(GeCpu *cpu, uint32_t ic, int32_t budget, unsigned opcode) {
+INLINE void arrive(GeCpu *cpu, uint32_t ic, int32_t budget, unsigned opcode) {
     cpu->ic = ic;
     cpu->next = (ic + 1) & GE_HALF_MASK;
     cpu->budget = budget - 1;
     cpu->executed[opcode]++;
 }
 
-GE_INLINE void go_on(GeCpu *cpu) {
+INLINE void go_on(GeCpu *cpu) {
     if (cpu->budget > 0) {
         GeWord instruction = cpu->memory[cpu->next];
         THREADS[ge_opcode(instruction)](cpu, instruction, cpu->next, cpu->budget);

@@ -177,14 +177,13 @@ __attribute__((noinline)) static void fill(H200 *cpu, H200Cached *entry) {
 }
 
 static inline bool is_current(const H200 *cpu, const H200Cached *entry, uint32_t at) {
-    if (__builtin_expect(entry->key != (at | cpu->mode_key), false)) {
+    if (RARELY(entry->key != (at | cpu->mode_key))) {
         return false;
     }
     uint64_t now[2];
     memcpy(now, cpu->memory + at, sizeof now);
-    return __builtin_expect((((now[0] ^ entry->image[0]) & entry->image_mask[0]) |
-                             ((now[1] ^ entry->image[1]) & entry->image_mask[1])) == 0,
-                            true);
+    return USUALLY((((now[0] ^ entry->image[0]) & entry->image_mask[0]) |
+                    ((now[1] ^ entry->image[1]) & entry->image_mask[1])) == 0);
 }
 
 // The low 24 bits of the four positions that end an index register.

@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#include "emu/core/hot.h"
 #include "emu/h200/cpu.h"
 #include "formats/stream/bytes.h"
 
@@ -16,39 +17,37 @@ typedef uint64_t Lanes;
 enum { LANES = 8 };
 
 #define EVERY_LANE(bits) (UINT64_C(0x0101010101010101) * (bits))
-#define WIDE static inline __attribute__((always_inline))
-
-WIDE Lanes in_storage_order(Lanes lanes) {
+INLINE Lanes in_storage_order(Lanes lanes) {
     return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? __builtin_bswap64(lanes) : lanes;
 }
 
-WIDE Lanes load_lanes(const uint8_t *rightmost) {
+INLINE Lanes load_lanes(const uint8_t *rightmost) {
     Lanes lanes;
     memcpy(&lanes, rightmost - (LANES - 1), sizeof lanes);
     return in_storage_order(lanes);
 }
 
-WIDE void store_lanes(uint8_t *rightmost, Lanes value, Lanes bits) {
+INLINE void store_lanes(uint8_t *rightmost, Lanes value, Lanes bits) {
     Lanes lanes = in_storage_order((load_lanes(rightmost) & ~bits) | (value & bits));
     memcpy(rightmost - (LANES - 1), &lanes, sizeof lanes);
 }
 
 // The lanes up to and including the first word mark; all of them if there is none.
-WIDE Lanes through_mark(Lanes marks) {
+INLINE Lanes through_mark(Lanes marks) {
     return marks << 1 ^ ((marks << 1) - 1);
 }
 
-WIDE int32_t lanes_through_mark(Lanes marks) {
+INLINE int32_t lanes_through_mark(Lanes marks) {
     return (int32_t)((unsigned)__builtin_ctzll(marks) / 8 + 1);
 }
 
-WIDE Lanes lowest_lanes(int32_t count) {
+INLINE Lanes lowest_lanes(int32_t count) {
     return count >= LANES ? ~(Lanes)0 : count <= 0 ? 0 : ((Lanes)1 << 8 * count) - 1;
 }
 
 // The positions up to the first word mark in either of two fields. Marks in the margin end the
 // search for one that has none.
-WIDE int32_t length_to_mark(const uint8_t *one, const uint8_t *other) {
+INLINE int32_t length_to_mark(const uint8_t *one, const uint8_t *other) {
     for (int32_t passed = 0;; passed += LANES) {
         Lanes marks =
             (load_lanes(one - passed) | load_lanes(other - passed)) & EVERY_LANE(WORD_MARK);
@@ -70,11 +69,11 @@ typedef struct {
     Span span;
 } Reach;
 
-WIDE Lanes load_span(Reach reach, const uint8_t *rightmost) {
+INLINE Lanes load_span(Reach reach, const uint8_t *rightmost) {
     return reach.span == UP_TO_FOUR ? load_be32(rightmost - 3) : load_lanes(rightmost);
 }
 
-WIDE void store_span(Reach reach, uint8_t *rightmost, Lanes value, Lanes bits) {
+INLINE void store_span(Reach reach, uint8_t *rightmost, Lanes value, Lanes bits) {
     if (reach.span != UP_TO_FOUR) {
         store_lanes(rightmost, value, bits);
         return;
@@ -91,7 +90,7 @@ typedef struct {
     Lanes a_first, b_first; // the lanes of each among its first eight
 } Fields;
 
-WIDE bool measure(const H200 *cpu, Reach reach, Ending ending, Fields *fields) {
+INLINE bool measure(const H200 *cpu, Reach reach, Ending ending, Fields *fields) {
     if ((reach.a | reach.b) >= cpu->size) { // a power of two
         return false;
     }
@@ -114,12 +113,12 @@ WIDE bool measure(const H200 *cpu, Reach reach, Ending ending, Fields *fields) {
            reach.a - reach.b - 1 >= (uint32_t)fields->a_length - 1;
 }
 
-WIDE bool b_goes_past(const Fields *fields, int32_t passed) {
+INLINE bool b_goes_past(const Fields *fields, int32_t passed) {
     return (fields->reach.span == ANY_LENGTH || passed < LANES) && passed < fields->b_length;
 }
 
 // The chosen bits of A's positions from `passed` on, filled out with zeros.
-WIDE Lanes a_lanes(const Fields *fields, int32_t passed, unsigned bits) {
+INLINE Lanes a_lanes(const Fields *fields, int32_t passed, unsigned bits) {
     if (passed >= fields->a_length) {
         return 0;
     }
@@ -127,7 +126,7 @@ WIDE Lanes a_lanes(const Fields *fields, int32_t passed, unsigned bits) {
            EVERY_LANE(bits);
 }
 
-WIDE bool finish_fields(H200 *cpu, const Fields *fields, int32_t passes_over_b) {
+INLINE bool finish_fields(H200 *cpu, const Fields *fields, int32_t passes_over_b) {
     cpu->aar = fields->reach.a - fields->a_length;
     cpu->bar = fields->reach.b - fields->b_length;
     cpu->field_cycles += (uint32_t)(fields->a_length + passes_over_b * fields->b_length);
@@ -135,7 +134,7 @@ WIDE bool finish_fields(H200 *cpu, const Fields *fields, int32_t passes_over_b) 
 }
 
 // MCW, LCA, HA and EXT.
-WIDE bool wide_combine(H200 *cpu, Reach reach, H200Code code) {
+INLINE bool wide_combine(H200 *cpu, Reach reach, H200Code code) {
     Fields fields;
     if (!measure(cpu, reach, code == OP_LCA ? A_ENDS_IT : EITHER_ENDS_IT, &fields)) {
         return false;
@@ -155,14 +154,14 @@ WIDE bool wide_combine(H200 *cpu, Reach reach, H200Code code) {
 }
 
 // With the two spare bits of each lane set, a carry runs through them into the next.
-WIDE Lanes binary_sum(Lanes a, Lanes b, bool subtract, bool *carry) {
+INLINE Lanes binary_sum(Lanes a, Lanes b, bool subtract, bool *carry) {
     Lanes sum =
         ((subtract ? ~a : a) | EVERY_LANE(RECORD_MARK)) + (b & EVERY_LANE(DATA_BITS)) + *carry;
     *carry = !(sum >> 63);
     return sum;
 }
 
-WIDE bool wide_binary_add(H200 *cpu, Reach reach, bool subtract) {
+INLINE bool wide_binary_add(H200 *cpu, Reach reach, bool subtract) {
     Fields fields;
     if (!measure(cpu, reach, B_ENDS_IT, &fields)) {
         return false;
@@ -179,7 +178,7 @@ WIDE bool wide_binary_add(H200 *cpu, Reach reach, bool subtract) {
     return finish_fields(cpu, &fields, 2);
 }
 
-WIDE bool wide_compare(H200 *cpu, Reach reach, unsigned indicators) {
+INLINE bool wide_compare(H200 *cpu, Reach reach, unsigned indicators) {
     Fields fields;
     if (!measure(cpu, reach, B_ENDS_IT, &fields)) {
         return false;
@@ -199,7 +198,7 @@ WIDE bool wide_compare(H200 *cpu, Reach reach, unsigned indicators) {
     return finish_fields(cpu, &fields, 1);
 }
 
-WIDE bool wide_zero_and_add(H200 *cpu, Reach reach, bool subtract) {
+INLINE bool wide_zero_and_add(H200 *cpu, Reach reach, bool subtract) {
     Fields fields;
     if (!measure(cpu, reach, B_ENDS_IT, &fields)) {
         return false;
@@ -221,29 +220,29 @@ typedef struct {
 } Digits;
 
 // A lane that did not carry, or that borrowed, is left 246 too high.
-WIDE Lanes decimal_adjusted(Lanes lanes) {
+INLINE Lanes decimal_adjusted(Lanes lanes) {
     return (lanes & EVERY_LANE(0x0F)) - ((lanes & EVERY_LANE(0x60)) >> 4);
 }
 
-WIDE Digits digits_sum(Digits a, Digits b, bool *carry) {
+INLINE Digits digits_sum(Digits a, Digits b, bool *carry) {
     Lanes low = a.low + b.low + EVERY_LANE(0xF6);
     Lanes high = a.high + b.high + EVERY_LANE(0xF6) + !(low >> 63);
     *carry = !(high >> 63);
     return (Digits){decimal_adjusted(low), decimal_adjusted(high)};
 }
 
-WIDE Digits digits_difference(Digits larger, Digits smaller) {
+INLINE Digits digits_difference(Digits larger, Digits smaller) {
     Lanes low = larger.low - smaller.low;
     return (Digits){decimal_adjusted(low),
                     decimal_adjusted(larger.high - smaller.high - (low >> 63))};
 }
 
-WIDE bool are_digits(Digits digits) {
+INLINE bool are_digits(Digits digits) {
     return !(((digits.low + EVERY_LANE(6)) | (digits.high + EVERY_LANE(6))) & EVERY_LANE(0x10));
 }
 
 // `b_high` is B's lanes beyond the first eight: a constant 0 spares short fields half the work.
-WIDE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_high) {
+INLINE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_high) {
     const Lanes numeric = EVERY_LANE(NUMERIC_BITS);
     Lanes a_low = load_span(fields->reach, fields->a);
     Lanes b_low = load_span(fields->reach, fields->b);
@@ -283,7 +282,7 @@ WIDE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_hig
     return finish_fields(cpu, fields, passes);
 }
 
-WIDE bool wide_decimal_add(H200 *cpu, Reach reach, bool subtract) {
+INLINE bool wide_decimal_add(H200 *cpu, Reach reach, bool subtract) {
     Fields fields;
     if (!measure(cpu, reach, B_ENDS_IT, &fields) || b_goes_past(&fields, 2 * LANES)) {
         return false;

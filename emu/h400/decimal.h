@@ -6,13 +6,13 @@
 #ifndef EMU_H400_DECIMAL_H
 #define EMU_H400_DECIMAL_H
 
+#include "emu/core/bcd.h"
 #include "formats/tape/word.h"
 
 enum { DECIMAL_DIGITS = 11, DECIMAL_SIGN_SHIFT = 44, CYCLES_TO_COMPLEMENT = 7 };
 
 #define DECIMAL_PLUS UINT64_C(0xF00000000000)
 #define DECIMAL_DIGIT_MASK UINT64_C(0x0FFFFFFFFFFF)
-#define DECIMAL_MODULUS UINT64_C(100000000000)
 #define EACH_DIGIT(digit) (UINT64_C(0x11111111111) * (digit))
 
 static inline bool decimal_is_plus(Word word) {
@@ -33,28 +33,10 @@ static inline bool decimal_are_proper(Word a, Word b) {
     return !((((a + EACH_DIGIT(6)) ^ a) | ((b + EACH_DIGIT(6)) ^ b)) & EACH_DIGIT(1) << 4);
 }
 
-// Digits 10 to 15 count at their binary values.
-static inline uint64_t decimal_to_binary(uint64_t digits) {
-    digits -= (digits >> 4 & UINT64_C(0x0F0F0F0F0F0F)) * (0x10 - 10);
-    digits -= (digits >> 8 & UINT64_C(0x00FF00FF00FF)) * (0x100 - 100);
-    return (digits >> 32) * 100000000 + (digits >> 16 & 0xFFFF) * 10000 + (digits & 0xFFFF);
-}
-
-extern const uint16_t DECIMAL_FOUR_DIGITS[10000];
-
-// `value` must be below 10^12.
-static inline uint64_t decimal_from_binary(uint64_t value) {
-    uint64_t top = value / 100000000;
-    uint64_t upper = value / 10000;
-    return (uint64_t)DECIMAL_FOUR_DIGITS[top] << 32 |
-           (uint64_t)DECIMAL_FOUR_DIGITS[upper - top * 10000] << 16 |
-           DECIMAL_FOUR_DIGITS[value - upper * 10000];
-}
-
 // Carries digits above 9 into their neighbours. What passes the eleventh digit is lost.
 static inline Word decimal_made_proper(Word word) {
-    uint64_t value = decimal_to_binary(decimal_digits(word)) % DECIMAL_MODULUS;
-    return (word & DECIMAL_PLUS) | decimal_from_binary(value);
+    uint64_t value = bcd_to_binary(decimal_digits(word)) % BCD_MODULUS;
+    return (word & DECIMAL_PLUS) | bcd_from_binary(value);
 }
 
 // How to add, given the signs and which operand is the larger. The host could not foresee branches
@@ -88,7 +70,7 @@ static inline DecimalSum decimal_add_by(const DecimalRule *rule, uint64_t x, uin
 }
 
 // The sum takes the sign of the larger operand, and of A if they are equal. Both must be proper.
-static inline __attribute__((always_inline)) DecimalSum decimal_add(Word a, Word b, bool subtract) {
+INLINE DecimalSum decimal_add(Word a, Word b, bool subtract) {
     uint64_t x = decimal_digits(a);
     uint64_t y = decimal_digits(b);
     if ((a & b) > DECIMAL_DIGIT_MASK) {
@@ -111,28 +93,23 @@ typedef struct {
 } DecimalPair;
 
 // Both operands must be proper.
-static inline __attribute__((always_inline)) DecimalPair decimal_multiply(Word a, Word b) {
-    // The product needs 74 bits. Of 10^11, the factor 2^11 is divided out first, which leaves 63.
-    uint64_t x = decimal_to_binary(decimal_digits(a));
-    uint64_t y = decimal_to_binary(decimal_digits(b));
-    uint64_t high = (x * (y >> 11) + (x * (y % (1 << 11)) >> 11)) / (DECIMAL_MODULUS >> 11);
-    uint64_t low = x * y - high * DECIMAL_MODULUS; // exact, modulo 2^64
+INLINE DecimalPair decimal_multiply(Word a, Word b) {
+    BcdProduct product = bcd_multiply(decimal_digits(a), decimal_digits(b));
     bool plus = decimal_is_plus(a) == decimal_is_plus(b);
-    return (DecimalPair){decimal_signed(plus, decimal_from_binary(high)),
-                         decimal_signed(plus, decimal_from_binary(low))};
+    return (DecimalPair){decimal_signed(plus, product.high), decimal_signed(plus, product.low)};
 }
 
 // Both operands must be proper, and the dividend smaller in magnitude than the divisor.
 static inline DecimalPair decimal_divide(Word dividend, Word divisor) {
     // Long division in two strides, of six digits and five.
-    uint64_t by = decimal_to_binary(decimal_digits(divisor));
-    uint64_t first = decimal_to_binary(decimal_digits(dividend)) * 1000000;
+    uint64_t by = bcd_to_binary(decimal_digits(divisor));
+    uint64_t first = bcd_to_binary(decimal_digits(dividend)) * 1000000;
     uint64_t second = first % by * 100000;
     uint64_t quotient = first / by * 100000 + second / by;
     bool plus = decimal_is_plus(dividend);
     return (DecimalPair){
-        decimal_signed(plus == decimal_is_plus(divisor), decimal_from_binary(quotient)),
-        decimal_signed(plus, decimal_from_binary(second % by))};
+        decimal_signed(plus == decimal_is_plus(divisor), bcd_from_binary(quotient)),
+        decimal_signed(plus, bcd_from_binary(second % by))};
 }
 
 static inline Word decimal_shift_right(Word word, unsigned places) {

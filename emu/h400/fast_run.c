@@ -10,9 +10,6 @@
 #include "emu/h400/processor.h"
 #include "emu/h400/timing.h"
 
-#define INLINE static inline __attribute__((always_inline))
-#define UNLIKELY(condition) __builtin_expect(condition, 0)
-
 enum { LONGEST_STRETCH = 1024 };
 
 // What seldom changes, or is seldom needed. All addresses are relative to the bank.
@@ -81,17 +78,17 @@ INLINE void load_index_registers(H400FastRun *run, Word word) {
 INLINE bool add(State *s, Fields f, bool subtract) {
     Word a = s->memory[f.a];
     Word b = s->memory[f.b];
-    if (UNLIKELY(!decimal_are_proper(a, b))) {
+    if (RARELY(!decimal_are_proper(a, b))) {
         return false;
     }
     DecimalSum sum = decimal_add(a, b, subtract);
-    return !UNLIKELY(sum.overflow) && store(s, f.c, sum.word, sum.cycles);
+    return !RARELY(sum.overflow) && store(s, f.c, sum.word, sum.cycles);
 }
 
 INLINE bool multiply(State *s, Fields f) {
     Word a = s->memory[f.a];
     Word b = s->memory[f.b];
-    if (UNLIKELY(!decimal_are_proper(a, b))) {
+    if (RARELY(!decimal_are_proper(a, b))) {
         return false;
     }
     DecimalPair product = decimal_multiply(a, b);
@@ -102,7 +99,7 @@ INLINE bool multiply(State *s, Fields f) {
 INLINE bool divide(State *s, Fields f) {
     Word a = s->memory[f.a];
     Word b = s->memory[f.b];
-    if (UNLIKELY(!decimal_are_proper(a, b) || decimal_digits(b) >= decimal_digits(a))) {
+    if (RARELY(!decimal_are_proper(a, b) || decimal_digits(b) >= decimal_digits(a))) {
         return false;
     }
     DecimalPair result = decimal_divide(b, a);
@@ -111,7 +108,7 @@ INLINE bool divide(State *s, Fields f) {
 }
 
 INLINE bool shift(State *s, Fields f, bool left) {
-    if (UNLIKELY(f.b >= DECIMAL_DIGITS)) {
+    if (RARELY(f.b >= DECIMAL_DIGITS)) {
         return false;
     }
     Word word = left ? decimal_shift_left(s->memory[f.a], (unsigned)f.b)
@@ -121,7 +118,7 @@ INLINE bool shift(State *s, Fields f, bool left) {
 
 INLINE bool rotate(State *s, Fields f) {
     unsigned bits = (unsigned)f.b;
-    return !UNLIKELY(bits >= WORD_BITS) &&
+    return !RARELY(bits >= WORD_BITS) &&
            store(s, f.c, word_rotated_left(s->memory[f.a], bits), cycles_to_rotate(bits));
 }
 
@@ -160,8 +157,8 @@ INLINE bool select_instruction(State *s, Fields f) {
     unsigned augment = word_superimposed_groups(s->memory[f.a] & s->memory[f.b]);
     size_t chosen = (f.c + augment) & H400_FIELD_MASK;
     const H400Decoded *instruction = &s->run->decoded[chosen];
-    if (UNLIKELY(chosen <= H400_REGISTERS || s->run->unusual[chosen] ||
-                 instruction->word != s->memory[chosen] || instruction->operation == H400_SEL)) {
+    if (RARELY(chosen <= H400_REGISTERS || s->run->unusual[chosen] ||
+               instruction->word != s->memory[chosen] || instruction->operation == H400_SEL)) {
         return false;
     }
     Word *note = &s->run->reserved[H400_CHECK_AND_SELECT];
@@ -194,7 +191,7 @@ INLINE bool store_registers(State *s, Fields f) {
 
 INLINE bool restore_registers(State *s, Fields f) {
     size_t sequence = s->memory[f.c] & H400_FIELD_MASK;
-    if (UNLIKELY(s->run->unusual[sequence])) {
+    if (RARELY(s->run->unusual[sequence])) {
         return false;
     }
     load_index_registers(s->run, s->memory[f.a]);
@@ -204,7 +201,7 @@ INLINE bool restore_registers(State *s, Fields f) {
 INLINE bool test_and_increment(State *s, Fields f) {
     unsigned number = h400_index(s->at->word, H400_B);
     size_t *index = &s->run->index[number];
-    if (UNLIKELY(number == 0)) {
+    if (RARELY(number == 0)) {
         return false;
     }
     if (*index >= f.a) {
@@ -250,7 +247,7 @@ INLINE H400Meter leave(State s) {
 }
 
 INLINE H400Meter proceed(State s) {
-    if (UNLIKELY(s.meter < 0) || UNLIKELY(s.at->word != s.memory[s.at->offset])) {
+    if (RARELY(s.meter < 0) || RARELY(s.at->word != s.memory[s.at->offset])) {
         return leave(s);
     }
     return s.at->handler(s.run, s.memory, s.at, s.meter);
@@ -262,8 +259,8 @@ INLINE bool add_indexes(const State *s, Fields *f) {
     f->a = (f->a + run->index[s->at->index[H400_A]]) & H400_FIELD_MASK;
     f->b = (f->b + run->index[s->at->index[H400_B]]) & H400_FIELD_MASK;
     f->c = (f->c + run->index[s->at->index[H400_C]]) & H400_FIELD_MASK;
-    return !UNLIKELY(run->indexes_elsewhere | run->unusual[f->a] | run->unusual[f->b] |
-                     run->unusual[f->c]);
+    return !RARELY(run->indexes_elsewhere | run->unusual[f->a] | run->unusual[f->b] |
+                   run->unusual[f->c]);
 }
 
 #define HANDLER(name, executed)                                                                    \

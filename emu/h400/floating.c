@@ -15,7 +15,7 @@ typedef struct {
 } Number;
 
 static int exponent_of(Word word) {
-    return (int)decimal_to_binary(decimal_digits(word) >> FRACTION_BITS);
+    return (int)bcd_to_binary(decimal_digits(word) >> FRACTION_BITS);
 }
 
 static Number normalised(Number number) {
@@ -31,8 +31,8 @@ static Number normalised(Number number) {
 }
 
 static Number unpack(Word word) {
-    return normalised((Number){decimal_is_plus(word), exponent_of(word),
-                               decimal_to_binary(word & FRACTION_MASK)});
+    return normalised(
+        (Number){decimal_is_plus(word), exponent_of(word), bcd_to_binary(word & FRACTION_MASK)});
 }
 
 static FloatingResult pack(Number number) {
@@ -44,7 +44,7 @@ static FloatingResult pack(Number number) {
         return (FloatingResult){.overflow = true};
     }
     uint64_t value = (uint64_t)number.exponent * FRACTION_MODULUS + number.fraction;
-    return (FloatingResult){.word = decimal_signed(number.plus, decimal_from_binary(value))};
+    return (FloatingResult){.word = decimal_signed(number.plus, bcd_from_binary(value))};
 }
 
 static bool is_smaller(Number x, Number y) {
@@ -93,7 +93,7 @@ FloatingResult floating_divide(Word dividend, Word divisor) {
 FloatingResult floating_from_fixed(Word fixed, Word scale) {
     Number number = normalised((Number){decimal_is_plus(fixed),
                                         exponent_of(scale) - (DECIMAL_DIGITS - FRACTION_DIGITS),
-                                        decimal_to_binary(decimal_digits(fixed))});
+                                        bcd_to_binary(decimal_digits(fixed))});
     FloatingResult result = pack(number);
     result.shifts = number.fraction == 0 ? 0 : (unsigned)(exponent_of(scale) - number.exponent);
     return result;
@@ -109,8 +109,7 @@ FloatingResult floating_to_fixed(Word floating, Word scale) {
         return (FloatingResult){.overflow = true};
     }
     unsigned shifts = places < DECIMAL_DIGITS ? (unsigned)places : DECIMAL_DIGITS;
-    uint64_t digits = decimal_from_binary(number.fraction)
-                      << 4 * (DECIMAL_DIGITS - FRACTION_DIGITS);
+    uint64_t digits = bcd_from_binary(number.fraction) << 4 * (DECIMAL_DIGITS - FRACTION_DIGITS);
     return (FloatingResult){
         .word = decimal_shift_right(decimal_signed(number.plus, digits), shifts), .shifts = shifts};
 }

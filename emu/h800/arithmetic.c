@@ -1,14 +1,7 @@
 #include "emu/h800/arithmetic.h"
 
 uint64_t h800_value_of_digits(Word digits, Radix radix) {
-    if (radix == RADIX_BINARY) {
-        return digits;
-    }
-    // Joins neighbours into numbers of two digits, then of four, then of eight.
-    uint64_t value = digits - (16 - 10) * (digits >> 4 & UINT64_C(0x0F0F0F0F0F0F));
-    value -= (256 - 100) * (value >> 8 & UINT64_C(0x00FF00FF00FF));
-    value -= (65536 - 10000) * (value >> 16 & UINT64_C(0xFFFF));
-    return (value >> 32) * 100000000 + (value & UINT32_MAX);
+    return radix == RADIX_BINARY ? digits : bcd_to_binary(digits);
 }
 
 Word h800_digits_of_value(uint64_t value, Radix radix) {
@@ -17,8 +10,7 @@ Word h800_digits_of_value(uint64_t value, Radix radix) {
     }
     Word digits = 0;
     for (unsigned shift = 0; value > 0; shift += 16, value /= 10000) {
-        unsigned four = (unsigned)(value % 10000); // each ten in it is to count as sixteen
-        digits |= (Word)(four + 6 * (four / 10 + 16 * (four / 100 + 16 * (four / 1000)))) << shift;
+        digits |= (Word)BCD_FOUR_DIGITS[value % 10000] << shift;
     }
     return digits;
 }
@@ -54,20 +46,6 @@ static uint64_t magnitude_of(Word word, Radix radix) {
 
 static Word word_of(bool plus, Wide value, Radix radix) {
     return signed_word(plus, h800_digits_of_value((uint64_t)value, radix));
-}
-
-WordPair h800_multiply(Word a, Word b, Radix radix) {
-    bool plus = is_plus(a) == is_plus(b);
-    Wide product = (Wide)magnitude_of(a, radix) * magnitude_of(b, radix);
-    if (radix == RADIX_BINARY) {
-        return (WordPair){signed_word(plus, (Word)(product >> MAGNITUDE_WIDTH)),
-                          signed_word(plus, (Word)product)};
-    }
-    // Without its factors of two, the division by 10^11 fits 64 bits.
-    const uint64_t unit = UINT64_C(100000000000);
-    uint64_t high = (uint64_t)(product >> FIXED_DIGITS) / (unit >> FIXED_DIGITS);
-    return (WordPair){word_of(plus, high, radix),
-                      word_of(plus, (uint64_t)product - high * unit, radix)};
 }
 
 WordPair h800_divide(Word dividend, Word divisor, Radix radix) {

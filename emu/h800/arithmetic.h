@@ -2,11 +2,8 @@
 #ifndef EMU_H800_ARITHMETIC_H
 #define EMU_H800_ARITHMETIC_H
 
+#include "emu/core/bcd.h"
 #include "emu/h800/layout.h"
-
-#define INLINE static inline __attribute__((always_inline))
-#define RARELY(condition) __builtin_expect((condition), 0)
-#define USUALLY(condition) __builtin_expect((condition), 1)
 
 // Binary arithmetic works on the same four-bit digits as decimal.
 typedef enum { RADIX_DECIMAL = 10, RADIX_BINARY = 16 } Radix;
@@ -87,7 +84,17 @@ static inline int64_t signed_order(Word word) {
     return is_plus(word) ? magnitude : -magnitude;
 }
 
-WordPair h800_multiply(Word a, Word b, Radix radix);
+// Decimal operands must have no digit above nine.
+INLINE WordPair h800_multiply(Word a, Word b, Radix radix) {
+    bool plus = is_plus(a) == is_plus(b);
+    if (radix == RADIX_DECIMAL) {
+        BcdProduct product = bcd_multiply(a & MAGNITUDE_BITS, b & MAGNITUDE_BITS);
+        return (WordPair){signed_word(plus, product.high), signed_word(plus, product.low)};
+    }
+    Wide product = (Wide)(a & MAGNITUDE_BITS) * (b & MAGNITUDE_BITS);
+    return (WordPair){signed_word(plus, (Word)(product >> MAGNITUDE_WIDTH)),
+                      signed_word(plus, (Word)product)};
+}
 
 // Both are fractions, and the dividend is the smaller in size.
 WordPair h800_divide(Word dividend, Word divisor, Radix radix);

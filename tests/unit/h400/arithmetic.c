@@ -219,7 +219,7 @@ static int64_t random_number(uint64_t *seed) {
 static bool sum_is_right(int64_t x, int64_t y, bool subtract) {
     int64_t exact = subtract ? x - y : x + y;
     DecimalSum sum = decimal_add(word_of(x), word_of(y), subtract);
-    int64_t kept = exact % (int64_t)DECIMAL_MODULUS;
+    int64_t kept = exact % (int64_t)BCD_MODULUS;
     return sum.overflow == (kept != exact) &&
            (kept == 0 ? decimal_digits(sum.word) == 0 : sum.word == word_of(kept));
 }
@@ -230,8 +230,8 @@ static bool product_is_right(int64_t x, int64_t y) {
     int64_t low = 0;
     for (int64_t place = 10000000000; place > 0; place /= 10) {
         low = low * 10 + llabs(x) * (llabs(y) / place % 10);
-        high = high * 10 + low / (int64_t)DECIMAL_MODULUS;
-        low %= (int64_t)DECIMAL_MODULUS;
+        high = high * 10 + low / (int64_t)BCD_MODULUS;
+        low %= (int64_t)BCD_MODULUS;
     }
     Word sign = (x < 0) == (y < 0) ? DECIMAL_PLUS : 0;
     DecimalPair product = decimal_multiply(word_of(x), word_of(y));
