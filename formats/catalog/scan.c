@@ -4,6 +4,7 @@
 
 #include "formats/catalog/baseline.h"
 #include "formats/stream/path.h"
+#include "formats/xml/xml_reader.h"
 
 typedef struct {
     const ScanRequest *request;
@@ -14,9 +15,23 @@ typedef struct {
     Medium medium;          // of the entry that has been read and is not yet done
 } Scan;
 
+// Whoever meant an operand for the catalogue must not take a clean status for a comparison.
+static void suspect_baseline(const Scan *scan, const WalkEntry *entry, Input *content) {
+    Sample sample = input_sample(content);
+    if (xml_sniff(sample, "catalog")) {
+        diag_finding(scan->diag, at_file(entry->name),
+                     "nothing is compared with a catalogue on a pipe; name it as a file");
+    } else if (sample.size == 0) {
+        diag_finding(scan->diag, at_file(entry->name),
+                     "empty, so there is neither a tape to verify nor a catalogue to compare with");
+    }
+}
+
 static void examine(void *context, const WalkEntry *entry, Input *content) {
-    (void)entry;
     Scan *scan = context;
+    if (scan->request->verify && !scan->source && !*entry->path) {
+        suspect_baseline(scan, entry, content);
+    }
     scan->medium = medium_examine(content, scan->request->verify && !scan->source);
 }
 

@@ -124,6 +124,19 @@ mediascan: moved/notes: in the catalogue, but not in the dump"
     holds err "bad.xml:5:"
 }
 
+test_a_catalogue_that_cannot_be_used_is_no_clean_verification() {
+    make_media
+    mediascan --format xml media -o catalog.xml
+    exits 1 mediascan --verify - media <catalog.xml
+    holds err 'nothing is compared with a catalogue on a pipe'
+    head -c 300 catalog.xml >cut.xml
+    exits 2 mediascan --verify cut.xml media
+    : >catalog.xml
+    exits 1 mediascan --verify catalog.xml media
+    holds err 'catalog.xml: empty'
+    exits 0 mediascan catalog.xml media
+}
+
 test_the_catalogue_never_replaces_a_member() {
     make_media
     cp media/stock.txt before
