@@ -71,10 +71,7 @@ static void recover_card(Recovery *recovery, char *line) {
         recovery->highest_number = number;
     }
     if (card) {
-        size_t size = strlen(card);
-        while (size > 0 && card[size - 1] == ' ') {
-            size--;
-        }
+        size_t size = size_without_trailing_blanks(card, strlen(card));
         output_write(recovery->deck, card, size);
         output_byte(recovery->deck, '\n');
         recovery->cards++;

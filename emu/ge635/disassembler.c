@@ -210,10 +210,7 @@ static AddressText address_text(const Disassembly *d, uint32_t address, bool sym
 static void put_card(const Disassembly *d, const char *symbol, const char *operation,
                      const char *field, const char *comment) {
     char *line = format_string("%-6s %-7s %-15s %s", symbol, operation, field, comment);
-    size_t length = strlen(line);
-    while (length > 0 && line[length - 1] == ' ') {
-        length--;
-    }
+    size_t length = size_without_trailing_blanks(line, strlen(line));
     output_printf(d->output, "%.*s\n", (int)length, line);
     free(line);
 }

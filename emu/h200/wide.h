@@ -17,6 +17,7 @@ typedef uint64_t Lanes;
 enum { LANES = 8 };
 
 #define EVERY_LANE(bits) (UINT64_C(0x0101010101010101) * (bits))
+
 INLINE Lanes in_storage_order(Lanes lanes) {
     return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? __builtin_bswap64(lanes) : lanes;
 }

@@ -200,12 +200,9 @@ static void write_card(Output *output, const char *location, const char *command
     char fields[3 * H400_SPELLING_SIZE];
     snprintf(fields, sizeof fields, "%-11s%-11s%s", a, b, c);
     char card[2 * CARD_COLUMNS];
-    int length = snprintf(card, sizeof card, "%*s%-6s%-10s%-33.33s%s", EASY_NUMBER_WIDTH, "",
-                          location, command, fields, remark);
-    while (length > 0 && card[length - 1] == ' ') {
-        length--;
-    }
-    output_printf(output, "%.*s\n", length, card);
+    snprintf(card, sizeof card, "%*s%-6s%-10s%-33.33s%s", EASY_NUMBER_WIDTH, "", location, command,
+             fields, remark);
+    output_printf(output, "%.*s\n", (int)size_without_trailing_blanks(card, strlen(card)), card);
 }
 
 static void write_location(Output *output, const char *tag, const char *command, uint32_t address) {

@@ -29,10 +29,7 @@ static int by_routine_name(const void *left, const void *right) {
 // As the tape will hold it: in capitals, and with nothing that a punch record cannot.
 static void copy_card(Master *master, const SourceCard *card, Output *text) {
     const PunchCode *code = punch_code_default();
-    size_t end = card->width;
-    while (end > 0 && card->columns[end - 1] == ' ') {
-        end--;
-    }
+    size_t end = size_without_trailing_blanks(card->columns, card->width);
     bool told = false;
     for (size_t column = 1; column <= end; column++) {
         int character = source_character(card, column, code);

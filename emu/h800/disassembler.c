@@ -31,10 +31,7 @@ static void write_card(Output *output, const char *location, const Phrase fields
                        char counter, const char *remark) {
     char *card = format_string("%-10s%-12s%c%-14s%-14s%-14s%s", location, fields[0].text, counter,
                                fields[1].text, fields[2].text, fields[3].text, remark);
-    size_t length = strlen(card);
-    while (length > 0 && card[length - 1] == ' ') {
-        length--;
-    }
+    size_t length = size_without_trailing_blanks(card, strlen(card));
     output_write(output, card, length);
     output_byte(output, '\n');
     free(card);

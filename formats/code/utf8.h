@@ -43,6 +43,14 @@ static inline size_t length_without_trailing_blanks(const Glyph *glyphs, size_t 
     return length;
 }
 
+// The same for `size` bytes of text.
+static inline size_t size_without_trailing_blanks(const char *text, size_t size) {
+    while (size > 0 && text[size - 1] == ' ') {
+        size--;
+    }
+    return size;
+}
+
 // The character itself, or a visible substitute for one that XML and HTML cannot carry.
 Glyph glyph_for_markup(Glyph glyph);
 

@@ -114,8 +114,8 @@ bool field_spell(const Field *field, const Word *item, const PunchCode *code, Fi
     case FIELD_BINARY: count = put_binary(field, item, raw); break;
     default: count = put_digits(field, item, raw);
     }
-    while (field->type == FIELD_ALPHANUMERIC && count > 0 && raw[count - 1] == ' ') {
-        count--;
+    if (field->type == FIELD_ALPHANUMERIC) {
+        count = size_without_trailing_blanks(raw, count);
     }
     raw[count] = '\0';
     spelled->length = count;

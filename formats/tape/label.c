@@ -44,9 +44,7 @@ WordText word_text(Word word) {
     for (unsigned i = 0; i < CHARACTERS_PER_WORD; i++) {
         length += utf8_encode(code->glyphs[word_character(word, i)], spelled.text + length);
     }
-    while (length > 0 && spelled.text[length - 1] == ' ') {
-        spelled.text[--length] = '\0';
-    }
+    spelled.text[size_without_trailing_blanks(spelled.text, length)] = '\0';
     return spelled;
 }
 
