@@ -32,4 +32,6 @@ report 'hwasm, 100,000 cards of ARGUS' "$(calculate "100000 / $usual" %.0f) card
 report 'hwasm, the same with a listing' \
     "$(calculate "100000 / $(seconds 'hwasm -l listing -o object usual.argus')" %.0f) cards a second"
 report 'hwasm, 9 times the cards' "$(calculate "$large / $usual") x the time" 9
-report 'hwasm, memory for 100,000 cards' "$(peak_megabytes hwasm -o object usual.argus) MB"
+deck 10 >small.argus
+report 'hwasm, memory for 10,000 and 100,000 cards' \
+    "$(peak_megabytes hwasm -o object small.argus) and $(peak_megabytes hwasm -o object usual.argus) MB"
