@@ -277,6 +277,8 @@ test_rows_of_damaged_copies_are_combined_and_never_wrongly() {
     combine tap 485 pair pair
     combine tap 225 unmarked unmarked
     combine tap 0 bits bits
+    combine tap 0 stray burst
+    combine tap 0 stray stray
     combine tap 0 scatter scatter
     combine tap 0 scatter scatter scatter
 }

@@ -172,25 +172,32 @@ static SharedErrors shared_errors(const Table *table) {
 // How a copy errs outside its bursts, judged by the errors that the choice finds in it.
 typedef struct {
     double rate;   // the chance that a given bit is wrong
+    double found;  // the same, for a row that the choice finds bad
     double spread; // the same, in a row that is bad already
 } Strays;
 
 static Strays strays_of(const Table *table, size_t copy) {
     double rows = 0.25; // to have shown none is no proof of having none
     bool several_bits = false;
+    bool has_burst = false;
     for (size_t row = 0; row < table->rows; row++) {
         unsigned wrong = wrong_bits(table, row, copy);
-        if (wrong && !is_noise(table, row, copy)) {
+        if (wrong && is_noise(table, row, copy)) {
+            has_burst = true;
+        } else if (wrong) {
             rows++;
             several_bits |= __builtin_popcount(wrong) > 1;
         }
     }
-    return (Strays){rows / (double)table->rows / DATA_CHANNELS, several_bits ? 1.0 / 8 : 1.0 / 64};
+    // A damaged copy without a burst must have some stray bit. One with a burst need have none, so
+    // a bit that is blamed on it is no evidence for itself.
+    double bits = (double)table->rows * DATA_CHANNELS;
+    return (Strays){rows / bits, (rows - has_burst) / bits, several_bits ? 1.0 / 8 : 1.0 / 64};
 }
 
 // Beside that of a right row.
-static double chance_of(unsigned wrong, Strays strays) {
-    double chance = wrong ? strays.rate : 1;
+static double chance_of(unsigned wrong, bool was_counted, Strays strays) {
+    double chance = !wrong ? 1 : was_counted ? strays.found : strays.rate;
     for (int bits = __builtin_popcount(wrong); bits > 1; bits--) {
         chance *= strays.spread;
     }
@@ -204,8 +211,9 @@ static double support_for(const Table *table, size_t row, unsigned change, const
     for (size_t copy = 0; copy < table->copies; copy++) {
         if (!(noisy_copies >> copy & 1)) {
             unsigned wrong = wrong_bits(table, row, copy);
-            support *= chance_of(wrong ^ (change & table->stored[copy]), strays[copy]) /
-                       chance_of(wrong, strays[copy]);
+            bool counted = wrong != 0;
+            support *= chance_of(wrong ^ (change & table->stored[copy]), counted, strays[copy]) /
+                       chance_of(wrong, counted, strays[copy]);
         }
     }
     return support;

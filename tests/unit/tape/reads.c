@@ -61,6 +61,13 @@ TEST(a_burst_may_hide_a_stray_bit_that_cancels_another) {
     CHECK_EQUAL(merged(ROWS_8_BIT, strays, burst), FLAGGED);
 }
 
+TEST(one_of_two_bits_that_cancel_is_not_blamed_on_a_read_with_a_burst) {
+    Damage burst = {{[76] = 0xD7, 0x6F, 0xA7, 0xF0, 0x14, 0xDD}};
+    CHECK_EQUAL(merged(ROWS_8_BIT, (Damage){{[37] = 0x80, [163] = 0x20}}, burst), RIGHT);
+    CHECK_EQUAL(merged(ROWS_8_BIT, (Damage){{[37] = 0x80, [79] = 0x20, [163] = 0x20}}, burst),
+                FLAGGED);
+}
+
 TEST(bursts_that_meet_are_combined_unless_one_lies_within_the_other) {
     Damage first = {{[40] = 0x74, 0x58, 0xE5, 0x97, 0x9B, 0xA1, 0xC7, 0x7B, 0x3D, 0xD2}};
     Damage second = {{[50] = 0x6E, 0xB3, 0x1F, 0xCA, 0x59, 0xF1, 0x2D, 0x8E}};
