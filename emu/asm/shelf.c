@@ -19,6 +19,11 @@ void object_shelve(Object *object, Segment *segment) {
     }
 }
 
+void object_unshelve(const Object *object, Segment *segment) {
+    *segment = segment_borrow(object, segment);
+    segment->shelved = (Shelved){0};
+}
+
 Segment segment_borrow(const Object *object, const Segment *segment) {
     Segment loan = *segment;
     size_t count = segment->shelved.count;

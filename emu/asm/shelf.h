@@ -12,6 +12,9 @@ void object_add_shelf(Object *object, Diag *diag);
 // Moves a finished segment's words to the object's shelf, if it has one.
 void object_shelve(Object *object, Segment *segment);
 
+// Brings them back, to be changed.
+void object_unshelve(const Object *object, Segment *segment);
+
 // The segment with its words, wherever they are kept; after a failure it has none.
 Segment segment_borrow(const Object *object, const Segment *segment);
 void segment_return(Segment *loan);

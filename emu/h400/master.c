@@ -340,8 +340,7 @@ static void correct_segment(Master *master, Segment *segment, ObjectWord word) {
                      word.address, size, segment->program);
         return;
     }
-    *segment = segment_borrow(&master->programs, segment);
-    segment->shelved = (Shelved){0};
+    object_unshelve(&master->programs, segment);
 
     // Of two words for one address, the later is the one that stays in memory.
     size_t at = segment->words.count;
@@ -410,7 +409,7 @@ bool h400_master_read(Master *master, TapeReader *image) {
 
 bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer) {
     ProgramTape tape = {master->reel_name, !master->is_run_tape, h400_master_library(master),
-                        &master->programs};
+                        .programs = &master->programs};
     return h400_write_program_tape(&tape, layout, writer);
 }
 

@@ -151,7 +151,7 @@ static bool read_coding(Reader *reader) {
         return refuse(reader, "more than %d words of coding", OBJECT_MAX_WORDS);
     }
     uint32_t address = (uint32_t)reader->words[CODING_ADDRESS];
-    for (size_t i = CODING_FIRST; i < reader->count; i++) {
+    for (size_t i = CODING_FIRST; i < reader->count && !reader->tape->without_words; i++) {
         LIST_ADD(&reader->segment->words, (ObjectWord){reader->words[i], .address = address++});
     }
     return true;

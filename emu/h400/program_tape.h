@@ -14,6 +14,7 @@ typedef struct {
     bool is_master;
     const char *library; // a master's routines, a card a line; once read, in the programs' arena
     Object *programs;
+    bool without_words; // in reading: the programs' words are checked, but not kept
 } ProgramTape;
 
 // Where the records after the label come from. `next` returns false at the end.

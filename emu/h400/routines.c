@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 
-#include "emu/asm/shelf.h"
 #include "emu/h400/program_tape.h"
 
 // Parameters.
@@ -203,8 +202,7 @@ void easy_read_routines(Assembly *assembly, Source *deck, EasyRoutines *routines
 static Source *open_master(Assembly *assembly, Input *input) {
     const char *name = arena_string(&assembly->arena, input->name);
     Object programs = {0};
-    object_add_shelf(&programs, assembly->diag);
-    ProgramTape tape = {.programs = &programs};
+    ProgramTape tape = {.programs = &programs, .without_words = true};
     Source *deck = NULL;
     if (h400_read_program_image(tape_reader_new(input, NULL), &tape)) {
         deck = asm_open_text(assembly, name, arena_string(&assembly->arena, tape.library));

@@ -186,4 +186,6 @@ test_a_long_master_needs_a_temporary_folder() {
         same "$(wc -l <err)" 1
         [[ ! -e result ]]
     done
+    sayer ONE >one.ezy
+    TMPDIR=$PWD/absent exits 0 hwasm --library master one.ezy
 }
