@@ -29,10 +29,11 @@ static void suspect_baseline(const Scan *scan, const WalkEntry *entry, Input *co
 
 static void examine(void *context, const WalkEntry *entry, Input *content) {
     Scan *scan = context;
-    if (scan->request->verify && !scan->source && !*entry->path) {
+    bool verify_alone = scan->request->verify && !scan->source;
+    if (verify_alone && !*entry->path) {
         suspect_baseline(scan, entry, content);
     }
-    scan->medium = medium_examine(content, scan->request->verify && !scan->source);
+    scan->medium = medium_examine(content, verify_alone);
 }
 
 static void write_row(Scan *scan, CatalogRow row) {

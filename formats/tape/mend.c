@@ -6,8 +6,6 @@
 #include "formats/tape/row_sums.h"
 
 enum {
-    // How much likelier one bad channel must be than as many errors strewn over all nine.
-    CHANNEL_ODDS_NEEDED = 500,
     // A channel that never changes among so many different rows is stuck, not quiet.
     VARIETY_TO_SHOW_STUCK = 8,
     // So many equal bad rows together are a stretch wiped in every channel.
@@ -174,7 +172,7 @@ static double odds_against_scatter(const Evidence *evidence) {
 // That other records had one bad channel is no help in telling which, if several `fit`.
 static bool channel_is_proved(const Evidence *evidence, unsigned bit, unsigned fit) {
     double before = wear_channel_odds(fit == bit ? evidence->wear : &(Wear){0});
-    return before * odds_against_scatter(evidence) >= CHANNEL_ODDS_NEEDED ||
+    return before * odds_against_scatter(evidence) >= MEND_ODDS_NEEDED ||
            wear_is_weak(evidence->wear, bit);
 }
 

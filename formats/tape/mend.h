@@ -10,6 +10,9 @@
 // More than any Honeywell memory could hold; a longer record is refused.
 enum { MEND_MAX_ROWS = 1 << 20 };
 
+// How much likelier than its rivals an explanation must be, to count as proved.
+enum { MEND_ODDS_NEEDED = 500 };
+
 typedef enum { END_WORD_UNKNOWN, END_WORD_ABSENT, END_WORD_PRESENT } EndWordHabit;
 
 // Zeroed options make only the repairs that are proved.

@@ -52,7 +52,8 @@ test_among_strewn_records_several_bits_are_only_guessed_at() {
     exits 1 tapemend hurt
     grep -q 'record 41,.*not mended: the records before are strewn' err
     grep -q 'record 42,[^:]*: mended' err
-    same "$(tapecut --records 50-100 out | cksum)" "$(tapecut --records 50-100 sound | cksum)"
+    tapecut --records 50-100 sound -o expected
+    tapecut --records 50-100 out | cmp - expected
     exits 1 tapemend --guess hurt
     grep -q 'record 41,[^:]*: guessed' err
 }

@@ -240,7 +240,7 @@ static bool is_echo(const Copy *one, const Copy *other, size_t row) {
 // Where two records differ in a row, their orthowords differ in just the same way. That shows even
 // beside a burst, while damage makes such an echo only by chance, or along a bad channel.
 static bool orthowords_echo_the_differences(const Copy *one, const Copy *other) {
-    enum { LAST_ROWS = ROW_POSITIONS + ROWS_PER_WORD, MOST_ALIKE = 4, ODDS_NEEDED = 500 };
+    enum { LAST_ROWS = ROW_POSITIONS + ROWS_PER_WORD, MOST_ALIKE = 4 };
     size_t rows = one->record.rows;
     size_t alike[ROW_DATA + 1] = {0};
     size_t of_one_bit = 0;
@@ -266,7 +266,7 @@ static bool orthowords_echo_the_differences(const Copy *one, const Copy *other) 
     for (unsigned i = 1; i <= echoes; i++) {
         chance *= expected / i;
     }
-    return echoes > 1 && chance * ODDS_NEEDED < 1;
+    return echoes > 1 && chance * MEND_ODDS_NEEDED < 1;
 }
 
 // Orthowords do not hold in half of the row positions of a record that has lost or gained rows.

@@ -4,7 +4,6 @@
 #include "formats/tape/reads/odds.h"
 
 enum {
-    ODDS_NEEDED = 500,
     CHECK_BITS = ROW_POSITIONS * DATA_CHANNELS,
     CHANNEL_PAIRS = CHANNELS * (CHANNELS - 1) / 2,
     NOISE_BITS = 4, // so many wrong within reach of a row make it part of a burst
@@ -36,7 +35,7 @@ static bool is_noise(const Table *table, size_t row, size_t copy) {
 // The copies that the choice takes to be wrong in a row, a bit for each.
 static unsigned blamed(const Table *table, size_t row) {
     unsigned copies = 0;
-    for (size_t i = 0; row < table->rows && i < table->copies; i++) {
+    for (size_t i = 0; i < table->copies; i++) {
         copies |= (unsigned)(table->lines[row].offered[i] != table->lines[row].chosen) << i;
     }
     return copies;
@@ -135,8 +134,9 @@ static SharedErrors shared_if_bursts(const Table *table, double used) {
     Disputes disputes[ROW_POSITIONS] = {{0}};
     for (size_t row = 0; row < table->rows; row++) {
         Disputes *position = &disputes[row % ROW_POSITIONS];
-        position->twice |= position->once & slight_dispute(table, row);
-        position->once |= slight_dispute(table, row);
+        unsigned channels = slight_dispute(table, row);
+        position->twice |= position->once & channels;
+        position->once |= channels;
     }
     bool in_turn = copies_err_in_turn(table);
     const double bits = 1.0 / (2 * BURST_REACH) / DATA_CHANNELS;
@@ -246,11 +246,12 @@ static double rival_risk(const Table *table) {
 }
 
 static const char *doubt(const Table *table, double overlap_risk) {
-    if (overlap_risk * ODDS_NEEDED >= 1) {
+    if (overlap_risk * MEND_ODDS_NEEDED >= 1) {
         return "the reads may well be wrong in the same place";
     }
-    return rival_risk(table) * ODDS_NEEDED >= 1 ? "another record fits the reads nearly as well"
-                                                : NULL;
+    return rival_risk(table) * MEND_ODDS_NEEDED >= 1
+               ? "another record fits the reads nearly as well"
+               : NULL;
 }
 
 // A vote is wrong unseen only if two shared errors cancel.

@@ -13,13 +13,12 @@ typedef enum { RIGHT, FLAGGED, WRONG } Verdict;
 
 static RecordBuffer sound_record(void) {
     uint64_t seed = 1;
-    Word words[WORDS];
+    Word words[DATA_WORDS];
     for (size_t i = 0; i < DATA_WORDS; i++) {
         words[i] = unit_random(&seed) & WORD_MASK;
     }
-    compute_orthowords(words, DATA_WORDS, words + DATA_WORDS);
     RecordBuffer sound = {0};
-    record_from_words(&sound, words, WORDS, LAYOUT_INTERLEAVED);
+    record_with_orthowords(&sound, words, DATA_WORDS, LAYOUT_INTERLEAVED);
     return sound;
 }
 
