@@ -10,10 +10,11 @@ static const Command COMMAND = {
 
 int main(int argc, char **argv) {
     const char *path = NULL;
-    ProgramRequest request = {.shelve = true};
+    ProgramRequest request = {0};
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
+    paged_enable();
     cli_add_output(&cli, &path);
     cli_add_program_input(&cli, &request);
     cli_add_allow_loss(&cli);

@@ -36,12 +36,8 @@ static bool add_tape(Master *master, Input *input, const Order *order) {
     Master other = h400_master_new("", master->diag);
     bool sound = h400_master_read(&other, tape_reader_new(input, &order->request.tapes));
     if (sound) {
-        const char *library = h400_master_library(&other);
-        Input *deck =
-            input_from_memory(other.programs.origin, library, strlen(library), other.diag);
-        sound = h400_master_add_routines(master, deck,
-                                         &(DeckOptions){.format = deck_format_named("text")},
-                                         order->action == REPLACE);
+        sound = h400_master_add_library(master, other.programs.origin, h400_master_library(&other),
+                                        order->action == REPLACE);
         h400_master_add_programs(master, &other.programs, order->action == REPLACE);
     }
     h400_master_free(&other);
@@ -175,6 +171,7 @@ int main(int argc, char **argv) {
     Order order = {0};
     Cli cli;
     cli_begin(&cli, &COMMAND);
+    paged_enable();
     cli_add_output(&cli, &order.path);
     cli_add(&cli, (Option){"routines", 'r', "DECK", "library routines to add or replace",
                            take_texts, &order.routines});

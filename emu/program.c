@@ -1,7 +1,6 @@
 #include "emu/program.h"
 
 #include "emu/asm/object_file.h"
-#include "emu/asm/shelf.h"
 #include "emu/families.h"
 
 Input *program_input(const ProgramRequest *request, Diag *diag) {
@@ -9,7 +8,7 @@ Input *program_input(const ProgramRequest *request, Diag *diag) {
 }
 
 static bool settings_suit(const MachineFamily *family, const PropertyList *settings, Diag *diag) {
-    for (size_t i = 0; i < settings->count; i++) {
+    for (size_t i = 0; PAGED_HAS(settings, i); i++) {
         const Property *given = &settings->items[i];
         const MachineSetting *setting = family->settings;
         while (setting && setting->name && strcmp(setting->name, given->name) != 0) {
@@ -71,9 +70,6 @@ static bool read_tape(Program *program, Input *input, const ProgramRequest *requ
     TapeReader *tape = tape_reader_new(input, &request->tapes);
     if (!tape) {
         return false;
-    }
-    if (request->shelve) {
-        object_add_shelf(&program->object, diag);
     }
     TapeRecord first;
     const MachineFamily *family = NULL;
@@ -208,5 +204,5 @@ void program_free(Program *program) {
 void program_request_free(ProgramRequest *request) {
     free(request->paths.items);
     free(request->libraries.items);
-    free(request->settings.items);
+    PAGED_FREE(&request->settings);
 }

@@ -8,13 +8,12 @@
 typedef struct {
     StringList paths; // none for standard input
     StringList libraries;
-    const char *library_text; // one more library, a card a line; or NULL
-    const char *model;        // NULL for one that has all that the program needs
+    const PagedText *library_text; // one more library, a card a line; or NULL
+    const char *model;             // NULL for one that has all that the program needs
     PropertyList settings;
     DeckOptions decks;
     TapeOptions tapes;
     bool keep_going; // accept a program with errors, which are then no finding
-    bool shelve;     // the caller borrows segments, so those of a tape need not all be in memory
 } ProgramRequest;
 
 typedef struct {

@@ -20,7 +20,7 @@ static uint32_t enrol(Assembly *assembly, SourceCard *card) {
         Object *object = assembly->object;
         ObjectCard kept = {name_in_object(assembly, card->file), card->number,
                            arena_string(&object->arena, card->text)};
-        LIST_ADD(&object->cards, kept);
+        PAGED_ADD(&object->cards, kept);
         card->serial = (uint32_t)object->cards.count;
     }
     return card ? card->serial : 0;
@@ -48,8 +48,8 @@ Source *asm_open_input(Assembly *assembly, Input *input) {
     return adopt(assembly, source_new(input, NULL, 0, assembly->deck_options));
 }
 
-Source *asm_open_text(Assembly *assembly, const char *name, const char *text) {
-    Input *input = input_from_memory(name, text, strlen(text), assembly->diag);
+Source *asm_open_text(Assembly *assembly, const char *name, const char *text, size_t size) {
+    Input *input = input_from_memory(name, text, size, assembly->diag);
     DeckOptions options = {.format = deck_format_named("text")};
     return adopt(assembly, source_new(input, NULL, 0, &options));
 }
@@ -76,11 +76,10 @@ static void PRINTF_LIKE(5, 0) add_fault(Assembly *assembly, SourceCard *card, un
                 arena_string(&assembly->arena, card ? card->file : source_name(assembly->source)),
             .number = card ? card->number : 0,
             .serial = enrol(assembly, card),
-            .order = assembly->faults.count,
             .is_error = is_error,
             .message = arena_string(&assembly->arena, message),
         };
-        LIST_ADD(&assembly->faults, *link);
+        PAGED_ADD(&assembly->faults, *link);
         ++*(is_error ? &assembly->errors : &assembly->warnings);
     }
     free(message);
@@ -119,27 +118,27 @@ bool asm_emit(Assembly *assembly, Segment *segment, SourceCard *card, uint32_t a
         return false;
     }
     assembly->words++;
-    LIST_ADD(&segment->words, (ObjectWord){value, address, enrol(assembly, card), kind});
+    PAGED_ADD(&segment->words, (ObjectWord){value, address, enrol(assembly, card), kind});
     return true;
 }
 
 static void mark_faulty_words(Assembly *assembly) {
     Object *object = assembly->object;
-    bool *in_error = allocate(object->cards.count + 1, sizeof *in_error);
-    for (size_t i = 0; i < assembly->faults.count; i++) {
+    bool *in_error = paged_allocate(object->cards.count + 1, sizeof *in_error);
+    for (size_t i = 0; PAGED_HAS(&assembly->faults, i); i++) {
         const AsmFault *fault = assembly->faults.items[i];
         if (fault->is_error && fault->serial != 0) {
             in_error[fault->serial] = true;
         }
     }
-    for (size_t i = 0; i < object->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
         Segment *segment = object->segments.items[i];
-        for (size_t j = 0; j < segment->words.count; j++) {
+        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
             ObjectWord *word = &segment->words.items[j];
             word->kind = in_error[word->card] ? WORD_FAULTY : word->kind;
         }
     }
-    free(in_error);
+    paged_free(in_error);
 }
 
 static int compare(uint64_t a, uint64_t b) {
@@ -152,14 +151,13 @@ static int by_place(const void *left, const void *right) {
     const AsmFault *b = *(AsmFault *const *)right;
     int order = compare(a->serial == 0, b->serial == 0);
     order = order ? order : strcmp(a->file, b->file);
-    order = order ? order : compare(a->number, b->number);
-    return order ? order : compare(a->order, b->order);
+    return order ? order : compare(a->number, b->number);
 }
 
 static void report_faults(Assembly *assembly) {
     AsmFault **faults = assembly->faults.items;
-    qsort(faults, assembly->faults.count, sizeof(AsmFault *), by_place);
-    for (size_t i = 0; i < assembly->faults.count; i++) {
+    paged_sort(faults, assembly->faults.count, sizeof(AsmFault *), by_place);
+    for (size_t i = 0; PAGED_HAS(&assembly->faults, i); i++) {
         const AsmFault *fault = faults[i];
         // Cards that one macro call or repeat generates share its place, and often its fault.
         if (i > 0 && fault->number == faults[i - 1]->number &&
@@ -187,6 +185,6 @@ void assembly_finish(Assembly *assembly) {
         source_close(assembly->further_sources.items[i]);
     }
     free(assembly->further_sources.items);
-    free(assembly->faults.items);
+    PAGED_FREE(&assembly->faults);
     arena_free(&assembly->arena);
 }

@@ -13,10 +13,10 @@ typedef struct {
     Source *source;
     Diag *diag;
     Object *object;
-    const char *model;            // as asked for with -m, or NULL
-    const PropertyList *settings; // from --set; one given without a value has ""
-    const StringList *libraries;  // decks named with --library
-    const char *library_text;     // one more, a card a line; or NULL
+    const char *model;             // as asked for with -m, or NULL
+    const PropertyList *settings;  // from --set; one given without a value has ""
+    const StringList *libraries;   // decks named with --library
+    const PagedText *library_text; // one more, a card a line; or NULL
     const DeckOptions *deck_options;
     Output *listing; // NULL unless one is wanted
     Output *map;     // for a load map; NULL unless one is wanted
@@ -25,7 +25,7 @@ typedef struct {
 
     // Private.
     LIST(Source *) further_sources;
-    LIST(struct AsmFault *) faults;
+    PAGED_LIST(struct AsmFault *) faults;
     size_t words;
     const char *title, *column_heads;
     unsigned page, page_line;
@@ -38,7 +38,7 @@ SourceCard *asm_next_card(Assembly *assembly);
 // closes it. asm_open_deck returns NULL after reporting.
 Source *asm_open_deck(Assembly *assembly, const char *path);
 Source *asm_open_input(Assembly *assembly, Input *input); // which it owns
-Source *asm_open_text(Assembly *assembly, const char *name, const char *text);
+Source *asm_open_text(Assembly *assembly, const char *name, const char *text, size_t size);
 
 // `card` may be NULL for a fault of the whole deck, and `column` 0 for one of the whole card.
 void asm_error(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...)

@@ -8,7 +8,6 @@ typedef struct AsmFault {
     const char *file; // copied, since the card may be gone when the faults are reported
     uint64_t number;  // 0 for a fault of the whole deck
     uint32_t serial;  // of its card
-    size_t order;     // among all faults
     bool is_error;
     const char *message;   // with its severity and column
     struct AsmFault *next; // of the same card

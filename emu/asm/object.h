@@ -3,7 +3,8 @@
 #ifndef EMU_ASM_OBJECT_H
 #define EMU_ASM_OBJECT_H
 
-#include "formats/stream/spool.h"
+#include "formats/stream/arena.h"
+#include "formats/stream/diag.h"
 
 enum { OBJECT_MAX_WORDS = 4 * 1024 * 1024 };
 
@@ -32,22 +33,15 @@ typedef struct {
     const char *name, *value;
 } Property;
 
-typedef LIST(Property) PropertyList;
-
-// Where a segment's words lie on its object's shelf; see shelf.h.
-typedef struct {
-    uint64_t offset;
-    size_t count; // 0 if they are in memory
-} Shelved;
+typedef PAGED_LIST(Property) PropertyList;
 
 typedef struct {
     const char *program, *name; // may be ""
     bool has_start;
     uint32_t start;
     PropertyList properties;
-    LIST(ObjectWord) words; // in order of loading
-    LIST(ObjectSymbol) symbols;
-    Shelved shelved;
+    PAGED_LIST(ObjectWord) words; // in order of loading
+    PAGED_LIST(ObjectSymbol) symbols;
 } Segment;
 
 typedef struct {
@@ -62,11 +56,9 @@ typedef struct {
     const char *model;  // one that has all that the program needs; NULL for the family's first
     const char *origin; // the file that it came from, for messages
     PropertyList properties;
-    LIST(Segment *) segments;
-    LIST(ObjectCard) cards;
-    Arena arena;  // holds the strings
-    Spool *shelf; // usually NULL
-    bool shelf_failed;
+    PAGED_LIST(Segment *) segments;
+    PAGED_LIST(ObjectCard) cards;
+    Arena arena; // holds the strings
 } Object;
 
 // These copy their strings.

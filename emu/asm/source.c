@@ -2,6 +2,8 @@
 
 #include "formats/tape/tape.h"
 
+enum { TAKEN_BEFORE_COMPACTING = 32 };
+
 // A card that has been read from its deck but not yet taken.
 typedef struct {
     DeckReader *reader;
@@ -125,7 +127,7 @@ static void compact(Source *source) {
 
 static Waiting *look_ahead(Source *source, size_t ahead) {
     while (source->last - source->first <= ahead) {
-        if (source->first >= SOURCE_MAX_LOOKAHEAD) {
+        if (source->first >= TAKEN_BEFORE_COMPACTING && 2 * source->first >= source->last) {
             compact(source);
         }
         if (source->last == source->waiting.count) {

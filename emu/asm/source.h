@@ -5,6 +5,7 @@
 #define EMU_ASM_SOURCE_H
 
 #include "formats/card/deck.h"
+#include "formats/stream/arena.h"
 
 enum {
     SOURCE_MAX_CARDS = 1000000,

@@ -2,48 +2,69 @@
 
 #include <inttypes.h>
 
-enum { FIRST_SLOTS = 64, LONGEST_COMPARED = 32, MOST_COMPARED = 20000 };
+enum { FIRST_SLOTS = 16, LONGEST_COMPARED = 32, MOST_COMPARED = 20000 };
 
-static size_t hash(const char *name) {
+static uint64_t hash(const char *name) {
     uint64_t value = UINT64_C(0xCBF29CE484222325); // FNV-1a
     for (; *name; name++) {
         value = (value ^ (uint8_t)*name) * UINT64_C(0x100000001B3);
     }
-    return (size_t)(value ^ value >> 32);
+    return (value ^ value >> 32) * UINT64_C(0x9E3779B97F4A7C15);
 }
 
-static Symbol **slot_for(const SymbolTable *table, const char *name) {
-    size_t index = hash(name) & (table->slot_count - 1);
-    while (table->slots[index] && strcmp(table->slots[index]->name, name) != 0) {
-        index = (index + 1) & (table->slot_count - 1);
+// A slot is 0, or has in its low bits a symbol's place in `all`, from 1. The other bits are of its
+// name's hash, so that a search seldom touches the page of another symbol.
+typedef struct {
+    uint32_t *slot;
+    uint32_t check;
+    Symbol *symbol; // NULL if the slot is free
+} Search;
+
+static Search search(const SymbolTable *table, const char *name) {
+    paged_step();
+    uint64_t hashed = hash(name);
+    uint32_t low_bits = table->place_bits;
+    uint32_t check = (uint32_t)hashed & ~low_bits;
+    size_t index = (size_t)((hashed >> 32) * table->slot_count >> 32);
+    for (; table->slots[index] != 0; index = index + 1 < table->slot_count ? index + 1 : 0) {
+        if ((table->slots[index] & ~low_bits) == check) {
+            Symbol *symbol = table->all.items[(table->slots[index] & low_bits) - 1];
+            if (strcmp(symbol->name, name) == 0) {
+                return (Search){&table->slots[index], check, symbol};
+            }
+        }
     }
-    return &table->slots[index];
+    return (Search){&table->slots[index], check, NULL};
 }
 
 Symbol *symbol_find(const SymbolTable *table, const char *name) {
-    return table->slots ? *slot_for(table, name) : NULL;
+    return table->slots ? search(table, name).symbol : NULL;
 }
 
 static void grow(SymbolTable *table) {
-    free(table->slots);
-    table->slot_count = table->slot_count ? 2 * table->slot_count : FIRST_SLOTS;
-    table->slots = allocate(table->slot_count, sizeof(Symbol *));
-    for (size_t i = 0; i < table->all.count; i++) {
-        *slot_for(table, table->all.items[i]->name) = table->all.items[i];
+    paged_free(table->slots);
+    table->place_bits = table->slot_count ? 2 * table->place_bits + 1 : FIRST_SLOTS - 1;
+    // A few short of a power of two, so as to fill a block.
+    table->slot_count = (size_t)table->place_bits + 1 - PAGED_OVERHEAD / sizeof(uint32_t);
+    table->slots = paged_allocate_index(table->slot_count, sizeof(uint32_t));
+    for (size_t i = 0; PAGED_HAS(&table->all, i); i++) {
+        Search found = search(table, table->all.items[i]->name);
+        *found.slot = found.check | (uint32_t)(i + 1);
     }
 }
 
 Symbol *symbol_enter(SymbolTable *table, const char *name) {
-    if (2 * table->all.count >= table->slot_count) {
+    if (5 * table->all.count >= 4 * table->slot_count) {
         grow(table);
     }
-    Symbol **slot = slot_for(table, name);
-    if (!*slot) {
-        *slot = arena_allocate(&table->arena, sizeof **slot);
-        (*slot)->name = arena_string(&table->arena, name);
-        LIST_ADD(&table->all, *slot);
+    Search found = search(table, name);
+    if (!found.symbol) {
+        found.symbol = arena_allocate(&table->arena, sizeof *found.symbol);
+        found.symbol->name = arena_string(&table->arena, name);
+        PAGED_ADD(&table->all, found.symbol);
+        *found.slot = found.check | (uint32_t)table->all.count;
     }
-    return *slot;
+    return found.symbol;
 }
 
 void symbol_note_use(SymbolTable *table, Symbol *symbol, const SourceCard *card) {
@@ -83,7 +104,7 @@ const Symbol *symbol_likely_meant(const SymbolTable *table, const char *name) {
     size_t length = strlen(name);
     unsigned allowed = length < 3 ? 0 : length < 6 ? 1 : 2;
     const Symbol *best = NULL;
-    for (size_t i = 0; i < table->all.count && i < MOST_COMPARED && allowed > 0; i++) {
+    for (size_t i = 0; PAGED_HAS(&table->all, i) && i < MOST_COMPARED && allowed > 0; i++) {
         const Symbol *symbol = table->all.items[i];
         size_t other = strlen(symbol->name);
         if (!symbol->defined || other > LONGEST_COMPARED || length > LONGEST_COMPARED ||
@@ -99,19 +120,27 @@ const Symbol *symbol_likely_meant(const SymbolTable *table, const char *name) {
     return best;
 }
 
-static int by_name(const void *a, const void *b) {
-    return strcmp((*(Symbol *const *)a)->name, (*(Symbol *const *)b)->name);
+static int by_name(const void *left, const void *right) {
+    const SortedSymbol *a = left;
+    const SortedSymbol *b = right;
+    int order = memcmp(a->key, b->key, sizeof a->key);
+    return order ? order : strcmp(a->symbol->name, b->symbol->name);
 }
 
-void symbols_sort(SymbolTable *table) {
-    if (table->all.count > 0) {
-        qsort(table->all.items, table->all.count, sizeof(Symbol *), by_name);
+SortedSymbol *symbols_sorted(const SymbolTable *table) {
+    SortedSymbol *sorted = paged_allocate(table->all.count, sizeof *sorted);
+    for (size_t i = 0; PAGED_HAS(&table->all, i); i++) {
+        const char *name = table->all.items[i]->name;
+        sorted[i].symbol = table->all.items[i];
+        memcpy(sorted[i].key, name, strnlen(name, sizeof sorted[i].key));
     }
+    paged_sort(sorted, table->all.count, sizeof *sorted, by_name);
+    return sorted;
 }
 
 void symbols_free(SymbolTable *table) {
-    free(table->all.items);
-    free(table->slots);
+    PAGED_FREE(&table->all);
+    paged_free(table->slots);
     arena_free(&table->arena);
     *table = (SymbolTable){0};
 }
@@ -139,7 +168,7 @@ Literal *literal_add(LiteralPool *pool, const uint64_t *units, size_t count, boo
     }
     Literal *literal = arena_allocate(&pool->arena, sizeof *literal);
     *literal = (Literal){.units = copy, .count = count, .card = card};
-    LIST_ADD(&pool->pending, literal);
+    PAGED_ADD(&pool->pending, literal);
     if (entry) {
         entry->detail = literal;
     }
@@ -153,7 +182,7 @@ void literals_restart(LiteralPool *pool) {
 
 void literals_free(LiteralPool *pool) {
     symbols_free(&pool->by_value);
-    free(pool->pending.items);
+    PAGED_FREE(&pool->pending);
     arena_free(&pool->arena);
     *pool = (LiteralPool){0};
 }

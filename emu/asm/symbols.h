@@ -21,10 +21,11 @@ typedef struct SymbolUse {
 
 // A zeroed table is empty. Symbols never move.
 typedef struct {
-    LIST(Symbol *) all; // in order of entry
-    Symbol **slots;
+    PAGED_LIST(Symbol *) all; // in order of entry
+    uint32_t *slots;
     size_t slot_count;
-    Arena arena; // lasts as long as the table, so it suits `detail`
+    uint32_t place_bits; // of a slot
+    Arena arena;         // lasts as long as the table, so it suits `detail`
 } SymbolTable;
 
 Symbol *symbol_find(const SymbolTable *table, const char *name); // NULL if absent
@@ -38,8 +39,13 @@ void symbol_note_use(SymbolTable *table, Symbol *symbol, const SourceCard *card)
 // The defined symbol that `name` is most likely a slip for, or NULL if none is close.
 const Symbol *symbol_likely_meant(const SymbolTable *table, const char *name);
 
-// Puts `all` in order of name.
-void symbols_sort(SymbolTable *table);
+typedef struct {
+    char key[8]; // the start of its name, so that sorting need not visit the symbol
+    Symbol *symbol;
+} SortedSymbol;
+
+// All of them in order of name, for paged_free.
+SortedSymbol *symbols_sorted(const SymbolTable *table);
 
 void symbols_free(SymbolTable *table);
 
@@ -53,7 +59,7 @@ typedef struct {
 
 // A zeroed pool is empty. Literals never move.
 typedef struct {
-    LIST(Literal *) pending; // in order of first use
+    PAGED_LIST(Literal *) pending; // in order of first use
     SymbolTable by_value;
     Arena arena;
 } LiteralPool;

@@ -10,6 +10,7 @@
 
 #include "formats/stream/bytes.h"
 #include "formats/stream/file_guard.h"
+#include "formats/stream/paged.h"
 
 // How far the others may run ahead of a slow job. It bounds the results held in memory.
 enum { WINDOW = 1024 };
@@ -57,6 +58,7 @@ Pool *pool_new(const PoolOptions *options, Diag *diag) {
 static _Noreturn void work(Pool *pool, const Worker *worker, const char *descriptor) {
     file_guard_disown();
     file_guard_forget_since(0);
+    paged_enable();
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGTERM);
 #endif

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "emu/batch/report.h"
+#include "formats/stream/arena.h"
 #include "formats/stream/bytes.h"
 #include "formats/stream/path.h"
 #include "formats/xml/xml_reader.h"

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "formats/stream/archive.h"
+#include "formats/stream/arena.h"
 #include "formats/stream/output.h"
 #include "formats/stream/path.h"
 

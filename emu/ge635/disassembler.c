@@ -122,6 +122,7 @@ static void trace_call(Disassembly *d, uint32_t at) {
 }
 
 static void trace(Disassembly *d, uint32_t at) {
+    paged_step();
     GeWord word = word_at(d, at);
     unsigned opcode = ge_opcode(word);
     unsigned tag = ge_tag(word);
@@ -156,18 +157,18 @@ static void survey(Disassembly *d) {
     for (uint32_t service = 1; service <= GE_LAST_SERVICE; service++) {
         symbol_enter(&d->names, ge_service_name(service));
     }
-    for (size_t i = 0; i < object->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
         const Segment *segment = object->segments.items[i];
-        for (size_t j = 0; j < segment->words.count; j++) {
+        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
             Cell *cell = cell_at(d, segment->words.items[j].address);
             cell->word = cell->word ? cell->word : &segment->words.items[j];
         }
-        for (size_t j = 0; j < segment->symbols.count; j++) {
+        for (size_t j = 0; PAGED_HAS(&segment->symbols, j); j++) {
             const ObjectSymbol *symbol = &segment->symbols.items[j];
             give_name(d, cell_at(d, symbol->address), symbol->name);
         }
     }
-    for (size_t i = 0; i < object->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
         const Segment *segment = object->segments.items[i];
         if (segment->has_start) {
             reach(d, segment->start);
@@ -175,6 +176,7 @@ static void survey(Disassembly *d) {
         }
     }
     for (uint32_t address = 0; address < GE_MEMORY_WORDS; address++) {
+        paged_step();
         if (d->cells[address].word && d->cells[address].word->kind == WORD_INSTRUCTION) {
             reach(d, address);
         }
@@ -183,6 +185,7 @@ static void survey(Disassembly *d) {
         trace(d, d->to_trace.items[--d->to_trace.count]);
     }
     for (uint32_t address = 0; address < GE_MEMORY_WORDS; address++) {
+        paged_step();
         if (d->cells[address].word) {
             label_operands(d, &d->cells[address]);
         }
@@ -297,7 +300,7 @@ static void write_word(Disassembly *d, const ObjectWord *word) {
 
 static void write_preamble(const Disassembly *d) {
     const PropertyList *properties = &d->object->properties;
-    for (size_t i = 0; i < properties->count; i++) {
+    for (size_t i = 0; PAGED_HAS(properties, i); i++) {
         const Property *property = &properties->items[i];
         if (strcmp(property->name, "unresolved") == 0 && gmap_is_symbol(property->value)) {
             output_printf(d->output, "* THE SYMREF %s IS UNRESOLVED, AND TAKEN AS ZERO\n",
@@ -306,6 +309,7 @@ static void write_preamble(const Disassembly *d) {
     }
     put_card(d, "", "ABS", "", "");
     for (uint32_t address = 0; address < GE_MEMORY_WORDS; address++) {
+        paged_step();
         if (*d->cells[address].label && !d->cells[address].word) {
             char octal[12];
             snprintf(octal, sizeof octal, "%" PRIo32, address);
@@ -319,12 +323,12 @@ static bool write_segments(Disassembly *d) {
     bool exact = true;
     AddressText start = {""};
     uint64_t next = UINT64_MAX;
-    for (size_t i = 0; i < object->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
         const Segment *segment = object->segments.items[i];
         if (*start.text) {
             put_card(d, "", "TCD", start.text, "");
         }
-        for (size_t j = 0; j < segment->words.count; j++) {
+        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
             const ObjectWord *word = &segment->words.items[j];
             if (exact && (word->address > GE_HALF_MASK || word->value > GE_WORD_MASK)) {
                 diag_finding(d->output->diag, at_file(object->origin),

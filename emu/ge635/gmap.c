@@ -89,7 +89,7 @@ GmapStatement *gmap_add_statement(Gmap *g, GmapLine line) {
                                  .shown = region->shown,
                                  .literal_use = g->literal_uses.count};
     memcpy(statement->heads, g->heads, sizeof g->heads);
-    LIST_ADD(&g->statements, statement);
+    PAGED_ADD(&g->statements, statement);
     return statement;
 }
 
@@ -258,7 +258,7 @@ static void first_pass(Gmap *g) {
 static void second_pass(Gmap *g) {
     g->second_pass = true;
     g->words = 0;
-    for (size_t i = 0; i < g->statements.count && !g->ended; i++) {
+    for (size_t i = 0; PAGED_HAS(&g->statements, i) && !g->ended; i++) {
         GmapStatement *statement = g->statement = g->statements.items[i];
         memcpy(g->heads, statement->heads, sizeof g->heads);
         g->switches = statement->switches;
@@ -286,20 +286,20 @@ static void discard_card(void *context, const Card *card) {
 }
 
 static void free_gmap(Gmap *g) {
-    for (size_t i = 0; i < g->symbols.all.count; i++) {
-        free(((GmapSymbol *)g->symbols.all.items[i]->detail)->uses.items);
+    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
+        PAGED_FREE(&((GmapSymbol *)g->symbols.all.items[i]->detail)->uses);
     }
     symbols_free(&g->symbols);
     symbols_free(&g->operations);
     symbols_free(&g->region_names);
     literals_free(&g->literals);
     free(g->frames.items);
-    free(g->statements.items);
+    PAGED_FREE(&g->statements);
     free(g->regions.items);
-    free(g->literal_uses.items);
+    PAGED_FREE(&g->literal_uses);
     free(g->pools.items);
-    free(g->symdefs.items);
-    free(g->listed.items);
+    PAGED_FREE(&g->symdefs);
+    PAGED_FREE(&g->listed);
     arena_free(&g->arena);
 }
 

@@ -68,13 +68,14 @@ typedef struct {
 // The `detail` of a Symbol, whose `kind` is its region.
 typedef struct GmapSymbol {
     Symbol *symbol;
-    const char *name, *shown; // as written; with its heading
-    uint32_t alter;           // where it is defined
+    char name[GMAP_SYMBOL_LENGTH + 1];  // as written
+    char shown[GMAP_SYMBOL_LENGTH + 3]; // with its heading
+    uint32_t alter;                     // where it is defined
     bool is_set, is_multiple, is_saved, is_symdef, is_system;
     struct GmapStatement *caller;    // the first CALL of it
     struct GmapSymbol *alias, *peer; // the first that FEQU equates to this; the next such
     SourceCard *equated;             // its own FEQU
-    LIST(uint32_t) uses;
+    PAGED_LIST(uint32_t) uses;
 } GmapSymbol;
 
 typedef struct {
@@ -217,7 +218,7 @@ struct Gmap {
     size_t depth;
     unsigned created_symbol, libraries_loaded;
 
-    LIST(GmapStatement *) statements;
+    PAGED_LIST(GmapStatement *) statements;
     GmapStatement *statement;
     const char *at; // in its variable field
 
@@ -232,17 +233,17 @@ struct Gmap {
     uint32_t words, statement_words;
 
     LiteralPool literals;
-    LIST(GmapLiteralUse) literal_uses;
+    PAGED_LIST(GmapLiteralUse) literal_uses;
     LIST(GmapPool) pools;
     size_t literal_use, pools_emitted;
     unsigned literal_depth;
 
-    LIST(GmapSymdef) symdefs;
+    PAGED_LIST(GmapSymdef) symdefs;
     GePunch punch;
     bool has_linkage, punches_macros;
 
     // The listing.
-    LIST(GmapListed) listed;
+    PAGED_LIST(GmapListed) listed;
     const char *title;
     uint32_t first_unlisted;
     int64_t estimated_size;
@@ -326,7 +327,7 @@ void gmap_reserve(Gmap *g); // variant: true for BFS
 void gmap_block(Gmap *g);
 
 // gmap_data.c
-typedef LIST(GeRelocatable) GmapWords;
+typedef PAGED_LIST(GeRelocatable) GmapWords;
 
 GeRelocatable gmap_halves(const Gmap *g, GmapValue upper, GmapValue lower);
 void gmap_refuse_item(Gmap *g, const char *where, const char *why); // and steps past it

@@ -25,7 +25,7 @@ static GmapSymbol *scan_symbol(Gmap *g) {
 static void add_symdef(Gmap *g, GmapSymbol *symbol, GeEntryKind kind) {
     if (!symbol->is_symdef) {
         symbol->is_symdef = true;
-        LIST_ADD(&g->symdefs, (GmapSymdef){symbol, kind, g->statement->line.card});
+        PAGED_ADD(&g->symdefs, (GmapSymdef){symbol, kind, g->statement->line.card});
     }
 }
 
@@ -208,7 +208,7 @@ bool gmap_needs_linkage(Gmap *g) {
 }
 
 void gmap_refer_to_called(Gmap *g) {
-    for (size_t i = 0; i < g->symbols.all.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
         GmapSymbol *symbol = g->symbols.all.items[i]->detail;
         if (symbol->caller && !symbol->symbol->defined && !symbol->equated) {
             g->statement = symbol->caller;
@@ -222,13 +222,14 @@ void gmap_refer_to_called(Gmap *g) {
 void gmap_export_symdefs(Gmap *g) {
     static const GeEntryKind ORDER[] = {GE_PRIMARY, GE_SECONDARY};
     for (size_t k = 0; k < COUNT_OF(ORDER); k++) {
-        for (size_t i = 0; i < g->symdefs.count; i++) {
+        for (size_t i = 0; PAGED_HAS(&g->symdefs, i); i++) {
             GmapSymdef symdef = g->symdefs.items[i];
             const Symbol *symbol = symdef.symbol->symbol;
             GeAddress at = gmap_address(g, (GmapValue){symbol->value, symbol->kind});
             if (symdef.kind == ORDER[k]) {
-                LIST_ADD(&g->module->definitions,
-                         (GeEntry){symdef.symbol->name, symdef.kind, at.offset, symdef.card});
+                PAGED_ADD(&g->module->definitions,
+                          (GeEntry){arena_string(&g->assembly->arena, symdef.symbol->name),
+                                    symdef.kind, at.offset, symdef.card});
             }
         }
     }

@@ -58,6 +58,7 @@ void gmap_title(Gmap *g) {
 static void list_entries(Gmap *g, const char *heading, const GeEntry *entries, size_t count,
                          GeEntryKind least, GeEntryKind most) {
     for (size_t i = 0; i < count; i++) {
+        paged_step();
         if (entries[i].kind < least || entries[i].kind > most) {
             continue;
         }
@@ -174,7 +175,7 @@ void gmap_list_statement(Gmap *g) {
         return;
     }
     size_t first = 0;
-    while (first < g->listed.count && g->listed.items[first].is_filler) {
+    while (PAGED_HAS(&g->listed, first) && g->listed.items[first].is_filler) {
         first++;
     }
     list_words(g, 0, first);
@@ -190,13 +191,13 @@ void gmap_list_statement(Gmap *g) {
 }
 
 void gmap_list_unfinished(Gmap *g) {
-    for (size_t i = 0; is_listed(g) && i < g->statements.count; i++) {
+    for (size_t i = 0; is_listed(g) && PAGED_HAS(&g->statements, i); i++) {
         const GmapStatement *statement = g->statements.items[i];
         if (!statement->line.generated || statement->flags) {
             list_card(g, statement, &(Margin){0});
         }
     }
-    for (size_t i = g->cards_taken; is_listed(g) && i < g->deck->count; i++) {
+    for (size_t i = g->cards_taken; is_listed(g) && PAGED_HAS(g->deck, i); i++) {
         GmapStatement unread = {.line = {g->deck->items[i], (uint32_t)i + 1, false, false}};
         list_card(g, &unread, &(Margin){0});
     }
@@ -217,9 +218,7 @@ static void list_symbol(Gmap *g, GmapSymbol *symbol) {
             ? sprintf(line, "%06" PRIo32 "      %-8s",
                       gmap_address(g, (GmapValue){entry->value, entry->kind}).offset, symbol->shown)
             : sprintf(line, "UNDEFINED   %-8s", symbol->shown);
-    if (symbol->uses.count > 0) {
-        qsort(symbol->uses.items, symbol->uses.count, sizeof(uint32_t), by_number);
-    }
+    paged_sort(symbol->uses.items, symbol->uses.count, sizeof(uint32_t), by_number);
     size_t first = entry->defined;
     for (size_t i = 0; i < first + symbol->uses.count; i++) {
         if (i > 0 && i % USES_IN_A_LINE == 0) {
@@ -245,13 +244,14 @@ void gmap_list_symbols(Gmap *g) {
     }
     listing_line(g->assembly, "%s", "");
     listing_line(g->assembly, "DEFINITION  SYMBOL   ALTER NUMBERS");
-    symbols_sort(&g->symbols);
-    for (size_t i = 0; i < g->symbols.all.count; i++) {
-        GmapSymbol *symbol = g->symbols.all.items[i]->detail;
+    SortedSymbol *sorted = symbols_sorted(&g->symbols);
+    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
+        GmapSymbol *symbol = sorted[i].symbol->detail;
         if (symbol->uses.count > 0 || (symbol->symbol->defined && gmap_is_on(g, GMAP_REF))) {
             list_symbol(g, symbol);
         }
     }
+    paged_free(sorted);
     gmap_set_heading(g->assembly, "", "");
     listing_new_page(g->assembly);
 }

@@ -33,7 +33,7 @@ static void scan_instruction(Gmap *g, Item *item) {
         word = gmap_instruction_word(g, operation);
         g->literal_depth--;
     }
-    LIST_ADD(&item->words, word);
+    PAGED_ADD(&item->words, word);
 }
 
 static void scan_item(Gmap *g, Item *item) {
@@ -45,7 +45,7 @@ static void scan_item(Gmap *g, Item *item) {
     } else if (gmap_accept(g, 'M')) {
         scan_instruction(g, item);
     } else if (gmap_accept(g, 'O')) {
-        LIST_ADD(&item->words, (GeRelocatable){.value = gmap_octal(g)});
+        PAGED_ADD(&item->words, (GeRelocatable){.value = gmap_octal(g)});
     } else if (scan_number(&after, 10, &count) && *after == 'H') {
         if (count < 1 || count > LONGEST_HOLLERITH) {
             gmap_error(g, 'C', g->at, "a Hollerith literal has 1 to %d characters",
@@ -62,7 +62,7 @@ static void scan_item(Gmap *g, Item *item) {
         GmapNumber number = gmap_decimal(g);
         item->is_left_justified = number.floating;
         for (size_t i = 0; i < number.count; i++) {
-            LIST_ADD(&item->words, (GeRelocatable){.value = number.words[i]});
+            PAGED_ADD(&item->words, (GeRelocatable){.value = number.words[i]});
         }
     }
 }
@@ -76,7 +76,7 @@ static GmapValue pooled(Gmap *g, const Item *item) {
     if (!g->second_pass) {
         Literal *literal =
             literal_add(&g->literals, units, count, item->is_constant, g->statement->line.card);
-        LIST_ADD(&g->literal_uses, (GmapLiteralUse){literal, g->pools.count});
+        PAGED_ADD(&g->literal_uses, (GmapLiteralUse){literal, g->pools.count});
         return (GmapValue){0};
     }
     // An operation redefined between the passes can change what an =M holds.
@@ -120,13 +120,13 @@ GmapValue gmap_operand(Gmap *g) {
     } else {
         value = pooled(g, &item);
     }
-    free(item.words.items);
+    PAGED_FREE(&item.words);
     return value;
 }
 
 static void emit(Gmap *g, const GmapPool *pool) {
     gmap_align(g, pool->count > 0 && pool->literals[0]->count == 2 ? 'E' : ' ');
-    for (size_t i = 0; i < pool->count; i++) {
+    for (size_t i = 0; PAGED_HAS(pool, i); i++) {
         for (size_t j = 0; j < pool->literals[i]->count; j++) {
             gmap_emit(g, word_of(pool->literals[i]->units[j]), GMAP_AS_DATA, WORD_DATA);
         }
@@ -142,7 +142,7 @@ void gmap_lay_pool(Gmap *g) {
     GmapPool pool = {.literals = arena_allocate(&g->arena, (count + 1) * sizeof(Literal *))};
     uint32_t words = 0;
     for (int pairs = 1; pairs >= 0; pairs--) {
-        for (size_t i = 0; i < count; i++) {
+        for (size_t i = 0; PAGED_HAS(&g->literals.pending, i); i++) {
             Literal *literal = g->literals.pending.items[i];
             if ((literal->count == 2) == pairs) {
                 pool.literals[pool.count++] = literal;

@@ -23,12 +23,11 @@ GmapSymbol *gmap_symbol(Gmap *g, const char *name, char head) {
     memcpy(key + GMAP_SYMBOL_LENGTH - length, name, length + 1);
     Symbol *entry = symbol_enter(&g->symbols, key + strspn(key, "0"));
     if (!entry->detail) {
-        GmapSymbol *symbol = entry->detail = arena_allocate(&g->arena, sizeof *symbol);
-        char shown[sizeof key + 2];
-        snprintf(shown, sizeof shown, "%c$%s", head, name);
+        GmapSymbol *symbol = entry->detail = arena_allocate(&g->symbols.arena, sizeof *symbol);
         symbol->symbol = entry;
-        symbol->shown = arena_string(&g->assembly->arena, headed ? shown : name);
-        symbol->name = symbol->shown + (headed ? 2 : 0);
+        memcpy(symbol->name, name, length);
+        memcpy(symbol->shown, (char[]){head, '$'}, 2);
+        memcpy(symbol->shown + (headed ? 2 : 0), name, length + 1);
     }
     return entry->detail;
 }
@@ -54,6 +53,7 @@ static void define_one(Gmap *g, GmapSymbol *symbol, GmapValue value) {
     symbol->alter = g->statement->line.alter;
     assign(symbol, value);
     for (GmapSymbol *alias = symbol->alias; alias; alias = alias->peer) {
+        paged_step();
         assign(alias, value);
     }
 }
@@ -99,7 +99,7 @@ static void tell_undefined(Gmap *g, const GmapSymbol *symbol, const char *where)
 
 GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient) {
     if (!g->quiet && g->options->listed && g->assembly->listing) {
-        LIST_ADD(&symbol->uses, g->statement->line.alter);
+        PAGED_ADD(&symbol->uses, g->statement->line.alter);
     }
     if (symbol->is_multiple) {
         gmap_warning(g, 'M', where, "%s is defined more than once", symbol->shown);
@@ -121,7 +121,7 @@ GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient)
 }
 
 void gmap_finish_symbols(Gmap *g) {
-    for (size_t i = 0; i < g->symbols.all.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
         const GmapSymbol *symbol = g->symbols.all.items[i]->detail;
         GmapValue value = value_of(symbol);
         if (symbol->equated && !symbol->symbol->defined) {
@@ -129,7 +129,9 @@ void gmap_finish_symbols(Gmap *g) {
                       "the symbol that %s is equated to is never defined", symbol->shown);
         } else if (value.region != GMAP_NO_REGION &&
                    g->regions.items[value.region].kind != GMAP_REFERENCE) {
-            LIST_ADD(&g->module->labels, (GeLabel){symbol->shown, gmap_address(g, value)});
+            PAGED_ADD(&g->module->labels,
+                      (GeLabel){arena_string(&g->assembly->arena, symbol->shown),
+                                gmap_address(g, value)});
         }
     }
 }

@@ -1,5 +1,4 @@
 // Binary run tape records, from cards or tape, into an object.
-#include "emu/asm/shelf.h"
 #include "emu/h200/brt.h"
 #include "emu/h200/cpu.h"
 
@@ -36,7 +35,7 @@ static bool add_word(Loader *loader, uint32_t address, unsigned value) {
     if (++loader->words > OBJECT_MAX_WORDS) {
         return fail(loader, "the programs load more than 4,194,304 characters");
     }
-    LIST_ADD(&loader->segment->words, (ObjectWord){value, address, loader->card, WORD_DATA});
+    PAGED_ADD(&loader->segment->words, (ObjectWord){value, address, loader->card, WORD_DATA});
     return true;
 }
 
@@ -64,7 +63,6 @@ static bool load_characters(Loader *loader, unsigned order, const uint8_t *chara
 static void end_segment(Loader *loader, uint32_t start) {
     loader->segment->has_start = start != MONITOR_NEXT_SEGMENT && start != MONITOR_RESTART;
     loader->segment->start = loader->segment->has_start ? start : 0;
-    object_shelve(loader->object, loader->segment);
     loader->segment = NULL;
 }
 

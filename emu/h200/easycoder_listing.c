@@ -130,10 +130,11 @@ void h200_list_cross_reference(Easycoder *assembler) {
     listing_heading(assembly, title, "        TAG       OCTAL DECIMAL    LINE  USED ON LINES");
     listing_new_page(assembly);
     free(title);
-    symbols_sort(&assembler->tags);
-    for (size_t i = 0; i < assembler->tags.all.count; i++) {
-        list_tag(assembly, assembler->tags.all.items[i]);
+    SortedSymbol *sorted = symbols_sorted(&assembler->tags);
+    for (size_t i = 0; PAGED_HAS(&assembler->tags.all, i); i++) {
+        list_tag(assembly, sorted[i].symbol);
     }
+    paged_free(sorted);
 }
 
 // The original listing has the card in print positions 1-62 and an octal address in 65-70

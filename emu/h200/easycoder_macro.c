@@ -57,8 +57,9 @@ static void read_library(Easycoder *assembler, Source *library) {
 
 void h200_read_libraries(Easycoder *assembler) {
     const StringList *paths = assembler->assembly->libraries;
-    const char *text = assembler->assembly->library_text;
-    Source *own = text ? asm_open_text(assembler->assembly, "(library)", text) : NULL;
+    const PagedText *text = assembler->assembly->library_text;
+    Source *own =
+        text ? asm_open_text(assembler->assembly, "(library)", text->items, text->count) : NULL;
     if (own) {
         read_library(assembler, own);
     }

@@ -1,5 +1,4 @@
 // Segments: their names as text and as characters in storage, and whether they can be loaded.
-#include "emu/asm/shelf.h"
 #include "emu/h200/brt.h"
 
 enum { LABEL_LENGTH = 5 };
@@ -37,16 +36,14 @@ bool h200_is_label(const uint8_t *positions, size_t count, const char *label) {
 }
 
 bool h200_check_object(const Object *object, Diag *diag) {
-    for (size_t i = 0; i < object->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
         const Segment *segment = object->segments.items[i];
         bool fits = !segment->has_start || segment->start < H200_MAX_MEMORY;
-        Segment loan = segment_borrow(object, segment);
-        for (size_t j = 0; j < loan.words.count; j++) {
-            const ObjectWord *word = &loan.words.items[j];
+        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+            const ObjectWord *word = &segment->words.items[j];
             fits &= word->address < H200_MAX_MEMORY &&
                     (word->value <= ALL_BITS || h200_is_marks_only(word->value));
         }
-        segment_return(&loan);
         if (!fits) {
             diag_trouble(diag, at_file(object->origin),
                          "segment %s holds an address or a character that no Series 200 has",

@@ -39,39 +39,37 @@ static bool is_sorting(const Reader *reader) {
 
 typedef struct {
     CardNumber number;
-    size_t order;
     EasyStatement statement;
 } SortItem;
 
 static int by_number(const void *left, const void *right) {
     const SortItem *a = left;
     const SortItem *b = right;
-    int order = strcmp(a->number.text, b->number.text);
-    return order ? order : (a->order > b->order) - (a->order < b->order);
+    return strcmp(a->number.text, b->number.text);
 }
 
 // Sorts the cards that follow a director. One without a number stays behind the card before it.
 static void sort_after(Assembly *assembly, EasyStatements *statements, const SourceCard *director) {
     size_t first = 0;
-    while (first < statements->count && statements->items[first++].card != director) {
+    while (PAGED_HAS(statements, first) && statements->items[first++].card != director) {
     }
     size_t count = statements->count - first;
-    SortItem *items = allocate(count + 1, sizeof *items);
+    SortItem *items = paged_allocate(count, sizeof *items);
     CardNumber number = {""};
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; PAGED_HAS(statements, first + i); i++) {
         EasyStatement statement = statements->items[first + i];
         if (is_numbered(statement.card)) {
             number = card_number(statement.card);
         } else if (statement.kind != EASY_REMARK) {
             asm_warning(assembly, statement.card, 1, "the card has no number to be sorted by");
         }
-        items[i] = (SortItem){number, i, statement};
+        items[i] = (SortItem){number, statement};
     }
-    qsort(items, count, sizeof *items, by_number);
-    for (size_t i = 0; i < count; i++) {
+    paged_sort(items, count, sizeof *items, by_number);
+    for (size_t i = 0; PAGED_HAS(statements, first + i); i++) {
         statements->items[first + i] = items[i].statement;
     }
-    free(items);
+    paged_free(items);
 }
 
 // Reading.
@@ -122,7 +120,7 @@ static bool take_card(Reader *reader, SourceCard *card) {
         reader->numbers_repeat = reader->numbers_repeat || number->defined;
         number->defined = true;
     }
-    LIST_ADD(&reader->statements, (EasyStatement){card, .kind = foreign ? EASY_REMARK : kind});
+    PAGED_ADD(&reader->statements, (EasyStatement){card, .kind = foreign ? EASY_REMARK : kind});
     return kind == EASY_BEGIN && (!foreign || reader->segment_is_foreign);
 }
 
@@ -295,32 +293,30 @@ static void read_segment_director(Assembly *assembly, EasyProgram *program, Easy
 
 static void divide_into_segments(const Reader *reader) {
     EasyProgram *program = reader->program;
-    for (size_t i = 0; i < reader->statements.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&reader->statements, i); i++) {
         EasyStatement statement = reader->statements.items[i];
         bool heads = statement.kind == EASY_REMARK || statement.kind == EASY_PROGRAM;
         if (statement.kind == EASY_SEGMENT) {
             EasySegment segment = {.director = statement.card};
             read_segment_director(reader->assembly, program, &segment);
-            LIST_ADD(&program->segments, segment);
+            PAGED_ADD(&program->segments, segment);
         } else if (program->segments.count == 0 && !heads) {
             asm_warning(reader->assembly, statement.card, 0, "no SEGMENT card comes before this");
             EasySegment segment = {0};
             memcpy(segment.name, DEFAULT_NAME, sizeof DEFAULT_NAME);
-            LIST_ADD(&program->segments, segment);
+            PAGED_ADD(&program->segments, segment);
         }
         size_t count = program->segments.count;
         EasyStatements *list =
             count ? &program->segments.items[count - 1].statements : &program->heading;
-        LIST_ADD(list, statement);
+        PAGED_ADD(list, statement);
     }
 }
 
 static int by_name(const void *left, const void *right) {
     const EasySegment *a = left;
     const EasySegment *b = right;
-    int order = h400_compare_names(a->name, b->name);
-    bool a_came_first = a->statements.items[0].card->serial < b->statements.items[0].card->serial;
-    return order ? order : a_came_first ? -1 : 1;
+    return h400_compare_names(a->name, b->name);
 }
 
 static int name_against_segment(const void *name, const void *segment) {
@@ -334,10 +330,8 @@ bool easy_has_segment(const EasyProgram *program, const char *name) {
 
 static void order_segments(Assembly *assembly, EasyProgram *program) {
     EasySegment *segments = program->segments.items;
-    if (program->segments.count > 1) {
-        qsort(segments, program->segments.count, sizeof *segments, by_name);
-    }
-    for (size_t i = 1; i < program->segments.count; i++) {
+    paged_sort(segments, program->segments.count, sizeof *segments, by_name);
+    for (size_t i = 1; PAGED_HAS(&program->segments, i); i++) {
         if (strcmp(segments[i].name, segments[i - 1].name) == 0) {
             asm_error(assembly, segments[i].director, EASY_B, "there is already a segment %s",
                       segments[i].name);
@@ -362,7 +356,7 @@ bool easy_read_program(Assembly *assembly, EasyProgram *program) {
         sort_after(assembly, &reader.statements, program->director);
     }
     divide_into_segments(&reader);
-    for (size_t i = 0; i < program->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
         EasySegment *segment = &program->segments.items[i];
         if (sorts_all || easy_has_option(segment->director, EASY_SORT_OPTION, 'S')) {
             sort_after(assembly, &segment->statements, segment->statements.items[0].card);
@@ -372,16 +366,16 @@ bool easy_read_program(Assembly *assembly, EasyProgram *program) {
         asm_error(assembly, program->director, 0, "the program has no segment");
     }
     order_segments(assembly, program);
-    free(reader.statements.items);
+    PAGED_FREE(&reader.statements);
     symbols_free(&reader.numbers);
     return more;
 }
 
 void easy_free_program(EasyProgram *program) {
-    for (size_t i = 0; i < program->segments.count; i++) {
-        free(program->segments.items[i].statements.items);
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+        PAGED_FREE(&program->segments.items[i].statements);
         symbols_free(&program->segments.items[i].tags);
     }
-    free(program->segments.items);
-    free(program->heading.items);
+    PAGED_FREE(&program->segments);
+    PAGED_FREE(&program->heading);
 }

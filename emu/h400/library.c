@@ -38,8 +38,9 @@ EasyLibrary *easy_library_open(Assembly *assembly) {
         easy_read_routines(assembly, easy_open_routines(assembly, assembly->libraries->items[i]),
                            &library->own);
     }
-    if (assembly->library_text) {
-        easy_read_routines(assembly, asm_open_text(assembly, "(library)", assembly->library_text),
+    const PagedText *text = assembly->library_text;
+    if (text) {
+        easy_read_routines(assembly, asm_open_text(assembly, "(library)", text->items, text->count),
                            &library->own);
     }
     return library;
@@ -58,7 +59,8 @@ static const EasyRoutines *shipped(EasyLibrary *library) {
     }
     for (const EmbeddedFile *file = EMBEDDED_FILES; file->path; file++) {
         if (strncmp(file->path, SHIPPED_FOLDER, strlen(SHIPPED_FOLDER)) == 0) {
-            Source *deck = asm_open_text(library->assembly, path_last_part(file->path), file->text);
+            Source *deck = asm_open_text(library->assembly, path_last_part(file->path), file->text,
+                                         strlen(file->text));
             easy_read_routines(library->assembly, deck, &library->shipped);
         }
     }
@@ -90,13 +92,13 @@ static const EasyRoutine *find_routine(Expansion *expansion, SourceCard *card, b
 static bool gather_parameters(Expansion *expansion, EasyCall *call) {
     Level *level = &expansion->levels[expansion->depth];
     bool sound = easy_scan_parameters(call->assembly, call->call, &call->parameters);
-    for (size_t i = level->next; i < level->statements.count; i++) {
+    for (size_t i = level->next; PAGED_HAS(&level->statements, i); i++) {
         const EasyStatement *statement = &level->statements.items[i];
         if (statement->kind == EASY_CONT) {
             sound =
                 sound && easy_scan_parameters(call->assembly, statement->card, &call->parameters);
             while (level->next <= i) {
-                LIST_ADD(&expansion->output, level->statements.items[level->next++]);
+                PAGED_ADD(&expansion->output, level->statements.items[level->next++]);
             }
         } else if (statement->kind != EASY_REMARK) {
             break;
@@ -106,7 +108,8 @@ static bool gather_parameters(Expansion *expansion, EasyCall *call) {
 }
 
 static void leave_level(Expansion *expansion) {
-    free(expansion->levels[expansion->depth--].statements.items);
+    PAGED_FREE(&expansion->levels[expansion->depth].statements);
+    expansion->depth--;
 }
 
 static bool has_room(Expansion *expansion, const EasyCall *call) {
@@ -142,7 +145,7 @@ static bool enter_call(Expansion *expansion, SourceCard *card) {
         inserted->defined = true;
     }
     if (!has_room(expansion, &call) || !easy_specialise(&call, &level.statements)) {
-        free(level.statements.items);
+        PAGED_FREE(&level.statements);
         return false;
     }
     expansion->levels[++expansion->depth] = level;
@@ -155,7 +158,7 @@ static void insert_trap(Expansion *expansion, const SourceCard *call) {
     snprintf(text, sizeof text, "%*s%-*s%-*d FOR A FAULTY CALL", EASY_COMMAND - 1, "",
              EASY_C - EASY_COMMAND, "MON", EASY_FIELD_WIDTH, MONITOR_FAIL + FAIL_NOT_ASSEMBLED);
     SourceCard *card = source_make_card(&expansion->library->assembly->arena, text, call);
-    LIST_ADD(&expansion->output, (EasyStatement){card, EASY_INSTRUCTION, .generated = true});
+    PAGED_ADD(&expansion->output, (EasyStatement){card, EASY_INSTRUCTION, .generated = true});
 }
 
 static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment *segment) {
@@ -164,7 +167,7 @@ static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment
         Level *level = &expansion.levels[expansion.depth];
         if (level->next < level->statements.count) {
             EasyStatement statement = level->statements.items[level->next++];
-            LIST_ADD(&expansion.output, statement);
+            PAGED_ADD(&expansion.output, statement);
             if (statement.kind == EASY_LIBRARY_CALL && !enter_call(&expansion, statement.card)) {
                 insert_trap(&expansion, statement.card);
             }
@@ -174,7 +177,7 @@ static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment
             break;
         }
     }
-    free(segment->statements.items);
+    PAGED_FREE(&segment->statements);
     segment->statements = expansion.output;
     symbols_free(&expansion.inserted[0]);
     symbols_free(&expansion.inserted[1]);
@@ -182,16 +185,16 @@ static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment
 
 void easy_library_expand(EasyLibrary *library, EasyProgram *program) {
     EasyMadeTags made = {0};
-    for (size_t i = 0; i < program->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
         const EasyStatements *statements = &program->segments.items[i].statements;
-        for (size_t j = 0; j < statements->count; j++) {
+        for (size_t j = 0; PAGED_HAS(statements, j); j++) {
             EasyField tag = easy_location_field(statements->items[j].card);
             if (tag.text[0] == '$') {
                 symbol_enter(&made.taken, tag.text);
             }
         }
     }
-    for (size_t i = 0; i < program->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
         expand_segment(library, &made, &program->segments.items[i]);
         symbols_free(&made.shared);
         made.shared = (SymbolTable){0};

@@ -1,9 +1,9 @@
 #include "emu/h400/master.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <strings.h>
 
-#include "emu/asm/shelf.h"
 #include "emu/h400/routines.h"
 
 enum { WORD_DIGITS = 16 };
@@ -27,9 +27,11 @@ static int by_routine_name(const void *left, const void *right) {
 }
 
 // As the tape will hold it: in capitals, and with nothing that a punch record cannot.
-static void copy_card(Master *master, const SourceCard *card, Output *text) {
+static void copy_card(Master *master, const SourceCard *card, PagedText *text) {
     const PunchCode *code = punch_code_default();
     size_t end = size_without_trailing_blanks(card->columns, card->width);
+    char line[CARD_TEXT_BYTES];
+    size_t size = 0;
     bool told = false;
     for (size_t column = 1; column <= end; column++) {
         int character = source_character(card, column, code);
@@ -41,30 +43,27 @@ static void copy_card(Master *master, const SourceCard *card, Output *text) {
                       glyph_name(source_glyph(card, column)).text);
         }
         if (column <= CARD_COLUMNS) {
-            output_glyph(text, fits ? code->glyphs[character] : ' ');
+            size += utf8_encode(fits ? code->glyphs[character] : ' ', line + size);
         }
     }
-    output_byte(text, '\n');
+    line[size++] = '\n';
+    paged_append(text, line, size);
 }
 
 static MasterRoutine copy_routine(Master *master, const EasyRoutine *routine) {
-    Output *text = output_to_memory(master->diag);
-    for (size_t i = 0; i < routine->preface.count; i++) {
-        copy_card(master, routine->preface.items[i], text);
+    MasterRoutine copy = {.name = arena_string(&master->programs.arena, routine->name)};
+    for (size_t i = 0; PAGED_HAS(&routine->preface, i); i++) {
+        copy_card(master, routine->preface.items[i], &copy.cards);
     }
-    for (size_t i = 0; i < routine->cards.count; i++) {
-        copy_card(master, routine->cards.items[i], text);
+    for (size_t i = 0; PAGED_HAS(&routine->cards, i); i++) {
+        copy_card(master, routine->cards.items[i], &copy.cards);
     }
-    Arena *arena = &master->programs.arena;
-    MasterRoutine copy = {arena_string(arena, routine->name),
-                          arena_string(arena, output_contents(text, NULL))};
-    output_close(text);
     return copy;
 }
 
 static void add_routines(Master *master, const EasyRoutines *routines, bool replace) {
     size_t sorted = master->routines.count;
-    for (size_t i = 0; i < routines->by_name.all.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&routines->by_name.all, i); i++) {
         const EasyRoutine *routine = routines->by_name.all.items[i]->detail;
         MasterRoutine copy = copy_routine(master, routine);
         MasterRoutine *old =
@@ -74,19 +73,19 @@ static void add_routines(Master *master, const EasyRoutines *routines, bool repl
             const SourceCard *header = routine->cards.items[0];
             diag_finding(master->diag, at_line(header->file, header->number, 0),
                          "the tape has a routine %s, which stays", routine->name);
+            PAGED_FREE(&copy.cards);
             continue;
         }
         note_change(master, "%s L,%s", old ? "replaced" : "added", routine->name);
         if (old) {
+            PAGED_FREE(&old->cards);
             *old = copy;
         } else {
-            LIST_ADD(&master->routines, copy);
+            PAGED_ADD(&master->routines, copy);
         }
     }
-    if (master->routines.count > 1) {
-        qsort(master->routines.items, master->routines.count, sizeof(MasterRoutine),
-              by_routine_name);
-    }
+    paged_sort(master->routines.items, master->routines.count, sizeof(MasterRoutine),
+               by_routine_name);
 }
 
 bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *options,
@@ -113,20 +112,28 @@ bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *op
     return sound;
 }
 
-const char *h400_master_library(Master *master) {
-    output_close(master->library);
-    master->library = output_to_memory(master->diag);
-    for (size_t i = 0; i < master->routines.count; i++) {
-        output_string(master->library, master->routines.items[i].cards);
+bool h400_master_add_library(Master *master, const char *name, const PagedText *text,
+                             bool replace) {
+    return h400_master_add_routines(master,
+                                    input_from_memory(name, text->items, text->count, master->diag),
+                                    &(DeckOptions){.format = deck_format_named("text")}, replace);
+}
+
+const PagedText *h400_master_library(Master *master) {
+    master->library.count = 0;
+    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
+        const PagedText *cards = &master->routines.items[i].cards;
+        paged_append(&master->library, cards->items, cards->count);
     }
-    return output_contents(master->library, NULL);
+    return &master->library;
 }
 
 static void delete_routine(Master *master, const char *name) {
     MasterRoutine *routines = master->routines.items;
-    for (size_t i = 0; i < master->routines.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
         if (strcasecmp(routines[i].name, name) == 0) {
             note_change(master, "deleted L,%s", routines[i].name);
+            PAGED_FREE(&routines[i].cards);
             memmove(routines + i, routines + i + 1,
                     (--master->routines.count - i) * sizeof *routines);
             return;
@@ -158,22 +165,19 @@ static bool is_named(const Segment *segment, const Name *name) {
 // The first such segment's index, or the number of segments.
 static size_t find(const Master *master, const Name *name) {
     size_t index = 0;
-    while (index < master->programs.segments.count &&
+    while (PAGED_HAS(&master->programs.segments, index) &&
            !is_named(master->programs.segments.items[index], name)) {
         index++;
     }
     return index;
 }
 
-static bool has(const Master *master, const Name *name) {
-    return find(master, name) < master->programs.segments.count;
-}
-
 // False after reporting.
 static bool look_up(const Master *master, const char *text, Name *name) {
     size_t length = strcspn(text, "/");
     *name = name_of(text, length, text + length + (text[length] == '/'));
-    if (has(master, name) && (!text[length] || name->segment[0])) {
+    if (find(master, name) < master->programs.segments.count &&
+        (!text[length] || name->segment[0])) {
         return true;
     }
     diag_trouble(master->diag, at_file(master->programs.origin), "there is no %s %s",
@@ -181,13 +185,20 @@ static bool look_up(const Master *master, const char *text, Name *name) {
     return false;
 }
 
-static void remove_segments(Master *master, const Name *name) {
+// Leaves a gap in the list.
+static void take_out(Master *master, size_t index) {
+    Segment **place = &master->programs.segments.items[index];
+    if (*place) {
+        segment_free(*place);
+        *place = NULL;
+    }
+}
+
+static void close_gaps(Master *master) {
     Segment **segments = master->programs.segments.items;
     size_t kept = 0;
-    for (size_t i = 0; i < master->programs.segments.count; i++) {
-        if (is_named(segments[i], name)) {
-            segment_free(segments[i]);
-        } else {
+    for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
+        if (segments[i]) {
             segments[kept++] = segments[i];
         }
     }
@@ -199,13 +210,10 @@ static Segment *copy_segment(Object *to, const Object *from, const Segment *segm
     Segment *copy = object_add_segment(to, segment->program, segment->name);
     copy->has_start = segment->has_start;
     copy->start = segment->start;
-    Segment loan = segment_borrow(from, segment);
-    for (size_t i = 0; i < loan.words.count; i++) {
-        LIST_ADD(&copy->words, loan.words.items[i]);
+    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+        PAGED_ADD(&copy->words, segment->words.items[i]);
         copy->words.items[i].card = 0;
     }
-    segment_return(&loan);
-    object_shelve(to, copy);
     for (unsigned number = 1; number <= H400_INDEX_REGISTERS; number++) {
         object_add_property(to, &copy->properties, h400_index_property(number), "%u",
                             h400_segment_index(segment, number));
@@ -221,24 +229,60 @@ static bool says_renew(const char *action) {
     return action && strcmp(action, "RENEW") == 0;
 }
 
+// While programs are added, a directory gives for each Name the places of its segments.
+typedef struct Listed {
+    size_t index;
+    struct Listed *next;
+} Listed;
+
+static Symbol *heading_of(SymbolTable *directory, const Name *name) {
+    char key[sizeof *name];
+    snprintf(key, sizeof key, "%s\n%s", name->program, name->segment);
+    for (char *at = key; *at; at++) {
+        *at = (char)toupper((unsigned char)*at);
+    }
+    return symbol_enter(directory, key);
+}
+
+static void enter_segment(SymbolTable *directory, const Master *master, size_t index) {
+    const Segment *segment = master->programs.segments.items[index];
+    const char *parts[] = {"", segment->name};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        Name name = name_of(segment->program, strlen(segment->program), parts[i]);
+        Symbol *heading = heading_of(directory, &name);
+        Listed *listed = arena_allocate(&directory->arena, sizeof *listed);
+        *listed = (Listed){index, heading->detail};
+        heading->detail = listed;
+    }
+}
+
 // Makes room for what is named, or says why not.
-static bool make_way(Master *master, const Object *from, const Name *name, bool replace) {
+static bool make_way(Master *master, SymbolTable *directory, const Object *from, const Name *name,
+                     bool replace) {
     const char *slash = name->segment[0] ? "/" : "";
-    bool present = has(master, name);
+    Symbol *heading = heading_of(directory, name);
+    const Listed *listed = heading->detail;
+    while (listed && !master->programs.segments.items[listed->index]) {
+        listed = listed->next;
+    }
+    bool present = listed != NULL;
     if (present && !replace) {
         diag_finding(master->diag, at_file(from->origin),
                      "the tape has %s%s%s, which stays; RENEW or `hwlib replace` would replace it",
                      name->program, slash, name->segment);
         return false;
     }
-    remove_segments(master, name);
+    for (; listed; listed = listed->next) {
+        take_out(master, listed->index);
+    }
+    heading->detail = NULL;
     note_change(master, "%s %s%s%s", present ? "replaced" : "added", name->program, slash,
                 name->segment);
     return true;
 }
 
-static void add_program(Master *master, const Object *from, size_t first, size_t end,
-                        bool replace) {
+static void add_program(Master *master, SymbolTable *directory, const Object *from, size_t first,
+                        size_t end, bool replace) {
     Segment *const *segments = from->segments.items;
     const char *program = segments[first]->program;
     const char *action = property_text(&segments[first]->properties, H400_PROPERTY_PROGRAM_ACTION);
@@ -248,14 +292,15 @@ static void add_program(Master *master, const Object *from, size_t first, size_t
     }
     bool as_whole = action || (replace && !segments_say);
     Name name = name_of(program, strlen(program), "");
-    if (as_whole && !make_way(master, from, &name, replace || says_renew(action))) {
+    if (as_whole && !make_way(master, directory, from, &name, replace || says_renew(action))) {
         return;
     }
     for (size_t i = first; i < end; i++) {
         name = name_of(program, strlen(program), segments[i]->name);
         action = property_text(&segments[i]->properties, H400_PROPERTY_ACTION);
-        if (as_whole || make_way(master, from, &name, replace || says_renew(action))) {
+        if (as_whole || make_way(master, directory, from, &name, replace || says_renew(action))) {
             copy_segment(&master->programs, from, segments[i]);
+            enter_segment(directory, master, master->programs.segments.count - 1);
         }
     }
 }
@@ -273,14 +318,18 @@ void h400_master_add_programs(Master *master, const Object *programs, bool repla
                      PROGRAM_TAPE_MAX_SEGMENTS);
         return;
     }
-    for (size_t first = 0, end = 0; first < programs->segments.count; first = end) {
+    SymbolTable directory = {0};
+    for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
+        enter_segment(&directory, master, i);
+    }
+    for (size_t first = 0, end = 0; PAGED_HAS(&programs->segments, first); first = end) {
         end = h400_program_end(programs, first);
-        add_program(master, programs, first, end, replace);
+        add_program(master, &directory, programs, first, end, replace);
     }
-    if (master->programs.segments.count > 1) {
-        qsort(master->programs.segments.items, master->programs.segments.count, sizeof(Segment *),
-              by_segment_name);
-    }
+    symbols_free(&directory);
+    close_gaps(master);
+    paged_sort(master->programs.segments.items, master->programs.segments.count, sizeof(Segment *),
+               by_segment_name);
 }
 
 void h400_master_delete(Master *master, const char *name) {
@@ -288,7 +337,12 @@ void h400_master_delete(Master *master, const char *name) {
     if (strncasecmp(name, "L,", strlen("L,")) == 0) {
         delete_routine(master, name + strlen("L,"));
     } else if (look_up(master, name, &doomed)) {
-        remove_segments(master, &doomed);
+        for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
+            if (is_named(master->programs.segments.items[i], &doomed)) {
+                take_out(master, i);
+            }
+        }
+        close_gaps(master);
         note_change(master, "deleted %s", name);
     }
 }
@@ -340,7 +394,6 @@ static void correct_segment(Master *master, Segment *segment, ObjectWord word) {
                      word.address, size, segment->program);
         return;
     }
-    object_unshelve(&master->programs, segment);
 
     // Of two words for one address, the later is the one that stays in memory.
     size_t at = segment->words.count;
@@ -352,7 +405,7 @@ static void correct_segment(Master *master, Segment *segment, ObjectWord word) {
         snprintf(old, sizeof old, "%016" PRIo64, segment->words.items[at - 1].value & WORD_MASK);
         segment->words.items[at - 1] = word;
     } else {
-        LIST_ADD(&segment->words, word);
+        PAGED_ADD(&segment->words, word);
     }
     note_change(master, "corrected %s/%s at %u from %s to %016" PRIo64, segment->program,
                 segment->name, word.address, old, word.value);
@@ -376,7 +429,7 @@ void h400_master_correct(Master *master, const char *name, const char *correctio
                      name, master->programs.segments.items[first]->name);
         return;
     }
-    for (size_t i = first; i < master->programs.segments.count; i++) {
+    for (size_t i = first; PAGED_HAS(&master->programs.segments, i); i++) {
         if (is_named(master->programs.segments.items[i], &target)) {
             correct_segment(master, master->programs.segments.items[i], word);
         }
@@ -388,52 +441,49 @@ void h400_master_correct(Master *master, const char *name, const char *correctio
 Master h400_master_new(const char *reel_name, Diag *diag) {
     Master master = {.diag = diag};
     word_from_text(reel_name, CHARACTERS_PER_WORD, &master.reel_name);
-    object_add_shelf(&master.programs, diag);
     return master;
 }
 
 bool h400_master_read(Master *master, TapeReader *image) {
     master->programs.origin =
         arena_string(&master->programs.arena, image ? image->input->name : "");
-    ProgramTape tape = {.programs = &master->programs};
+    ProgramTape tape = {.library = &master->library, .programs = &master->programs};
     if (!h400_read_program_image(image, &tape)) {
         return false;
     }
     master->reel_name = tape.reel_name;
     master->is_run_tape = !tape.is_master;
-    Input *library = input_from_memory(master->programs.origin, tape.library, strlen(tape.library),
-                                       master->diag);
-    return h400_master_add_routines(master, library,
-                                    &(DeckOptions){.format = deck_format_named("text")}, false);
+    return h400_master_add_library(master, master->programs.origin, &master->library, false);
 }
 
 bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer) {
-    ProgramTape tape = {master->reel_name, !master->is_run_tape, h400_master_library(master),
+    h400_master_library(master);
+    ProgramTape tape = {master->reel_name, !master->is_run_tape, &master->library,
                         .programs = &master->programs};
     return h400_write_program_tape(&tape, layout, writer);
 }
 
 void h400_master_free(Master *master) {
     object_free(&master->programs);
-    free(master->routines.items);
-    output_close(master->library);
+    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
+        PAGED_FREE(&master->routines.items[i].cards);
+    }
+    PAGED_FREE(&master->routines);
+    PAGED_FREE(&master->library);
 }
 
 void h400_master_list(const Master *master, Output *output) {
     output_printf(output, "%s tape %s\n", master->is_run_tape ? "run" : "master",
                   word_text(master->reel_name).text);
-    for (size_t i = 0; i < master->routines.count; i++) {
-        size_t cards = 0;
-        for (const char *at = master->routines.items[i].cards; *at; at++) {
-            cards += *at == '\n';
-        }
-        output_printf(output, "routine  %-6s         %5zu cards\n", master->routines.items[i].name,
-                      cards);
+    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
+        const MasterRoutine *routine = &master->routines.items[i];
+        output_printf(output, "routine  %-6s         %5zu cards\n", routine->name,
+                      paged_count_lines(&routine->cards));
     }
-    for (size_t i = 0; i < master->programs.segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
         const Segment *segment = master->programs.segments.items[i];
         output_printf(output, "program  %-6s  %-6s %5zu word%s", segment->program, segment->name,
-                      segment_word_count(segment), plural(segment_word_count(segment)));
+                      segment->words.count, plural(segment->words.count));
         if (segment->has_start) {
             output_printf(output, ", starts at %u", segment->start);
         }

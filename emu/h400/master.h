@@ -7,7 +7,8 @@
 #include "formats/card/deck.h"
 
 typedef struct {
-    const char *name, *cards;
+    const char *name;
+    PagedText cards;
 } MasterRoutine;
 
 typedef struct {
@@ -15,9 +16,9 @@ typedef struct {
     Output *changes; // for a line on each; may be NULL
     Word reel_name;
     bool is_run_tape;
-    Object programs; // on a shelf
-    LIST(MasterRoutine) routines;
-    Output *library; // what h400_master_library last returned
+    Object programs;
+    PAGED_LIST(MasterRoutine) routines;
+    PagedText library; // what h400_master_library last returned
 } Master;
 
 // An empty one. Whatever fails is reported to `diag`.
@@ -35,8 +36,11 @@ void h400_master_add_programs(Master *master, const Object *programs, bool repla
 bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *options,
                               bool replace);
 
+// From the text of a library file, such as another master's.
+bool h400_master_add_library(Master *master, const char *name, const PagedText *text, bool replace);
+
 // The routines as one deck. It lasts until the next call, or until the Master is written.
-const char *h400_master_library(Master *master);
+const PagedText *h400_master_library(Master *master);
 
 // A `name` is PROGRAM or PROGRAM/SEGMENT, in either case; to delete, also L,ROUTINE.
 void h400_master_delete(Master *master, const char *name);

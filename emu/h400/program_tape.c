@@ -1,6 +1,5 @@
 #include "emu/h400/program_tape.h"
 
-#include "emu/asm/shelf.h"
 #include "formats/tape/label_tracker.h"
 #include "formats/tape/labelled_writer.h"
 #include "formats/tape/punch_record.h"
@@ -61,7 +60,6 @@ typedef struct {
     Word words[H400_MAX_RECORD_WORDS];
     size_t count;
     Segment *segment; // between its two identification records
-    Output *library;
     size_t cards, coding;
 } Reader;
 
@@ -152,7 +150,7 @@ static bool read_coding(Reader *reader) {
     }
     uint32_t address = (uint32_t)reader->words[CODING_ADDRESS];
     for (size_t i = CODING_FIRST; i < reader->count && !reader->tape->without_words; i++) {
-        LIST_ADD(&reader->segment->words, (ObjectWord){reader->words[i], .address = address++});
+        PAGED_ADD(&reader->segment->words, (ObjectWord){reader->words[i], .address = address++});
     }
     return true;
 }
@@ -168,7 +166,10 @@ static bool read_card(Reader *reader) {
     if (++reader->cards > PROGRAM_TAPE_MAX_CARDS) {
         return refuse(reader, "more than %d cards of routines", PROGRAM_TAPE_MAX_CARDS);
     }
-    output_printf(reader->library, "%s\n", text);
+    if (reader->tape->library) {
+        paged_append(reader->tape->library, text, strlen(text));
+        PAGED_ADD(reader->tape->library, '\n');
+    }
     return true;
 }
 
@@ -178,9 +179,8 @@ static bool read_content(Reader *reader) {
         return read_coding(reader);
     }
     if (reader->segment && type == BANNER_END_SEGMENT) {
-        object_shelve(reader->tape->programs, reader->segment);
         reader->segment = NULL;
-        return !reader->tape->programs->shelf_failed;
+        return true;
     }
     if (!reader->segment && type == BANNER_BEGIN_SEGMENT) {
         return begin_segment(reader);
@@ -219,8 +219,7 @@ static bool read_record(Reader *reader, const TapeRecord *record, RecordRole *ro
 }
 
 bool h400_read_program_tape(ProgramTapeSource source, const TapeRecord *label, ProgramTape *tape) {
-    Reader reader = {source, tape, .tracker.layout = source.layout,
-                     .library = output_to_memory(source.diag)};
+    Reader reader = {source, tape, .tracker.layout = source.layout};
     RecordRole role = ROLE_CONTENT;
     bool sound = read_record(&reader, label, &role);
     tape->reel_name = reader.words[LABEL_REEL];
@@ -233,8 +232,6 @@ bool h400_read_program_tape(ProgramTapeSource source, const TapeRecord *label, P
             sound = read_record(&reader, &record, &role);
         }
     }
-    tape->library = arena_string(&tape->programs->arena, output_contents(reader.library, NULL));
-    output_close(reader.library);
     record_buffer_free(&reader.mended);
     return sound;
 }
@@ -279,7 +276,7 @@ static const char *unloadable(const Segment *segment) {
         !segment->name[0] || !word_from_text(segment->name, H400_NAME_LENGTH, &name)) {
         return "a name that is not one to six H-400 characters";
     }
-    for (size_t i = 0; i < segment->words.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
         ObjectWord word = segment->words.items[i];
         if (word.kind == WORD_FAULTY) {
             return "a word that did not assemble";
@@ -320,12 +317,12 @@ static void write_segment(LabelledWriter *writer, const Object *object, const Se
     labelled_write(writer, header, HEADER_WORDS);
 
     const ObjectWord *words = segment->words.items;
-    for (size_t next = 0; next < segment->words.count;) {
+    for (size_t next = 0; PAGED_HAS(&segment->words, next);) {
         uint32_t address = words[next].address;
         Word record[CODING_FIRST + CODING_MOST] = {BANNER_BYPASS | make_banner(BANNER_PROGRAM),
                                                    address};
         size_t count = CODING_FIRST;
-        while (count < COUNT_OF(record) && next < segment->words.count &&
+        while (count < COUNT_OF(record) && PAGED_HAS(&segment->words, next) &&
                words[next].address == address++) {
             record[count++] = words[next++].value;
         }
@@ -335,16 +332,17 @@ static void write_segment(LabelledWriter *writer, const Object *object, const Se
     labelled_write(writer, header, IDENTIFICATION_WORDS);
 }
 
-static void write_library(LabelledWriter *writer, const char *text) {
+static void write_library(LabelledWriter *writer, const PagedText *library) {
     labelled_begin_file(writer, spelled(LIBRARY_FILE), 0);
-    while (*text) {
+    for (size_t done = 0; PAGED_HAS(library, done);) {
+        const char *text = library->items + done;
         Word record[1 + ALPHANUMERIC_CARD_WORDS] = {make_banner(BANNER_PRINT_OR_PUNCH)};
         for (unsigned column = 0; column < CARD_COLUMNS; column++) {
-            Glyph glyph = *text && *text != '\n' ? utf8_next(&text) : ' ';
+            Glyph glyph = *text != '\n' ? utf8_next(&text) : ' ';
             Word *word = &record[1 + column / CHARACTERS_PER_WORD];
             *word = *word << 6 | ((Word)character_of_glyph(punch_code_default(), glyph) & 077);
         }
-        text += *text == '\n';
+        done = (size_t)(text - library->items) + 1;
         labelled_write(writer, record, COUNT_OF(record));
     }
     labelled_end_file(writer, spelled(LIBRARY_FILE));
@@ -354,22 +352,17 @@ static void write_library(LabelledWriter *writer, const char *text) {
 static bool is_writable(const ProgramTape *tape, Diag *diag) {
     const Object *object = tape->programs;
     size_t words = 0;
-    for (size_t i = 0; i < object->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
         const Segment *segment = object->segments.items[i];
-        Segment loan = segment_borrow(object, segment);
-        const char *fault = unloadable(&loan);
-        segment_return(&loan);
+        const char *fault = unloadable(segment);
         if (fault) {
             diag_trouble(diag, at_file(object->origin), "segment %s of program %s has %s",
                          segment->name, segment->program, fault);
             return false;
         }
-        words += segment_word_count(segment);
+        words += segment->words.count;
     }
-    size_t cards = 0;
-    for (const char *at = tape->library; at && *at; at++) {
-        cards += *at == '\n';
-    }
+    size_t cards = tape->is_master ? paged_count_lines(tape->library) : 0;
     bool fits = words <= OBJECT_MAX_WORDS && cards <= PROGRAM_TAPE_MAX_CARDS &&
                 object->segments.count <= PROGRAM_TAPE_MAX_SEGMENTS;
     if (!fits) {
@@ -391,13 +384,11 @@ bool h400_write_program_tape(const ProgramTape *tape, RowLayout layout, TapeWrit
         write_library(&labelled, tape->library);
     }
     const Object *object = tape->programs;
-    for (size_t next = 0; next < object->segments.count;) {
+    for (size_t next = 0; PAGED_HAS(&object->segments, next);) {
         Word name = spelled(object->segments.items[next]->program);
         labelled_begin_file(&labelled, name, 0);
         for (size_t end = h400_program_end(object, next); next < end; next++) {
-            Segment loan = segment_borrow(object, object->segments.items[next]);
-            write_segment(&labelled, object, &loan);
-            segment_return(&loan);
+            write_segment(&labelled, object, object->segments.items[next]);
         }
         labelled_end_file(&labelled, name);
     }

@@ -30,14 +30,14 @@ typedef struct {
     EasyParameter fallback; // what follows its equals sign
 } EasyFormal;
 
-typedef LIST(SourceCard *) EasyCards;
+typedef PAGED_LIST(SourceCard *) EasyCards;
 
 typedef struct {
     const char *name;
     EasyCards preface; // the remarks before its header
     EasyCards cards;   // from its header to MACTER
     size_t body;       // the first card that a call inserts
-    LIST(EasyFormal) formals;
+    PAGED_LIST(EasyFormal) formals;
     SymbolTable tags; // those that it defines
     bool once;        // in a segment
     bool is_faulty;

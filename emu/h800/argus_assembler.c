@@ -130,41 +130,19 @@ static void translate(Translator *translator, Statement *statement) {
     argus_list_statement(argus, statement, words);
 }
 
-typedef struct {
-    ObjectWord word;
-    size_t order;
-} OrderedWord;
-
 static int by_address(const void *left, const void *right) {
-    const OrderedWord *a = left;
-    const OrderedWord *b = right;
-    if (a->word.address != b->word.address) {
-        return a->word.address < b->word.address ? -1 : 1;
-    }
-    return (a->order > b->order) - (a->order < b->order);
-}
-
-// Of two words at one address the later stays later, and so is the one that counts.
-static void sort_words(Segment *segment) {
-    size_t count = segment->words.count;
-    OrderedWord *ordered = allocate(count, sizeof *ordered);
-    for (size_t i = 0; i < count; i++) {
-        ordered[i] = (OrderedWord){segment->words.items[i], i};
-    }
-    qsort(ordered, count, sizeof *ordered, by_address);
-    for (size_t i = 0; i < count; i++) {
-        segment->words.items[i] = ordered[i].word;
-    }
-    free(ordered);
+    const ObjectWord *a = left;
+    const ObjectWord *b = right;
+    return (a->address > b->address) - (a->address < b->address);
 }
 
 static void translate_segment(Translator *translator, const ArgusSegment *segment) {
     Argus *argus = translator->argus;
     translator->segment = segment;
     argus_list_heading(argus, segment);
-    for (size_t i = 0; i < segment->scopes.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&segment->scopes, i); i++) {
         const Scope *scope = segment->scopes.items[i];
-        for (size_t j = 0; j < scope->statements.count; j++) {
+        for (size_t j = 0; PAGED_HAS(&scope->statements, j); j++) {
             translate(translator, scope->statements.items[j]);
         }
     }
@@ -172,7 +150,9 @@ static void translate_segment(Translator *translator, const ArgusSegment *segmen
         argus_export_tags(argus, segment->scopes.items[i]);
     }
     argus_list_masks(argus, segment);
-    sort_words(segment->output);
+    // Of two words at one address the later stays later, and so is the one that counts.
+    paged_sort(segment->output->words.items, segment->output->words.count, sizeof(ObjectWord),
+               by_address);
 }
 
 static void add_output(Argus *argus, ArgusSegment *segment) {
@@ -191,7 +171,7 @@ static void assemble_program(Translator *translator, ArgusProgram *program) {
     Argus *argus = translator->argus;
     ArgusSegment *first = argus_starting_segment(program);
     add_output(argus, first);
-    for (size_t i = 0; i < program->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
         ArgusSegment *segment = program->segments.items[i];
         if (segment != first) {
             add_output(argus, segment);
@@ -199,37 +179,37 @@ static void assemble_program(Translator *translator, ArgusProgram *program) {
         argus_locate_segment(argus, segment);
     }
     argus_allocate(argus, program);
-    for (size_t i = 0; i < program->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
         translate_segment(translator, program->segments.items[i]);
     }
 }
 
 static void free_subsegment(Subsegment *subsegment) {
-    for (size_t i = 0; i < subsegment->groups.count; i++) {
-        free(subsegment->groups.items[i]->masks.items);
+    for (size_t i = 0; PAGED_HAS(&subsegment->groups, i); i++) {
+        PAGED_FREE(&subsegment->groups.items[i]->masks);
     }
-    free(subsegment->groups.items);
+    PAGED_FREE(&subsegment->groups);
 }
 
 static void free_program(ArgusProgram *program) {
-    for (size_t i = 0; i < program->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
         ArgusSegment *segment = program->segments.items[i];
-        for (size_t j = 0; j < segment->scopes.count; j++) {
-            free(segment->scopes.items[j]->statements.items);
+        for (size_t j = 0; PAGED_HAS(&segment->scopes, j); j++) {
+            PAGED_FREE(&segment->scopes.items[j]->statements);
             symbols_free(&segment->scopes.items[j]->tags);
         }
-        for (size_t j = 0; j < segment->own.count; j++) {
+        for (size_t j = 0; PAGED_HAS(&segment->own, j); j++) {
             free_subsegment(segment->own.items[j]);
         }
-        free(segment->scopes.items);
-        free(segment->own.items);
+        PAGED_FREE(&segment->scopes);
+        PAGED_FREE(&segment->own);
     }
     for (unsigned number = 1; number < SUBSEGMENTS; number++) {
         if (program->common[number]) {
             free_subsegment(program->common[number]);
         }
     }
-    free(program->segments.items);
+    PAGED_FREE(&program->segments);
     symbols_free(&program->segments_by_name);
     symbols_free(&program->macros);
     symbols_free(&program->common_tags);
@@ -245,12 +225,12 @@ void argus_assemble(Assembly *assembly) {
     argus_enter_codes(&argus.codes);
     argus_read_libraries(&argus);
     argus_read_decks(&argus);
-    for (size_t i = 0; i < argus.programs.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&argus.programs, i); i++) {
         assemble_program(&translator, argus.programs.items[i]);
         free_program(argus.programs.items[i]);
     }
     free(translator.occupants);
-    free(argus.programs.items);
+    PAGED_FREE(&argus.programs);
     symbols_free(&argus.codes);
     symbols_free(&argus.library);
 }

@@ -18,19 +18,19 @@ typedef struct {
     bool joined;  // and this is that deck
     bool refused; // a limit was passed
     bool in_test_data;
-    LIST(Statement *) macro; // so far
+    PAGED_LIST(Statement *) macro; // so far
 } Reader;
 
 static void begin_scope(Reader *reader, ArgusSegment *segment) {
     reader->scope = arena_allocate(reader->argus->arena, sizeof *reader->scope);
     reader->scope->segment = segment;
-    LIST_ADD(&segment->scopes, reader->scope);
+    PAGED_ADD(&segment->scopes, reader->scope);
 }
 
 static void begin_segment(Reader *reader) {
     ArgusSegment *segment = arena_allocate(reader->argus->arena, sizeof *segment);
     *segment = (ArgusSegment){.program = reader->program, .name = ""};
-    LIST_ADD(&reader->program->segments, segment);
+    PAGED_ADD(&reader->program->segments, segment);
     reader->segments++;
     reader->joining = false;
     begin_scope(reader, segment);
@@ -40,7 +40,7 @@ static void begin_program(Reader *reader) {
     reader->program = arena_allocate(reader->argus->arena, sizeof *reader->program);
     *reader->program =
         (ArgusProgram){.name = "", .equipment = reader->equipment, .first_group = DEFAULT_GROUP};
-    LIST_ADD(&reader->argus->programs, reader->program);
+    PAGED_ADD(&reader->argus->programs, reader->program);
     reader->joined = false;
     begin_segment(reader);
 }
@@ -180,7 +180,7 @@ static bool take_macrocoding(Reader *reader, Statement *statement) {
     }
     if (kind != CARD_REMARK) {
         statement->kind = CARD_MACROCODING;
-        LIST_ADD(&reader->macro, statement);
+        PAGED_ADD(&reader->macro, statement);
     }
     return true;
 }
@@ -207,7 +207,7 @@ static void take_framing(Reader *reader, Statement *statement) {
     case CARD_PROGRAM:
     case CARD_SEGMENT: take_segment_director(reader, statement); break;
     case CARD_END: take_end(reader, statement); break;
-    case CARD_MACRODEF: LIST_ADD(&reader->macro, statement); break;
+    case CARD_MACRODEF: PAGED_ADD(&reader->macro, statement); break;
     case CARD_FINIS:
         argus_error(argus, statement, AREA_COMMAND, "FINIS follows no MACRODEF");
         break;
@@ -227,7 +227,7 @@ static void take_framing(Reader *reader, Statement *statement) {
 
 static void add_statement(Reader *reader, Statement *statement) {
     statement->scope = reader->scope;
-    LIST_ADD(&reader->scope->statements, statement);
+    PAGED_ADD(&reader->scope->statements, statement);
     if (is_coding(statement->kind)) {
         reader->scope->segment->has_coding = true;
         reader->joining = reader->in_test_data = false;
@@ -357,17 +357,13 @@ static CardKind read_deck(Reader *reader, bool in_mit_layout) {
 
 typedef struct {
     uint64_t key;
-    size_t order;
     Statement *statement;
 } SortEntry;
 
 static int by_line_number(const void *left, const void *right) {
     const SortEntry *a = left;
     const SortEntry *b = right;
-    if (a->key != b->key) {
-        return a->key < b->key ? -1 : 1;
-    }
-    return (a->order > b->order) - (a->order < b->order);
+    return (a->key > b->key) - (a->key < b->key);
 }
 
 // A line number is five digits, and three more for insertions. False if the card has none.
@@ -383,28 +379,31 @@ static bool line_number(const Statement *statement, uint64_t *number) {
 
 // A card without a number, or of a macro routine within a segment, stays behind the one before it.
 static void sort_statements(const Statement *director, Statement **statements, size_t count) {
-    SortEntry *entries = allocate(count, sizeof *entries);
+    SortEntry *entries = paged_allocate(count, sizeof *entries);
     uint64_t key = 0;
     for (size_t i = 0; i < count; i++) {
+        paged_step();
         uint64_t number = 0;
         CardKind kind = statements[i]->kind;
         bool sorted = director->kind == CARD_MACRODEF || is_coding(kind) || kind == CARD_REMARK;
         if (sorted && line_number(statements[i], &number)) {
             key = number;
         }
-        entries[i] = (SortEntry){kind == CARD_ENDARGUS ? UINT64_MAX : key, i, statements[i]};
+        entries[i] = (SortEntry){kind == CARD_ENDARGUS ? UINT64_MAX : key, statements[i]};
     }
-    qsort(entries, count, sizeof *entries, by_line_number);
+    paged_sort(entries, count, sizeof *entries, by_line_number);
     for (size_t i = 0; i < count; i++) {
+        paged_step();
         statements[i] = entries[i].statement;
     }
-    free(entries);
+    paged_free(entries);
 }
 
 void argus_check_and_sort(Argus *argus, const Statement *director, Statement **statements,
                           size_t count) {
     char option = director->counter;
     for (size_t i = 0; i < count && (option == 'I' || option == 'B'); i++) {
+        paged_step();
         Statement *statement = statements[i];
         bool checked = is_coding(statement->kind) || director->kind == CARD_MACRODEF;
         if (checked && strcmp(argus_text(statement, AREA_REMARKS).text,
@@ -420,7 +419,7 @@ void argus_check_and_sort(Argus *argus, const Statement *director, Statement **s
 }
 
 static void apply_director(Argus *argus, Scope *scope) {
-    for (size_t i = 0; i < scope->statements.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&scope->statements, i); i++) {
         if (scope->statements.items[i] == scope->director) {
             argus_check_and_sort(argus, scope->director, scope->statements.items + i + 1,
                                  scope->statements.count - i - 1);
@@ -430,9 +429,9 @@ static void apply_director(Argus *argus, Scope *scope) {
 }
 
 static void finish_program(Argus *argus, ArgusProgram *program) {
-    for (size_t i = 0; i < program->segments.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
         const ArgusSegment *segment = program->segments.items[i];
-        for (size_t j = 0; j < segment->scopes.count; j++) {
+        for (size_t j = 0; PAGED_HAS(&segment->scopes, j); j++) {
             apply_director(argus, segment->scopes.items[j]);
         }
     }
@@ -467,8 +466,8 @@ void argus_read_decks(Argus *argus) {
         }
     }
     end_macro(&reader, false);
-    free(reader.macro.items);
-    for (size_t i = 0; i < argus->programs.count; i++) {
+    PAGED_FREE(&reader.macro);
+    for (size_t i = 0; PAGED_HAS(&argus->programs, i); i++) {
         finish_program(argus, argus->programs.items[i]);
     }
 }

@@ -24,8 +24,7 @@ static const char *kept(Baseline *baseline, XmlReader *xml, const char *name, co
 static int by_path(const void *a, const void *b) {
     const BaselineMember *one = a;
     const BaselineMember *other = b;
-    int order = strcmp(one->path, other->path);
-    return order ? order : (one->order > other->order) - (one->order < other->order);
+    return strcmp(one->path, other->path);
 }
 
 bool baseline_load(Baseline *baseline, const char *path, Diag *diag) {
@@ -41,25 +40,22 @@ bool baseline_load(Baseline *baseline, const char *path, Diag *diag) {
                                      .kind = kept(baseline, xml, "kind", "unknown"),
                                      .sha256 = kept(baseline, xml, "sha256", ""),
                                      .target = kept(baseline, xml, "target", NULL),
-                                     .size = xml_number(xml, "size", 0),
-                                     .order = source->members.count};
-            LIST_ADD(&source->members, member);
+                                     .size = xml_number(xml, "size", 0)};
+            PAGED_ADD(&source->members, member);
         }
     }
     xml_reader_close(xml);
     input_close(input);
     for (size_t i = 0; i < baseline->sources.count; i++) {
         BaselineSource *source = &baseline->sources.items[i];
-        if (source->members.count > 1) {
-            qsort(source->members.items, source->members.count, sizeof(BaselineMember), by_path);
-        }
+        paged_sort(source->members.items, source->members.count, sizeof(BaselineMember), by_path);
     }
     return event == XML_DONE;
 }
 
 void baseline_free(Baseline *baseline) {
     for (size_t i = 0; i < baseline->sources.count; i++) {
-        free(baseline->sources.items[i].members.items);
+        PAGED_FREE(&baseline->sources.items[i].members);
     }
     free(baseline->sources.items);
     arena_free(&baseline->strings);
@@ -69,6 +65,7 @@ void baseline_free(Baseline *baseline) {
 BaselineMember *baseline_meet(BaselineSource *source, const char *path) {
     size_t low = 0;
     for (size_t high = source->members.count; low < high;) {
+        paged_step();
         size_t middle = low + (high - low) / 2;
         int order = strcmp(source->members.items[middle].path, path);
         if (order < 0 || (order == 0 && source->members.items[middle].met)) {

@@ -1,21 +1,21 @@
-// An earlier catalogue, held in memory, to which a dump is compared.
+// An earlier catalogue, in paged memory, to which a dump is compared.
 #ifndef FORMATS_CATALOG_BASELINE_H
 #define FORMATS_CATALOG_BASELINE_H
 
 #include "formats/stream/archive_walk.h"
+#include "formats/stream/arena.h"
 
 typedef struct {
     const char *path, *kind;
     const char *sha256; // empty if it had none
     const char *target; // of a link; else NULL
     uint64_t size;
-    size_t order; // in the catalogue
     bool met;
 } BaselineMember;
 
 typedef struct {
     const char *path;
-    LIST(BaselineMember) members; // by path
+    PAGED_LIST(BaselineMember) members; // by path
     bool met;
 } BaselineSource;
 

@@ -91,7 +91,7 @@ static bool done(void *context, const WalkEntry *entry) {
 }
 
 static void report_missing(Scan *scan, const char *start) {
-    for (size_t i = 0; i < scan->source->members.count; i++) {
+    for (size_t i = 0; PAGED_HAS(&scan->source->members, i); i++) {
         const BaselineMember *member = &scan->source->members.items[i];
         if (member->met) {
             continue;

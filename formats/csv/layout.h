@@ -3,6 +3,7 @@
 #define FORMATS_CSV_LAYOUT_H
 
 #include "formats/csv/field.h"
+#include "formats/stream/arena.h"
 #include "formats/stream/input.h"
 
 // Fields and tests together, and the characters, digits and bits of all the fields.

@@ -3,6 +3,7 @@
 #ifndef FORMATS_REPORT_CHECK_REPORT_H
 #define FORMATS_REPORT_CHECK_REPORT_H
 
+#include "formats/stream/arena.h"
 #include "formats/tape/check.h"
 
 // The notices that a report keeps for each tape. All of them go to the Diag as well.

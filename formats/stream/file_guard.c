@@ -143,14 +143,14 @@ void file_guard_release_temporary(const char *path) {
     sigprocmask(SIG_SETMASK, &before, NULL);
 }
 
-static void remove_temporaries(void) {
+void file_guard_remove_temporaries(void) {
     for (size_t i = 0; i < temporaries.count; i++) {
         unlink(temporaries.items[i]);
     }
 }
 
 static void on_fatal_signal(int number) {
-    remove_temporaries();
+    file_guard_remove_temporaries();
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -178,7 +178,7 @@ void file_guard_install(void) {
     }
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    atexit(remove_temporaries);
+    atexit(file_guard_remove_temporaries);
 }
 
 const char *scratch_folder(void) {

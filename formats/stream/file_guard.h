@@ -1,5 +1,5 @@
-// Two promises that span the whole process, and so keep the library's only global state: no output
-// replaces an input, and no unfinished output outlives a signal.
+// Two promises that span the whole process, and so keep global state: no output replaces
+// an input, and no unfinished output outlives a signal.
 #ifndef FORMATS_STREAM_FILE_GUARD_H
 #define FORMATS_STREAM_FILE_GUARD_H
 
@@ -34,6 +34,7 @@ void file_guard_release_name(const char *final_path);
 // mkstemp, with the file removed at exit or on a fatal signal. `path` must last until released.
 int file_guard_create_temporary(char *path);
 void file_guard_release_temporary(const char *path);
+void file_guard_remove_temporaries(void); // safe in a signal handler
 
 // Installs the signal handlers. A closed pipe or an oversized file becomes a failed write.
 void file_guard_install(void);

@@ -42,14 +42,4 @@ NEVER_NULL char *format_string_list(const char *format, va_list arguments) PRINT
 
 typedef LIST(const char *) StringList;
 
-// Many small allocations that are freed together. A zeroed Arena is empty.
-typedef struct {
-    struct ArenaBlock *newest;
-} Arena;
-
-NEVER_NULL void *arena_allocate(Arena *arena, size_t size); // zeroed
-NEVER_NULL char *arena_text(Arena *arena, const char *text, size_t length);
-NEVER_NULL char *arena_string(Arena *arena, const char *text);
-void arena_free(Arena *arena);
-
 #endif

@@ -1,45 +1,21 @@
-# The commands that take programs, at a usual size and at ten times that.
+# The commands that keep a program or a catalogue: for a box of 2,000 cards, and for 10 and 100
+# times that.
 
-# growth WHAT 'COMMAND', with @ for 1 and for 10.
+# shellcheck source=../cli/large_decks.sh
+source "$ROOT/tests/cli/large_decks.sh"
+
+# growth WHAT 'COMMAND' [SIZE...], with @ for the size.
 growth() {
-    local small=${2//@/1} large=${2//@/10}
-    # shellcheck disable=SC2086 # the commands have words
-    report "$1" "$(peak_megabytes $small) and $(peak_megabytes $large) MB" \
-        "flat; the time grows $(time_ratio "$large" "$small") times, of 10"
-}
-
-# easy PROGRAMS: each of 500 cards.
-easy() {
-    awk -v count="$1" 'BEGIN {
-        for (p = 0; p < count; p++) {
-            printf "%14sPROGRAM   P%d\n%14sSEGMENT   P%-10dMAIN\n", "", p, "", p
-            for (i = 0; i < 497; i++) printf "%8sT%-5dBAD%7sT%-10dT%-10dT%d\n", "", i, "", i, 496 - i, i
-            printf "%8sT0    BEGIN\n", ""
-        }
-    }'
-}
-
-# easycoder SEGMENTS: each of 500 cards.
-easycoder() {
-    awk -v count="$1" 'BEGIN {
-        printf "%14sPROG  LARGE\n%14sADMODE3\n", "", ""
-        for (s = 0; s < count; s++) {
-            printf "%14sSEG   %02d\n%14sORG   2000\n", "", s, ""
-            for (i = 0; i < 497; i++) printf "%7sT%-6dA     T%d,T%d\n", "", s * 500 + i, s * 500, s * 500 + 496 - i
-            printf "%14s%-6sT%d\n", "", s + 1 < count ? "EX" : "END", s * 500
-        }
-    }'
-}
-
-# routines COUNT: each of 100 cards.
-routines() {
-    awk -v count="$1" 'BEGIN {
-        for (r = 0; r < count; r++) {
-            printf "%8sR%-5dMACRO\n", "", r
-            for (i = 0; i < 98; i++) printf "%14sBAD%7s%-11d%-11d%d\n", "", "", i, r, i
-            printf "%14sMACTER\n", ""
-        }
-    }'
+    local what=$1 command=$2 size previous='' memory=() times=()
+    shift 2
+    (($# > 0)) || set -- 1 10 100
+    for size; do
+        # shellcheck disable=SC2086 # the command has words
+        memory+=("$(peak_megabytes ${command//@/$size})")
+        [[ -z $previous ]] || times+=("$(time_ratio "${command//@/$size}" "${command//@/$previous}")")
+        previous=$size
+    done
+    report "$what" "${memory[*]} MB" "flat; the time grows ${times[*]} times, of 10"
 }
 
 cat >copier.ezy <<'DECK'
@@ -54,22 +30,40 @@ cat >copier.ezy <<'DECK'
         NEXT  BEGIN
 DECK
 
-for size in 1 10; do
-    easy $((size * 4)) >$size.ezy
-    easycoder $((size * 4)) >$size.ezc
+for size in 1 10 100; do
+    cards=$((size * 2000))
+    large_easy $cards >$size.ezy
+    large_easycoder $cards >$size.ezc
+    large_argus $cards >$size.argus
+    large_gmap $cards >$size.gmap
+    large_gmap $cards 7919 >$size.scattered
     hwasm $size.ezy -o $size.object
+    hwasm $size.gmap -o $size.image
     hwasm --to tape $size.ezc -o $size.brt
-    easy $((size * 100)) | hwlib new -o $size.master
-    routines $((size * 20)) | hwlib new -r - -o $size.library
-    seq $((size * 154000)) >$size.cards
+    hwlib new $size.ezy -o $size.master
+    large_library $cards | hwlib new -r - -o $size.library
+    many_members $((size * 500)) >$size.tar
+    mediascan --format xml $size.tar -o $size.xml
 done
+seq 154000 >1.cards
+seq 1540000 >10.cards
 
-growth 'hwlib delete, 100 programs of 500 words' 'hwlib delete @.master P1'
-growth 'hwlib select, the same' 'hwlib select @.master P1 P2'
-growth 'hwlib list, 2,000 cards of routines' 'hwlib list @.library'
-growth 'hwdis, a master tape of 100 programs' 'hwdis @.master'
-growth 'hwdis, a Series 200 tape of 4 segments' 'hwdis @.brt'
-growth 'hwdis, the object of 2,000 cards' 'hwdis @.object'
-growth 'hwasm, 2,000 cards of EASY' 'hwasm @.ezy'
-growth 'hwasm, 2,000 cards of Easycoder' 'hwasm @.ezc'
-growth 'hwrun, copying a reel of cards' 'hwrun copier.ezy --cards @.cards --punch -'
+growth 'hwasm, EASY' 'hwasm @.ezy'
+growth 'hwasm, Easycoder' 'hwasm @.ezc'
+growth 'hwasm, ARGUS' 'hwasm @.argus'
+growth 'hwasm, GMAP with a listing' 'hwasm -l listing @.gmap'
+growth 'hwasm, the same with scattered references' 'hwasm -l listing @.scattered'
+growth 'hwdis, an H-400 object' 'hwdis @.object'
+growth 'hwdis, a GE-635 object' 'hwdis @.image'
+growth 'hwdis, a master tape' 'hwdis @.master'
+growth 'hwdis, a Series 200 tape' 'hwdis @.brt'
+growth 'hwlib new' 'hwlib new @.ezy'
+growth 'hwlib delete' 'hwlib delete @.master P1'
+growth 'hwlib list, routines' 'hwlib list @.library'
+growth 'mediascan --verify, a catalogue of 500 files' 'mediascan --verify @.xml'
+growth 'hwrun, copying a reel of cards' 'hwrun copier.ezy --cards @.cards --punch -' 1 10
+
+for deck in 100.ezy 100.ezc 100.argus 100.gmap 100.scattered; do
+    report "hwasm $deck, paged against on the heap" \
+        "$(time_ratio "hwasm $deck" "TMPDIR=absent hwasm $deck") x the time"
+done

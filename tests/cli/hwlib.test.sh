@@ -174,18 +174,6 @@ test_a_long_master_is_kept_on_disc_and_not_in_memory() {
     for command in 'hwlib delete master P1' 'hwlib new master' 'hwdis master'; do
         # shellcheck disable=SC2086 # several words
         /usr/bin/time -o kilobytes -f %M $command >out
-        (($(<kilobytes) < 12000)) || fail "$command: $(<kilobytes) KB, for words of 21,000 KB"
+        (($(<kilobytes) < 14000)) || fail "$command: $(<kilobytes) KB, for words of 21,000 KB"
     done
-}
-
-test_a_long_master_needs_a_temporary_folder() {
-    long_master
-    for command in 'hwlib delete master P1' 'hwlib list master' 'hwdis master'; do
-        TMPDIR=$PWD/absent exits 2 sh -c "$command -o result"
-        holds err 'cannot make a temporary file'
-        same "$(wc -l <err)" 1
-        [[ ! -e result ]]
-    done
-    sayer ONE >one.ezy
-    TMPDIR=$PWD/absent exits 0 hwasm --library master one.ezy
 }

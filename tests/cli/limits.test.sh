@@ -11,7 +11,7 @@ refused() {
     (
         ulimit -t 120
         # A sanitizer reserves more than any such cap.
-        [[ $VARIANT != plain ]] || ulimit -v $((${MEGABYTES:-256} * 1024))
+        [[ $VARIANT != plain ]] || ulimit -v $((${MAPPED_MEGABYTES:-256} * 1024)) -d $((${MEGABYTES:-256} * 1024))
         exits "$status" "$@"
     )
     holds err "$message"
@@ -62,7 +62,7 @@ test_layers_of_compression() {
 
 test_the_cards_of_a_program() {
     local limit='at most 1000000 cards'
-    export MEGABYTES=1024
+    export MEGABYTES=16 MAPPED_MEGABYTES=1024
     refused 2 "$limit" hwasm < <(forever_lines "$(easy | head -n 2)\n" '              NOP')
     refused 2 "$limit" hwasm < <(forever_lines '              PROG  P\n' '              NOP')
     refused 2 "$limit" hwasm < <(forever_lines '          PROGRAM      P             S\n' '          PR')

@@ -14,15 +14,16 @@ static inline size_t fuzz_library(const uint8_t *data, size_t size, const char *
     }
     size_t length = (size_t)(end - data);
     Diag diag = {0};
-    char *library = copy_text((const char *)data, length);
-    ProgramRequest request = {.model = model, .library_text = library};
+    PagedText library = {0};
+    paged_append(&library, (const char *)data, length);
+    ProgramRequest request = {.model = model, .library_text = &library};
     Output *listing = output_to_memory(&diag);
     Program program;
     program_read(&program, input_from_memory("fuzz", end + 1, size - length - 1, &diag), &request,
                  (AssemblyOutputs){.listing = listing});
     program_free(&program);
     output_close(listing);
-    free(library);
+    PAGED_FREE(&library);
     return length;
 }
 

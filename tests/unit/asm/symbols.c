@@ -44,3 +44,19 @@ TEST(equal_literals_are_shared_within_a_pool) {
     CHECK(literal_add(&pool, units, 1, true, NULL) != first);
     literals_free(&pool);
 }
+
+TEST(symbols_sort_by_their_whole_names) {
+    static const char *const IN_ORDER[] = {"",         "A",         "AB",       "B",
+                                           "LONGNAME", "LONGNAME1", "LONGNAME2"};
+    SymbolTable table = {0};
+    for (size_t i = 0; i < COUNT_OF(IN_ORDER); i++) {
+        symbol_enter(&table, IN_ORDER[(6 + 4 * i) % COUNT_OF(IN_ORDER)]);
+    }
+    SortedSymbol *sorted = symbols_sorted(&table);
+    for (size_t i = 0; i < COUNT_OF(IN_ORDER); i++) {
+        CHECK_TEXT(sorted[i].symbol->name, IN_ORDER[i]);
+        CHECK(symbol_find(&table, IN_ORDER[i]) == sorted[i].symbol);
+    }
+    paged_free(sorted);
+    symbols_free(&table);
+}

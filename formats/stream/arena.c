@@ -1,0 +1,48 @@
+#include "formats/stream/arena.h"
+
+#include <stdalign.h>
+#include <stdint.h>
+#include <string.h>
+
+// Blocks double, so that an arena for a few tags stays small.
+enum { FIRST_BLOCK = 512, LARGEST_BLOCK = 64 * 1024, ALIGNMENT = alignof(uint64_t) };
+
+struct ArenaBlock {
+    struct ArenaBlock *older;
+    size_t used, size;
+    alignas(ALIGNMENT) unsigned char bytes[];
+};
+
+enum { BLOCK_OVERHEAD = PAGED_OVERHEAD + sizeof(struct ArenaBlock) };
+
+void *arena_allocate(Arena *arena, size_t size) {
+    size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    struct ArenaBlock *block = arena->newest;
+    if (!block || block->size - block->used < size) {
+        size_t whole = block ? 2 * (block->size + BLOCK_OVERHEAD) : FIRST_BLOCK;
+        size_t room = (whole < LARGEST_BLOCK ? whole : LARGEST_BLOCK) - BLOCK_OVERHEAD;
+        room = size > room ? size : room;
+        block = paged_allocate(1, sizeof *block + room);
+        block->older = arena->newest;
+        block->size = room;
+        arena->newest = block;
+    }
+    block->used += size;
+    return block->bytes + block->used - size;
+}
+
+char *arena_text(Arena *arena, const char *text, size_t length) {
+    return memcpy(arena_allocate(arena, length + 1), text, length);
+}
+
+char *arena_string(Arena *arena, const char *text) {
+    return arena_text(arena, text, strlen(text));
+}
+
+void arena_free(Arena *arena) {
+    while (arena->newest) {
+        struct ArenaBlock *block = arena->newest;
+        arena->newest = block->older;
+        paged_free(block);
+    }
+}

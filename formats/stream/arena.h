@@ -1,0 +1,17 @@
+// Many small allocations that are freed together, in paged memory.
+#ifndef FORMATS_STREAM_ARENA_H
+#define FORMATS_STREAM_ARENA_H
+
+#include "formats/stream/paged.h"
+
+// A zeroed Arena is empty.
+typedef struct {
+    struct ArenaBlock *newest;
+} Arena;
+
+NEVER_NULL void *arena_allocate(Arena *arena, size_t size); // zeroed
+NEVER_NULL char *arena_text(Arena *arena, const char *text, size_t length);
+NEVER_NULL char *arena_string(Arena *arena, const char *text);
+void arena_free(Arena *arena);
+
+#endif
