@@ -79,7 +79,7 @@ void *scratch_map(size_t size) {
         return NULL;
     }
     madvise(start, size, MADV_RANDOM);
-    signal(SIGBUS, on_lost_page);
+    sigaction(SIGBUS, &(struct sigaction){.sa_handler = on_lost_page}, NULL);
     if (statm < 0) {
         statm = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
         resident_after_trim = resident_file_bytes();
