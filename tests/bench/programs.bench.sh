@@ -42,7 +42,10 @@ for size in 1 10 100; do
     hwasm --to tape $size.ezc -o $size.brt
     hwlib new $size.ezy -o $size.master
     large_library $cards | hwlib new -r - -o $size.library
-    many_members $((size * 500)) >$size.tar
+    mkdir $size.folder
+    seq $((size * 500)) | split -l 1 -a 4 - $size.folder/
+    zip -qr $size.zip $size.folder
+    tar -cf $size.tar $size.folder
     mediascan --format xml $size.tar -o $size.xml
 done
 seq 154000 >1.cards
@@ -60,7 +63,9 @@ growth 'hwdis, a Series 200 tape' 'hwdis @.brt'
 growth 'hwlib new' 'hwlib new @.ezy'
 growth 'hwlib delete' 'hwlib delete @.master P1'
 growth 'hwlib list, routines' 'hwlib list @.library'
-growth 'mediascan --verify, a catalogue of 500 files' 'mediascan --verify @.xml'
+growth 'mediascan, a folder of 500 files' 'mediascan @.folder'
+growth 'mediascan, a zip of them' 'mediascan @.zip'
+growth 'mediascan --verify, a tar of them and its catalogue' 'mediascan --verify @.xml'
 growth 'hwrun, copying a reel of cards' 'hwrun copier.ezy --cards @.cards --punch -' 1 10
 
 for deck in 100.ezy 100.ezc 100.argus 100.gmap 100.scattered; do

@@ -78,12 +78,3 @@ many_subprograms() {
         }
     }'
 }
-
-# many_members COUNT: a tar of small files.
-many_members() {
-    local folder
-    folder=$(mktemp -d -p .)
-    seq "$1" | split -l 1 -a 4 - "$folder/"
-    tar -c -C "$folder" .
-    rm -r "$folder"
-}

@@ -88,5 +88,5 @@ test_a_scratch_file_that_fails_later_is_trouble() {
     exec 3>&-
     same $status 2
     holds err 'a temporary file cannot be read or written'
-    same "$(ls -A | xargs)" 'deck err'
+    same "$(ls -A)" $'deck\nerr'
 }
