@@ -44,7 +44,7 @@ for size in 1 10 100; do
     large_library $cards | hwlib new -r - -o $size.library
     mkdir $size.folder
     seq $((size * 500)) | split -l 1 -a 4 - $size.folder/
-    zip -qr $size.zip $size.folder
+    bsdtar --format zip -cf $size.zip $size.folder
     tar -cf $size.tar $size.folder
     mediascan --format xml $size.tar -o $size.xml
 done
