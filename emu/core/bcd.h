@@ -3,12 +3,30 @@
 #ifndef EMU_CORE_BCD_H
 #define EMU_CORE_BCD_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "emu/core/hot.h"
 
 // One more than the largest number in a word's eleven digits.
 #define BCD_MODULUS UINT64_C(100000000000)
+
+#define EACH_DIGIT(digit) (UINT64_C(0x11111111111) * (digit))
+
+// Whether the low eleven digits of both words are 0 to 9.
+static inline bool bcd_are_proper(uint64_t a, uint64_t b) {
+    // Six more makes just such a digit carry into its neighbour.
+    return !((((a + EACH_DIGIT(6)) ^ a) | ((b + EACH_DIGIT(6)) ^ b)) & EACH_DIGIT(1) << 4);
+}
+
+// Adds with decimal carries. Either operand has six added to each digit, or is the binary
+// complement of a number, which comes to the same. The twelfth digit of the result is the carry
+// out.
+static inline uint64_t bcd_add_biased(uint64_t x, uint64_t y, uint64_t carry) {
+    uint64_t sum = x + y + carry;
+    uint64_t uncarried = (sum ^ ~(x ^ y)) & EACH_DIGIT(1) << 4;
+    return sum - (uncarried >> 2 | uncarried >> 3); // those digits give their six back
+}
 
 // Of up to twelve digits. Digits 10 to 15 count at their binary values.
 static inline uint64_t bcd_to_binary(uint64_t digits) {

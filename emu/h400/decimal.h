@@ -13,7 +13,6 @@ enum { DECIMAL_DIGITS = 11, DECIMAL_SIGN_SHIFT = 44, CYCLES_TO_COMPLEMENT = 7 };
 
 #define DECIMAL_PLUS UINT64_C(0xF00000000000)
 #define DECIMAL_DIGIT_MASK UINT64_C(0x0FFFFFFFFFFF)
-#define EACH_DIGIT(digit) (UINT64_C(0x11111111111) * (digit))
 
 static inline bool decimal_is_plus(Word word) {
     return word > DECIMAL_DIGIT_MASK;
@@ -25,12 +24,6 @@ static inline uint64_t decimal_digits(Word word) {
 
 static inline Word decimal_signed(bool plus, uint64_t digits) {
     return (-(Word)plus & DECIMAL_PLUS) | digits;
-}
-
-// Whether all eleven digits of both words are 0 to 9. Only such words may be added or subtracted.
-static inline bool decimal_are_proper(Word a, Word b) {
-    // Six more makes just such a digit carry into its neighbour.
-    return !((((a + EACH_DIGIT(6)) ^ a) | ((b + EACH_DIGIT(6)) ^ b)) & EACH_DIGIT(1) << 4);
 }
 
 // Carries digits above 9 into their neighbours. What passes the eleventh digit is lost.
@@ -59,11 +52,7 @@ typedef struct {
 } DecimalSum;
 
 static inline DecimalSum decimal_add_by(const DecimalRule *rule, uint64_t x, uint64_t y) {
-    x = (x ^ rule->flip_a) + rule->bias;
-    y ^= rule->flip_b;
-    uint64_t sum = x + y + rule->carry;
-    uint64_t uncarried = (sum ^ ~(x ^ y)) & EACH_DIGIT(1) << 4;
-    sum -= uncarried >> 2 | uncarried >> 3; // those digits give their six back
+    uint64_t sum = bcd_add_biased((x ^ rule->flip_a) + rule->bias, y ^ rule->flip_b, rule->carry);
     return (DecimalSum){.word = rule->sign | decimal_digits(sum),
                         .overflow = sum > DECIMAL_DIGIT_MASK,
                         .cycles = (unsigned)rule->cycles};

@@ -3,14 +3,9 @@
 // It keeps the registers outside word 16 and checks nothing that decoding could check. Before any
 // instruction that is less simple (one that names word 16 or the stopper, overflows, or uses a
 // device) it puts the registers back and returns, with that instruction untouched, to h400_step.
-//
-// Each decoded word names a handler, and each handler ends by calling the next word's. An
-// optimising compiler makes those calls jumps; without one, the stack grows for just one stretch.
 #include "emu/h400/logic.h"
 #include "emu/h400/processor.h"
 #include "emu/h400/timing.h"
-
-enum { LONGEST_STRETCH = 1024 };
 
 // What seldom changes, or is seldom needed. All addresses are relative to the bank.
 struct H400FastRun {
@@ -30,7 +25,7 @@ typedef struct {
     H400FastRun *run;
     Word *memory;
     const H400Decoded *at; // the instruction to execute; at[1].offset is the sequence register
-    H400Meter meter;
+    Meter meter;
 } State;
 
 typedef struct {
@@ -40,7 +35,7 @@ typedef struct {
 // Each of these returns true, so that an instruction can end with one.
 
 INLINE bool finish(State *s, const H400Decoded *next, uint64_t further_cycles) {
-    s->meter += (H400Meter)further_cycles + s->at->cost;
+    s->meter += (Meter)further_cycles + s->at->cost;
     s->at = next;
     return true;
 }
@@ -78,7 +73,7 @@ INLINE void load_index_registers(H400FastRun *run, Word word) {
 INLINE bool add(State *s, Fields f, bool subtract) {
     Word a = s->memory[f.a];
     Word b = s->memory[f.b];
-    if (RARELY(!decimal_are_proper(a, b))) {
+    if (RARELY(!bcd_are_proper(a, b))) {
         return false;
     }
     DecimalSum sum = decimal_add(a, b, subtract);
@@ -88,7 +83,7 @@ INLINE bool add(State *s, Fields f, bool subtract) {
 INLINE bool multiply(State *s, Fields f) {
     Word a = s->memory[f.a];
     Word b = s->memory[f.b];
-    if (RARELY(!decimal_are_proper(a, b))) {
+    if (RARELY(!bcd_are_proper(a, b))) {
         return false;
     }
     DecimalPair product = decimal_multiply(a, b);
@@ -99,7 +94,7 @@ INLINE bool multiply(State *s, Fields f) {
 INLINE bool divide(State *s, Fields f) {
     Word a = s->memory[f.a];
     Word b = s->memory[f.b];
-    if (RARELY(!decimal_are_proper(a, b) || decimal_digits(b) >= decimal_digits(a))) {
+    if (RARELY(!bcd_are_proper(a, b) || decimal_digits(b) >= decimal_digits(a))) {
         return false;
     }
     DecimalPair result = decimal_divide(b, a);
@@ -241,12 +236,12 @@ INLINE bool test_and_increment(State *s, Fields f) {
 
 // Passing from one instruction to the next.
 
-INLINE H400Meter leave(State s) {
+INLINE Meter leave(State s) {
     s.run->at = s.at;
     return s.meter;
 }
 
-INLINE H400Meter proceed(State s) {
+INLINE Meter proceed(State s) {
     if (RARELY(s.meter < 0) || RARELY(s.at->word != s.memory[s.at->offset])) {
         return leave(s);
     }
@@ -264,8 +259,7 @@ INLINE bool add_indexes(const State *s, Fields *f) {
 }
 
 #define HANDLER(name, executed)                                                                    \
-    static H400Meter name(H400FastRun *run, Word *memory, const H400Decoded *at,                   \
-                          H400Meter meter) {                                                       \
+    static Meter name(H400FastRun *run, Word *memory, const H400Decoded *at, Meter meter) {        \
         State s = {run, memory, at, meter};                                                        \
         Fields f = {at->field[H400_A], at->field[H400_B], at->field[H400_C]};                      \
         (void)f;                                                                                   \
@@ -288,15 +282,6 @@ H400Handler *h400_handler(H400Operation operation, bool indexed) {
     return HANDLERS[operation][indexed] ? HANDLERS[operation][indexed] : decline;
 }
 
-// Returns the number of instructions executed.
-static uint64_t run_stretch(H400 *cpu, H400FastRun *run, Word *memory, uint64_t most) {
-    H400Meter start = (H400Meter)(most - 1) * H400_METER_INSTRUCTION;
-    H400Meter used = start - run->at->handler(run, memory, run->at, start);
-    H400Meter instructions = (used + H400_METER_INSTRUCTION - 1) / H400_METER_INSTRUCTION;
-    h400_spend(cpu, (unsigned)(instructions * H400_METER_INSTRUCTION - used));
-    return (uint64_t)instructions;
-}
-
 void h400_fast_run(H400 *cpu, uint64_t budget) {
     uint32_t bank = cpu->banks[H400_SEQUENCE];
     unsigned sequence = h400_register(cpu, H400_SEQUENCE);
@@ -315,10 +300,12 @@ void h400_fast_run(H400 *cpu, uint64_t budget) {
     load_index_registers(&run, cpu->memory[H400_REGISTERS]);
     uint64_t left = budget;
     for (bool going = true; going && left > 0;) {
-        uint64_t most = left < LONGEST_STRETCH ? left : LONGEST_STRETCH;
-        uint64_t done = run_stretch(cpu, &run, &cpu->memory[bank], most);
-        left -= done;
-        going = done == most;
+        Meter start = meter_start(left);
+        Meter end = run.at->handler(&run, &cpu->memory[bank], run.at, start);
+        MeterReading used = meter_read(start, end);
+        left -= used.instructions;
+        h400_spend(cpu, used.time);
+        going = end < 0;
         if (run.at->word != cpu->memory[bank + run.at->offset]) {
             run.at = h400_decoded(cpu, bank + run.at->offset);
             going = true;

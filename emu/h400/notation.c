@@ -153,7 +153,7 @@ H400Spelling h400_spell_constant(Word word) {
     unsigned sign = (unsigned)(word >> DECIMAL_SIGN_SHIFT);
     if (looks_like_text(word, characters.text)) {
         snprintf(text, sizeof(FieldText), "A#%.8s", characters.text);
-    } else if ((sign == 0xF || sign == 0) && word != 0 && decimal_are_proper(word, word)) {
+    } else if ((sign == 0xF || sign == 0) && word != 0 && bcd_are_proper(word, word)) {
         snprintf(text, sizeof(FieldText), "H#%c%llX", sign ? '+' : '-',
                  (unsigned long long)decimal_digits(word));
     } else {

@@ -14,7 +14,7 @@ static void jump(H400 *cpu, uint32_t address) {
 // No source says that digits above 9 were checked, or what became of them.
 static Word decimal_operand(H400 *cpu, uint32_t address) {
     Word word = cpu->memory[address];
-    if (decimal_are_proper(word, word)) {
+    if (bcd_are_proper(word, word)) {
         return word;
     }
     if (!cpu->told_of_digits) {

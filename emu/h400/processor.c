@@ -116,7 +116,7 @@ void h400_decode(H400 *cpu, uint32_t address) {
     decoded->word = word;
     decoded->operation = (uint8_t)operation;
     decoded->cycles = (uint16_t)cycles;
-    decoded->cost = (H400Meter)cycles - H400_METER_INSTRUCTION;
+    decoded->cost = meter_cost(cycles);
     decoded->handler = h400_handler(unusual ? H400_UNASSIGNED : operation, indexed);
 }
 

@@ -7,6 +7,7 @@
 #define EMU_H400_PROCESSOR_H
 
 #include "emu/core/machine.h"
+#include "emu/core/meter.h"
 #include "emu/h400/instructions.h"
 
 // EASY II manual, Appendix A.
@@ -50,21 +51,16 @@ typedef struct {
 
 extern const H400Model H400_MODEL, H1400_MODEL;
 
-// fast_run's two counts in one number: instructions still allowed, and below them cycles spent.
-typedef int64_t H400Meter;
-#define H400_METER_INSTRUCTION (INT64_C(1) << 32)
-
 typedef struct H400Decoded H400Decoded;
 typedef struct H400FastRun H400FastRun;
-typedef H400Meter H400Handler(H400FastRun *run, Word *memory, const H400Decoded *at,
-                              H400Meter meter);
+typedef Meter H400Handler(H400FastRun *run, Word *memory, const H400Decoded *at, Meter meter);
 
 // A word of memory taken apart. It is good for as long as memory still holds `word`, so a store
 // need not tell anyone.
 struct H400Decoded {
     Word word;
     H400Handler *handler;
-    H400Meter cost;  // one instruction, and `cycles`
+    Meter cost;      // one instruction, and `cycles`
     uint16_t cycles; // the basic time, with indexing
     uint16_t offset; // its own address, within the bank
     uint16_t field[H400_FIELDS];

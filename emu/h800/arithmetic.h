@@ -19,17 +19,6 @@ typedef struct {
     Word high, low; // the halves of a product, or a quotient and its remainder
 } WordPair;
 
-#define DIGIT_UNITS UINT64_C(0x111111111111)
-
-// Has a one for each digit above nine.
-INLINE Word hex_digits(Word digits) {
-    return digits & (digits << 1 | digits << 2) & 8 * DIGIT_UNITS;
-}
-
-INLINE bool has_hex_digit(Word digits) {
-    return hex_digits(digits) != 0;
-}
-
 uint64_t h800_value_of_digits(Word digits, Radix radix);
 Word h800_digits_of_value(uint64_t value, Radix radix);
 Wide h800_power(Radix radix, unsigned exponent);
@@ -37,27 +26,17 @@ Wide h800_power(Radix radix, unsigned exponent);
 // The manual's rule for a decimal addition that meets the digits ten to fifteen.
 Word h800_add_mixed_digits(Word a, Word b);
 
-// Adding six to each digit makes the binary carries decimal ones; the sixes that caused no carry
-// are then taken back.
-INLINE Word add_decimal_digits(Word a, Word b) {
-    if (RARELY((hex_digits(a) | hex_digits(b)) != 0)) {
-        return h800_add_mixed_digits(a, b);
+INLINE Word add_magnitudes(Word a, Word b, Radix radix) {
+    if (radix == RADIX_BINARY) {
+        return a + b;
     }
-    Word biased = a + 6 * DIGIT_UNITS;
-    Word sum = biased + b;
-    Word uncarried = ~(sum ^ biased ^ b) >> 4 & DIGIT_UNITS;
-    return sum - 6 * uncarried;
+    return USUALLY(bcd_are_proper(a, b)) ? bcd_add_biased(a + EACH_DIGIT(6), b, 0)
+                                         : h800_add_mixed_digits(a, b);
 }
 
 // `a` is not less than `b`.
-INLINE Word subtract_decimal_digits(Word a, Word b) {
-    Word difference = a - b;
-    Word borrowed = (difference ^ a ^ b) >> 4 & DIGIT_UNITS;
-    return (difference - 6 * borrowed) & MAGNITUDE_BITS;
-}
-
-INLINE Word add_magnitudes(Word a, Word b, Radix radix) {
-    return radix == RADIX_BINARY ? a + b : add_decimal_digits(a, b);
+INLINE Word subtract_magnitudes(Word a, Word b, Radix radix) {
+    return radix == RADIX_BINARY ? a - b : bcd_add_biased(a, ~b, 1);
 }
 
 // A zero result has the sign of `a`.
@@ -74,8 +53,7 @@ INLINE Sum add_signed(Word a, Word b, bool subtract, Radix radix) {
         smaller = a & MAGNITUDE_BITS;
         plus = !plus;
     }
-    Word rest = radix == RADIX_BINARY ? larger - smaller : subtract_decimal_digits(larger, smaller);
-    return (Sum){signed_word(plus, rest), false};
+    return (Sum){signed_word(plus, subtract_magnitudes(larger, smaller, radix)), false};
 }
 
 // Plus and minus zero have the same value.

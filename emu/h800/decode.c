@@ -33,52 +33,41 @@ static bool hunts(Operation operation, unsigned command, Operand c) {
     }
 }
 
-static uint8_t action_of(const Decoded *decoded, bool masked) {
-    Operation operation = decoded->operation;
-    Form form = H800_OPERATIONS[operation].form;
-    bool common =
-        form == FORM_FIELD || form == FORM_SHIFT || operation == OP_EX || operation == OP_SS;
-    if (!common || operation == OP_CP || operation == OP_SSL) {
-        return ACTION_OTHER;
-    }
-    bool ignores_b = form == FORM_SHIFT || operation == OP_TX;
-    bool direct = decoded->a.mode == MODE_DIRECT && decoded->c.mode == MODE_DIRECT &&
-                  (ignores_b || decoded->b.mode == MODE_DIRECT);
-    return (uint8_t)((masked ? ACTION_MASKED : operation) + (direct ? ALL_DIRECT : 0));
-}
-
-void h800_decode(Decoded *decoded, Word word, unsigned address) {
-    unsigned command = word_field(word, FIELD_COMMAND);
-    Operation operation = word > WORD_MASK ? OP_ILLEGAL : h800_operation_of(command);
-    *decoded = (Decoded){
-        .word = word,
-        .address = (uint16_t)address,
-        .action = ACTION_OTHER,
-        .operation = (uint8_t)operation,
-        .next = IN_SAME_COUNTER,
-        .leaves = address + 1 == STOPPER ? 1 << IN_SEQUENCE | 1 << IN_COSEQUENCE : 0,
-    };
-    if (operation == OP_ILLEGAL) {
-        return;
-    }
-
+static void take_apart(Decoded *decoded, Operation operation, unsigned command) {
+    Word word = decoded->word;
+    unsigned bank = decoded->address & BANK_BITS;
     Operand *operands[FIELDS] = {NULL, &decoded->a, &decoded->b, &decoded->c};
     unsigned designators = h800_has_designators(operation, command) ? command : 0;
     for (Field field = FIELD_A; field <= FIELD_C; field++) {
-        *operands[field] = decode_operand(word_field(word, field),
-                                          designators & designator_bit(field), address & BANK_BITS);
+        *operands[field] =
+            decode_operand(word_field(word, field), designators & designator_bit(field), bank);
     }
     decoded->count = (uint8_t)(word_field(word, FIELD_B) >> COUNT_SHIFT);
     decoded->mask = (uint8_t)(word_field(word, FIELD_B) % SHIFT_MASKS);
-    if (h800_is_masked(operation, command)) {
+    decoded->masked = h800_is_masked(operation, command);
+    if (decoded->masked) {
         decoded->mask = (uint8_t)((command >> MASK_NUMBER_SHIFT) % FIELD_MASKS);
     }
     if (operation == OP_S || h800_chooses_counter(operation)) {
         bool cosequence = operation == OP_S || (command & COSEQUENCE_BIT);
         decoded->next = cosequence ? IN_COSEQUENCE : IN_SEQUENCE;
-        decoded->leaves |= (uint8_t)(1U << (cosequence ? IN_SEQUENCE : IN_COSEQUENCE));
     }
-    decoded->action = action_of(decoded, h800_is_masked(operation, command));
     decoded->hunts = hunts(operation, command, decoded->c);
     decoded->ticks = (uint16_t)h800_instruction_ticks(operation, word);
+}
+
+void h800_decode(Decoded *decoded, Word word) {
+    unsigned command = word_field(word, FIELD_COMMAND);
+    Operation operation = word > WORD_MASK ? OP_ILLEGAL : h800_operation_of(command);
+    *decoded = (Decoded){
+        .word = word,
+        .address = decoded->address,
+        .operation = (uint8_t)operation,
+        .next = IN_SAME_COUNTER,
+    };
+    if (operation != OP_ILLEGAL) {
+        take_apart(decoded, operation, command);
+    }
+    decoded->cost = meter_cost(decoded->ticks);
+    decoded->handler = h800_handler(decoded);
 }

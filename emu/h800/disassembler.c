@@ -110,7 +110,7 @@ static Spelling spell_data(Listing *listing, Word word) {
     Spelling spelling = {.counter = ' '};
     Phrase *fields = spelling.fields;
     const Location *pointed = &listing->locations[word & ADDRESS_BITS];
-    bool is_decimal = !has_hex_digit(word & MAGNITUDE_BITS) && (word & SIGN_BITS) == SIGN_BITS;
+    bool is_decimal = bcd_are_proper(word, word) && (word & SIGN_BITS) == SIGN_BITS;
     if (word >> 15 == 1 && pointed->tag) {
         fields[FIELD_COMMAND] = h800_phrase("SPEC");
         fields[FIELD_C] = h800_phrase("%s", pointed->tag);

@@ -1,6 +1,6 @@
-// The run loop, and the instructions that programs spend their time in: sections VI to X of the
-// manual. Those with a masked form are written once, for any mask; the compiler drops the masking
-// from the copy that is given WORD_MASK.
+// One instruction, with every kind of address and all that may befall it: sections VI to X of the
+// manual.
+#include "emu/h800/logic.h"
 #include "emu/h800/operand.h"
 
 typedef struct {
@@ -8,13 +8,13 @@ typedef struct {
 } Operands;
 
 // An inactive A is the accumulator, and an inactive B is zero.
-INLINE Operands read_both(Processor *cpu, const Decoded *instruction, Word mask) {
+static Operands read_both(Processor *cpu, const Decoded *instruction, Word mask) {
     Word a = read_operand(cpu, instruction->a, cpu->accumulator);
     Word b = read_operand(cpu, instruction->b, 0);
     return (Operands){a & mask, b & mask};
 }
 
-INLINE void deliver(Processor *cpu, const Decoded *instruction, Sum result, Word mask) {
+static void deliver(Processor *cpu, const Decoded *instruction, Sum result, Word mask) {
     cpu->accumulator = result.word & mask;
     write_masked(cpu, instruction->c, result.word, mask);
     if (RARELY(result.overflow)) {
@@ -22,44 +22,24 @@ INLINE void deliver(Processor *cpu, const Decoded *instruction, Sum result, Word
     }
 }
 
-INLINE void add(Processor *cpu, const Decoded *instruction, Word mask, bool subtract, Radix radix) {
+static void combine(Processor *cpu, const Decoded *instruction, Word mask) {
     Operands in = read_both(cpu, instruction, mask);
-    deliver(cpu, instruction, add_signed(in.a, in.b, subtract, radix), mask);
+    deliver(cpu, instruction, combination(instruction->operation, in.a, in.b), mask);
 }
 
-// WA, WD, HA and SM, which see 48 bits and no sign.
-INLINE void combine(Processor *cpu, const Decoded *instruction, Word mask, Operation operation) {
+static void compare(Processor *cpu, const Decoded *instruction, Word mask) {
     Operands in = read_both(cpu, instruction, mask);
-    Sum result;
-    switch (operation) {
-    case OP_WA: result = (Sum){in.a + in.b, in.a + in.b > WORD_MASK}; break;
-    case OP_WD: result = (Sum){in.a >= in.b ? in.a - in.b : in.b - in.a, in.a < in.b}; break;
-    case OP_HA: result = (Sum){in.a ^ in.b, false}; break;
-    default: result = (Sum){in.a | in.b, false}; break;
-    }
-    deliver(cpu, instruction, result, mask);
-}
-
-INLINE void compare(Processor *cpu, const Decoded *instruction, Word mask, Operation operation) {
-    Operands in = read_both(cpu, instruction, mask);
-    bool met;
-    switch (operation) {
-    case OP_NA: met = in.a != in.b; break;
-    case OP_LA: met = in.a <= in.b; break;
-    case OP_NN: met = signed_order(in.a) != signed_order(in.b); break;
-    default: met = signed_order(in.a) <= signed_order(in.b); break;
-    }
-    if (met) {
+    if (comparison_holds(instruction->operation, in.a, in.b)) {
         jump(cpu, instruction);
     }
 }
 
-INLINE void transfer(Processor *cpu, const Decoded *instruction, Word mask) {
+static void transfer(Processor *cpu, const Decoded *instruction, Word mask) {
     write_masked(cpu, instruction->c, read_operand(cpu, instruction->a, cpu->accumulator), mask);
 }
 
 // An inactive A or B is the low-order product register.
-INLINE void transfer_and_jump(Processor *cpu, const Decoded *instruction, Word mask) {
+static void transfer_and_jump(Processor *cpu, const Decoded *instruction, Word mask) {
     Word word = read_operand(cpu, instruction->a, cpu->low_order_product);
     if (is_active(instruction->b)) {
         write_masked(cpu, instruction->b, word, mask);
@@ -70,37 +50,27 @@ INLINE void transfer_and_jump(Processor *cpu, const Decoded *instruction, Word m
 }
 
 // The result of a shift, EX or SS passes through the low-order product register.
-INLINE void deliver_under_mask(Processor *cpu, Operand to, Word word, Word mask, bool protect) {
+static void deliver_under_mask(Processor *cpu, const Decoded *instruction, Word word, Word mask) {
     cpu->mask_register = mask;
     cpu->low_order_product = word & mask;
-    write_masked(cpu, to, word & mask, protect ? mask : WORD_MASK);
+    write_masked(cpu, instruction->c, word & mask,
+                 substitutes(instruction->operation) ? mask : WORD_MASK);
 }
 
-INLINE void extract(Processor *cpu, const Decoded *instruction, bool protect) {
+static void extract(Processor *cpu, const Decoded *instruction) {
     Word word = read_operand(cpu, instruction->a, cpu->accumulator);
-    Word mask = read_operand(cpu, instruction->b, cpu->mask_register);
-    deliver_under_mask(cpu, instruction->c, word, mask, protect);
+    deliver_under_mask(cpu, instruction, word,
+                       read_operand(cpu, instruction->b, cpu->mask_register));
 }
 
-// The caller's mask drops what is left above the word.
-INLINE Word rotated(Word word, unsigned places, unsigned width) {
-    places = places >= width ? places - width : places;
-    return word >> places | word << (width - places);
+static Word shift_mask(Processor *cpu, const Decoded *instruction) {
+    return load(cpu, shift_mask_address(cpu, instruction));
 }
 
-INLINE Word shift_mask(Processor *cpu, const Decoded *instruction) {
-    return load(cpu, shift_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask);
-}
-
-INLINE void shift(Processor *cpu, const Decoded *instruction, bool keep_sign, bool protect) {
+static void shift(Processor *cpu, const Decoded *instruction) {
     Word word = read_operand(cpu, instruction->a, cpu->accumulator);
-    if (keep_sign) {
-        Word magnitude = rotated(word & MAGNITUDE_BITS, instruction->count, MAGNITUDE_WIDTH);
-        word = (word & SIGN_BITS) | (magnitude & MAGNITUDE_BITS);
-    } else {
-        word = rotated(word, instruction->count, WORD_BITS);
-    }
-    deliver_under_mask(cpu, instruction->c, word, shift_mask(cpu, instruction), protect);
+    word = shifted(instruction->operation, word, instruction->count);
+    deliver_under_mask(cpu, instruction, word, shift_mask(cpu, instruction));
 }
 
 static void shift_and_select(Processor *cpu, const Decoded *instruction) {
@@ -135,8 +105,7 @@ static void add_extended(Processor *cpu, const Decoded *instruction) {
 
 static void multiply(Processor *cpu, const Decoded *instruction, Radix radix) {
     Operands in = read_both(cpu, instruction, WORD_MASK);
-    if (radix == RADIX_DECIMAL &&
-        (has_hex_digit(in.a & MAGNITUDE_BITS) || has_hex_digit(in.b & MAGNITUDE_BITS))) {
+    if (radix == RADIX_DECIMAL && !bcd_are_proper(in.a, in.b)) {
         h800_control_error(cpu, "an operand of DM has a digit above 9");
     } else if (names_register(cpu, instruction->c)) {
         h800_control_error(cpu, "a product cannot be delivered to a special register");
@@ -181,26 +150,12 @@ static void call_simulator(Processor *cpu, const Decoded *instruction) {
     cpu->own[REGISTER_CSC] = stepped(routine, 1);
 }
 
-INLINE Word field_mask(Processor *cpu, const Decoded *instruction) {
-    cpu->mask_register = load(cpu, field_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask);
-    return cpu->mask_register;
-}
-
-INLINE void execute_masked(Processor *cpu, const Decoded *instruction, Word mask) {
-    Operation operation = instruction->operation;
-    switch (operation) {
-    case OP_BA:
-    case OP_BS: add(cpu, instruction, mask, operation == OP_BS, RADIX_BINARY); break;
-    case OP_DA:
-    case OP_DS: add(cpu, instruction, mask, operation == OP_DS, RADIX_DECIMAL); break;
-    case OP_NA: compare(cpu, instruction, mask, OP_NA); break;
-    case OP_NN:
-    case OP_LA:
-    case OP_LN: compare(cpu, instruction, mask, operation); break;
-    case OP_TX: transfer(cpu, instruction, mask); break;
-    case OP_TS: transfer_and_jump(cpu, instruction, mask); break;
-    default: combine(cpu, instruction, mask, operation); break;
+static Word field_mask(Processor *cpu, const Decoded *instruction) {
+    if (!instruction->masked) {
+        return WORD_MASK;
     }
+    cpu->mask_register = load(cpu, field_mask_address(cpu, instruction));
+    return cpu->mask_register;
 }
 
 static void refuse(Processor *cpu, const Decoded *instruction) {
@@ -214,14 +169,30 @@ static void refuse(Processor *cpu, const Decoded *instruction) {
     }
 }
 
-static void check_parity(Processor *cpu, const Decoded *instruction) {
-    bool masked = word_field(instruction->word, FIELD_COMMAND) & MASKED_BIT;
-    h800_check_parity(cpu, instruction, masked ? field_mask(cpu, instruction) : WORD_MASK);
-}
-
-static void execute_other(Processor *cpu, const Decoded *instruction) {
+void h800_execute(Processor *cpu, const Decoded *instruction) {
+    Word mask = field_mask(cpu, instruction);
     switch (instruction->operation) {
-    case OP_CP: check_parity(cpu, instruction); break;
+    case OP_BA:
+    case OP_BS:
+    case OP_DA:
+    case OP_DS:
+    case OP_WA:
+    case OP_WD:
+    case OP_HA:
+    case OP_SM: combine(cpu, instruction, mask); break;
+    case OP_NA:
+    case OP_NN:
+    case OP_LA:
+    case OP_LN: compare(cpu, instruction, mask); break;
+    case OP_TX: transfer(cpu, instruction, mask); break;
+    case OP_TS: transfer_and_jump(cpu, instruction, mask); break;
+    case OP_CP: h800_check_parity(cpu, instruction, mask); break;
+    case OP_EX:
+    case OP_SS: extract(cpu, instruction); break;
+    case OP_SWE:
+    case OP_SWS:
+    case OP_SPE:
+    case OP_SPS: shift(cpu, instruction); break;
     case OP_EBA:
     case OP_EBS: add_extended(cpu, instruction); break;
     case OP_BM: multiply(cpu, instruction, RADIX_BINARY); break;
@@ -245,117 +216,4 @@ static void execute_other(Processor *cpu, const Decoded *instruction) {
     case OP_ILLEGAL: refuse(cpu, instruction); break;
     default: h800_scientific(cpu, instruction); break;
     }
-}
-
-// The instruction again, saying in a way that the compiler can see that its addresses are direct.
-INLINE Decoded as_direct(const Decoded *instruction) {
-    Decoded copy = *instruction;
-    copy.a.mode = copy.b.mode = copy.c.mode = MODE_DIRECT;
-    return copy;
-}
-
-// Two copies of an instruction's code: one for any addresses, and one that tests none.
-#define EITHER_WAY(action, function, ...)                                                          \
-    case action: function(cpu, instruction, __VA_ARGS__); break;                                   \
-    case ALL_DIRECT + (action): {                                                                  \
-        Decoded direct = as_direct(instruction);                                                   \
-        function(cpu, &direct, __VA_ARGS__);                                                       \
-        break;                                                                                     \
-    }
-
-INLINE void execute(Processor *cpu, const Decoded *instruction) {
-    // NOLINTBEGIN(bugprone-branch-clone): the two ways differ in what the compiler knows
-    switch (instruction->action) {
-        EITHER_WAY(OP_BA, add, WORD_MASK, false, RADIX_BINARY)
-        EITHER_WAY(OP_BS, add, WORD_MASK, true, RADIX_BINARY)
-        EITHER_WAY(OP_DA, add, WORD_MASK, false, RADIX_DECIMAL)
-        EITHER_WAY(OP_DS, add, WORD_MASK, true, RADIX_DECIMAL)
-        EITHER_WAY(OP_WA, combine, WORD_MASK, OP_WA)
-        EITHER_WAY(OP_WD, combine, WORD_MASK, OP_WD)
-        EITHER_WAY(OP_HA, combine, WORD_MASK, OP_HA)
-        EITHER_WAY(OP_SM, combine, WORD_MASK, OP_SM)
-        EITHER_WAY(OP_NA, compare, WORD_MASK, OP_NA)
-        EITHER_WAY(OP_NN, compare, WORD_MASK, OP_NN)
-        EITHER_WAY(OP_LA, compare, WORD_MASK, OP_LA)
-        EITHER_WAY(OP_LN, compare, WORD_MASK, OP_LN)
-        EITHER_WAY(OP_TX, transfer, WORD_MASK)
-        EITHER_WAY(OP_TS, transfer_and_jump, WORD_MASK)
-        EITHER_WAY(OP_EX, extract, false)
-        EITHER_WAY(OP_SS, extract, true)
-        EITHER_WAY(OP_SWE, shift, false, false)
-        EITHER_WAY(OP_SWS, shift, false, true)
-        EITHER_WAY(OP_SPE, shift, true, false)
-        EITHER_WAY(OP_SPS, shift, true, true)
-        EITHER_WAY(ACTION_MASKED, execute_masked, field_mask(cpu, instruction))
-    case ACTION_OTHER: execute_other(cpu, instruction); break;
-    default: __builtin_unreachable();
-    }
-    // NOLINTEND(bugprone-branch-clone)
-}
-
-// What is left of a run's budget, and the time that it has taken.
-typedef struct {
-    uint64_t left, ticks;
-} Meter;
-
-// Executes from `address` on, for as long as each instruction simply leads to the next word, and
-// returns the last. That is so while the counter holds `following`, the value it was stepped to.
-INLINE const Decoded *run_straight(Processor *cpu, unsigned address, unsigned following,
-                                   Meter *meter) {
-    Register *source = cpu->source;
-    unsigned fetching = 1U << cpu->counter;
-    const Word *word = &cpu->memory[address];
-    Decoded *instruction = &cpu->decoded[address];
-    for (;; instruction++, word++, *source = (Register)++following) {
-        if (RARELY(instruction->word != *word)) {
-            h800_decode(instruction, *word, (unsigned)(word - cpu->memory));
-        }
-        cpu->running = instruction;
-        meter->ticks += instruction->ticks;
-        execute(cpu, instruction);
-        if (RARELY(--meter->left == 0) || *source != following || RARELY(cpu->attention != 0) ||
-            RARELY((instruction->leaves & fetching) != 0)) {
-            return instruction;
-        }
-    }
-}
-
-// Steps a counter that is running backward or has come to an end of memory.
-static bool step_unusual_counter(Processor *cpu, Register counter) {
-    if (counter == 0 || (counter & ADDRESS_BITS) == STOPPER) {
-        machine_stop(&cpu->machine, STOP_FAULT, counter & ADDRESS_BITS,
-                     "group %u: the %s counter has run off the %s of memory", cpu->group,
-                     cpu->counter == IN_SEQUENCE ? "sequence" : "cosequence",
-                     counter == 0 ? "bottom" : "top");
-        return false;
-    }
-    *cpu->source = stepped(counter, 1);
-    return true;
-}
-
-void h800_run(Processor *cpu, uint64_t budget) {
-    Meter meter = {.left = budget};
-    while (meter.left > 0) {
-        Register counter = *cpu->source;
-        unsigned following = counter + 1U;
-        if (USUALLY(counter >= REGISTER_PLUS && counter < REGISTER_PLUS + STOPPER)) {
-            *cpu->source = (Register)following;
-        } else if (step_unusual_counter(cpu, counter)) {
-            following = REGISTER_BITS + 1U; // which no counter holds
-        } else {
-            break;
-        }
-        const Decoded *instruction = run_straight(cpu, counter & ADDRESS_BITS, following, &meter);
-        if (RARELY(cpu->attention != 0)) {
-            h800_attend(cpu, instruction);
-            if (!machine_running(&cpu->machine)) {
-                break;
-            }
-        } else if (instruction->next != cpu->counter && instruction->next != IN_SAME_COUNTER) {
-            cpu->counter = instruction->next;
-            cpu->source = &cpu->own[REGISTER_SC + instruction->next];
-        }
-    }
-    cpu->machine.instructions += budget - meter.left;
-    cpu->ticks += meter.ticks;
 }

@@ -57,6 +57,7 @@ static bool create(Machine *machine) {
     Processor *cpu = (Processor *)machine;
     for (size_t address = 0; address < MEMORY_WORDS; address++) {
         cpu->decoded[address].word = NOT_DECODED;
+        cpu->decoded[address].address = (uint16_t)address;
     }
     h800_turn_on(cpu, DEFAULT_GROUP);
     cpu->peripherals.transcribing = property_text(machine->settings, "transcription") != NULL;

@@ -15,8 +15,11 @@ static inline bool is_active(Operand operand) {
 
 // The magnitude goes up if the sign is plus and down if it is minus; the stopper stays.
 INLINE Register stepped(Register value, unsigned amount) {
+    if (USUALLY(value >= REGISTER_PLUS && value + amount < REGISTER_PLUS + STOPPER)) {
+        return (Register)(value + amount);
+    }
     unsigned address = value & ADDRESS_BITS;
-    if (RARELY(address == STOPPER)) {
+    if (address == STOPPER) {
         return value;
     }
     address = value & REGISTER_PLUS ? address + amount : address - amount;
@@ -67,6 +70,11 @@ static inline unsigned register_address(const Processor *cpu, Operand operand) {
 
 static inline bool is_memory_mode(Operand operand) {
     return operand.mode <= MODE_INDEXED;
+}
+
+// Whether it names a register of the running group, with an increment that may be zero.
+static inline bool may_step(Operand operand) {
+    return operand.mode == MODE_REGISTER || operand.mode == MODE_INDIRECT;
 }
 
 // Of a direct or indexed operand.
@@ -139,6 +147,19 @@ INLINE void write_masked(Processor *cpu, Operand operand, Word value, Word mask)
 
 INLINE void write_operand(Processor *cpu, Operand operand, Word value) {
     write_masked(cpu, operand, value, WORD_MASK);
+}
+
+INLINE unsigned field_mask_address(const Processor *cpu, const Decoded *instruction) {
+    return field_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask;
+}
+
+INLINE unsigned shift_mask_address(const Processor *cpu, const Decoded *instruction) {
+    return shift_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask;
+}
+
+static inline void set_counter(Processor *cpu, Counter counter) {
+    cpu->counter = counter;
+    cpu->source = &cpu->own[REGISTER_SC + counter];
 }
 
 // Jumps to C, plus `offset` within its bank or its set of registers. The counter that is to fetch

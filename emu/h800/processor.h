@@ -1,11 +1,15 @@
 // The H-800 and H-1800 central processor. Eight groups of special registers each direct a program.
 // An instruction is decoded once and kept beside its word; the copy serves for as long as the word
 // is unchanged, so stores need not know of it. All that is unusual (a stop, an unprogrammed
-// transfer, another program's turn) raises `attention`, the one thing tested between instructions.
+// transfer, another program's turn) raises `attention`.
+//
+// execute.c executes one instruction at a time, exactly as the manual tells it. fast_run.c executes
+// long stretches of the common instructions while nothing wants attention.
 #ifndef EMU_H800_PROCESSOR_H
 #define EMU_H800_PROCESSOR_H
 
 #include "emu/core/machine.h"
+#include "emu/core/meter.h"
 #include "emu/h800/floating.h"
 #include "emu/h800/instruction.h"
 
@@ -32,25 +36,26 @@ typedef struct {
 
 typedef enum { IN_SEQUENCE, IN_COSEQUENCE, IN_SAME_COUNTER } Counter;
 
-// What the run loop does with a word: its Operation, or ACTION_MASKED, or ACTION_OTHER for all the
-// less common ones. ALL_DIRECT is added if every address that it uses is direct.
-enum { ACTION_MASKED = OP_ILLEGAL + 1, ACTION_OTHER, ALL_DIRECT };
-
 #define NOT_DECODED UINT64_MAX
 
-typedef struct {
+typedef struct Processor Processor;
+typedef struct Decoded Decoded;
+typedef Meter Handler(Processor *cpu, const Decoded *at, Meter meter, Counter idle);
+
+struct Decoded {
     Word word; // as memory held it, or NOT_DECODED
+    Handler *handler;
+    Meter cost; // one instruction, and `ticks`
     Operand a, b, c;
-    uint16_t address;
+    uint16_t address; // its own, whether decoded or not
     uint16_t ticks;
-    uint8_t action;
     uint8_t operation;
-    uint8_t next;   // the Counter that fetches the next instruction
-    uint8_t leaves; // a bit for each Counter that does not go on to the next word
-    uint8_t count;  // of words or places
-    uint8_t mask;   // its number in the field or shift group
-    bool hunts;     // unless it jumps
-} Decoded;
+    uint8_t next;  // the Counter that fetches the next instruction
+    uint8_t count; // of words or places
+    uint8_t mask;  // its number in the field or shift group
+    bool masked;   // it is the masked form of a field instruction
+    bool hunts;    // unless it jumps
+};
 
 // Unprogrammed transfers, by their distance from U (Figure V-5).
 typedef enum {
@@ -98,7 +103,7 @@ typedef struct {
     RecordBuffer buffer;
 } Peripherals;
 
-typedef struct {
+struct Processor {
     Machine machine;
 
     Register *own;    // the running group's registers
@@ -122,22 +127,33 @@ typedef struct {
     Word memory[MEMORY_WORDS];
     Decoded decoded[MEMORY_WORDS];
     Peripherals peripherals;
-} Processor;
+};
 
 // decode.c
-void h800_decode(Decoded *decoded, Word word, unsigned address);
+void h800_decode(Decoded *decoded, Word word);
+
+static inline const Decoded *h800_decoded(Processor *cpu, unsigned address) {
+    if (cpu->decoded[address].word != cpu->memory[address]) {
+        h800_decode(&cpu->decoded[address], cpu->memory[address]);
+    }
+    return &cpu->decoded[address];
+}
 
 // execute.c
-void h800_run(Processor *cpu, uint64_t budget);
+void h800_execute(Processor *cpu, const Decoded *instruction);
+
+// fast_run.c. It returns how many instructions it has executed, which may be none.
+uint64_t h800_fast_run(Processor *cpu, uint64_t budget);
+Handler *h800_handler(const Decoded *instruction);
 
 // sequencing.c
+void h800_run(Processor *cpu, uint64_t budget);
 void h800_select_group(Processor *cpu, unsigned group);
 void h800_turn_on(Processor *cpu, unsigned group);
 void h800_control_error(Processor *cpu, const char *format, ...) PRINTF_LIKE(2, 3);
 void h800_raise_trap(Processor *cpu, Trap trap);
 void h800_stall(Processor *cpu);
 Word h800_damaged_operand(Processor *cpu, unsigned address);
-void h800_attend(Processor *cpu, const Decoded *instruction);
 void h800_control_program(Processor *cpu, const Decoded *instruction);
 Word h800_program_control_register(const Processor *cpu);
 

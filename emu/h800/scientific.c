@@ -62,7 +62,7 @@ static void deliver_words(Processor *cpu, const Decoded *instruction, WordPair r
 }
 
 static bool digits_suit(Processor *cpu, Word a, Word b, Radix radix) {
-    if (radix == RADIX_DECIMAL && (has_hex_digit(a) || has_hex_digit(b))) {
+    if (radix == RADIX_DECIMAL && !bcd_are_proper(a, b)) {
         h800_control_error(cpu, "an operand of %s has a digit above 9",
                            H800_OPERATIONS[cpu->running->operation].mnemonic);
         return false;

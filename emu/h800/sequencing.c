@@ -1,5 +1,5 @@
-// What comes between instructions: unprogrammed transfers (section V of the manual), and the hunt
-// for the next of the eight programs (sections II and XII).
+// What comes between instructions: the fetch, unprogrammed transfers (section V of the manual), and
+// the hunt for the next of the eight programs (sections II and XII).
 #include <inttypes.h>
 
 #include "emu/h800/operand.h"
@@ -38,11 +38,6 @@ Word h800_damaged_operand(Processor *cpu, unsigned address) {
         h800_raise_trap(cpu, TRAP_PARITY);
     }
     return word & WORD_MASK;
-}
-
-static void set_counter(Processor *cpu, Counter counter) {
-    cpu->counter = counter;
-    cpu->source = &cpu->own[REGISTER_SC + counter];
 }
 
 // The running group's own bit is kept in `counter`.
@@ -87,7 +82,6 @@ static void take_trap(Processor *cpu, const Decoded *instruction) {
     cpu->memory[(table & ADDRESS_BITS) + cpu->counter] = instruction_word(instruction);
     cpu->diversion = stepped(table, (unsigned)cpu->trap + (unsigned)cpu->counter);
     cpu->source = &cpu->diversion;
-    cpu->attention |= ATTENTION_DIVERTED;
 }
 
 static void stop_for_want_of_work(Processor *cpu, const Decoded *instruction) {
@@ -116,12 +110,7 @@ static void hunt(Processor *cpu, const Decoded *instruction) {
     h800_select_group(cpu, group);
 }
 
-void h800_attend(Processor *cpu, const Decoded *instruction) {
-    unsigned events = cpu->attention;
-    cpu->attention = 0;
-    if (!machine_running(&cpu->machine)) {
-        return;
-    }
+static void choose_next(Processor *cpu, const Decoded *instruction, unsigned events) {
     if (events & ATTENTION_TRAP) {
         take_trap(cpu, instruction);
     } else if (events & ATTENTION_STALL) {
@@ -141,11 +130,46 @@ void h800_attend(Processor *cpu, const Decoded *instruction) {
             hunt(cpu, instruction);
         }
     }
+}
+
+// What lasts is noted after a stop too, since the debugger may take the run up again.
+static void attend(Processor *cpu, const Decoded *instruction) {
+    if (machine_running(&cpu->machine)) {
+        choose_next(cpu, instruction, cpu->attention);
+    }
     cpu->jumped = false;
     cpu->hunt_among = ALL_GROUPS;
-    if (cpu->demand != group_bit(cpu->group)) {
-        cpu->attention |= ATTENTION_HUNTING;
+    cpu->attention = (cpu->source == &cpu->diversion ? ATTENTION_DIVERTED : 0U) |
+                     (cpu->demand != group_bit(cpu->group) ? ATTENTION_HUNTING : 0U);
+}
+
+// False if the counter has come to an end of memory, and so nothing was fetched.
+static bool step(Processor *cpu) {
+    Register counter = *cpu->source;
+    if (counter == 0 || (counter & ADDRESS_BITS) == STOPPER) {
+        machine_stop(&cpu->machine, STOP_FAULT, counter & ADDRESS_BITS,
+                     "group %u: the %s counter has run off the %s of memory", cpu->group,
+                     cpu->counter == IN_SEQUENCE ? "sequence" : "cosequence",
+                     counter == 0 ? "bottom" : "top");
+        return false;
     }
+    cpu->running = h800_decoded(cpu, count_off(cpu->source));
+    cpu->ticks += cpu->running->ticks;
+    h800_execute(cpu, cpu->running);
+    attend(cpu, cpu->running);
+    return true;
+}
+
+void h800_run(Processor *cpu, uint64_t budget) {
+    uint64_t left = budget;
+    while (left > 0 && machine_running(&cpu->machine)) {
+        // The last instruction is left to `step`, so that a budget of one is the plain way alone.
+        if (cpu->attention == 0) {
+            left -= h800_fast_run(cpu, left - 1);
+        }
+        left -= step(cpu);
+    }
+    cpu->machine.instructions += budget - left;
 }
 
 // No buffer is ever busy, since a transfer ends with its instruction.

@@ -269,8 +269,8 @@ TEST(every_improper_digit_is_seen_and_no_sign_is) {
         for (Word digit = 0; digit < 16; digit++) {
             Word word = (0x999999999999 & ~((Word)0xF << 4 * position)) | digit << 4 * position;
             bool proper = digit < 10 || position == DECIMAL_DIGITS;
-            CHECK_EQUAL(decimal_are_proper(word, 0), proper);
-            CHECK_EQUAL(decimal_are_proper(0, word), proper);
+            CHECK_EQUAL(bcd_are_proper(word, 0), proper);
+            CHECK_EQUAL(bcd_are_proper(0, word), proper);
         }
     }
 }

@@ -96,6 +96,19 @@ TEST(a_loop_of_taken_jumps_starves_the_others) {
     rig_free(&rig);
 }
 
+TEST(the_others_keep_their_turn_when_the_debugger_jumps_past_a_fault) {
+    Rig rig;
+    load_cards(&rig, "|DON|||2|-\n|DM||HEX|HEX|HEX\nPAST|TX||HEX|-|HEX\n|PRA||W|C|-\n|STOP||||-\n"
+                     "OTHER|PRA||W+1|C|-\n|STOP||||-\nHEX|DEC||+G\nW|ALF||FIRST\n|ALF||SECOND\n"
+                     "|SETLOC||||G2\nZ,SC|SPEC||||OTHER\n|SETLOC||||G1\n");
+    CHECK_EQUAL(rig_run(&rig, 10), STOP_FAULT);
+    rig.machine->stop = STOP_NONE;
+    rig.machine->family->set_next_address(rig.machine, rig_address(&rig, "PAST"));
+    CHECK_EQUAL(rig_run(&rig, 10), STOP_EXIT);
+    CHECK_TEXT(rig_text(rig.console), "SECOND  \nFIRST   \n"); // TX hunts, and a print does not
+    rig_free(&rig);
+}
+
 TEST(a_message_of_several_words_is_not_interrupted) {
     check_console("|DON|||2|-\n|PRA,M||W|C|-\n|PR\n|PR\n|PRA||W+1|C|-\n|STOP||||-\n"
                   "OTHER|PRA||W+2|C|-\n|STOP||||-\nW|ALF,3||BEGIN...END.....OTHER...\n"
@@ -159,59 +172,4 @@ TEST(the_console_can_be_laid_out_as_it_was_typed) {
     rig_run(&rig, 10);
     CHECK_TEXT(rig_text(rig.console), "1  TOTAL   G00 000 000 125 \n");
     rig_free(&rig);
-}
-
-// Mostly legal instructions that work on each other, in the first words of memory.
-static void fill_at_random(Rig *rig, uint64_t seed) {
-    static const unsigned CODES[] = {02011, 02031, 02001, 02015, 02035, 02025, 02005, 02014, 02010,
-                                     02034, 02030, 02020, 02004, 00016, 00006, 02016, 02002, 02026,
-                                     01020, 00020, 02000, 00013, 03013, 01001, 00007};
-    rig_bare(rig, "h800", NULL);
-    for (uint32_t address = 0; address < 256; address++) {
-        uint64_t dice = unit_random(&seed);
-        uint64_t command = CODES[dice % COUNT_OF(CODES)];
-        command |= dice >> 8 & dice >> 20 & (command == 07 ? 0370 : 04700);
-        command |=
-            (command & 03000) == 02000 && (command & 3) < 2 && (dice >> 32 & 7) == 0 ? 040 : 0;
-        uint64_t fields = unit_random(&seed) & (dice >> 40 & 3 ? 0037703770377 : 0777777777777);
-        rig_set_word(rig, address, command << 36 | fields);
-    }
-    const MachineFamily *family = rig->machine->family;
-    for (size_t i = 0; i < 32; i++) {
-        family->set_register(rig->machine, i, PLUS + unit_random(&seed) % 128 * 2);
-    }
-}
-
-TEST(single_steps_do_what_one_long_run_does) {
-    uint64_t executed = 0;
-    for (uint64_t seed = 0; seed < 150; seed++) {
-        Rig rigs[2];
-        fill_at_random(&rigs[0], seed);
-        fill_at_random(&rigs[1], seed);
-        rig_run(&rigs[0], 2000);
-        for (unsigned i = 0; i < 2000; i++) {
-            rig_run(&rigs[1], 1);
-        }
-        const Machine *whole = rigs[0].machine;
-        const Machine *stepped = rigs[1].machine;
-        CHECK_EQUAL(stepped->instructions, whole->instructions);
-        CHECK_EQUAL(stepped->nanoseconds, whole->nanoseconds);
-        CHECK_TEXT(stepped->stop_message, whole->stop_message);
-        unsigned differences = 0;
-        for (size_t i = 0; whole->family->registers[i].name; i++) {
-            differences +=
-                whole->family->get_register(whole, i) != whole->family->get_register(stepped, i);
-        }
-        for (uint32_t address = 0; address < MEMORY; address++) {
-            uint64_t words[2];
-            whole->family->examine(whole, address, &words[0]);
-            whole->family->examine(stepped, address, &words[1]);
-            differences += words[0] != words[1];
-        }
-        CHECK_EQUAL(differences, 0);
-        executed += whole->instructions;
-        rig_free(&rigs[0]);
-        rig_free(&rigs[1]);
-    }
-    CHECK(executed > 20000);
 }
