@@ -46,7 +46,7 @@ static inline uint32_t step_tally(GeCpu *cpu, GeWord *word, int step, int count,
     return ge_upper(*word);
 }
 
-static inline Operand character_of(GeCpu *cpu, GeWord instruction, GeWord *word, bool sequence) {
+INLINE Operand character_of(GeCpu *cpu, GeWord instruction, GeWord *word, bool sequence) {
     unsigned tag = ge_tag(*word);
     unsigned bits = tag & TALLY_BYTES ? 9 : 6;
     unsigned last = tag & TALLY_BYTES ? 3 : 5;
@@ -88,7 +88,7 @@ static unsigned continuing_tag(GeCpu *cpu, GeWord instruction, GeWord word) {
     return tag;
 }
 
-INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
+__attribute__((noinline)) static Operand follow_chain(GeCpu *cpu, GeWord instruction) {
     uint32_t address = ge_upper(instruction);
     unsigned tag = ge_tag(instruction);
     unsigned held = NO_TAG; // by the latest IR
@@ -120,6 +120,21 @@ INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
         address = ge_upper(cpu->memory[address]);
     }
     ge_break_off(cpu, GE_FAULT_LOCKUP, instruction);
+}
+
+// Most chains have one link: an argument reached through its address, or the next character.
+INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
+    unsigned tag = ge_tag(instruction);
+    if (tag == TAG_SC) {
+        return character_of(cpu, instruction, &cpu->memory[ge_upper(instruction)], true);
+    }
+    if (tag == TAG_RI || ge_tag_is_index(tag ^ TAG_RI)) {
+        uint32_t address = tag == TAG_RI ? ge_upper(instruction) : ge_indexed(cpu, instruction);
+        if (ge_tag(cpu->memory[address]) == TAG_N) {
+            return (Operand){.kind = AT_WORD, .address = ge_upper(cpu->memory[address])};
+        }
+    }
+    return follow_chain(cpu, instruction);
 }
 
 uint32_t ge_modified_address(GeCpu *cpu, GeWord instruction) {

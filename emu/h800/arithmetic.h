@@ -44,6 +44,11 @@ INLINE Sum add_signed(Word a, Word b, bool subtract, Radix radix) {
     bool plus = is_plus(a);
     Word larger = a & MAGNITUDE_BITS;
     Word smaller = b & MAGNITUDE_BITS;
+    if (!subtract &&
+        USUALLY(is_plus(a & b))) { // the commonest case, which need not work out a sign
+        Word sum = add_magnitudes(larger, smaller, radix);
+        return (Sum){SIGN_BITS | sum, sum > MAGNITUDE_BITS};
+    }
     if ((plus == is_plus(b)) != subtract) {
         Word sum = add_magnitudes(larger, smaller, radix);
         return (Sum){signed_word(plus, sum), sum > MAGNITUDE_BITS};

@@ -156,7 +156,7 @@ INLINE Meter combine(State s, Operation operation) {
     }
     a = s.masked ? a & mask : a;
     b = s.masked ? b & mask : b;
-    if (RARELY(decimal && !bcd_are_proper(a, b))) {
+    if (RARELY(decimal && !bcd_are_proper(a & MAGNITUDE_BITS, b & MAGNITUDE_BITS))) {
         return leave(s);
     }
     Sum sum = combination(operation, a, b);
