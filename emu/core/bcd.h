@@ -25,7 +25,7 @@ static inline bool bcd_are_proper(uint64_t a, uint64_t b) {
 static inline uint64_t bcd_add_biased(uint64_t x, uint64_t y, uint64_t carry) {
     uint64_t sum = x + y + carry;
     uint64_t uncarried = (sum ^ ~(x ^ y)) & EACH_DIGIT(1) << 4;
-    return sum - (uncarried >> 2 | uncarried >> 3); // those digits give their six back
+    return sum - (uncarried >> 3) * 3; // those digits give their six back
 }
 
 // Of up to twelve digits. Digits 10 to 15 count at their binary values.

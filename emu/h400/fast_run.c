@@ -248,14 +248,24 @@ INLINE Meter proceed(State s) {
     return s.at->handler(s.run, s.memory, s.at, s.meter);
 }
 
-// False if an address turns out to be unusual, or may lie in another bank.
-INLINE bool add_indexes(const State *s, Fields *f) {
-    const H400FastRun *run = s->run;
-    f->a = (f->a + run->index[s->at->index[H400_A]]) & H400_FIELD_MASK;
-    f->b = (f->b + run->index[s->at->index[H400_B]]) & H400_FIELD_MASK;
-    f->c = (f->c + run->index[s->at->index[H400_C]]) & H400_FIELD_MASK;
-    return !RARELY(run->indexes_elsewhere | run->unusual[f->a] | run->unusual[f->b] |
-                   run->unusual[f->c]);
+enum { IN_A = 1 << H400_A, IN_B = 1 << H400_B, IN_C = 1 << H400_C, IN_ANY = IN_A | IN_B | IN_C };
+
+// Returns whether the address turns out to be unusual.
+INLINE bool add_index(const State *s, size_t *address, H400Field field, unsigned indexed) {
+    if (!(indexed & 1U << field)) {
+        return false;
+    }
+    *address = (*address + s->run->index[s->at->index[field]]) & H400_FIELD_MASK;
+    return s->run->unusual[*address];
+}
+
+// False if an address is unusual, or may lie in another bank.
+INLINE bool add_indexes(const State *s, Fields *f, unsigned indexed) {
+    bool unusual = s->run->indexes_elsewhere;
+    unusual |= add_index(s, &f->a, H400_A, indexed);
+    unusual |= add_index(s, &f->b, H400_B, indexed);
+    unusual |= add_index(s, &f->c, H400_C, indexed);
+    return !RARELY(unusual);
 }
 
 #define HANDLER(name, executed)                                                                    \
@@ -266,20 +276,30 @@ INLINE bool add_indexes(const State *s, Fields *f) {
         return (executed) ? proceed(s) : leave(s);                                                 \
     }
 
-#define BOTH_HANDLERS(operation, executed)                                                         \
+// Most indexed instructions index one field.
+#define HANDLERS_OF(operation, executed)                                                           \
     HANDLER(direct_##operation, executed)                                                          \
-    HANDLER(indexed_##operation, add_indexes(&s, &f) && (executed))
+    HANDLER(a_indexed_##operation, add_indexes(&s, &f, IN_A) && (executed))                        \
+    HANDLER(b_indexed_##operation, add_indexes(&s, &f, IN_B) && (executed))                        \
+    HANDLER(c_indexed_##operation, add_indexes(&s, &f, IN_C) && (executed))                        \
+    HANDLER(indexed_##operation, add_indexes(&s, &f, IN_ANY) && (executed))
 
 #define TABLE_ROW(operation, executed)                                                             \
-    [H400_##operation] = {direct_##operation, indexed_##operation},
+    [H400_##operation] = {                                                                         \
+        direct_##operation, [IN_A] = a_indexed_##operation, [IN_B] = b_indexed_##operation,        \
+        [IN_C] = c_indexed_##operation, [IN_ANY] = indexed_##operation},
 
-FAST_OPERATIONS(BOTH_HANDLERS)
+FAST_OPERATIONS(HANDLERS_OF)
 HANDLER(after_selection, resume_sequence(&s))
 HANDLER(decline, false)
 
-H400Handler *h400_handler(H400Operation operation, bool indexed) {
-    static H400Handler *const HANDLERS[H400_OPERATIONS][2] = {FAST_OPERATIONS(TABLE_ROW)};
-    return HANDLERS[operation][indexed] ? HANDLERS[operation][indexed] : decline;
+H400Handler *h400_handler(H400Operation operation, unsigned indexed) {
+    static H400Handler *const HANDLERS[H400_OPERATIONS][IN_ANY + 1] = {FAST_OPERATIONS(TABLE_ROW)};
+    H400Handler *const *row = HANDLERS[operation];
+    if (!row[0]) {
+        return decline;
+    }
+    return row[indexed] ? row[indexed] : row[IN_ANY];
 }
 
 void h400_fast_run(H400 *cpu, uint64_t budget) {

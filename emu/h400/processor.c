@@ -66,7 +66,7 @@ void h400_reset(H400 *cpu, unsigned modules) {
     cpu->size = banked ? H400_MAX_WORDS : bank_words;
     cpu->stopper = bank_words - 1;
     cpu->wrap = modules == 3 ? H400_FIELD_MASK : cpu->stopper;
-    H400Decoded zero = {.handler = h400_handler(H400_UNASSIGNED, false)};
+    H400Decoded zero = {.handler = h400_handler(H400_UNASSIGNED, 0)};
     for (uint32_t address = 0; address < (banked ? H400_MAX_WORDS : H400_BANK_WORDS); address++) {
         cpu->decoded[address] = zero;
         cpu->decoded[address].offset = address & H400_FIELD_MASK;
@@ -96,7 +96,7 @@ void h400_decode(H400 *cpu, uint32_t address) {
     H400Decoded *decoded = &cpu->decoded[address];
     H400Operation operation = operation_of(cpu, word, decoded);
     const H400Instruction *instruction = &H400_INSTRUCTIONS[operation];
-    bool indexed = false;
+    unsigned indexed = 0;
     uint32_t bank = address & ~(uint32_t)H400_FIELD_MASK;
     bool unusual = cpu->unusual[address];
     unsigned cycles = instruction->cycles;
@@ -107,7 +107,7 @@ void h400_decode(H400 *cpu, uint32_t address) {
         if (h400_index(word, field) != 0 && h400_field_is_indexable(instruction, field) &&
             !(operation == H400_LUP && field == H400_B)) {
             decoded->index[field] = (uint8_t)h400_index(word, field);
-            indexed = true;
+            indexed |= 1U << field;
             cycles += EXECUTORS[operation] == h400_floating ? 2 : 1;
         } else if (names_a_word(instruction->uses[field]) || instruction->uses[field] == USE_JUMP) {
             unusual = unusual || cpu->unusual[bank + decoded->field[field]];

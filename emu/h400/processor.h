@@ -150,8 +150,9 @@ void h400_step(H400 *cpu);
 // be waiting, and no word may have bad parity.
 void h400_fast_run(H400 *cpu, uint64_t budget);
 
-// For an operation that fast_run does not know, a handler that only returns.
-H400Handler *h400_handler(H400Operation operation, bool indexed);
+// `indexed` has a bit for each such H400Field. For an operation that fast_run does not know, the
+// handler only returns.
+H400Handler *h400_handler(H400Operation operation, unsigned indexed);
 
 void h400_decode(H400 *cpu, uint32_t address); // refreshes cpu->decoded
 
