@@ -106,10 +106,17 @@ static size_t find_chain(Sample sample, size_t limit, SimhFraming framing) {
     return 0;
 }
 
+// The top byte of a data record's word is its class alone. Text seldom has such a byte, and every
+// text deck is surveyed.
+static bool may_hold_record(Sample sample) {
+    return memchr(sample.bytes, SIMH_CLASS_GOOD << 4, sample.size) ||
+           memchr(sample.bytes, SIMH_CLASS_BAD << 4, sample.size);
+}
+
 // With no sound frame at the start, the image may still be one whose first record is damaged or cut
 // short.
 static Bid survey_damaged(Sample sample, SimhFraming *framing, RowTally *tally) {
-    for (size_t i = 0; i < COUNT_OF(FRAMINGS); i++) {
+    for (size_t i = 0; i < COUNT_OF(FRAMINGS) && may_hold_record(sample); i++) {
         size_t at =
             find_chain(sample, sample.size < SNIFF_BYTES ? sample.size : SNIFF_BYTES, FRAMINGS[i]);
         if (at > 0) {
