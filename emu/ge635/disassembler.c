@@ -18,10 +18,13 @@ typedef struct {
     bool label_written;
 } Cell;
 
+enum { BLOCK_CELLS = 1024 };
+
 typedef struct {
     const Object *object;
     Output *output;
     Cell *cells;
+    bool block_in_use[GE_MEMORY_WORDS / BLOCK_CELLS]; // it has a word or a label
     LIST(uint32_t) to_trace;
     SymbolTable names;
     bool inhibited;
@@ -29,6 +32,19 @@ typedef struct {
 
 static Cell *cell_at(const Disassembly *d, uint64_t address) {
     return &d->cells[address & GE_HALF_MASK];
+}
+
+static void note_use(Disassembly *d, const Cell *cell) {
+    d->block_in_use[(cell - d->cells) / BLOCK_CELLS] = true;
+}
+
+// For a walk over memory, of which most programs leave nearly all empty.
+static uint32_t skip_unused(const Disassembly *d, uint32_t address) {
+    paged_step();
+    while (address < GE_MEMORY_WORDS && !d->block_in_use[address / BLOCK_CELLS]) {
+        address += BLOCK_CELLS;
+    }
+    return address;
 }
 
 static GeWord word_at(const Disassembly *d, uint64_t address) {
@@ -42,6 +58,7 @@ static bool give_name(Disassembly *d, Cell *cell, const char *name) {
     }
     symbol_enter(&d->names, name);
     snprintf(cell->label, sizeof cell->label, "%s", name);
+    note_use(d, cell);
     return true;
 }
 
@@ -162,6 +179,7 @@ static void survey(Disassembly *d) {
         for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
             Cell *cell = cell_at(d, segment->words.items[j].address);
             cell->word = cell->word ? cell->word : &segment->words.items[j];
+            note_use(d, cell);
         }
         for (size_t j = 0; PAGED_HAS(&segment->symbols, j); j++) {
             const ObjectSymbol *symbol = &segment->symbols.items[j];
@@ -175,8 +193,7 @@ static void survey(Disassembly *d) {
             label(d, segment->start & GE_HALF_MASK);
         }
     }
-    for (uint32_t address = 0; address < GE_MEMORY_WORDS; address++) {
-        paged_step();
+    for (uint32_t address = 0; (address = skip_unused(d, address)) < GE_MEMORY_WORDS; address++) {
         if (d->cells[address].word && d->cells[address].word->kind == WORD_INSTRUCTION) {
             reach(d, address);
         }
@@ -184,8 +201,7 @@ static void survey(Disassembly *d) {
     while (d->to_trace.count > 0) {
         trace(d, d->to_trace.items[--d->to_trace.count]);
     }
-    for (uint32_t address = 0; address < GE_MEMORY_WORDS; address++) {
-        paged_step();
+    for (uint32_t address = 0; (address = skip_unused(d, address)) < GE_MEMORY_WORDS; address++) {
         if (d->cells[address].word) {
             label_operands(d, &d->cells[address]);
         }
@@ -308,8 +324,7 @@ static void write_preamble(const Disassembly *d) {
         }
     }
     put_card(d, "", "ABS", "", "");
-    for (uint32_t address = 0; address < GE_MEMORY_WORDS; address++) {
-        paged_step();
+    for (uint32_t address = 0; (address = skip_unused(d, address)) < GE_MEMORY_WORDS; address++) {
         if (*d->cells[address].label && !d->cells[address].word) {
             char octal[12];
             snprintf(octal, sizeof octal, "%" PRIo32, address);
