@@ -10,7 +10,7 @@
 
 enum {
     HEAP_ALLOWANCE = 1 << 20,
-    INDEX_ALLOWANCE = 3 << 20, // with all else that is on the heap
+    LARGEST_PAGED_INDEX = 64 * 1024,
     SMALLEST_POWER = 6,
     LARGE_POWER = 19,
     COPIED_IN_A_STEP = 32 * 1024,
@@ -103,7 +103,7 @@ void *paged_allocate(size_t count, size_t size) {
 }
 
 void *paged_allocate_index(size_t count, size_t size) {
-    return take_block(count, size, INDEX_ALLOWANCE);
+    return take_block(count, size, count * size > LARGEST_PAGED_INDEX ? SIZE_MAX : HEAP_ALLOWANCE);
 }
 
 void paged_free(void *block) {

@@ -20,7 +20,8 @@ enum { PAGED_OVERHEAD = 16 };
 
 NEVER_NULL void *paged_allocate(size_t count, size_t size); // zeroed
 
-// For a table that is used at random, and so has more right to the heap.
+// For a table that is used at random. A large one stays on the heap, since it would otherwise cost
+// a page fault for each use.
 NEVER_NULL void *paged_allocate_index(size_t count, size_t size);
 
 void paged_free(void *block); // takes NULL
