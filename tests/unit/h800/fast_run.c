@@ -3,7 +3,7 @@
 #include "tests/unit/rig.h"
 
 // Code, then data; the top of memory has code too. Any address with an augmenter stays in USED.
-enum { CODE = 64, DATA = 128, USED = 512, TOP = 4, STEPS = 1500 };
+enum { CODE = 64, DATA = 128, USED = 512, TOP = 4, RUNS = 200 };
 
 static bool one_in(uint64_t *seed, unsigned chances) {
     return unit_random(seed) % chances == 0;
@@ -82,42 +82,50 @@ static void start(Processor *cpu, uint64_t seed) {
         cpu->own[number] = (Register)(address | (one_in(&seed, 12) ? 0U : REGISTER_PLUS));
     }
     cpu->own[REGISTER_UTR] = REGISTER_PLUS | 2;
-    cpu->own[REGISTER_MXR] = mask_index(DATA, DATA);
+    // One step takes it to other masks.
+    cpu->own[REGISTER_MXR] = mask_index(DATA, DATA) | (one_in(&seed, 4) ? SHIFT_MASKS - 1U : 0U);
 }
 
-static void run(Processor *cpu, uint64_t seed, uint64_t stride) {
-    fill(cpu, seed);
-    start(cpu, seed);
-    for (unsigned faults = 0; cpu->machine.instructions < STEPS && faults < STEPS;) {
-        uint64_t left = STEPS - cpu->machine.instructions;
-        h800_run(cpu, left < stride ? left : stride);
-        if (!machine_running(&cpu->machine)) {
-            start(cpu, seed + ++faults * UINT64_C(1000003) + cpu->machine.stop_address);
+static bool are_in_step(const Processor *a, const Processor *b) {
+    return a->machine.instructions == b->machine.instructions && a->ticks == b->ticks &&
+           a->machine.stop == b->machine.stop && a->counter == b->counter &&
+           a->accumulator == b->accumulator && a->low_order_product == b->low_order_product &&
+           a->mask_register == b->mask_register &&
+           memcmp(a->registers, b->registers, sizeof a->registers) == 0;
+}
+
+// The runs are short, since the next few instructions may overwrite a wrong register.
+static bool stay_in_step(Processor *whole, Processor *stepped, uint64_t seed) {
+    fill(whole, seed);
+    fill(stepped, seed);
+    for (unsigned run = 0; run < RUNS && are_in_step(whole, stepped); run++) {
+        if (run == 0 || !machine_running(&whole->machine)) {
+            start(whole, seed);
+            start(stepped, seed);
+        }
+        uint64_t budget = 2 + unit_random(&seed) % 12;
+        h800_run(whole, budget);
+        for (uint64_t i = 0; i < budget; i++) {
+            h800_run(stepped, 1);
         }
     }
+    return are_in_step(whole, stepped) &&
+           memcmp(whole->memory, stepped->memory, sizeof whole->memory) == 0;
 }
 
 TEST(long_runs_of_random_programs_equal_single_steps) {
-    for (unsigned trial = 0; trial < 400; trial++) {
-        Rig rigs[2];
-        rig_bare(&rigs[0], "h1800", NULL);
-        rig_bare(&rigs[1], "h1800", NULL);
-        Processor *whole = (Processor *)rigs[0].machine;
-        Processor *stepped = (Processor *)rigs[1].machine;
-        run(whole, trial, trial % 3 ? STEPS : 5);
-        run(stepped, trial, 1);
-        CHECK_EQUAL(whole->machine.instructions, STEPS);
-        CHECK_EQUAL(whole->ticks, stepped->ticks);
-        CHECK(memcmp(whole->memory, stepped->memory, sizeof whole->memory) == 0);
-        CHECK(memcmp(whole->registers, stepped->registers, sizeof whole->registers) == 0);
-        CHECK_EQUAL(whole->counter, stepped->counter);
-        CHECK_EQUAL(whole->accumulator, stepped->accumulator);
-        CHECK_EQUAL(whole->low_order_product, stepped->low_order_product);
-        CHECK_EQUAL(whole->mask_register, stepped->mask_register);
-        CHECK_TEXT(whole->machine.stop_message, stepped->machine.stop_message);
-        rig_free(&rigs[0]);
-        rig_free(&rigs[1]);
+    enum { TRIALS = 1000 };
+    uint64_t executed = 0;
+    for (unsigned trial = 0; trial < TRIALS; trial++) {
+        Rig whole, stepped;
+        rig_bare(&whole, "h1800", NULL);
+        rig_bare(&stepped, "h1800", NULL);
+        CHECK(stay_in_step((Processor *)whole.machine, (Processor *)stepped.machine, trial));
+        executed += whole.machine->instructions;
+        rig_free(&whole);
+        rig_free(&stepped);
     }
+    CHECK(executed > 2 * RUNS * TRIALS); // the programs did not all die at once
 }
 
 // Else the test above would compare the plain way with itself.
