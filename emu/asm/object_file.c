@@ -229,6 +229,9 @@ static const char *take_line(Parser *parser, const TextLine *line, uLong *checks
     if (*ended) {
         return *parser->at ? "text follows the object's end; give data with --cards" : NULL;
     }
+    if (line->number > MOST_LINES) {
+        return "an object file has at most 16777216 lines";
+    }
     if (line->number == 1) {
         bool known = take_keyword(parser, "orthotools-object") &&
                      take_value(parser, 10, UINT64_MAX) == OBJECT_FORMAT_VERSION;
@@ -245,7 +248,7 @@ static const char *take_line(Parser *parser, const TextLine *line, uLong *checks
     }
     *checksum = crc32_z(*checksum, (const Bytef *)parser->line.items, parser->line.count - 1);
     *checksum = crc32_z(*checksum, (const Bytef *)"\n", 1);
-    bool understood = !parser->malformed && !*parser->at && line->number < MOST_LINES;
+    bool understood = !parser->malformed && !*parser->at;
     return understood ? NULL : "not a valid line of an object file";
 }
 

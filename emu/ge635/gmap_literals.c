@@ -25,8 +25,10 @@ static void scan_instruction(Gmap *g, Item *item) {
     const char *where = g->at;
     const GmapOperation *operation = gmap_find_operation(g, gmap_scan_name(g).text);
     GeRelocatable word = {0};
-    if (!operation || operation->first != gmap_instruction || g->literal_depth == DEEPEST_LITERAL) {
+    if (!operation || operation->first != gmap_instruction) {
         gmap_refuse_item(g, where, "=M takes an instruction");
+    } else if (g->literal_depth == DEEPEST_LITERAL) {
+        gmap_refuse_item(g, where, "=M literals are nested more than 8 deep");
     } else {
         gmap_accept(g, ' ');
         g->literal_depth++;

@@ -85,6 +85,49 @@ test_macros_that_call_themselves() {
     refused_once 'more than 63 deep' hwasm < <(printf '%-7s%s\n' SELF MACRO '' SELF '' SELF '' ENDM '' SELF '' END)
 }
 
+# at_most LIMIT MESSAGE MAKER: the deck that `MAKER LIMIT` prints assembles, and the next is refused.
+at_most() {
+    "$3" "$1" >deck
+    hwasm deck >/dev/null
+    "$3" $(($1 + 1)) >deck
+    refused 1 "$2" hwasm deck
+}
+
+test_what_a_gmap_program_may_hold() {
+    literals() { printf '       %s\n' "LDA     $(printf '=MLDA %.0s' $(seq "$1"))0" END; }
+    at_most 8 'more than 8 deep' literals
+    continuations() {
+        echo '       VFD     36/0,'
+        seq -f '       ETC     36/%g,' $(($1 - 1))
+        printf '       %s\n' 'ETC     36/0' END
+    }
+    at_most 100 'at most 100 ETC cards' continuations
+    pools() { printf '       LDA     =%d\n       LIT\n' $(seq "$1") && echo '       END'; }
+    at_most 63 'at most 63 LIT cards' pools
+    blocks() { printf '       BLOCK   B%d\n       BSS     1\n' $(seq "$1") && echo '       END'; }
+    at_most 63 'at most 63 blocks' blocks
+    refused 1 'at most 4000 counters' hwasm < <(seq -f '       USE     C%g' 4001 && echo '       END')
+}
+
+test_tags_that_wait_for_later_ones() {
+    easycoder() {
+        printf '%14sPROG  P\n' ''
+        seq 0 "$1" | awk '{ printf "%7sT%-6dEQU   T%d\n", "", $1, $1 + 1 }'
+        printf '%7sT%-6dH\n%14sEND   T1\n' '' $(($1 + 1)) ''
+    }
+    at_most 64 'more than 64 later EQU cards' easycoder
+    argus() {
+        printf '%10sPROGRAM      P             S\n' ''
+        seq "$1" | awk '{ printf "T%-9dEQUALS       T%d\n", $1, $1 + 1 }'
+        printf 'T%-9dPR\n%10sEND          P             S\n' $(($1 + 1)) ''
+    }
+    at_most 100 'chain of more than 100' argus
+}
+
+test_the_lines_of_an_object() {
+    refused 2 'at most 16777216 lines' hwdis < <(forever_lines 'orthotools-object 1\n' '')
+}
+
 test_the_output_of_a_run() {
     easy 'GO|TSN|A)|1|39' '|TSN|39|14|40' '|PRS||,1' '|SCH|||GO' >printer
     refused 3 'limit of 100000 bytes of output' hwrun --max-output 100000 printer
