@@ -44,8 +44,8 @@ INLINE Sum add_signed(Word a, Word b, bool subtract, Radix radix) {
     bool plus = is_plus(a);
     Word larger = a & MAGNITUDE_BITS;
     Word smaller = b & MAGNITUDE_BITS;
-    if (!subtract &&
-        USUALLY(is_plus(a & b))) { // the commonest case, which need not work out a sign
+    // The commonest case need not work out a sign.
+    if (!subtract && USUALLY(is_plus(a & b))) {
         Word sum = add_magnitudes(larger, smaller, radix);
         return (Sum){SIGN_BITS | sum, sum > MAGNITUDE_BITS};
     }

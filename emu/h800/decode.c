@@ -69,5 +69,5 @@ void h800_decode(Decoded *decoded, Word word) {
         take_apart(decoded, operation, command);
     }
     decoded->cost = meter_cost(decoded->ticks);
-    decoded->handler = h800_handler(decoded);
+    h800_choose_handler(decoded);
 }

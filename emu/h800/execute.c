@@ -8,13 +8,13 @@ typedef struct {
 } Operands;
 
 // An inactive A is the accumulator, and an inactive B is zero.
-static Operands read_both(Processor *cpu, const Decoded *instruction, Word mask) {
+INLINE Operands read_both(Processor *cpu, const Decoded *instruction, Word mask) {
     Word a = read_operand(cpu, instruction->a, cpu->accumulator);
     Word b = read_operand(cpu, instruction->b, 0);
     return (Operands){a & mask, b & mask};
 }
 
-static void deliver(Processor *cpu, const Decoded *instruction, Sum result, Word mask) {
+INLINE void deliver(Processor *cpu, const Decoded *instruction, Sum result, Word mask) {
     cpu->accumulator = result.word & mask;
     write_masked(cpu, instruction->c, result.word, mask);
     if (RARELY(result.overflow)) {
@@ -22,24 +22,24 @@ static void deliver(Processor *cpu, const Decoded *instruction, Sum result, Word
     }
 }
 
-static void combine(Processor *cpu, const Decoded *instruction, Word mask) {
+INLINE void combine(Processor *cpu, const Decoded *instruction, Word mask) {
     Operands in = read_both(cpu, instruction, mask);
     deliver(cpu, instruction, combination(instruction->operation, in.a, in.b), mask);
 }
 
-static void compare(Processor *cpu, const Decoded *instruction, Word mask) {
+INLINE void compare(Processor *cpu, const Decoded *instruction, Word mask) {
     Operands in = read_both(cpu, instruction, mask);
     if (comparison_holds(instruction->operation, in.a, in.b)) {
         jump(cpu, instruction);
     }
 }
 
-static void transfer(Processor *cpu, const Decoded *instruction, Word mask) {
+INLINE void transfer(Processor *cpu, const Decoded *instruction, Word mask) {
     write_masked(cpu, instruction->c, read_operand(cpu, instruction->a, cpu->accumulator), mask);
 }
 
 // An inactive A or B is the low-order product register.
-static void transfer_and_jump(Processor *cpu, const Decoded *instruction, Word mask) {
+INLINE void transfer_and_jump(Processor *cpu, const Decoded *instruction, Word mask) {
     Word word = read_operand(cpu, instruction->a, cpu->low_order_product);
     if (is_active(instruction->b)) {
         write_masked(cpu, instruction->b, word, mask);

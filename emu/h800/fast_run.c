@@ -292,7 +292,7 @@ static bool disturbs(Operand earlier, Operand later) {
            is_active(later) && later.number == earlier.number;
 }
 
-Handler *h800_handler(const Decoded *instruction) {
+static Handler *handler_for(const Decoded *instruction) {
     static Handler *const HANDLERS[2][OP_ILLEGAL + 1][2] = {{FAST_OPERATIONS(PLAIN_ROW)},
                                                             {MASKABLE_OPERATIONS(MASKED_ROW)}};
     Operation operation = instruction->operation;
@@ -309,6 +309,11 @@ Handler *h800_handler(const Decoded *instruction) {
         return decline;
     }
     return pair[a.mode == MODE_DIRECT && b.mode == MODE_DIRECT && c.mode == MODE_DIRECT];
+}
+
+void h800_choose_handler(Decoded *instruction) {
+    instruction->handler = handler_for(instruction);
+    instruction->is_fast = instruction->handler != decline;
 }
 
 uint64_t h800_fast_run(Processor *cpu, uint64_t budget) {

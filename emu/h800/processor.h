@@ -54,6 +54,7 @@ struct Decoded {
     uint8_t count; // of words or places
     uint8_t mask;  // its number in the field or shift group
     bool masked;   // it is the masked form of a field instruction
+    bool is_fast;  // its handler may execute it
     bool hunts;    // unless it jumps
 };
 
@@ -144,7 +145,7 @@ void h800_execute(Processor *cpu, const Decoded *instruction);
 
 // fast_run.c. It returns how many instructions it has executed, which may be none.
 uint64_t h800_fast_run(Processor *cpu, uint64_t budget);
-Handler *h800_handler(const Decoded *instruction);
+void h800_choose_handler(Decoded *instruction);
 
 // sequencing.c
 void h800_run(Processor *cpu, uint64_t budget);

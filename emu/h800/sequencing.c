@@ -103,11 +103,14 @@ static void hunt(Processor *cpu, const Decoded *instruction) {
         stop_for_want_of_work(cpu, instruction);
         return;
     }
-    unsigned group = cpu->group;
-    do {
-        group = (group + 1) % GROUPS;
-    } while (!(ready & group_bit(group)));
-    h800_select_group(cpu, group);
+    // The set is written twice, so that the search may pass group 7 and go on from 0.
+    unsigned first = cpu->group + 1;
+    uint32_t round = (ready << 3 * GROUPS | ready << 2 * GROUPS) << first;
+    h800_select_group(cpu, (first + (unsigned)__builtin_clz(round)) % GROUPS);
+}
+
+static void go_to_chosen_counter(Processor *cpu, const Decoded *instruction) {
+    set_counter(cpu, instruction->next == IN_SAME_COUNTER ? cpu->counter : instruction->next);
 }
 
 static void choose_next(Processor *cpu, const Decoded *instruction, unsigned events) {
@@ -121,8 +124,7 @@ static void choose_next(Processor *cpu, const Decoded *instruction, unsigned eve
         cpu->stalled |= group_bit(cpu->group);
         hunt(cpu, instruction);
     } else {
-        set_counter(cpu, instruction->next == IN_SAME_COUNTER ? cpu->counter : instruction->next);
-        // `jumped` is kept up to date only while there is another program to hunt for.
+        go_to_chosen_counter(cpu, instruction);
         bool called = instruction->operation == OP_MPC &&
                       word_field(instruction_word(instruction), FIELD_B) >> CONTROL_ACTION_SHIFT ==
                           CONTROL_CALL;
@@ -137,7 +139,6 @@ static void attend(Processor *cpu, const Decoded *instruction) {
     if (machine_running(&cpu->machine)) {
         choose_next(cpu, instruction, cpu->attention);
     }
-    cpu->jumped = false;
     cpu->hunt_among = ALL_GROUPS;
     cpu->attention = (cpu->source == &cpu->diversion ? ATTENTION_DIVERTED : 0U) |
                      (cpu->demand != group_bit(cpu->group) ? ATTENTION_HUNTING : 0U);
@@ -153,10 +154,15 @@ static bool step(Processor *cpu) {
                      counter == 0 ? "bottom" : "top");
         return false;
     }
-    cpu->running = h800_decoded(cpu, count_off(cpu->source));
-    cpu->ticks += cpu->running->ticks;
-    h800_execute(cpu, cpu->running);
-    attend(cpu, cpu->running);
+    const Decoded *instruction = cpu->running = h800_decoded(cpu, count_off(cpu->source));
+    cpu->ticks += instruction->ticks;
+    cpu->jumped = false;
+    h800_execute(cpu, instruction);
+    if (cpu->attention != 0) {
+        attend(cpu, instruction);
+    } else {
+        go_to_chosen_counter(cpu, instruction);
+    }
     return true;
 }
 
@@ -164,7 +170,7 @@ void h800_run(Processor *cpu, uint64_t budget) {
     uint64_t left = budget;
     while (left > 0 && machine_running(&cpu->machine)) {
         // The last instruction is left to `step`, so that a budget of one is the plain way alone.
-        if (cpu->attention == 0) {
+        if (cpu->attention == 0 && cpu->decoded[*cpu->source & ADDRESS_BITS].is_fast) {
             left -= h800_fast_run(cpu, left - 1);
         }
         left -= step(cpu);
@@ -233,6 +239,5 @@ void h800_control_program(Processor *cpu, const Decoded *instruction) {
     cpu->hunt_among = cpu->demand;
     alter_groups(cpu, action, groups);
     cpu->stalled = cpu->awaiting_input = 0;
-    cpu->jumped = false;
     cpu->attention |= ATTENTION_HUNTING;
 }
