@@ -93,35 +93,54 @@ at_most() {
     refused 1 "$2" hwasm deck
 }
 
+nested_literals() {
+    printf '       %s\n' "LDA     $(printf '=MLDA %.0s' $(seq "$1"))0" END
+}
+
+continuations() {
+    echo '       VFD     36/0,'
+    seq -f '       ETC     36/%g,' $(($1 - 1))
+    printf '       %s\n' 'ETC     36/0' END
+}
+
+literal_pools() {
+    printf '       LDA     =%d\n       LIT\n' $(seq "$1")
+    echo '       END'
+}
+
+common_blocks() {
+    printf '       BLOCK   B%d\n       BSS     1\n' $(seq "$1")
+    echo '       END'
+}
+
+counters() {
+    seq -f '       USE     C%g' "$1"
+    echo '       END'
+}
+
 test_what_a_gmap_program_may_hold() {
-    literals() { printf '       %s\n' "LDA     $(printf '=MLDA %.0s' $(seq "$1"))0" END; }
-    at_most 8 'more than 8 deep' literals
-    continuations() {
-        echo '       VFD     36/0,'
-        seq -f '       ETC     36/%g,' $(($1 - 1))
-        printf '       %s\n' 'ETC     36/0' END
-    }
+    at_most 8 'more than 8 deep' nested_literals
     at_most 100 'at most 100 ETC cards' continuations
-    pools() { printf '       LDA     =%d\n       LIT\n' $(seq "$1") && echo '       END'; }
-    at_most 63 'at most 63 LIT cards' pools
-    blocks() { printf '       BLOCK   B%d\n       BSS     1\n' $(seq "$1") && echo '       END'; }
-    at_most 63 'at most 63 blocks' blocks
-    refused 1 'at most 4000 counters' hwasm < <(seq -f '       USE     C%g' 4001 && echo '       END')
+    at_most 63 'at most 63 LIT cards' literal_pools
+    at_most 63 'at most 63 blocks' common_blocks
+    at_most 3997 'at most 4000 counters' counters
+}
+
+easycoder_chain() {
+    printf '%14sPROG  P\n' ''
+    seq 0 "$1" | awk '{ printf "%7sT%-6dEQU   T%d\n", "", $1, $1 + 1 }'
+    printf '%7sT%-6dH\n%14sEND   T1\n' '' $(($1 + 1)) ''
+}
+
+argus_chain() {
+    printf '%10sPROGRAM      P             S\n' ''
+    seq "$1" | awk '{ printf "T%-9dEQUALS       T%d\n", $1, $1 + 1 }'
+    printf 'T%-9dPR\n%10sEND          P             S\n' $(($1 + 1)) ''
 }
 
 test_tags_that_wait_for_later_ones() {
-    easycoder() {
-        printf '%14sPROG  P\n' ''
-        seq 0 "$1" | awk '{ printf "%7sT%-6dEQU   T%d\n", "", $1, $1 + 1 }'
-        printf '%7sT%-6dH\n%14sEND   T1\n' '' $(($1 + 1)) ''
-    }
-    at_most 64 'more than 64 later EQU cards' easycoder
-    argus() {
-        printf '%10sPROGRAM      P             S\n' ''
-        seq "$1" | awk '{ printf "T%-9dEQUALS       T%d\n", $1, $1 + 1 }'
-        printf 'T%-9dPR\n%10sEND          P             S\n' $(($1 + 1)) ''
-    }
-    at_most 100 'chain of more than 100' argus
+    at_most 64 'more than 64 later EQU cards' easycoder_chain
+    at_most 100 'chain of more than 100' argus_chain
 }
 
 test_the_lines_of_an_object() {
