@@ -253,6 +253,16 @@ test_salvage_names_the_bytes_that_it_skips() {
     same "$(hex out)" "$(R first-record)$(R third-record)$(M)$(R last-record)$(M)"
 }
 
+# Flagged records of 0x10102 bytes: nothing in such an image need be zero.
+test_frames_are_found_among_bytes_that_could_be_text() {
+    local record
+    record=$(R "$(printf 'A%.0s' $(seq $((0x10102))))" 8)
+    { printf NOISE && unhex "$record$record$record"; } >image
+    exits 1 tapeconv --salvage --to tap image
+    holds err 'skipped 5 bytes'
+    unhex "$record$record$record" | cmp - out
+}
+
 test_a_damaged_het_record_is_not_passed_on() {
     local method
     unhex "$(frame "$(counting 900 7)") $(R after)" >a.tap
