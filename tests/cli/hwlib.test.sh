@@ -174,6 +174,6 @@ test_a_long_master_is_kept_on_disc_and_not_in_memory() {
     for command in 'hwlib delete master P1' 'hwlib new master' 'hwdis master'; do
         # shellcheck disable=SC2086 # several words
         /usr/bin/time -o kilobytes -f %M $command >out
-        (($(<kilobytes) < 14000)) || fail "$command: $(<kilobytes) KB, for words of 21,000 KB"
+        (($(<kilobytes) < 12000)) || fail "$command: $(<kilobytes) KB, for words of 21,000 KB"
     done
 }
