@@ -11,10 +11,6 @@ static inline Word word_rotated_left(Word word, unsigned bits) {
     return (word << bits | word >> (WORD_BITS - bits)) & WORD_MASK;
 }
 
-static inline Word word_substituted(Word into, Word from, Word mask) {
-    return (into & ~mask) | (from & mask);
-}
-
 // What SEL adds to its C address: the four twelve-bit groups, superimposed.
 static inline unsigned word_superimposed_groups(Word word) {
     word |= word >> 24;

@@ -151,7 +151,7 @@ INLINE Meter combine(State s, Operation operation) {
     Word b = peek(s, s.at->b, 0);
     Word old = s.masked ? peek(s, s.at->c, 0) : 0;
     bool decimal = operation == OP_DA || operation == OP_DS;
-    if (RARELY(any_damaged(a | b | old | (s.masked ? mask : 0)))) {
+    if (RARELY(any_damaged(a | b | old | mask))) {
         return leave(s);
     }
     a = s.masked ? a & mask : a;
@@ -167,7 +167,7 @@ INLINE Meter combine(State s, Operation operation) {
     step(s, s.at->b);
     note_mask(s, mask);
     s.cpu->accumulator = sum.word & mask;
-    put(s, s.at->c, (old & ~mask) | (sum.word & mask));
+    put(s, s.at->c, word_substituted(old, sum.word, mask));
     return go_on(s);
 }
 
@@ -175,7 +175,7 @@ INLINE Meter compare(State s, Operation operation) {
     Word mask = field_mask(s);
     Word a = peek(s, s.at->a, s.cpu->accumulator);
     Word b = peek(s, s.at->b, 0);
-    if (RARELY(any_damaged(a | b | (s.masked ? mask : 0)))) {
+    if (RARELY(any_damaged(a | b | mask))) {
         return leave(s);
     }
     step(s, s.at->a);
@@ -192,12 +192,12 @@ INLINE Meter transfer(State s, Operation operation) {
     Word mask = field_mask(s);
     Word word = peek(s, s.at->a, jumps ? cpu->low_order_product : cpu->accumulator);
     Word old = s.masked ? peek(s, to, 0) : 0;
-    if (RARELY(any_damaged(word | old | (s.masked ? mask : 0)))) {
+    if (RARELY(any_damaged(word | old | mask))) {
         return leave(s);
     }
     step(s, s.at->a);
     note_mask(s, mask);
-    put(s, to, (old & ~mask) | (word & mask));
+    put(s, to, word_substituted(old, word, mask));
     if (jumps && !is_active(address_of(s, to)) && is_active(s.at->a)) {
         cpu->accumulator = cpu->low_order_product = word & mask;
     }
@@ -223,7 +223,7 @@ INLINE Meter extract(State s, Operation operation) {
     }
     cpu->mask_register = mask;
     cpu->low_order_product = word & mask;
-    put(s, s.at->c, (old & ~mask) | (word & mask));
+    put(s, s.at->c, word_substituted(old, word, mask));
     return go_on(s);
 }
 

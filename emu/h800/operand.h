@@ -115,7 +115,7 @@ INLINE void store(Processor *cpu, unsigned address, Word value, Word mask) {
 }
 
 INLINE void store_register(Register *special, Word value, Word mask) {
-    *special = (Register)((*special & ~mask) | (value & mask));
+    *special = (Register)word_substituted(*special, value, mask);
 }
 
 // A register that receives a result is not stepped.
@@ -157,6 +157,11 @@ INLINE unsigned shift_mask_address(const Processor *cpu, const Decoded *instruct
     return shift_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask;
 }
 
+// The one that is to fetch the next instruction.
+static inline Counter chosen_counter(const Processor *cpu, const Decoded *instruction) {
+    return instruction->next == IN_SAME_COUNTER ? cpu->counter : instruction->next;
+}
+
 static inline void set_counter(Processor *cpu, Counter counter) {
     cpu->counter = counter;
     cpu->source = &cpu->own[REGISTER_SC + counter];
@@ -169,7 +174,7 @@ INLINE void jump_with_offset(Processor *cpu, const Decoded *instruction, unsigne
     if (!is_active(target) || RARELY(cpu->attention & (ATTENTION_TRAP | ATTENTION_STOPPED))) {
         return;
     }
-    Counter next = instruction->next == IN_SAME_COUNTER ? cpu->counter : instruction->next;
+    Counter next = chosen_counter(cpu, instruction);
     Register *own = cpu->own;
     own[REGISTER_SH + next] = own[REGISTER_SC + cpu->counter];
     bool in_memory = is_memory_mode(target);

@@ -109,10 +109,6 @@ static void hunt(Processor *cpu, const Decoded *instruction) {
     h800_select_group(cpu, (first + (unsigned)__builtin_clz(round)) % GROUPS);
 }
 
-static void go_to_chosen_counter(Processor *cpu, const Decoded *instruction) {
-    set_counter(cpu, instruction->next == IN_SAME_COUNTER ? cpu->counter : instruction->next);
-}
-
 static void choose_next(Processor *cpu, const Decoded *instruction, unsigned events) {
     if (events & ATTENTION_TRAP) {
         take_trap(cpu, instruction);
@@ -124,7 +120,7 @@ static void choose_next(Processor *cpu, const Decoded *instruction, unsigned eve
         cpu->stalled |= group_bit(cpu->group);
         hunt(cpu, instruction);
     } else {
-        go_to_chosen_counter(cpu, instruction);
+        set_counter(cpu, chosen_counter(cpu, instruction));
         bool called = instruction->operation == OP_MPC &&
                       word_field(instruction_word(instruction), FIELD_B) >> CONTROL_ACTION_SHIFT ==
                           CONTROL_CALL;
@@ -161,7 +157,7 @@ static bool step(Processor *cpu) {
     if (cpu->attention != 0) {
         attend(cpu, instruction);
     } else {
-        go_to_chosen_counter(cpu, instruction);
+        set_counter(cpu, chosen_counter(cpu, instruction));
     }
     return true;
 }

@@ -32,10 +32,13 @@ NEVER_NULL char *format_string_list(const char *format, va_list arguments) PRINT
     }
 
 // The item is variadic so that a compound literal needs no extra brackets.
-#define LIST_ADD(list, ...)                                                                        \
+#define LIST_ADD(list, ...) LIST_ADD_WITH(reserve, capacity, list, __VA_ARGS__)
+
+// `grow` is like `reserve`, and `room` names the list's capacity.
+#define LIST_ADD_WITH(grow, room, list, ...)                                                       \
     do {                                                                                           \
         size_t item_size_ = sizeof *(list)->items; /* NOLINT(bugprone-sizeof-expression) */        \
-        (list)->items = reserve((list)->items, &(list)->capacity, (list)->count + 1, item_size_);  \
+        (list)->items = grow((list)->items, &(list)->room, (list)->count + 1, item_size_);         \
         (list)->items[(list)->count] = (__VA_ARGS__);                                              \
         (list)->count++;                                                                           \
     } while (0)

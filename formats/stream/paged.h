@@ -31,21 +31,15 @@ void paged_step(void);
 NEVER_NULL void *paged_reserve(void *items, size_t *room, size_t needed, size_t size);
 void paged_copy(void *to, const void *from, size_t size);
 
-// As LIST and LIST_ADD, but for PAGED_FREE.
+// As LIST and LIST_ADD, but for PAGED_FREE. The capacity has another name, so that using one kind
+// of list as the other does not compile.
 #define PAGED_LIST(Type)                                                                           \
     struct {                                                                                       \
         Type *items; /* NOLINT(bugprone-macro-parentheses): a type */                              \
         size_t count, room;                                                                        \
     }
 
-#define PAGED_ADD(list, ...)                                                                       \
-    do {                                                                                           \
-        size_t item_size_ = sizeof *(list)->items; /* NOLINT(bugprone-sizeof-expression) */        \
-        (list)->items =                                                                            \
-            paged_reserve((list)->items, &(list)->room, (list)->count + 1, item_size_);            \
-        (list)->items[(list)->count] = (__VA_ARGS__);                                              \
-        (list)->count++;                                                                           \
-    } while (0)
+#define PAGED_ADD(list, ...) LIST_ADD_WITH(paged_reserve, room, list, __VA_ARGS__)
 
 #define PAGED_FREE(list) ((void)sizeof((list)->room), paged_free((list)->items))
 

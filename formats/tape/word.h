@@ -62,4 +62,9 @@ static inline unsigned word_character(Word word, unsigned position) {
     return (unsigned)(word >> 6 * (CHARACTERS_PER_WORD - 1 - position)) & 077U;
 }
 
+// `into`, with the bits of `from` where `mask` has ones.
+static inline Word word_substituted(Word into, Word from, Word mask) {
+    return (into & ~mask) | (from & mask);
+}
+
 #endif
