@@ -4,23 +4,32 @@
 
 #include "formats/stream/archive_walk.h"
 #include "formats/stream/arena.h"
+#include "formats/stream/name_index.h"
+
+// What a source and a member both begin with.
+typedef struct {
+    const char *path;
+    size_t namesake; // the place of the next with this path, or NO_PLACE
+    bool met;
+} BaselineEntry;
 
 typedef struct {
-    const char *path, *kind;
+    BaselineEntry entry;
+    const char *kind;
     const char *sha256; // empty if it had none
     const char *target; // of a link; else NULL
     uint64_t size;
-    bool met;
 } BaselineMember;
 
 typedef struct {
-    const char *path;
-    PAGED_LIST(BaselineMember) members; // by path
-    bool met;
+    BaselineEntry entry;
+    PAGED_LIST(BaselineMember) members;
+    NameIndex unmet;
 } BaselineSource;
 
 typedef struct {
-    LIST(BaselineSource) sources;
+    PAGED_LIST(BaselineSource) sources;
+    NameIndex unmet;
     Arena strings;
 } Baseline;
 
@@ -31,7 +40,8 @@ bool is_catalog_file(const char *path);
 bool baseline_load(Baseline *baseline, const char *path, Diag *diag);
 void baseline_free(Baseline *baseline);
 
-// The first member of that path that has not been met, which it then is; or NULL.
-BaselineMember *baseline_meet(BaselineSource *source, const char *path);
+// The first of that path that the caller has not marked as met, or NULL.
+BaselineSource *baseline_source(Baseline *baseline, const char *path);
+BaselineMember *baseline_member(BaselineSource *source, const char *path);
 
 #endif

@@ -53,12 +53,13 @@ static bool is_the_baseline(const Scan *scan, const WalkEntry *entry) {
 }
 
 static Change compare(Scan *scan, const WalkEntry *entry) {
-    const BaselineMember *known = baseline_meet(scan->source, entry->path);
+    BaselineMember *known = baseline_member(scan->source, entry->path);
     Place place = at_file(entry->name);
     if (!known) {
         diag_finding(scan->diag, place, "not in the catalogue");
         return CHANGE_NEW;
     }
+    known->entry.met = true;
     if (entry->kind == MEMBER_FILE && !*entry->sha256) {
         diag_finding(scan->diag, place, "cannot be compared: %s",
                      entry->problem ? entry->problem : "it was not read whole");
@@ -93,11 +94,12 @@ static bool done(void *context, const WalkEntry *entry) {
 static void report_missing(Scan *scan, const char *start) {
     for (size_t i = 0; PAGED_HAS(&scan->source->members, i); i++) {
         const BaselineMember *member = &scan->source->members.items[i];
-        if (member->met) {
+        if (member->entry.met) {
             continue;
         }
-        char *name = *member->path ? path_joined(start, member->path) : copy_string(start);
-        WalkEntry entry = {member->path, name, .target = member->target, .size = member->size};
+        const char *path = member->entry.path;
+        char *name = *path ? path_joined(start, path) : copy_string(start);
+        WalkEntry entry = {path, name, .target = member->target, .size = member->size};
         snprintf(entry.sha256, sizeof entry.sha256, "%s", member->sha256);
         diag_finding(scan->diag, at_file(name), "in the catalogue, but not in the dump");
         write_row(scan, (CatalogRow){&entry, &(Medium){.kind = member->kind}, CHANGE_MISSING});
@@ -128,27 +130,24 @@ static void scan_source(Scan *scan, const char *start) {
 }
 
 // By name; or, for dumps that have been moved, by order.
-static BaselineSource *source_for(const Baseline *baseline, const StringList *starts,
-                                  size_t index) {
+static BaselineSource *source_for(Baseline *baseline, const StringList *starts, size_t index) {
     char *spelling = walk_spelling(starts->items[index]);
-    BaselineSource *found =
-        starts->count == baseline->sources.count ? &baseline->sources.items[index] : NULL;
-    for (size_t i = baseline->sources.count; i-- > 0;) {
-        BaselineSource *source = &baseline->sources.items[i];
-        found = !source->met && strcmp(source->path, spelling) == 0 ? source : found;
-    }
+    BaselineSource *found = baseline_source(baseline, spelling);
     free(spelling);
-    return found && !found->met ? found : NULL;
+    if (!found && starts->count == baseline->sources.count) {
+        found = &baseline->sources.items[index];
+    }
+    return found && !found->entry.met ? found : NULL;
 }
 
-static void scan_against(Scan *scan, const Baseline *baseline) {
+static void scan_against(Scan *scan, Baseline *baseline) {
     const StringList *starts = &scan->request->starts;
     for (size_t i = 0; i < (starts->count ? starts->count : baseline->sources.count); i++) {
         scan->source =
             starts->count ? source_for(baseline, starts, i) : &baseline->sources.items[i];
         if (scan->source) {
-            scan->source->met = true;
-            scan_source(scan, starts->count ? starts->items[i] : scan->source->path);
+            scan->source->entry.met = true;
+            scan_source(scan, starts->count ? starts->items[i] : scan->source->entry.path);
         } else {
             diag_trouble(
                 scan->diag, at_file(starts->items[i]),

@@ -212,6 +212,23 @@ test_joined_tars_and_repeated_names() {
     same "$(mediacat --occurrence 2 dump deck)" NEW
     mediascan --format xml dump >catalog.xml
     exits 0 mediascan --verify catalog.xml dump
+    cat one.tar two.tar one.tar >dump
+    exits 1 mediascan --verify --format tsv catalog.xml dump
+    same "$(cut -f 9 out | paste -sd ' ')" 'status same same new changed'
+    cat one.tar one.tar >dump
+    exits 1 mediascan --verify --format tsv catalog.xml dump
+    same "$(cut -f 9 out | paste -sd ' ')" 'status same changed changed'
+}
+
+test_sources_are_matched_by_name_before_order() {
+    echo ONE >one
+    echo TWO >two
+    mediascan --format xml one two one >catalog.xml
+    exits 0 mediascan --verify catalog.xml two one one
+    exits 2 mediascan --verify catalog.xml one one one
+    holds err 'one: the catalogue has no source of this name'
+    mv two moved
+    exits 0 mediascan --verify catalog.xml one moved one
 }
 
 test_links_and_pipes_are_listed_and_not_followed() {

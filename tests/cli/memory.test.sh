@@ -64,7 +64,7 @@ test_a_catalogue() {
     }' >catalog.xml
     mkdir dump
     lean sh -c 'mediascan --verify catalog.xml 2>&1 >/dev/null; [ $? = 1 ]'
-    grep -o 'f[0-9]\{6\}' paged | cmp - <(seq -f f%06g 0 199999)
+    grep -o 'f[0-9]\{6\}' paged | cmp - <(grep -o 'f[0-9]\{6\}' catalog.xml)
 }
 
 test_the_heap_is_enough_where_the_scratch_folder_fills() {
