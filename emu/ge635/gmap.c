@@ -286,9 +286,6 @@ static void discard_card(void *context, const Card *card) {
 }
 
 static void free_gmap(Gmap *g) {
-    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
-        PAGED_FREE(&((GmapSymbol *)g->symbols.all.items[i]->detail)->uses);
-    }
     symbols_free(&g->symbols);
     symbols_free(&g->operations);
     symbols_free(&g->region_names);
@@ -300,6 +297,7 @@ static void free_gmap(Gmap *g) {
     free(g->pools.items);
     PAGED_FREE(&g->symdefs);
     PAGED_FREE(&g->listed);
+    PAGED_FREE(&g->uses);
     arena_free(&g->arena);
 }
 

@@ -3,12 +3,13 @@
 // The first pass reads the cards, expands macros, repeats and conditionals, defines symbols, and
 // leaves a list of statements. The second goes through that list, making the words, the deck and
 // the listing. An operation that generates words has one handler for both passes: in the first
-// its words are only counted and its faults are not told, so how many it generates must depend on
-// its text alone.
+// its words are only counted, its symbols are not looked up and its faults are not told, so how
+// many it generates must depend on its text alone.
 #ifndef EMU_GE635_GMAP_H
 #define EMU_GE635_GMAP_H
 
-#include "emu/asm/symbols.h"
+#include "emu/asm/cross_reference.h"
+#include "emu/asm/literals.h"
 #include "emu/ge635/binary.h"
 #include "emu/ge635/gmap_card.h"
 #include "emu/ge635/gmap_number.h"
@@ -65,17 +66,12 @@ typedef struct {
     GeBase base;    // set between the passes
 } GmapRegion;
 
-// The `detail` of a Symbol, whose `kind` is its region.
 typedef struct GmapSymbol {
-    Symbol *symbol;
-    char name[GMAP_SYMBOL_LENGTH + 1];  // as written
-    char shown[GMAP_SYMBOL_LENGTH + 3]; // with its heading
+    Symbol entry; // its `kind` is its region, and its `detail` the statement that first CALLs it
+    struct GmapSymbol *next_alias;      // the chain of those that FEQU equates to an undefined one
     uint32_t alter;                     // where it is defined
-    bool is_set, is_multiple, is_saved, is_symdef, is_system;
-    struct GmapStatement *caller;    // the first CALL of it
-    struct GmapSymbol *alias, *peer; // the first that FEQU equates to this; the next such
-    SourceCard *equated;             // its own FEQU
-    PAGED_LIST(uint32_t) uses;
+    char shown[GMAP_SYMBOL_LENGTH + 3]; // as written, with its heading
+    bool is_alias : 1, is_set : 1, is_multiple : 1, is_saved : 1, is_symdef : 1, is_system : 1;
 } GmapSymbol;
 
 typedef struct {
@@ -244,6 +240,7 @@ struct Gmap {
 
     // The listing.
     PAGED_LIST(GmapListed) listed;
+    CrossReference uses;
     const char *title;
     uint32_t first_unlisted;
     int64_t estimated_size;
@@ -301,6 +298,7 @@ GeWord gmap_boolean(Gmap *g);
 // gmap_symbols.c
 bool gmap_is_symbol(const char *name);
 GmapSymbol *gmap_symbol(Gmap *g, const char *name, char head); // '0' is no heading
+const char *gmap_unheaded(const GmapSymbol *symbol);
 GmapSymbol *gmap_define(Gmap *g, const char *name, GmapValue value);
 GmapSymbol *gmap_define_label(Gmap *g, GmapValue value); // NULL if the card has none
 GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient);

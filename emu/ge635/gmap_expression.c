@@ -92,7 +92,8 @@ static GmapValue element(Gmap *g, unsigned radix, bool lenient) {
     if (!*name.text) {
         refuse_character(g);
     } else if (gmap_is_symbol(name.text)) {
-        return gmap_use(g, gmap_symbol(g, name.text, head), where, lenient);
+        return g->quiet ? (GmapValue){0}
+                        : gmap_use(g, gmap_symbol(g, name.text, head), where, lenient);
     } else if (name.text[strspn(name.text, "0123456789")]) {
         gmap_error(g, 'A', where, "%s has more than six characters", name.text);
     } else if (!parse_number(name.text, radix, GE_WORD_MASK, &number)) {

@@ -37,7 +37,7 @@ void gmap_symdef(Gmap *g) {
         if (symbol) {
             add_symdef(g, symbol, kind);
             GmapValue value = gmap_settled(g, gmap_use(g, symbol, where, false));
-            if (symbol->symbol->defined && value.region != GMAP_BLANK_COUNTER) {
+            if (symbol->entry.defined && value.region != GMAP_BLANK_COUNTER) {
                 gmap_error(g, 'R', where, "%s is no place in this subprogram", symbol->shown);
             }
         }
@@ -46,7 +46,7 @@ void gmap_symdef(Gmap *g) {
 }
 
 static bool is_reference(const Gmap *g, const GmapSymbol *symbol) {
-    uint32_t region = symbol->symbol->kind;
+    uint32_t region = symbol->entry.kind;
     return region != GMAP_NO_REGION && g->regions.items[region].kind == GMAP_REFERENCE;
 }
 
@@ -54,8 +54,8 @@ void gmap_symref(Gmap *g) {
     do {
         const GmapSymbol *symbol = scan_symbol(g);
         if (symbol && !is_reference(g, symbol)) {
-            gmap_define(g, symbol->name,
-                        (GmapValue){0, gmap_add_region(g, symbol->name, GMAP_REFERENCE)});
+            gmap_define(g, gmap_unheaded(symbol),
+                        (GmapValue){0, gmap_add_region(g, gmap_unheaded(symbol), GMAP_REFERENCE)});
         }
     } while (gmap_accept(g, ','));
     gmap_expect_end(g);
@@ -70,7 +70,7 @@ static void note_called(Gmap *g) {
     GmapName name = gmap_scan_name(g);
     if (!g->module->absolute && gmap_is_symbol(name.text) && *g->at != '$') {
         GmapSymbol *symbol = gmap_symbol(g, name.text, g->heads[0]);
-        symbol->caller = symbol->caller ? symbol->caller : g->statement;
+        symbol->entry.detail = symbol->entry.detail ? symbol->entry.detail : g->statement;
     }
     g->at = g->statement->field;
 }
@@ -194,7 +194,7 @@ void gmap_erlk(Gmap *g) {
         g->has_linkage = true;
         gmap_define(g, ERROR_LINKAGE, gmap_region(g)->shown);
     }
-    const char *name = g->symdefs.count > 0 ? g->symdefs.items[0].symbol->name : "";
+    const char *name = g->symdefs.count > 0 ? gmap_unheaded(g->symdefs.items[0].symbol) : "";
     gmap_emit(g, (GeRelocatable){0}, GMAP_AS_HALVES, WORD_DATA);
     gmap_emit(g, (GeRelocatable){.value = ge_word_of_text(name)}, GMAP_AS_DATA, WORD_DATA);
 }
@@ -208,13 +208,14 @@ bool gmap_needs_linkage(Gmap *g) {
 }
 
 void gmap_refer_to_called(Gmap *g) {
-    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
-        GmapSymbol *symbol = g->symbols.all.items[i]->detail;
-        if (symbol->caller && !symbol->symbol->defined && !symbol->equated) {
-            g->statement = symbol->caller;
-            memcpy(g->heads, (char[]){symbol->caller->heads[0], '\0'}, 2);
-            gmap_define(g, symbol->name,
-                        (GmapValue){0, gmap_add_region(g, symbol->name, GMAP_REFERENCE)});
+    for (size_t i = 0; PAGED_HAS(&g->symbols, i); i++) {
+        const GmapSymbol *symbol = (GmapSymbol *)symbol_at(&g->symbols, i);
+        GmapStatement *caller = symbol->entry.detail;
+        if (caller && !symbol->entry.defined && !symbol->is_alias) {
+            g->statement = caller;
+            memcpy(g->heads, (char[]){caller->heads[0], '\0'}, 2);
+            gmap_define(g, gmap_unheaded(symbol),
+                        (GmapValue){0, gmap_add_region(g, gmap_unheaded(symbol), GMAP_REFERENCE)});
         }
     }
 }
@@ -224,11 +225,11 @@ void gmap_export_symdefs(Gmap *g) {
     for (size_t k = 0; k < COUNT_OF(ORDER); k++) {
         for (size_t i = 0; PAGED_HAS(&g->symdefs, i); i++) {
             GmapSymdef symdef = g->symdefs.items[i];
-            const Symbol *symbol = symdef.symbol->symbol;
+            const Symbol *symbol = &symdef.symbol->entry;
             GeAddress at = gmap_address(g, (GmapValue){symbol->value, symbol->kind});
             if (symdef.kind == ORDER[k]) {
                 PAGED_ADD(&g->module->definitions,
-                          (GeEntry){arena_string(&g->assembly->arena, symdef.symbol->name),
+                          (GeEntry){arena_string(&g->assembly->arena, gmap_unheaded(symdef.symbol)),
                                     symdef.kind, at.offset, symdef.card});
             }
         }

@@ -203,30 +203,30 @@ void gmap_list_unfinished(Gmap *g) {
     }
 }
 
-static int by_number(const void *left, const void *right) {
-    uint32_t a = *(const uint32_t *)left;
-    uint32_t b = *(const uint32_t *)right;
+static int by_line(const void *left, const void *right) {
+    uint64_t a = ((const Mention *)left)->line;
+    uint64_t b = ((const Mention *)right)->line;
     return (a > b) - (a < b);
 }
 
 // The first alter number is that of the definition.
-static void list_symbol(Gmap *g, GmapSymbol *symbol) {
-    const Symbol *entry = symbol->symbol;
+static void list_symbol(Gmap *g, const GmapSymbol *symbol, Mentions uses) {
+    const Symbol *entry = &symbol->entry;
     char line[256];
     int length =
         entry->defined || symbol->is_system
             ? sprintf(line, "%06" PRIo32 "      %-8s",
                       gmap_address(g, (GmapValue){entry->value, entry->kind}).offset, symbol->shown)
             : sprintf(line, "UNDEFINED   %-8s", symbol->shown);
-    paged_sort(symbol->uses.items, symbol->uses.count, sizeof(uint32_t), by_number);
+    paged_sort(uses.items, uses.count, sizeof(Mention), by_line);
     size_t first = entry->defined;
-    for (size_t i = 0; i < first + symbol->uses.count; i++) {
+    for (size_t i = 0; i < first + uses.count; i++) {
         if (i > 0 && i % USES_IN_A_LINE == 0) {
             listing_line(g->assembly, "%s,", line);
             length = sprintf(line, "%20s", "");
         }
-        uint32_t alter = i < first ? symbol->alter : symbol->uses.items[i - first];
-        length += sprintf(line + length, "%c%05" PRIu32, i % USES_IN_A_LINE ? ',' : ' ', alter);
+        uint64_t alter = i < first ? symbol->alter : uses.items[i - first].line;
+        length += sprintf(line + length, "%c%05" PRIu64, i % USES_IN_A_LINE ? ',' : ' ', alter);
     }
     listing_line(g->assembly, "%s", line);
 }
@@ -244,11 +244,13 @@ void gmap_list_symbols(Gmap *g) {
     }
     listing_line(g->assembly, "%s", "");
     listing_line(g->assembly, "DEFINITION  SYMBOL   ALTER NUMBERS");
-    SortedSymbol *sorted = symbols_sorted(&g->symbols);
-    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
-        GmapSymbol *symbol = sorted[i].symbol->detail;
-        if (symbol->uses.count > 0 || (symbol->symbol->defined && gmap_is_on(g, GMAP_REF))) {
-            list_symbol(g, symbol);
+    GmapSymbol *sorted = symbols_sorted(&g->symbols);
+    cross_reference_sort(&g->uses);
+    Mentions left = {g->uses.items, g->uses.count};
+    for (size_t i = 0; PAGED_HAS(&g->symbols, i); i++) {
+        Mentions uses = mentions_take(&left, &sorted[i].entry);
+        if (uses.count > 0 || (sorted[i].entry.defined && gmap_is_on(g, GMAP_REF))) {
+            list_symbol(g, &sorted[i], uses);
         }
     }
     paged_free(sorted);

@@ -225,8 +225,8 @@ void gmap_punch_macros(Gmap *g) {
     GmapWords words = {0};
     char ending[GMAP_LAST_COLUMN + 1];
     snprintf(ending, sizeof ending, "%-*s", GMAP_LAST_COLUMN, "       ENDM");
-    for (size_t i = 0; PAGED_HAS(&g->operations.all, i); i++) {
-        const GmapOperation *operation = g->operations.all.items[i]->detail;
+    for (size_t i = 0; PAGED_HAS(&g->operations, i); i++) {
+        const GmapOperation *operation = symbol_at(&g->operations, i)->detail;
         const GmapMacro *macro = operation ? operation->macro : NULL;
         if (macro && strcmp(gmap_label_of(macro->heading).text, operation->name) == 0) {
             add_image(&words, macro->heading->columns);

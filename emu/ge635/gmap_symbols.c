@@ -21,38 +21,39 @@ GmapSymbol *gmap_symbol(Gmap *g, const char *name, char head) {
     bool headed = length < GMAP_SYMBOL_LENGTH && head != '0';
     key[0] = head;
     memcpy(key + GMAP_SYMBOL_LENGTH - length, name, length + 1);
-    Symbol *entry = symbol_enter(&g->symbols, key + strspn(key, "0"));
-    if (!entry->detail) {
-        GmapSymbol *symbol = entry->detail = arena_allocate(&g->symbols.arena, sizeof *symbol);
-        symbol->symbol = entry;
-        memcpy(symbol->name, name, length);
+    GmapSymbol *symbol = symbol_enter_record(&g->symbols, key + strspn(key, "0"), sizeof *symbol);
+    if (!*symbol->shown) {
         memcpy(symbol->shown, (char[]){head, '$'}, 2);
         memcpy(symbol->shown + (headed ? 2 : 0), name, length + 1);
     }
-    return entry->detail;
+    return symbol;
+}
+
+const char *gmap_unheaded(const GmapSymbol *symbol) {
+    return symbol->shown[1] == '$' ? symbol->shown + 2 : symbol->shown;
 }
 
 static GmapValue value_of(const GmapSymbol *symbol) {
-    return (GmapValue){symbol->symbol->value, symbol->symbol->kind};
+    return (GmapValue){symbol->entry.value, symbol->entry.kind};
 }
 
 static void assign(GmapSymbol *symbol, GmapValue value) {
-    symbol->symbol->defined = true;
-    symbol->symbol->value = value.number;
-    symbol->symbol->kind = value.region;
+    symbol->entry.defined = true;
+    symbol->entry.value = value.number;
+    symbol->entry.kind = value.region;
 }
 
 static void define_one(Gmap *g, GmapSymbol *symbol, GmapValue value) {
-    if (symbol->symbol->defined || symbol->equated) {
+    if (symbol->entry.defined || symbol->is_alias) {
         symbol->is_multiple = true;
         gmap_error_at(g, 'M', 1, "%s is already defined, on card %" PRIu64, symbol->shown,
-                      symbol->symbol->card->number);
+                      symbol->entry.card->number);
         return;
     }
-    symbol->symbol->card = g->statement->line.card;
+    symbol->entry.card = g->statement->line.card;
     symbol->alter = g->statement->line.alter;
     assign(symbol, value);
-    for (GmapSymbol *alias = symbol->alias; alias; alias = alias->peer) {
+    for (GmapSymbol *alias = symbol->next_alias; alias; alias = alias->next_alias) {
         paged_step();
         assign(alias, value);
     }
@@ -90,27 +91,27 @@ GmapSymbol *gmap_define_label(Gmap *g, GmapValue value) {
 
 static void tell_undefined(Gmap *g, const GmapSymbol *symbol, const char *where) {
     const Symbol *likely = !g->quiet && g->suggestions++ < MOST_SUGGESTIONS
-                               ? symbol_likely_meant(&g->symbols, symbol->symbol->name)
+                               ? symbol_likely_meant(&g->symbols, symbol->entry.name)
                                : NULL;
     gmap_error(g, 'U', where, "%s is not defined%s%s%s", symbol->shown,
                g->second_pass ? "" : " before this card", likely ? "; perhaps it is " : "",
-               likely ? ((const GmapSymbol *)likely->detail)->shown : "");
+               likely ? ((const GmapSymbol *)likely)->shown : "");
 }
 
 GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient) {
     if (!g->quiet && g->options->listed && g->assembly->listing) {
-        PAGED_ADD(&symbol->uses, g->statement->line.alter);
+        cross_reference_add(&g->uses, &symbol->entry, g->statement->line.alter);
     }
     if (symbol->is_multiple) {
         gmap_warning(g, 'M', where, "%s is defined more than once", symbol->shown);
     }
-    if (symbol->symbol->defined) {
+    if (symbol->entry.defined) {
         return value_of(symbol);
     }
     for (uint32_t service = 1; service <= GE_LAST_SERVICE; service++) {
-        if (strcmp(symbol->name, ge_service_name(service)) == 0) {
+        if (strcmp(gmap_unheaded(symbol), ge_service_name(service)) == 0) {
             symbol->is_system = true;
-            symbol->symbol->value = service;
+            symbol->entry.value = service;
             return (GmapValue){.number = service};
         }
     }
@@ -121,11 +122,11 @@ GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient)
 }
 
 void gmap_finish_symbols(Gmap *g) {
-    for (size_t i = 0; PAGED_HAS(&g->symbols.all, i); i++) {
-        const GmapSymbol *symbol = g->symbols.all.items[i]->detail;
+    for (size_t i = 0; PAGED_HAS(&g->symbols, i); i++) {
+        const GmapSymbol *symbol = (GmapSymbol *)symbol_at(&g->symbols, i);
         GmapValue value = value_of(symbol);
-        if (symbol->equated && !symbol->symbol->defined) {
-            asm_error(g->assembly, symbol->equated, gmap_variable_column(symbol->equated),
+        if (symbol->is_alias && !symbol->entry.defined) {
+            asm_error(g->assembly, symbol->entry.card, gmap_variable_column(symbol->entry.card),
                       "the symbol that %s is equated to is never defined", symbol->shown);
         } else if (value.region != GMAP_NO_REGION &&
                    g->regions.items[value.region].kind != GMAP_REFERENCE) {
@@ -178,7 +179,7 @@ void gmap_fequ(Gmap *g) {
     GmapName label;
     GmapSymbol *target =
         gmap_is_symbol(name.text) && gmap_at_end(g) ? gmap_symbol(g, name.text, g->heads[0]) : NULL;
-    if (!target || target->symbol->defined) {
+    if (!target || target->entry.defined) {
         g->at = g->statement->field;
         gmap_equ(g);
         return;
@@ -189,15 +190,16 @@ void gmap_fequ(Gmap *g) {
     gmap_use(g, target, g->statement->field, true);
     for (const char *head = g->heads; *head; head++) {
         GmapSymbol *alias = gmap_symbol(g, label.text, *head);
-        if (alias->symbol->defined || alias->equated) {
+        if (alias->entry.defined || alias->is_alias) {
             define_one(g, alias, (GmapValue){0});
-        } else if (alias->alias || target->equated || alias == target) {
+        } else if (alias->next_alias || target->is_alias || alias == target) {
             gmap_error(g, 'A', g->statement->field, "one FEQU cannot wait for another");
         } else {
-            alias->symbol->card = alias->equated = g->statement->line.card;
+            alias->is_alias = true;
+            alias->entry.card = g->statement->line.card;
             alias->alter = g->statement->line.alter;
-            alias->peer = target->alias;
-            target->alias = alias;
+            alias->next_alias = target->next_alias;
+            target->next_alias = alias;
         }
         if (strlen(label.text) == GMAP_SYMBOL_LENGTH) {
             break;
@@ -212,7 +214,7 @@ void gmap_set(Gmap *g) {
     for (const char *head = g->heads; *head && take_label(g, &label, true); head++) {
         GmapSymbol *symbol = gmap_symbol(g, label.text, *head);
         if (!symbol->is_set) {
-            bool is_new = !symbol->symbol->defined && !symbol->equated;
+            bool is_new = !symbol->entry.defined && !symbol->is_alias;
             define_one(g, symbol, g->statement->value);
             symbol->is_set = is_new;
         }

@@ -95,8 +95,8 @@ static void search_library(Linker *linker, const GeModuleList *library) {
             }
         }
     }
-    for (size_t i = 0; PAGED_HAS(&linker->definitions.all, i); i++) {
-        const Symbol *wanted = linker->definitions.all.items[i];
+    for (size_t i = 0; PAGED_HAS(&linker->definitions, i); i++) {
+        const Symbol *wanted = symbol_at(&linker->definitions, i);
         const Symbol *offer = wanted->defined ? NULL : symbol_find(&offered, wanted->name);
         if (offer && offer->detail) {
             place(linker, offer->detail);
@@ -106,8 +106,8 @@ static void search_library(Linker *linker, const GeModuleList *library) {
 }
 
 static void place_common(Linker *linker) {
-    for (size_t i = 0; PAGED_HAS(&linker->commons.all, i); i++) {
-        Symbol *block = linker->commons.all.items[i];
+    for (size_t i = 0; PAGED_HAS(&linker->commons, i); i++) {
+        Symbol *block = symbol_at(&linker->commons, i);
         block->defined = true;
         block->value = claim(linker, block->kind, 8);
         map_line(linker, "%06" PRIo64 "  %06o  %-14s %s", block->value, block->kind,
@@ -127,8 +127,8 @@ static void place_common(Linker *linker) {
 
 static void note_unresolved(const Linker *linker) {
     Object *object = linker->assembly->object;
-    for (size_t i = 0; PAGED_HAS(&linker->definitions.all, i); i++) {
-        const Symbol *symbol = linker->definitions.all.items[i];
+    for (size_t i = 0; PAGED_HAS(&linker->definitions, i); i++) {
+        const Symbol *symbol = symbol_at(&linker->definitions, i);
         if (!symbol->defined) {
             map_line(linker, "%16s%-14s %s", "", "UNRESOLVED", symbol->name);
             object_add_property(object, &object->properties, "unresolved", "%s", symbol->name);

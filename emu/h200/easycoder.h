@@ -5,7 +5,8 @@
 #define EMU_H200_EASYCODER_H
 
 #include "emu/asm/assembly.h"
-#include "emu/asm/symbols.h"
+#include "emu/asm/cross_reference.h"
+#include "emu/asm/literals.h"
 #include "emu/h200/segment.h"
 #include "formats/stream/bytes.h"
 
@@ -125,6 +126,7 @@ typedef struct {
     EzStatement *first, *last;
     size_t statements;
     SymbolTable tags;
+    CrossReference mentions; // for a listing; each tag's first is its definition
     SymbolTable macros;
     unsigned macro_calls;
     bool expansion_abandoned; // at a limit

@@ -276,11 +276,13 @@ static void take_name(Emitter *emitter, const EzStatement *statement) {
 }
 
 static void note_uses(Easycoder *assembler, const EzStatement *statement) {
+    CrossReference *mentions = &assembler->mentions;
+    size_t first = mentions->count;
     for (const EzOperand *operand = statement->operands; operand; operand = operand->next) {
         for (const EzTerm *term = operand->terms; term; term = term->next) {
             Symbol *tag = term->tag ? h200_find_tag(assembler, term->tag, statement->suffix) : NULL;
-            if (tag) {
-                symbol_note_use(&assembler->tags, tag, statement->card);
+            if (tag && !cross_reference_has(mentions, first, tag)) {
+                cross_reference_add(mentions, tag, statement->card->number);
             }
         }
     }
@@ -328,7 +330,9 @@ static bool loads_characters(const EzStatement *statement) {
 }
 
 static void emit_statement(Emitter *emitter, EzStatement *statement) {
-    note_uses(emitter->assembler, statement);
+    if (emitter->assembly->listing) {
+        note_uses(emitter->assembler, statement);
+    }
     statement->shown = statement->address;
     if (statement->kind == EZ_INSTRUCTION) {
         note_needs(emitter, statement);
@@ -384,8 +388,8 @@ static const H200Model *model_for(const Easycoder *assembler) {
 
 // Each tag goes with the first segment, since all segments share them.
 static void export_tags(const Easycoder *assembler, Object *object) {
-    for (size_t i = 0; PAGED_HAS(&assembler->tags.all, i); i++) {
-        const Symbol *tag = assembler->tags.all.items[i];
+    for (size_t i = 0; PAGED_HAS(&assembler->tags, i); i++) {
+        const Symbol *tag = symbol_at(&assembler->tags, i);
         const EzStatement *definition = tag->detail;
         if (tag->defined && tag->value >= 0 && tag->value < H200_MAX_MEMORY &&
             !(definition && definition->kind == EZ_CEQU)) {
@@ -411,6 +415,7 @@ void h200_assemble(Assembly *assembly) {
 
     free(emitter.widths);
     PAGED_FREE(&assembler.literals);
+    PAGED_FREE(&assembler.mentions);
     literals_free(&assembler.pool);
     symbols_free(&assembler.macros);
     symbols_free(&assembler.tags);

@@ -100,7 +100,7 @@ void h200_list_statement(Assembly *assembly, const EzStatement *statement, uint3
     }
 }
 
-static void list_tag(Assembly *assembly, const Symbol *tag) {
+static void list_tag(Assembly *assembly, const Symbol *tag, Mentions mentions) {
     char line[256];
     char octal[16] = "";
     if (tag->defined && tag->value >= 0) {
@@ -108,31 +108,33 @@ static void list_tag(Assembly *assembly, const Symbol *tag) {
     }
     int margin =
         snprintf(line, sizeof line, "%*s%-7s %7s %7lld %7llu ", NUMBER_WIDTH + 1, "", tag->name,
-                 octal, (long long)tag->value, (unsigned long long)tag->card->number);
-    const SymbolUse *use = tag->first_use;
+                 octal, (long long)tag->value, (unsigned long long)mentions.items[0].line);
+    size_t use = 1;
     do {
         int length = margin;
-        for (unsigned i = 0; use && i < USES_A_LINE; i++, use = use->next) {
+        for (unsigned i = 0; PAGED_HAS(&mentions, use) && i < USES_A_LINE; i++, use++) {
             length += snprintf(line + length, sizeof line - (size_t)length, " %5u",
-                               (unsigned)use->card->number);
+                               (unsigned)mentions.items[use].line);
         }
         listing_line(assembly, "%s", line);
         memset(line, ' ', (size_t)margin);
-    } while (use);
+    } while (use < mentions.count);
 }
 
 void h200_list_cross_reference(Easycoder *assembler) {
     Assembly *assembly = assembler->assembly;
-    if (!assembly->listing || assembler->tags.all.count == 0) {
+    if (!assembly->listing || assembler->tags.count == 0) {
         return;
     }
     char *title = format_string("%s    CROSS-REFERENCE", TITLE);
     listing_heading(assembly, title, "        TAG       OCTAL DECIMAL    LINE  USED ON LINES");
     listing_new_page(assembly);
     free(title);
-    SortedSymbol *sorted = symbols_sorted(&assembler->tags);
-    for (size_t i = 0; PAGED_HAS(&assembler->tags.all, i); i++) {
-        list_tag(assembly, sorted[i].symbol);
+    Symbol *sorted = symbols_sorted(&assembler->tags);
+    cross_reference_sort(&assembler->mentions);
+    Mentions left = {assembler->mentions.items, assembler->mentions.count};
+    for (size_t i = 0; PAGED_HAS(&assembler->tags, i); i++) {
+        list_tag(assembly, &sorted[i], mentions_take(&left, &sorted[i]));
     }
     paged_free(sorted);
 }

@@ -312,8 +312,8 @@ static bool settle(Easycoder *assembler, Symbol *tag) {
 }
 
 void h200_settle_tags(Easycoder *assembler) {
-    for (size_t i = 0; PAGED_HAS(&assembler->tags.all, i); i++) {
-        settle(assembler, assembler->tags.all.items[i]);
+    for (size_t i = 0; PAGED_HAS(&assembler->tags, i); i++) {
+        settle(assembler, symbol_at(&assembler->tags, i));
     }
 }
 

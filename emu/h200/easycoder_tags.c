@@ -66,6 +66,9 @@ Symbol *h200_define_tag(Easycoder *assembler, EzStatement *statement, EzValue va
                   (unsigned long long)tag->card->number);
         return NULL;
     }
+    if (assembler->assembly->listing) {
+        cross_reference_add(&assembler->mentions, tag, statement->card->number);
+    }
     tag->card = statement->card;
     tag->defined = true;
     tag->value = value.value;

@@ -7,7 +7,7 @@
 #define EMU_H400_EASY_H
 
 #include "emu/asm/assembly.h"
-#include "emu/asm/symbols.h"
+#include "emu/asm/literals.h"
 #include "emu/h400/segment.h"
 
 // The family's hooks.

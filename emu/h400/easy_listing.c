@@ -61,18 +61,18 @@ void easy_list_word(Assembly *assembly, uint32_t address, Word word, const char 
 }
 
 void easy_list_tags(Assembly *assembly, EasySegment *segment) {
-    size_t count = segment->tags.all.count;
+    size_t count = segment->tags.count;
     if (!assembly->listing || count == 0) {
         return;
     }
-    SortedSymbol *sorted = symbols_sorted(&segment->tags);
+    Symbol *sorted = symbols_sorted(&segment->tags);
     listing_line(assembly, "%s", "");
     listing_line(assembly, "TAGS, IN OCTAL AND DECIMAL");
     for (size_t first = 0; first < count; first += TAGS_A_LINE) {
         char line[128];
         int length = 0;
         for (size_t i = first; i < first + TAGS_A_LINE && i < count; i++) {
-            const Symbol *tag = sorted[i].symbol;
+            const Symbol *tag = &sorted[i];
             uint32_t address = tag->kind * H400_BANK_WORDS + (uint32_t)tag->value;
             length += snprintf(line + length, sizeof line - (size_t)length, "%*s%-6s %s",
                                NUMBER_WIDTH + 2, "", tag->name, address_column(address).text);

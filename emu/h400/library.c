@@ -54,7 +54,7 @@ void easy_library_close(EasyLibrary *library) {
 
 // Read at the first call, since most programs make none.
 static const EasyRoutines *shipped(EasyLibrary *library) {
-    if (library->shipped.by_name.all.count > 0) {
+    if (library->shipped.by_name.count > 0) {
         return &library->shipped;
     }
     for (const EmbeddedFile *file = EMBEDDED_FILES; file->path; file++) {

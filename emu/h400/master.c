@@ -63,8 +63,8 @@ static MasterRoutine copy_routine(Master *master, const EasyRoutine *routine) {
 
 static void add_routines(Master *master, const EasyRoutines *routines, bool replace) {
     size_t sorted = master->routines.count;
-    for (size_t i = 0; PAGED_HAS(&routines->by_name.all, i); i++) {
-        const EasyRoutine *routine = routines->by_name.all.items[i]->detail;
+    for (size_t i = 0; PAGED_HAS(&routines->by_name, i); i++) {
+        const EasyRoutine *routine = symbol_at(&routines->by_name, i)->detail;
         MasterRoutine copy = copy_routine(master, routine);
         MasterRoutine *old =
             sorted ? bsearch(&copy, master->routines.items, sorted, sizeof copy, by_routine_name)

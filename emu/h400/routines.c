@@ -231,8 +231,8 @@ const EasyRoutine *easy_find_routine(const EasyRoutines *routines, const char *n
 }
 
 void easy_free_routines(EasyRoutines *routines) {
-    for (size_t i = 0; PAGED_HAS(&routines->by_name.all, i); i++) {
-        free_routine(routines->by_name.all.items[i]->detail);
+    for (size_t i = 0; PAGED_HAS(&routines->by_name, i); i++) {
+        free_routine(symbol_at(&routines->by_name, i)->detail);
     }
     symbols_free(&routines->by_name);
 }

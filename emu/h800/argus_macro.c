@@ -107,10 +107,10 @@ static void read_library(Argus *argus, Source *source) {
     if (routine.count > 0) {
         argus_error(argus, routine.items[0], AREA_COMMAND, "the macro routine has no FINIS card");
     }
-    for (size_t i = 0; PAGED_HAS(&found.all, i); i++) {
-        Symbol *symbol = symbol_enter(&argus->library, found.all.items[i]->name);
+    for (size_t i = 0; PAGED_HAS(&found, i); i++) {
+        Symbol *symbol = symbol_enter(&argus->library, symbol_at(&found, i)->name);
         symbol->defined = true;
-        symbol->detail = found.all.items[i]->detail;
+        symbol->detail = symbol_at(&found, i)->detail;
     }
     symbols_free(&found);
     PAGED_FREE(&routine);

@@ -5,8 +5,10 @@
 enum { MAX_DEFINITION_DEPTH = 100, MAX_SPELLINGS_COMPARED = 4000000 };
 
 typedef struct Tag {
+    Symbol symbol;
     Statement *absolute; // its place, or its EQUALS
     Statement *complex;  // its ASSIGN, or the TAS in force
+    Value place;         // a copy, which spares a visit to the statement; no anchor for EQUALS
 } Tag;
 
 typedef struct Definition {
@@ -35,15 +37,13 @@ static bool assigns_complex(const Statement *statement) {
 }
 
 static Tag *enter_tag(SymbolTable *table, const char *name, Statement *statement) {
-    Symbol *symbol = symbol_enter(table, name);
-    if (!symbol->detail) {
-        symbol->defined = true;
-        symbol->detail = arena_allocate(&table->arena, sizeof(Tag));
-    }
-    Tag *tag = symbol->detail;
-    Statement **definer = assigns_complex(statement) ? &tag->complex : &tag->absolute;
-    if (!*definer) {
-        *definer = statement;
+    Tag *tag = symbol_enter_record(table, name, sizeof *tag);
+    tag->symbol.defined = true;
+    if (assigns_complex(statement)) {
+        tag->complex = tag->complex ? tag->complex : statement;
+    } else if (!tag->absolute) {
+        tag->absolute = statement;
+        tag->place = statement->kind == CARD_EQUALS ? (Value){0} : statement->location;
     }
     return tag;
 }
@@ -52,10 +52,10 @@ void argus_define_tag(Argus *argus, Statement *statement, const char *name, bool
     Scope *scope = statement->scope;
     statement->tag = enter_tag(&scope->tags, name, statement);
     if (common) {
-        const Tag *shared = enter_tag(&scope->segment->program->common_tags, name, statement);
+        Tag *shared = enter_tag(&scope->segment->program->common_tags, name, statement);
         const Statement *first = assigns_complex(statement) ? shared->complex : shared->absolute;
         if (first->scope->segment != scope->segment) { // it has to agree with that one
-            statement->tag = symbol_find(&scope->segment->program->common_tags, name)->detail;
+            statement->tag = shared;
         }
     }
     if (statement->kind == CARD_EQUALS || assigns_complex(statement)) {
@@ -64,8 +64,7 @@ void argus_define_tag(Argus *argus, Statement *statement, const char *name, bool
 }
 
 static const Tag *tag_in(const SymbolTable *table, const char *name) {
-    const Symbol *symbol = symbol_find(table, name);
-    return symbol ? symbol->detail : NULL;
+    return (const Tag *)symbol_find(table, name);
 }
 
 // A common tag lends whichever of the two assignments the segment does not make itself.
@@ -80,6 +79,7 @@ static Tag find_tag(const Scope *scope, const char *name) {
     if (common && !tag.absolute && common->absolute &&
         common->absolute->scope->segment != segment) {
         tag.absolute = common->absolute;
+        tag.place = common->place;
     }
     if (common && !tag.complex && common->complex && common->complex->scope->segment != segment) {
         tag.complex = common->complex;
@@ -88,7 +88,7 @@ static Tag find_tag(const Scope *scope, const char *name) {
 }
 
 static const Symbol *likely_meant(Argus *argus, const SymbolTable *table, const char *name) {
-    argus->spellings_compared += table->all.count;
+    argus->spellings_compared += table->count;
     return argus->spellings_compared <= MAX_SPELLINGS_COMPARED ? symbol_likely_meant(table, name)
                                                                : NULL;
 }
@@ -169,7 +169,9 @@ bool argus_look_up(Argus *argus, Statement *user, Area area, const char *name, M
         return report_undefined(argus, user, area, name);
     }
     Meaning assigned = {0};
-    if ((tag.absolute && !argus_defined_meaning(argus, tag.absolute, meaning)) ||
+    *meaning = (Meaning){.has_value = tag.place.anchor != NULL, .value = tag.place};
+    if ((tag.absolute && !meaning->has_value &&
+         !argus_defined_meaning(argus, tag.absolute, meaning)) ||
         (tag.complex && !argus_defined_meaning(argus, tag.complex, &assigned))) {
         user->spoiled |= !argus->quiet;
         return false;
@@ -214,9 +216,9 @@ const Mask *argus_mask_named(const Statement *user, const char *name) {
 }
 
 void argus_export_tags(Argus *argus, const Scope *scope) {
-    for (size_t i = 0; PAGED_HAS(&scope->tags.all, i); i++) {
-        const Symbol *symbol = scope->tags.all.items[i];
-        const Tag *tag = symbol->detail;
+    for (size_t i = 0; PAGED_HAS(&scope->tags, i); i++) {
+        const Symbol *symbol = symbol_at(&scope->tags, i);
+        const Tag *tag = (const Tag *)symbol;
         Meaning meaning;
         if (tag->absolute && !strchr(symbol->name, ';') &&
             argus_defined_meaning(argus, tag->absolute, &meaning) && meaning.has_value &&

@@ -12,7 +12,7 @@ TEST(symbols_keep_their_place_as_the_table_grows) {
     }
     CHECK(symbol_find(&table, "T0") == first);
     CHECK_EQUAL(symbol_enter(&table, "T4321")->value, 4321);
-    CHECK_EQUAL(table.all.count, 5000);
+    CHECK_EQUAL(table.count, 5000);
     CHECK(!symbol_find(&table, "T5000"));
     symbols_free(&table);
 }
@@ -32,30 +32,40 @@ TEST(a_slip_finds_the_tag_that_was_meant) {
     symbols_free(&table);
 }
 
-TEST(equal_literals_are_shared_within_a_pool) {
-    LiteralPool pool = {0};
-    const uint64_t units[] = {7, 7};
-    Literal *first = literal_add(&pool, units, 1, true, NULL);
-    CHECK(literal_add(&pool, units + 1, 1, true, NULL) == first);
-    CHECK(literal_add(&pool, units, 2, true, NULL) != first);
-    CHECK(literal_add(&pool, units, 1, false, NULL) != first);
-    CHECK_EQUAL(pool.pending.count, 3);
-    literals_restart(&pool);
-    CHECK(literal_add(&pool, units, 1, true, NULL) != first);
-    literals_free(&pool);
+TEST(records_keep_their_order_of_entry_and_do_not_overlap) {
+    typedef struct {
+        Symbol symbol;
+        uint64_t last;
+    } Record;
+    SymbolTable table = {0};
+    char name[32];
+    for (uint64_t i = 0; i < 300; i++) {
+        snprintf(name, sizeof name, "%0*u", (int)(i % 20), (unsigned)i);
+        Record *record = symbol_enter_record(&table, name, sizeof *record);
+        CHECK_EQUAL(record->last, 0);
+        record->last = ~i;
+    }
+    for (uint64_t i = 0; i < 300; i++) {
+        snprintf(name, sizeof name, "%0*u", (int)(i % 20), (unsigned)i);
+        const Record *record = (Record *)symbol_at(&table, i);
+        CHECK_TEXT(record->symbol.name, name);
+        CHECK_EQUAL(record->last, ~i);
+    }
+    symbols_free(&table);
 }
 
 TEST(symbols_sort_by_their_whole_names) {
-    static const char *const IN_ORDER[] = {"",         "A",         "AB",       "B",
-                                           "LONGNAME", "LONGNAME1", "LONGNAME2"};
+    static const char *const IN_ORDER[] = {"",           "A",           "AB",         "B",
+                                           "TEN LETTER", "TEN LETTER1", "TEN LETTER2"};
     SymbolTable table = {0};
     for (size_t i = 0; i < COUNT_OF(IN_ORDER); i++) {
-        symbol_enter(&table, IN_ORDER[(6 + 4 * i) % COUNT_OF(IN_ORDER)]);
+        size_t rank = (6 + 4 * i) % COUNT_OF(IN_ORDER);
+        symbol_enter(&table, IN_ORDER[rank])->value = (int64_t)rank;
     }
-    SortedSymbol *sorted = symbols_sorted(&table);
+    Symbol *sorted = symbols_sorted(&table);
     for (size_t i = 0; i < COUNT_OF(IN_ORDER); i++) {
-        CHECK_TEXT(sorted[i].symbol->name, IN_ORDER[i]);
-        CHECK(symbol_find(&table, IN_ORDER[i]) == sorted[i].symbol);
+        CHECK_TEXT(sorted[i].name, IN_ORDER[i]);
+        CHECK_EQUAL(sorted[i].value, i);
     }
     paged_free(sorted);
     symbols_free(&table);
