@@ -185,7 +185,7 @@ static SourceCard *spell(const Source *source, const Waiting *waiting, Arena *ar
                 character == NO_CHARACTER ? GLYPH_REPLACEMENT : source->code->glyphs[character];
         }
         card = card_of_glyphs(arena, glyphs, CARD_COLUMNS);
-        card->punched = memcpy(arena_allocate(arena, sizeof(Card)), &entry->card, sizeof(Card));
+        card->punched = arena_copy(arena, &entry->card, sizeof(Card));
     }
     card->file = waiting->reader->input->name;
     card->number = entry->number;
@@ -250,6 +250,14 @@ SourceCard *source_make_card(Arena *arena, const char *text, const SourceCard *o
     card->file = origin ? origin->file : "(generated)";
     card->number = origin ? origin->number : 0;
     return card;
+}
+
+SourceCard *source_move_card(Arena *arena, const SourceCard *card) {
+    SourceCard *moved = arena_copy(arena, card, sizeof *card);
+    moved->columns = arena_text(arena, card->columns, card->width);
+    moved->text = arena_string(arena, card->text);
+    moved->punched = card->punched ? arena_copy(arena, card->punched, sizeof(Card)) : NULL;
+    return moved;
 }
 
 Glyph source_glyph(const SourceCard *card, size_t column) {

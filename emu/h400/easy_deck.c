@@ -67,6 +67,7 @@ static void sort_after(Assembly *assembly, EasyStatements *statements, const Sou
     }
     paged_sort(items, count, sizeof *items, by_number);
     for (size_t i = 0; PAGED_HAS(statements, first + i); i++) {
+        items[i].statement.card = source_move_card(&assembly->arena, items[i].statement.card);
         statements->items[first + i] = items[i].statement;
     }
     paged_free(items);

@@ -85,7 +85,7 @@ static void enter_code(SymbolTable *codes, const char *name, const char *suffix,
     snprintf(spelling, sizeof spelling, "%s%s", name, suffix);
     Symbol *symbol = symbol_enter(codes, spelling);
     symbol->defined = true;
-    symbol->detail = memcpy(arena_allocate(&codes->arena, sizeof code), &code, sizeof code);
+    symbol->detail = arena_copy(&codes->arena, &code, sizeof code);
 }
 
 static unsigned implied_unit(Operation operation) {

@@ -358,6 +358,7 @@ static CardKind read_deck(Reader *reader, bool in_mit_layout) {
 typedef struct {
     uint64_t key;
     Statement *statement;
+    Statement copy; // to take its place, beside its new neighbours
 } SortEntry;
 
 static int by_line_number(const void *left, const void *right) {
@@ -378,7 +379,8 @@ static bool line_number(const Statement *statement, uint64_t *number) {
 }
 
 // A card without a number, or of a macro routine within a segment, stays behind the one before it.
-static void sort_statements(const Statement *director, Statement **statements, size_t count) {
+static void sort_statements(Argus *argus, const Statement *director, Statement **statements,
+                            size_t count) {
     SortEntry *entries = paged_allocate(count, sizeof *entries);
     uint64_t key = 0;
     for (size_t i = 0; i < count; i++) {
@@ -389,12 +391,17 @@ static void sort_statements(const Statement *director, Statement **statements, s
         if (sorted && line_number(statements[i], &number)) {
             key = number;
         }
-        entries[i] = (SortEntry){kind == CARD_ENDARGUS ? UINT64_MAX : key, statements[i]};
+        entries[i] =
+            (SortEntry){kind == CARD_ENDARGUS ? UINT64_MAX : key, statements[i], *statements[i]};
     }
     paged_sort(entries, count, sizeof *entries, by_line_number);
     for (size_t i = 0; i < count; i++) {
         paged_step();
         statements[i] = entries[i].statement;
+        if (is_coding(entries[i].copy.kind)) { // other pointers lead to the rest
+            statements[i] = arena_copy(argus->arena, &entries[i].copy, sizeof(Statement));
+            statements[i]->card = source_move_card(argus->arena, statements[i]->card);
+        }
     }
     paged_free(entries);
 }
@@ -414,7 +421,7 @@ void argus_check_and_sort(Argus *argus, const Statement *director, Statement **s
         }
     }
     if (count > 0 && (option == 'S' || option == 'B')) {
-        sort_statements(director, statements, count);
+        sort_statements(argus, director, statements, count);
     }
 }
 

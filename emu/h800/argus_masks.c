@@ -62,7 +62,7 @@ static Mask *add_mask(Argus *argus, Mask wanted, Area area) {
     if (mask) {
         return mask;
     }
-    mask = memcpy(arena_allocate(argus->arena, sizeof *mask), &wanted, sizeof wanted);
+    mask = arena_copy(argus->arena, &wanted, sizeof wanted);
     if (has_room(group, mask->use)) {
         group->owner = group->owner ? group->owner : statement->scope;
         group->counts[mask->use]++;

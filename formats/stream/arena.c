@@ -31,6 +31,10 @@ void *arena_allocate(Arena *arena, size_t size) {
     return block->bytes + block->used - size;
 }
 
+void *arena_copy(Arena *arena, const void *from, size_t size) {
+    return memcpy(arena_allocate(arena, size), from, size);
+}
+
 char *arena_text(Arena *arena, const char *text, size_t length) {
     return memcpy(arena_allocate(arena, length + 1), text, length);
 }
