@@ -18,96 +18,88 @@ bool is_catalog_file(const char *path) {
 
 static const char *kept(Baseline *baseline, XmlReader *xml, const char *name, const char *absent) {
     const char *value = xml_attribute(xml, name);
-    return value ? arena_string(&baseline->strings, value) : absent;
+    return value ? arena_string(&baseline->arena, value) : absent;
 }
 
-// The sources, or the members of one.
-typedef struct {
-    void *items;
-    size_t count, size;
-    NameIndex *unmet;
-} Entries;
-
-static Entries sources_of(Baseline *baseline) {
-    return (Entries){baseline->sources.items, baseline->sources.count, sizeof(BaselineSource),
-                     &baseline->unmet};
+static void *add_entry(Baseline *baseline, BaselineRoll *roll, XmlReader *xml, size_t size) {
+    BaselineEntry *entry = arena_allocate(&baseline->arena, size);
+    entry->path = kept(baseline, xml, "path", "");
+    PAGED_ADD(&roll->all, entry);
+    return entry;
 }
 
-static Entries members_of(BaselineSource *source) {
-    return (Entries){source->members.items, source->members.count, sizeof(BaselineMember),
-                     &source->unmet};
-}
-
-static BaselineEntry *entry_at(const Entries *entries, size_t place) {
-    return (void *)((char *)entries->items + place * entries->size);
-}
-
-static const char *path_at(const void *entries, size_t place) {
-    return entry_at(entries, place)->path;
+static const char *path_at(const void *roll, size_t place) {
+    return ((const BaselineRoll *)roll)->all.items[place]->path;
 }
 
 // From the end, so that each path leads to its first entry, and that to the next.
-static void make_index(Entries entries) {
-    name_index_reset(entries.unmet, entries.count);
-    for (size_t place = entries.count; place-- > 0;) {
-        entry_at(&entries, place)->namesake =
-            name_index_put(entries.unmet, (Names){&entries, path_at}, place);
+static void make_index(BaselineRoll *roll) {
+    roll->met = paged_allocate_index(roll->all.count, sizeof(bool));
+    name_index_reset(&roll->unmet, roll->all.count);
+    for (size_t i = roll->all.count; i-- > 0;) {
+        roll->all.items[i]->namesake = name_index_put(&roll->unmet, (Names){roll, path_at}, i);
     }
 }
 
-static void *first_unmet(Entries entries, const char *path) {
-    Names paths = {&entries, path_at};
-    size_t place = name_index_find(entries.unmet, paths, path);
-    while (place != NO_PLACE && entry_at(&entries, place)->met) {
-        place = entry_at(&entries, place)->namesake;
-        if (place != NO_PLACE) {
-            name_index_put(entries.unmet, paths, place);
-        }
-    }
-    return place == NO_PLACE ? NULL : entry_at(&entries, place);
+static BaselineRoll *members_of(const Baseline *baseline, size_t source) {
+    return &((BaselineSource *)baseline->sources.all.items[source])->members;
 }
 
 bool baseline_load(Baseline *baseline, const char *path, Diag *diag) {
     Input *input = input_open(path, diag);
     XmlReader *xml = input ? xml_reader_open(input, "catalog") : NULL;
     XmlEvent event = XML_FAILED;
+    BaselineSource *source = NULL;
     while (xml && ((event = xml_next(xml)) == XML_START || event == XML_END)) {
         if (event == XML_START && xml_is(xml, "source")) {
-            PAGED_ADD(&baseline->sources,
-                      (BaselineSource){.entry.path = kept(baseline, xml, "path", "")});
-        } else if (event == XML_START && xml_is(xml, "member") && baseline->sources.count > 0) {
-            BaselineSource *source = &baseline->sources.items[baseline->sources.count - 1];
-            BaselineMember member = {.entry.path = kept(baseline, xml, "path", ""),
-                                     .kind = kept(baseline, xml, "kind", "unknown"),
-                                     .sha256 = kept(baseline, xml, "sha256", ""),
-                                     .target = kept(baseline, xml, "target", NULL),
-                                     .size = xml_number(xml, "size", 0)};
-            PAGED_ADD(&source->members, member);
+            source = add_entry(baseline, &baseline->sources, xml, sizeof *source);
+        } else if (event == XML_START && xml_is(xml, "member") && source) {
+            BaselineMember *member = add_entry(baseline, &source->members, xml, sizeof *member);
+            member->kind = kept(baseline, xml, "kind", "unknown");
+            member->sha256 = kept(baseline, xml, "sha256", "");
+            member->target = kept(baseline, xml, "target", NULL);
+            member->size = xml_number(xml, "size", 0);
         }
     }
     xml_reader_close(xml);
     input_close(input);
-    make_index(sources_of(baseline));
-    for (size_t i = 0; PAGED_HAS(&baseline->sources, i); i++) {
-        make_index(members_of(&baseline->sources.items[i]));
+    make_index(&baseline->sources);
+    for (size_t i = 0; PAGED_HAS(&baseline->sources.all, i); i++) {
+        make_index(members_of(baseline, i));
     }
     return event == XML_DONE;
 }
 
+static void free_roll(BaselineRoll *roll) {
+    PAGED_FREE(&roll->all);
+    paged_free(roll->met);
+    name_index_free(&roll->unmet);
+}
+
 void baseline_free(Baseline *baseline) {
-    for (size_t i = 0; PAGED_HAS(&baseline->sources, i); i++) {
-        PAGED_FREE(&baseline->sources.items[i].members);
-        name_index_free(&baseline->sources.items[i].unmet);
+    for (size_t i = 0; PAGED_HAS(&baseline->sources.all, i); i++) {
+        free_roll(members_of(baseline, i));
     }
-    PAGED_FREE(&baseline->sources);
-    name_index_free(&baseline->unmet);
-    arena_free(&baseline->strings);
+    free_roll(&baseline->sources);
+    arena_free(&baseline->arena);
 }
 
-BaselineSource *baseline_source(Baseline *baseline, const char *path) {
-    return first_unmet(sources_of(baseline), path);
+void *baseline_meet_at(BaselineRoll *roll, size_t place) {
+    if (place >= roll->all.count || roll->met[place]) {
+        return NULL;
+    }
+    roll->met[place] = true;
+    return roll->all.items[place];
 }
 
-BaselineMember *baseline_member(BaselineSource *source, const char *path) {
-    return first_unmet(members_of(source), path);
+void *baseline_meet(BaselineRoll *roll, const char *path) {
+    Names paths = {roll, path_at};
+    size_t place = name_index_find(&roll->unmet, paths, path);
+    while (place != NO_PLACE && roll->met[place]) {
+        place = roll->all.items[place]->namesake;
+        if (place != NO_PLACE) {
+            name_index_put(&roll->unmet, paths, place);
+        }
+    }
+    return baseline_meet_at(roll, place);
 }

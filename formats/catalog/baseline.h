@@ -10,8 +10,15 @@
 typedef struct {
     const char *path;
     size_t namesake; // the place of the next with this path, or NO_PLACE
-    bool met;
 } BaselineEntry;
+
+// Sources or members. Each lies beside its strings, so that meeting them in any order touches one
+// page for each, and writes to none.
+typedef struct {
+    PAGED_LIST(BaselineEntry *) all;
+    bool *met; // for each of them
+    NameIndex unmet;
+} BaselineRoll;
 
 typedef struct {
     BaselineEntry entry;
@@ -23,14 +30,12 @@ typedef struct {
 
 typedef struct {
     BaselineEntry entry;
-    PAGED_LIST(BaselineMember) members;
-    NameIndex unmet;
+    BaselineRoll members;
 } BaselineSource;
 
 typedef struct {
-    PAGED_LIST(BaselineSource) sources;
-    NameIndex unmet;
-    Arena strings;
+    BaselineRoll sources;
+    Arena arena;
 } Baseline;
 
 // Whether the path names a file that holds a catalogue. Reports nothing.
@@ -40,8 +45,9 @@ bool is_catalog_file(const char *path);
 bool baseline_load(Baseline *baseline, const char *path, Diag *diag);
 void baseline_free(Baseline *baseline);
 
-// The first of that path that the caller has not marked as met, or NULL.
-BaselineSource *baseline_source(Baseline *baseline, const char *path);
-BaselineMember *baseline_member(BaselineSource *source, const char *path);
+// Each marks an entry as met and returns it: the one at that place, or the first of that path that
+// has not been met. NULL if there is no such entry left.
+void *baseline_meet_at(BaselineRoll *roll, size_t place);
+void *baseline_meet(BaselineRoll *roll, const char *path);
 
 #endif

@@ -53,13 +53,12 @@ static bool is_the_baseline(const Scan *scan, const WalkEntry *entry) {
 }
 
 static Change compare(Scan *scan, const WalkEntry *entry) {
-    BaselineMember *known = baseline_member(scan->source, entry->path);
+    const BaselineMember *known = baseline_meet(&scan->source->members, entry->path);
     Place place = at_file(entry->name);
     if (!known) {
         diag_finding(scan->diag, place, "not in the catalogue");
         return CHANGE_NEW;
     }
-    known->entry.met = true;
     if (entry->kind == MEMBER_FILE && !*entry->sha256) {
         diag_finding(scan->diag, place, "cannot be compared: %s",
                      entry->problem ? entry->problem : "it was not read whole");
@@ -92,9 +91,9 @@ static bool done(void *context, const WalkEntry *entry) {
 }
 
 static void report_missing(Scan *scan, const char *start) {
-    for (size_t i = 0; PAGED_HAS(&scan->source->members, i); i++) {
-        const BaselineMember *member = &scan->source->members.items[i];
-        if (member->entry.met) {
+    for (size_t i = 0; PAGED_HAS(&scan->source->members.all, i); i++) {
+        const BaselineMember *member = baseline_meet_at(&scan->source->members, i);
+        if (!member) {
             continue;
         }
         const char *path = member->entry.path;
@@ -130,23 +129,19 @@ static void scan_source(Scan *scan, const char *start) {
 }
 
 // By name; or, for dumps that have been moved, by order.
-static BaselineSource *source_for(Baseline *baseline, const StringList *starts, size_t index) {
+static BaselineSource *meet_source(BaselineRoll *sources, const StringList *starts, size_t index) {
     char *spelling = walk_spelling(starts->items[index]);
-    BaselineSource *found = baseline_source(baseline, spelling);
+    BaselineSource *named = baseline_meet(sources, spelling);
     free(spelling);
-    if (!found && starts->count == baseline->sources.count) {
-        found = &baseline->sources.items[index];
-    }
-    return found && !found->entry.met ? found : NULL;
+    return named || starts->count != sources->all.count ? named : baseline_meet_at(sources, index);
 }
 
-static void scan_against(Scan *scan, Baseline *baseline) {
+static void scan_against(Scan *scan, BaselineRoll *sources) {
     const StringList *starts = &scan->request->starts;
-    for (size_t i = 0; i < (starts->count ? starts->count : baseline->sources.count); i++) {
+    for (size_t i = 0; i < (starts->count ? starts->count : sources->all.count); i++) {
         scan->source =
-            starts->count ? source_for(baseline, starts, i) : &baseline->sources.items[i];
+            starts->count ? meet_source(sources, starts, i) : baseline_meet_at(sources, i);
         if (scan->source) {
-            scan->source->entry.met = true;
             scan_source(scan, starts->count ? starts->items[i] : scan->source->entry.path);
         } else {
             diag_trouble(
@@ -163,7 +158,7 @@ void catalog_scan(const ScanRequest *request, CatalogWriter *writer) {
     if (!request->baseline || baseline_load(&baseline, request->baseline, scan.diag)) {
         writer->format->begin(writer);
         if (request->baseline) {
-            scan_against(&scan, &baseline);
+            scan_against(&scan, &baseline.sources);
         }
         for (size_t i = 0; !request->baseline && i < request->starts.count; i++) {
             scan_source(&scan, request->starts.items[i]);
