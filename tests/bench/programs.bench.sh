@@ -36,7 +36,9 @@ for size in 1 10 100; do
     large_easycoder $cards >$size.ezc
     large_argus $cards >$size.argus
     large_gmap $cards >$size.gmap
-    large_gmap $cards 7919 >$size.scattered
+    for language in easy easycoder argus gmap; do
+        scattered_$language $cards >$size.scattered-$language
+    done
     hwasm $size.ezy -o $size.object
     hwasm $size.gmap -o $size.image
     hwasm --to tape $size.ezc -o $size.brt
@@ -47,6 +49,7 @@ for size in 1 10 100; do
     bsdtar --format zip -cf $size.zip $size.folder
     tar -cf $size.tar $size.folder
     mediascan --format xml $size.tar -o $size.xml
+    scattered_catalogue <$size.xml >$size.scattered.xml
 done
 seq 154000 >1.cards
 seq 1540000 >10.cards
@@ -55,7 +58,10 @@ growth 'hwasm, EASY' 'hwasm @.ezy'
 growth 'hwasm, Easycoder' 'hwasm @.ezc'
 growth 'hwasm, ARGUS' 'hwasm @.argus'
 growth 'hwasm, GMAP with a listing' 'hwasm -l listing @.gmap'
-growth 'hwasm, the same with scattered references' 'hwasm -l listing @.scattered'
+growth 'hwasm, EASY in no order' 'hwasm -l listing @.scattered-easy'
+growth 'hwasm, Easycoder in no order' 'hwasm -l listing @.scattered-easycoder'
+growth 'hwasm, ARGUS in no order' 'hwasm -l listing @.scattered-argus' 1 10
+growth 'hwasm, GMAP in no order' 'hwasm -l listing @.scattered-gmap'
 growth 'hwdis, an H-400 object' 'hwdis @.object'
 growth 'hwdis, a GE-635 object' 'hwdis @.image'
 growth 'hwdis, a master tape' 'hwdis @.master'
@@ -66,9 +72,10 @@ growth 'hwlib list, routines' 'hwlib list @.library'
 growth 'mediascan, a folder of 500 files' 'mediascan @.folder'
 growth 'mediascan, a zip of them' 'mediascan @.zip'
 growth 'mediascan --verify, a tar of them and its catalogue' 'mediascan --verify @.xml'
+growth 'mediascan --verify, the catalogue in another order' 'mediascan --verify @.scattered.xml'
 growth 'hwrun, copying a reel of cards' 'hwrun copier.ezy --cards @.cards --punch -' 1 10
 
-for deck in 100.ezy 100.ezc 100.argus 100.gmap 100.scattered; do
+for deck in 100.ezy 100.ezc 100.argus 100.gmap 100.scattered-{easy,easycoder,gmap}; do
     report "hwasm $deck, paged against on the heap" \
         "$(time_ratio "hwasm $deck" "TMPDIR=absent hwasm $deck") x the time"
 done

@@ -1,4 +1,4 @@
-# Programs of about CARDS cards in each language, for the tests of memory and the benchmarks.
+# Large inputs, for the tests of memory and the benchmarks. A program has about CARDS cards.
 
 # large_easy CARDS: programs of 500 cards.
 large_easy() {
@@ -77,4 +77,55 @@ many_subprograms() {
             printf "P%-5d CALL    P0\n       END\n", p
         }
     }'
+}
+
+# The rest have their tags, cards or members in no order. They go by this step, which is a prime.
+SCATTER=7919
+
+scattered_gmap() {
+    large_gmap "$1" $SCATTER
+}
+
+# scattered_easycoder CARDS: overlays of 500 instructions, which refer to all of the others.
+scattered_easycoder() {
+    awk -v n="$1" -v step=$SCATTER 'BEGIN {
+        printf "%14sPROG  LARGE\n%14sADMODE3\n", "", ""
+        for (i = 0; i < n; i++) {
+            if (i % 500 == 0) printf "%14sORG   2000\n", ""
+            printf "%7sT%-6XA     T%X,T%X\n", "", i, i * step % n, (i + 7) * step * 3 % n
+            if (i % 500 == 499) printf "%14s%-6sT%X\n", "", i + 1 < n ? "EX" : "END", i - 499
+        }
+    }'
+}
+
+# scattered_argus CARDS: one segment of up to 30,000 addresses, shuffled, and marked to be sorted.
+scattered_argus() {
+    awk -v n="$1" -v step=$SCATTER 'BEGIN {
+        printf "%10s%-12sS%-14sS1\n", "", "PROGRAM", "LARGE"
+        for (card = 0; card < n; card++) {
+            i = card * step % n
+            printf "T%-9d%-41sT%-13d%08d\n", i, "SPEC", i * step % n, i + 1
+        }
+        printf "%10s%-13s%-14sS1\n", "", "END", "LARGE"
+    }'
+}
+
+# scattered_easy CARDS: one segment of EQUALS cards, shuffled, and marked to be sorted.
+scattered_easy() {
+    awk -v n="$1" -v step=$SCATTER 'BEGIN {
+        printf "%14sPROGRAM   LARGE\n%14sSEGMENT   LARGE      MAIN       S\n", "", ""
+        for (card = 0; card < n; card++) {
+            i = card * step % n
+            printf "%08dT%-5XEQUALS    %d\n", i + 1, i, i % 4096
+        }
+        print "99999999T0    BEGIN"
+    }'
+}
+
+# scattered_catalogue: a filter that reorders the members of a catalogue with one source.
+scattered_catalogue() {
+    awk -v step=$SCATTER '
+        /<member/ { members[n++] = $0; next }
+        /<\/source/ { for (i = 0; i < n; i++) print members[i * step % n] }
+        { print }'
 }

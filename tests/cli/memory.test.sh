@@ -50,10 +50,43 @@ test_gmap() {
     many_subprograms 80000 >deck
     lean hwasm deck
     lean hwasm --to cards deck
-    large_gmap 50000 7919 >deck
+    scattered_gmap 50000 >deck
     lean hwasm -l - -o object deck
     # Card 49,999 is at 141517 in octal, and refers to 50,000 - 7,919, which is 122141.
     holds paged '141517 122141 2350 11'
+}
+
+# few_faults MOST COMMAND...: its pages do not keep leaving and coming back.
+few_faults() {
+    /usr/bin/time -o faults -f %R "${@:2}" >out 2>err
+    same "$(<err)" ''
+    [[ $VARIANT != plain ]] || (($(<faults) < $1)) || fail "${*:2}: $(<faults) page faults"
+}
+
+test_tags_and_cards_in_no_order() {
+    local language
+    for language in easy easycoder argus gmap; do
+        scattered_$language 20000 >$language
+        few_faults 40000 hwasm -l $language.listing $language
+        mv out $language.object
+        TMPDIR=$PWD/absent hwasm -l - -o object $language | cmp - $language.listing
+        cmp object $language.object
+    done
+    # Tag 7,919 is 1EEF in hexadecimal. EASY equates it to 7,919 - 4,096, and ARGUS loads from 512.
+    holds easy.listing 'T1EEF  07357    3823'
+    holds argus.object 'tag 8431 "T7919"'
+    # The second instruction uses it. In Easycoder, 419 of seven characters precede it from 2,000.
+    holds gmap.listing '017357      S1EEF    07920,00002'
+    holds easycoder.listing 'T1EEF   0011505    4933    7953      5 '
+}
+
+test_a_catalogue_in_another_order_than_its_dump() {
+    mkdir dump
+    seq 40000 | split -l 1 -a 4 - dump/
+    tar -cf dump.tar dump
+    mediascan --format xml dump.tar | scattered_catalogue >catalog.xml
+    few_faults 80000 mediascan --verify --format tsv catalog.xml
+    same "$(cut -f 9 out | grep -cx same)" 40001
 }
 
 test_a_catalogue() {
