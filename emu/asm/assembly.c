@@ -176,7 +176,8 @@ static void report_faults(Assembly *assembly) {
 }
 
 void assembly_finish(Assembly *assembly) {
-    if (assembly->faults.count > 0) {
+    // Where the deck broke off, missing tags and END cards would only hide the real cause.
+    if (assembly->faults.count > 0 && !source_failed(assembly->source)) {
         mark_faulty_words(assembly);
         report_faults(assembly);
     }

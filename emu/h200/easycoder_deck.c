@@ -135,9 +135,7 @@ void h200_read_statements(Easycoder *assembler) {
     source_set_code(assembly->source, code);
     if (!ended) {
         SourceCard *last = assembler->last ? assembler->last->card : NULL;
-        if (!source_failed(assembly->source)) {
-            asm_error(assembly, last, 0, "the deck has no END card");
-        }
+        asm_error(assembly, last, 0, "the deck has no END card");
         SourceCard *end = source_make_card(assembler->arena, "              END", last);
         h200_add_statement(assembler, end, EZ_END)->generated = true;
     }

@@ -1,6 +1,9 @@
 # What every command must do when the world fails it: no input is harmed, no half-written output
 # stands under its final name, no temporary file is left, and no failure exits 0.
 
+# shellcheck source=large_decks.sh
+source "$ROOT/tests/cli/large_decks.sh"
+
 # A row for each way in which a command writes: the kind of output, the usual status, the file of
 # make_inputs that stands for IN, and the command, in which OUT is the output.
 WAYS='
@@ -255,6 +258,20 @@ test_a_temporary_folder_that_fails_is_trouble() {
         holds err 'cannot make a temporary file'
         same "$(wc -l <err)" 1
         [[ ! -e result ]]
+    done
+}
+
+test_a_program_that_is_cut_short_has_one_fault() {
+    local language
+    for language in easy easycoder argus gmap; do
+        large_$language 1000 | deckconv --to cbn -o deck
+        truncate -s $((100 * 160 + 1)) deck
+        exits 1 hwasm --keep-going -l listing deck
+        same "$(<err)" 'hwasm: deck:card 101: the deck is cut short: the card has 1 byte of its 160'
+        [[ ! -s out ]]
+        holds listing 'error: '
+        exits 1 deckconv deck
+        same "$(wc -l <out)" 100
     done
 }
 

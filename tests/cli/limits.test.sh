@@ -60,14 +60,17 @@ test_layers_of_compression() {
     refused 2 'more than 4 times' deckconv < <(echo CARD | gzip | xz | bzip2 | zstd | gzip)
 }
 
+too_many_cards() {
+    MEGABYTES=16 MAPPED_MEGABYTES=1024 refused 2 'at most 1000000 cards' hwasm "$@"
+    same "$(wc -l <err)" 1
+}
+
 test_the_cards_of_a_program() {
-    local limit='at most 1000000 cards'
-    export MEGABYTES=16 MAPPED_MEGABYTES=1024
-    refused 2 "$limit" hwasm < <(forever_lines "$(easy | head -n 2)\n" '              NOP')
-    refused 2 "$limit" hwasm < <(forever_lines '              PROG  P\n' '              NOP')
-    refused 2 "$limit" hwasm < <(forever_lines '          PROGRAM      P             S\n' '          PR')
-    refused 2 "$limit" hwasm < <(forever_lines '       ABS\n' '       NULL')
-    refused 2 "$limit" hwasm -m monrobot < <(forever_lines 'start 010\n' '010 00000000')
+    too_many_cards < <(forever_lines "$(easy | head -n 2)\n" '              NOP')
+    too_many_cards < <(forever_lines '              PROG  P\n' '              NOP')
+    too_many_cards < <(forever_lines '          PROGRAM      P             S\n' '          PR')
+    too_many_cards < <(forever_lines '       ABS\n' '       NULL')
+    too_many_cards -m monrobot < <(forever_lines 'start 010\n' '010 00000000')
 }
 
 # Each calls itself twice, and so would meet the limit again and again if it were let go on.
