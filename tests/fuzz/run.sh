@@ -69,6 +69,11 @@ sow() {
         done
         ;;
     container | tape_xml | archive) sow_tapes "$1" ;;
+    catalogue)
+        echo CARD | deck2tape -o reel && ln -sf reel link && tar -cf dump reel link reel
+        mediascan --format xml dump reel -o catalogue.xml
+        rm link
+        ;;
     job)
         for program in "$root"/corpora/*/*/job.xml; do
             cp "$program" "job-$((++count))"
