@@ -31,15 +31,10 @@ typedef struct {
     Word reel_name; // 0 keeps the old one
 } Order;
 
-// A master that is added to another brings its routines along.
 static bool add_tape(Master *master, Input *input, const Order *order) {
     Master other = h400_master_new("", master->diag);
-    bool sound = h400_master_read(&other, tape_reader_new(input, &order->request.tapes));
-    if (sound) {
-        sound = h400_master_add_library(master, other.programs.origin, h400_master_library(&other),
-                                        order->action == REPLACE);
-        h400_master_add_programs(master, &other.programs, order->action == REPLACE);
-    }
+    bool sound = h400_master_read(&other, tape_reader_new(input, &order->request.tapes)) &&
+                 h400_master_add_master(master, &other, order->action == REPLACE);
     h400_master_free(&other);
     return sound;
 }
@@ -54,7 +49,7 @@ static bool add_program(Master *master, const char *path, const Order *order) {
         sound = add_tape(master, input, order);
     } else if (sound) {
         ProgramRequest request = order->request;
-        request.library_text = h400_master_library(master);
+        request.filed_routines = &master->routines;
         Program program;
         sound = program_read(&program, input, &request, (AssemblyOutputs){0});
         if (sound && strcmp(program.family->name, "h400") != 0) {
@@ -62,7 +57,7 @@ static bool add_program(Master *master, const char *path, const Order *order) {
                          "a program for the %s, not the H-400", program.family->name);
         } else if (sound) {
             mention_further_cards(program.rest, &diag);
-            h400_master_add_programs(master, &program.object, order->action == REPLACE);
+            sound = h400_master_add_programs(master, &program.object, order->action == REPLACE);
         }
         program_free(&program);
     }

@@ -145,7 +145,7 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         .model = request->model,
         .settings = &request->settings,
         .libraries = &request->libraries,
-        .library_text = request->library_text,
+        .filed_routines = request->filed_routines,
         .deck_options = &request->decks,
         .listing = outputs.listing,
         .map = outputs.map,

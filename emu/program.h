@@ -8,8 +8,8 @@
 typedef struct {
     StringList paths; // none for standard input
     StringList libraries;
-    const PagedText *library_text; // one more library, a card a line; or NULL
-    const char *model;             // NULL for one that has all that the program needs
+    const SymbolTable *filed_routines; // see Assembly
+    const char *model;                 // NULL for one that has all that the program needs
     PropertyList settings;
     DeckOptions decks;
     TapeOptions tapes;

@@ -49,9 +49,7 @@ Source *asm_open_input(Assembly *assembly, Input *input) {
 }
 
 Source *asm_open_text(Assembly *assembly, const char *name, const char *text, size_t size) {
-    Input *input = input_from_memory(name, text, size, assembly->diag);
-    DeckOptions options = {.format = deck_format_named("text")};
-    return adopt(assembly, source_new(input, NULL, 0, &options));
+    return adopt(assembly, source_of_text(name, text, size, assembly->diag));
 }
 
 static void PRINTF_LIKE(5, 0) add_fault(Assembly *assembly, SourceCard *card, unsigned column,

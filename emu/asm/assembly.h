@@ -5,7 +5,7 @@
 #define EMU_ASM_ASSEMBLY_H
 
 #include "emu/asm/object.h"
-#include "emu/asm/source.h"
+#include "emu/asm/symbols.h"
 
 enum { ASSEMBLY_MAX_FAULTS = 100000, LISTING_PAGE_LINES = 60 };
 
@@ -13,10 +13,10 @@ typedef struct {
     Source *source;
     Diag *diag;
     Object *object;
-    const char *model;             // as asked for with -m, or NULL
-    const PropertyList *settings;  // from --set; one given without a value has ""
-    const StringList *libraries;   // decks named with --library
-    const PagedText *library_text; // one more, a card a line; or NULL
+    const char *model;                 // as asked for with -m, or NULL
+    const PropertyList *settings;      // from --set; one given without a value has ""
+    const StringList *libraries;       // decks named with --library
+    const SymbolTable *filed_routines; // on a master tape that is being made; or NULL
     const DeckOptions *deck_options;
     Output *listing; // NULL unless one is wanted
     Output *map;     // for a load map; NULL unless one is wanted

@@ -51,6 +51,11 @@ Source *source_new(Input *first, const char *const *paths, size_t count,
     return source;
 }
 
+Source *source_of_text(const char *name, const char *text, size_t size, Diag *diag) {
+    DeckOptions options = {.format = deck_format_named("text")};
+    return source_new(input_from_memory(name, text, size, diag), NULL, 0, &options);
+}
+
 void source_close(Source *source) {
     if (!source) {
         return;

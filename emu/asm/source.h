@@ -44,6 +44,9 @@ Source *source_open(const char *const *paths, size_t count, const DeckOptions *o
 Source *source_new(Input *first, const char *const *paths, size_t count,
                    const DeckOptions *options);
 
+// A card a line. The text must outlast the Source.
+Source *source_of_text(const char *name, const char *text, size_t size, Diag *diag);
+
 // Frees all its cards; takes NULL.
 void source_close(Source *source);
 

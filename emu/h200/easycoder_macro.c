@@ -57,12 +57,6 @@ static void read_library(Easycoder *assembler, Source *library) {
 
 void h200_read_libraries(Easycoder *assembler) {
     const StringList *paths = assembler->assembly->libraries;
-    const PagedText *text = assembler->assembly->library_text;
-    Source *own =
-        text ? asm_open_text(assembler->assembly, "(library)", text->items, text->count) : NULL;
-    if (own) {
-        read_library(assembler, own);
-    }
     for (size_t i = 0; i < paths->count; i++) {
         Source *library = asm_open_deck(assembler->assembly, paths->items[i]);
         if (library) {

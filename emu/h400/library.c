@@ -38,11 +38,6 @@ EasyLibrary *easy_library_open(Assembly *assembly) {
         easy_read_routines(assembly, easy_open_routines(assembly, assembly->libraries->items[i]),
                            &library->own);
     }
-    const PagedText *text = assembly->library_text;
-    if (text) {
-        easy_read_routines(assembly, asm_open_text(assembly, "(library)", text->items, text->count),
-                           &library->own);
-    }
     return library;
 }
 
@@ -67,14 +62,23 @@ static const EasyRoutines *shipped(EasyLibrary *library) {
     return &library->shipped;
 }
 
+// One of a master tape is read at its first call, since a program calls few of them.
+static const EasyRoutine *own_routine(EasyLibrary *library, const char *name) {
+    const SymbolTable *tape = library->assembly->filed_routines;
+    const Symbol *filed = tape ? symbol_find(tape, name) : NULL;
+    if (filed && filed->defined && !easy_find_routine(&library->own, name)) {
+        easy_read_filed_routine(library->assembly, (const FiledRoutine *)filed, &library->own);
+    }
+    return easy_find_routine(&library->own, name);
+}
+
 // A shipped routine calls only its fellows, whatever the user's library holds.
 static const EasyRoutine *find_routine(Expansion *expansion, SourceCard *card, bool *is_shipped) {
     EasyLibrary *library = expansion->library;
     EasyField command = easy_command_field(card);
     const char *name = command.text + strlen("L,");
-    const EasyRoutine *routine = expansion->levels[expansion->depth].is_shipped
-                                     ? NULL
-                                     : easy_find_routine(&library->own, name);
+    const EasyRoutine *routine =
+        expansion->levels[expansion->depth].is_shipped ? NULL : own_routine(library, name);
     *is_shipped = !routine;
     routine = routine ? routine : easy_find_routine(shipped(library), name);
     if (!routine) {

@@ -1,148 +1,11 @@
 #include "emu/h400/master.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <strings.h>
 
-#include "emu/h400/routines.h"
+#include "emu/h400/master_routines.h"
 
 enum { WORD_DIGITS = 16 };
-
-static void PRINTF_LIKE(2, 3) note_change(const Master *master, const char *format, ...) {
-    if (master->changes) {
-        va_list arguments;
-        va_start(arguments, format);
-        char *line = format_string_list(format, arguments);
-        va_end(arguments);
-        output_printf(master->changes, "%s\n", line);
-        free(line);
-    }
-}
-
-// Routines.
-
-static int by_routine_name(const void *left, const void *right) {
-    return h400_compare_names(((const MasterRoutine *)left)->name,
-                              ((const MasterRoutine *)right)->name);
-}
-
-// As the tape will hold it: in capitals, and with nothing that a punch record cannot.
-static void copy_card(Master *master, const SourceCard *card, PagedText *text) {
-    const PunchCode *code = punch_code_default();
-    size_t end = size_without_trailing_blanks(card->columns, card->width);
-    char line[CARD_TEXT_BYTES];
-    size_t size = 0;
-    bool told = false;
-    for (size_t column = 1; column <= end; column++) {
-        int character = source_character(card, column, code);
-        bool fits = column <= CARD_COLUMNS && character != NO_CHARACTER && code->glyphs[character];
-        if (!fits && !told && card->columns[column - 1] != ' ') {
-            told = true;
-            diag_loss(master->diag, at_line(card->file, card->number, (unsigned)column),
-                      "a tape holds 80 H-400 characters of a card, so %s is left out",
-                      glyph_name(source_glyph(card, column)).text);
-        }
-        if (column <= CARD_COLUMNS) {
-            size += utf8_encode(fits ? code->glyphs[character] : ' ', line + size);
-        }
-    }
-    line[size++] = '\n';
-    paged_append(text, line, size);
-}
-
-static MasterRoutine copy_routine(Master *master, const EasyRoutine *routine) {
-    MasterRoutine copy = {.name = arena_string(&master->programs.arena, routine->name)};
-    for (size_t i = 0; PAGED_HAS(&routine->preface, i); i++) {
-        copy_card(master, routine->preface.items[i], &copy.cards);
-    }
-    for (size_t i = 0; PAGED_HAS(&routine->cards, i); i++) {
-        copy_card(master, routine->cards.items[i], &copy.cards);
-    }
-    return copy;
-}
-
-static void add_routines(Master *master, const EasyRoutines *routines, bool replace) {
-    size_t sorted = master->routines.count;
-    for (size_t i = 0; PAGED_HAS(&routines->by_name, i); i++) {
-        const EasyRoutine *routine = symbol_at(&routines->by_name, i)->detail;
-        MasterRoutine copy = copy_routine(master, routine);
-        MasterRoutine *old =
-            sorted ? bsearch(&copy, master->routines.items, sorted, sizeof copy, by_routine_name)
-                   : NULL;
-        if (old && !replace) {
-            const SourceCard *header = routine->cards.items[0];
-            diag_finding(master->diag, at_line(header->file, header->number, 0),
-                         "the tape has a routine %s, which stays", routine->name);
-            PAGED_FREE(&copy.cards);
-            continue;
-        }
-        note_change(master, "%s L,%s", old ? "replaced" : "added", routine->name);
-        if (old) {
-            PAGED_FREE(&old->cards);
-            *old = copy;
-        } else {
-            PAGED_ADD(&master->routines, copy);
-        }
-    }
-    paged_sort(master->routines.items, master->routines.count, sizeof(MasterRoutine),
-               by_routine_name);
-}
-
-bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *options,
-                              bool replace) {
-    Source *source = deck ? source_new(deck, NULL, 0, options) : NULL;
-    if (!source) {
-        return false;
-    }
-    source_set_code(source, punch_code_default());
-    Object cards = {0};
-    Assembly assembly = {.source = source, .diag = master->diag, .object = &cards};
-    EasyRoutines routines = {0};
-    easy_read_routines(&assembly, source, &routines);
-    bool sound = assembly.errors == 0 && !source_failed(source);
-    if (sound) {
-        add_routines(master, &routines, replace);
-    } else {
-        diag_raise(master->diag, STATUS_FINDING);
-    }
-    easy_free_routines(&routines);
-    assembly_finish(&assembly);
-    object_free(&cards);
-    source_close(source);
-    return sound;
-}
-
-bool h400_master_add_library(Master *master, const char *name, const PagedText *text,
-                             bool replace) {
-    return h400_master_add_routines(master,
-                                    input_from_memory(name, text->items, text->count, master->diag),
-                                    &(DeckOptions){.format = deck_format_named("text")}, replace);
-}
-
-const PagedText *h400_master_library(Master *master) {
-    master->library.count = 0;
-    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
-        const PagedText *cards = &master->routines.items[i].cards;
-        paged_append(&master->library, cards->items, cards->count);
-    }
-    return &master->library;
-}
-
-static void delete_routine(Master *master, const char *name) {
-    MasterRoutine *routines = master->routines.items;
-    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
-        if (strcasecmp(routines[i].name, name) == 0) {
-            note_change(master, "deleted L,%s", routines[i].name);
-            PAGED_FREE(&routines[i].cards);
-            memmove(routines + i, routines + i + 1,
-                    (--master->routines.count - i) * sizeof *routines);
-            return;
-        }
-    }
-    diag_trouble(master->diag, at_file(master->programs.origin), "there is no routine %s", name);
-}
-
-// Programs.
 
 // A program, or with `segment` one segment of it.
 typedef struct {
@@ -162,22 +25,53 @@ static bool is_named(const Segment *segment, const Name *name) {
            (!name->segment[0] || strcasecmp(segment->name, name->segment) == 0);
 }
 
-// The first such segment's index, or the number of segments.
-static size_t find(const Master *master, const Name *name) {
-    size_t index = 0;
-    while (PAGED_HAS(&master->programs.segments, index) &&
-           !is_named(master->programs.segments.items[index], name)) {
-        index++;
+static int compare_to_name(const Segment *segment, const Name *name) {
+    int order = h400_compare_names(segment->program, name->program);
+    return order != 0 || !name->segment[0] ? order
+                                           : h400_compare_names(segment->name, name->segment);
+}
+
+// The number of segments that sort before the name, or `with_equals` not after it.
+static size_t rank_of(const Master *master, const Name *name, bool with_equals) {
+    size_t low = 0;
+    for (size_t high = master->programs.segments.count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (compare_to_name(master->programs.segments.items[middle], name) < with_equals) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
     }
-    return index;
+    return low;
+}
+
+typedef struct {
+    size_t first, end;
+} Span;
+
+// Begins with the first segment of that name and holds the rest. Empty if there is none.
+static Span find(const Master *master, const Name *name) {
+    Span span = {0, master->programs.segments.count};
+    if (master->is_in_order) {
+        span = (Span){rank_of(master, name, false), rank_of(master, name, true)};
+    }
+    while (span.first < span.end && !is_named(master->programs.segments.items[span.first], name)) {
+        paged_step();
+        span.first++;
+    }
+    return span;
+}
+
+static bool has(const Master *master, const Name *name) {
+    Span span = find(master, name);
+    return span.first < span.end;
 }
 
 // False after reporting.
 static bool look_up(const Master *master, const char *text, Name *name) {
     size_t length = strcspn(text, "/");
     *name = name_of(text, length, text + length + (text[length] == '/'));
-    if (find(master, name) < master->programs.segments.count &&
-        (!text[length] || name->segment[0])) {
+    if (has(master, name) && (!text[length] || name->segment[0])) {
         return true;
     }
     diag_trouble(master->diag, at_file(master->programs.origin), "there is no %s %s",
@@ -185,24 +79,21 @@ static bool look_up(const Master *master, const char *text, Name *name) {
     return false;
 }
 
-// Leaves a gap in the list.
-static void take_out(Master *master, size_t index) {
-    Segment **place = &master->programs.segments.items[index];
-    if (*place) {
-        segment_free(*place);
-        *place = NULL;
-    }
-}
-
-static void close_gaps(Master *master) {
+static void take_out(Master *master, const Name *name) {
     Segment **segments = master->programs.segments.items;
-    size_t kept = 0;
-    for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
-        if (segments[i]) {
+    size_t *count = &master->programs.segments.count;
+    Span span = find(master, name);
+    size_t kept = span.first;
+    for (size_t i = span.first; i < span.end; i++) {
+        paged_step();
+        if (is_named(segments[i], name)) {
+            segment_free(segments[i]);
+        } else {
             segments[kept++] = segments[i];
         }
     }
-    master->programs.segments.count = kept;
+    memmove(segments + kept, segments + span.end, (*count - span.end) * sizeof(Segment *));
+    *count -= span.end - kept;
 }
 
 // Leaves behind what only told how to file it or to start it.
@@ -229,60 +120,43 @@ static bool says_renew(const char *action) {
     return action && strcmp(action, "RENEW") == 0;
 }
 
-// While programs are added, a directory gives for each Name the places of its segments.
-typedef struct Listed {
-    size_t index;
-    struct Listed *next;
-} Listed;
-
-static Symbol *heading_of(SymbolTable *directory, const Name *name) {
-    char key[sizeof *name];
-    snprintf(key, sizeof key, "%s\n%s", name->program, name->segment);
-    for (char *at = key; *at; at++) {
-        *at = (char)toupper((unsigned char)*at);
-    }
-    return symbol_enter(directory, key);
+static int by_segment_name(const void *left, const void *right) {
+    const Segment *a = *(Segment *const *)left;
+    const Segment *b = *(Segment *const *)right;
+    int order = h400_compare_names(a->program, b->program);
+    return order != 0 ? order : h400_compare_names(a->name, b->name);
 }
 
-static void enter_segment(SymbolTable *directory, const Master *master, size_t index) {
-    const Segment *segment = master->programs.segments.items[index];
-    const char *parts[] = {"", segment->name};
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        Name name = name_of(segment->program, strlen(segment->program), parts[i]);
-        Symbol *heading = heading_of(directory, &name);
-        Listed *listed = arena_allocate(&directory->arena, sizeof *listed);
-        *listed = (Listed){index, heading->detail};
-        heading->detail = listed;
-    }
+static void insert_segment(Master *master, const Object *from, const Segment *segment,
+                           const Name *name) {
+    size_t place = rank_of(master, name, true);
+    size_t after = master->programs.segments.count - place;
+    Segment *copy = copy_segment(&master->programs, from, segment);
+    Segment **segments = master->programs.segments.items;
+    memmove(segments + place + 1, segments + place, after * sizeof(Segment *));
+    segments[place] = copy;
 }
 
 // Makes room for what is named, or says why not.
-static bool make_way(Master *master, SymbolTable *directory, const Object *from, const Name *name,
-                     bool replace) {
+static bool make_way(Master *master, const Object *from, const Name *name, bool replace) {
     const char *slash = name->segment[0] ? "/" : "";
-    Symbol *heading = heading_of(directory, name);
-    const Listed *listed = heading->detail;
-    while (listed && !master->programs.segments.items[listed->index]) {
-        listed = listed->next;
-    }
-    bool present = listed != NULL;
+    bool present = has(master, name);
     if (present && !replace) {
         diag_finding(master->diag, at_file(from->origin),
                      "the tape has %s%s%s, which stays; RENEW or `hwlib replace` would replace it",
                      name->program, slash, name->segment);
         return false;
     }
-    for (; listed; listed = listed->next) {
-        take_out(master, listed->index);
+    if (present) {
+        take_out(master, name);
     }
-    heading->detail = NULL;
-    note_change(master, "%s %s%s%s", present ? "replaced" : "added", name->program, slash,
-                name->segment);
+    master_note_change(master, "%s %s%s%s", present ? "replaced" : "added", name->program, slash,
+                       name->segment);
     return true;
 }
 
-static void add_program(Master *master, SymbolTable *directory, const Object *from, size_t first,
-                        size_t end, bool replace) {
+static void add_program(Master *master, const Object *from, size_t first, size_t end,
+                        bool replace) {
     Segment *const *segments = from->segments.items;
     const char *program = segments[first]->program;
     const char *action = property_text(&segments[first]->properties, H400_PROPERTY_PROGRAM_ACTION);
@@ -292,58 +166,57 @@ static void add_program(Master *master, SymbolTable *directory, const Object *fr
     }
     bool as_whole = action || (replace && !segments_say);
     Name name = name_of(program, strlen(program), "");
-    if (as_whole && !make_way(master, directory, from, &name, replace || says_renew(action))) {
+    if (as_whole && !make_way(master, from, &name, replace || says_renew(action))) {
         return;
     }
     for (size_t i = first; i < end; i++) {
         name = name_of(program, strlen(program), segments[i]->name);
         action = property_text(&segments[i]->properties, H400_PROPERTY_ACTION);
-        if (as_whole || make_way(master, directory, from, &name, replace || says_renew(action))) {
-            copy_segment(&master->programs, from, segments[i]);
-            enter_segment(directory, master, master->programs.segments.count - 1);
+        if (as_whole || make_way(master, from, &name, replace || says_renew(action))) {
+            insert_segment(master, from, segments[i], &name);
         }
     }
 }
 
-static int by_segment_name(const void *left, const void *right) {
-    const Segment *a = *(Segment *const *)left;
-    const Segment *b = *(Segment *const *)right;
-    int order = h400_compare_names(a->program, b->program);
-    return order != 0 ? order : h400_compare_names(a->name, b->name);
+static bool fits_a_tape(const Master *master, size_t segments, const char *origin) {
+    if (segments > PROGRAM_TAPE_MAX_SEGMENTS) {
+        diag_trouble(master->diag, at_file(origin), "a tape holds up to %d segments",
+                     PROGRAM_TAPE_MAX_SEGMENTS);
+    }
+    return segments <= PROGRAM_TAPE_MAX_SEGMENTS;
 }
 
-void h400_master_add_programs(Master *master, const Object *programs, bool replace) {
-    if (programs->segments.count > PROGRAM_TAPE_MAX_SEGMENTS) {
-        diag_trouble(master->diag, at_file(programs->origin), "a tape holds up to %d segments",
-                     PROGRAM_TAPE_MAX_SEGMENTS);
-        return;
+bool h400_master_add_programs(Master *master, const Object *programs, bool replace) {
+    bool overflowed_earlier = master->programs.segments.count > PROGRAM_TAPE_MAX_SEGMENTS;
+    if (overflowed_earlier || !fits_a_tape(master, programs->segments.count, programs->origin)) {
+        return false;
     }
-    SymbolTable directory = {0};
-    for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
-        enter_segment(&directory, master, i);
+    if (!master->is_in_order) {
+        paged_sort(master->programs.segments.items, master->programs.segments.count,
+                   sizeof(Segment *), by_segment_name);
+        master->is_in_order = true;
     }
     for (size_t first = 0, end = 0; PAGED_HAS(&programs->segments, first); first = end) {
         end = h400_program_end(programs, first);
-        add_program(master, &directory, programs, first, end, replace);
+        add_program(master, programs, first, end, replace);
     }
-    symbols_free(&directory);
-    close_gaps(master);
-    paged_sort(master->programs.segments.items, master->programs.segments.count, sizeof(Segment *),
-               by_segment_name);
+    return fits_a_tape(master, master->programs.segments.count, programs->origin);
+}
+
+bool h400_master_add_master(Master *master, const Master *other, bool replace) {
+    PagedText library = master_library(other);
+    bool sound = master_add_library(master, other->programs.origin, &library, replace);
+    PAGED_FREE(&library);
+    return h400_master_add_programs(master, &other->programs, replace) && sound;
 }
 
 void h400_master_delete(Master *master, const char *name) {
     Name doomed;
     if (strncasecmp(name, "L,", strlen("L,")) == 0) {
-        delete_routine(master, name + strlen("L,"));
+        master_delete_routine(master, name + strlen("L,"));
     } else if (look_up(master, name, &doomed)) {
-        for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
-            if (is_named(master->programs.segments.items[i], &doomed)) {
-                take_out(master, i);
-            }
-        }
-        close_gaps(master);
-        note_change(master, "deleted %s", name);
+        take_out(master, &doomed);
+        master_note_change(master, "deleted %s", name);
     }
 }
 
@@ -354,7 +227,8 @@ void h400_master_select(const Master *master, const char *name, Master *run_tape
     }
     const Object *from = &master->programs;
     Name program = name_of(start.program, strlen(start.program), "");
-    size_t first = find(master, &program);
+    size_t first = find(master, &program).first;
+    run_tape->is_in_order = false;
     for (size_t i = first, end = h400_program_end(from, first); i < end; i++) {
         const Segment *segment = from->segments.items[i];
         Segment *copy = copy_segment(&run_tape->programs, from, segment);
@@ -407,8 +281,8 @@ static void correct_segment(Master *master, Segment *segment, ObjectWord word) {
     } else {
         PAGED_ADD(&segment->words, word);
     }
-    note_change(master, "corrected %s/%s at %u from %s to %016" PRIo64, segment->program,
-                segment->name, word.address, old, word.value);
+    master_note_change(master, "corrected %s/%s at %u from %s to %016" PRIo64, segment->program,
+                       segment->name, word.address, old, word.value);
 }
 
 void h400_master_correct(Master *master, const char *name, const char *correction) {
@@ -423,7 +297,7 @@ void h400_master_correct(Master *master, const char *name, const char *correctio
                      correction);
         return;
     }
-    size_t first = find(master, &target);
+    size_t first = find(master, &target).first;
     if (!target.segment[0] && h400_program_end(&master->programs, first) > first + 1) {
         diag_trouble(master->diag, NOWHERE, "%s has several segments; name one, as in %s/%s", name,
                      name, master->programs.segments.items[first]->name);
@@ -444,42 +318,50 @@ Master h400_master_new(const char *reel_name, Diag *diag) {
     return master;
 }
 
+static bool is_in_order(const Object *programs) {
+    Segment *const *segments = programs->segments.items;
+    for (size_t i = 1; PAGED_HAS(&programs->segments, i); i++) {
+        if (by_segment_name(&segments[i - 1], &segments[i]) > 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool h400_master_read(Master *master, TapeReader *image) {
     master->programs.origin =
         arena_string(&master->programs.arena, image ? image->input->name : "");
-    ProgramTape tape = {.library = &master->library, .programs = &master->programs};
-    if (!h400_read_program_image(image, &tape)) {
-        return false;
+    PagedText library = {0};
+    ProgramTape tape = {.library = &library, .programs = &master->programs};
+    bool sound = h400_read_program_image(image, &tape);
+    if (sound) {
+        master->reel_name = tape.reel_name;
+        master->is_run_tape = !tape.is_master;
+        master->is_in_order = is_in_order(&master->programs);
+        sound = master_add_library(master, master->programs.origin, &library, false);
     }
-    master->reel_name = tape.reel_name;
-    master->is_run_tape = !tape.is_master;
-    return h400_master_add_library(master, master->programs.origin, &master->library, false);
+    PAGED_FREE(&library);
+    return sound;
 }
 
 bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer) {
-    h400_master_library(master);
-    ProgramTape tape = {master->reel_name, !master->is_run_tape, &master->library,
+    PagedText library = master_library(master);
+    ProgramTape tape = {master->reel_name, !master->is_run_tape, &library,
                         .programs = &master->programs};
-    return h400_write_program_tape(&tape, layout, writer);
+    bool written = h400_write_program_tape(&tape, layout, writer);
+    PAGED_FREE(&library);
+    return written;
 }
 
 void h400_master_free(Master *master) {
     object_free(&master->programs);
-    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
-        PAGED_FREE(&master->routines.items[i].cards);
-    }
-    PAGED_FREE(&master->routines);
-    PAGED_FREE(&master->library);
+    master_free_routines(master);
 }
 
 void h400_master_list(const Master *master, Output *output) {
     output_printf(output, "%s tape %s\n", master->is_run_tape ? "run" : "master",
                   word_text(master->reel_name).text);
-    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
-        const MasterRoutine *routine = &master->routines.items[i];
-        output_printf(output, "routine  %-6s         %5zu cards\n", routine->name,
-                      paged_count_lines(&routine->cards));
-    }
+    master_list_routines(master, output);
     for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
         const Segment *segment = master->programs.segments.items[i];
         output_printf(output, "program  %-6s  %-6s %5zu word%s", segment->program, segment->name,

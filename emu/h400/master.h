@@ -3,13 +3,9 @@
 #ifndef EMU_H400_MASTER_H
 #define EMU_H400_MASTER_H
 
+#include "emu/asm/symbols.h"
 #include "emu/h400/program_tape.h"
 #include "formats/card/deck.h"
-
-typedef struct {
-    const char *name;
-    PagedText cards;
-} MasterRoutine;
 
 typedef struct {
     Diag *diag;
@@ -17,8 +13,8 @@ typedef struct {
     Word reel_name;
     bool is_run_tape;
     Object programs;
-    PAGED_LIST(MasterRoutine) routines;
-    PagedText library; // what h400_master_library last returned
+    bool is_in_order;     // the programs are, so that a name is found by halving
+    SymbolTable routines; // of FiledRoutine
 } Master;
 
 // An empty one. Whatever fails is reported to `diag`.
@@ -30,17 +26,15 @@ bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer);
 void h400_master_free(Master *master);
 
 // Without `replace`, what the tape already has stays and is a finding, unless a card says RENEW.
-void h400_master_add_programs(Master *master, const Object *programs, bool replace);
+// False if the tape would be too long.
+bool h400_master_add_programs(Master *master, const Object *programs, bool replace);
 
 // From a deck, which it closes. Takes NULL. False if the deck has errors.
 bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *options,
                               bool replace);
 
-// From the text of a library file, such as another master's.
-bool h400_master_add_library(Master *master, const char *name, const PagedText *text, bool replace);
-
-// The routines as one deck. It lasts until the next call, or until the Master is written.
-const PagedText *h400_master_library(Master *master);
+// Its routines and its programs.
+bool h400_master_add_master(Master *master, const Master *other, bool replace);
 
 // A `name` is PROGRAM or PROGRAM/SEGMENT, in either case; to delete, also L,ROUTINE.
 void h400_master_delete(Master *master, const char *name);

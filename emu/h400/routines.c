@@ -199,6 +199,29 @@ void easy_read_routines(Assembly *assembly, Source *deck, EasyRoutines *routines
     symbols_free(&in_deck);
 }
 
+static const char FILED[] = "(library)";
+
+static void keep_cards(Assembly *assembly, EasyCards *cards) {
+    for (size_t i = 0; PAGED_HAS(cards, i); i++) {
+        cards->items[i] = source_move_card(&assembly->arena, cards->items[i]);
+        cards->items[i]->file = FILED;
+    }
+}
+
+// The deck is closed at once, since a program may call more routines than there is room for decks.
+void easy_read_filed_routine(Assembly *assembly, const FiledRoutine *filed,
+                             EasyRoutines *routines) {
+    Source *deck = source_of_text(FILED, filed->cards.items, filed->cards.count, assembly->diag);
+    size_t known = routines->by_name.count;
+    easy_read_routines(assembly, deck, routines);
+    for (size_t i = known; i < routines->by_name.count; i++) {
+        EasyRoutine *routine = symbol_at(&routines->by_name, i)->detail;
+        keep_cards(assembly, &routine->preface);
+        keep_cards(assembly, &routine->cards);
+    }
+    source_close(deck);
+}
+
 static Source *open_master(Assembly *assembly, Input *input) {
     const char *name = arena_string(&assembly->arena, input->name);
     Object programs = {0};

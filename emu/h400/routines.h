@@ -52,6 +52,15 @@ typedef struct {
 // stay the Source's. Takes a NULL Source.
 void easy_read_routines(Assembly *assembly, Source *deck, EasyRoutines *routines);
 
+// A routine as a master tape holds it, a card a line. It is not `defined` once it is deleted.
+typedef struct {
+    Symbol symbol;
+    PagedText cards;
+} FiledRoutine;
+
+// Adds it to a set. Its cards become the Assembly's.
+void easy_read_filed_routine(Assembly *assembly, const FiledRoutine *filed, EasyRoutines *routines);
+
 // Opens a library deck, or the library file of a master tape. NULL after reporting.
 Source *easy_open_routines(Assembly *assembly, const char *path);
 

@@ -44,6 +44,8 @@ for size in 1 10 100; do
     hwasm --to tape $size.ezc -o $size.brt
     hwlib new $size.ezy -o $size.master
     large_library $cards | hwlib new -r - -o $size.library
+    scattered_files $((size * 100)) $size.files
+    cat $size.files/R-* >$size.routines
     mkdir $size.folder
     seq $((size * 500)) | split -l 1 -a 4 - $size.folder/
     bsdtar --format zip -cf $size.zip $size.folder
@@ -67,6 +69,7 @@ growth 'hwdis, a GE-635 object' 'hwdis @.image'
 growth 'hwdis, a master tape' 'hwdis @.master'
 growth 'hwdis, a Series 200 tape' 'hwdis @.brt'
 growth 'hwlib new' 'hwlib new @.ezy'
+growth 'hwlib new, 100 files that call 100 routines' 'hwlib new -r @.routines @.files/P-*'
 growth 'hwlib delete' 'hwlib delete @.master P1'
 growth 'hwlib list, routines' 'hwlib list @.library'
 growth 'mediascan, a folder of 500 files' 'mediascan @.folder'

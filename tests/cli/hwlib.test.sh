@@ -1,5 +1,7 @@
 # shellcheck source=tests/cli/easy_cards.sh
 source "$ROOT/tests/cli/easy_cards.sh"
+# shellcheck source=large_decks.sh
+source "$ROOT/tests/cli/large_decks.sh"
 
 # contents [TAPE]: the names on a tape, in one line.
 contents() {
@@ -69,6 +71,40 @@ test_programs_call_the_tapes_routines() {
     exits 1 hwlib add master -r new.ezy
     holds err 'new.ezy:1: the tape has a routine SAY, which stays'
     same "$(hwlib replace master -r new.ezy p.ezy | runs - P)" NEW
+}
+
+test_a_named_library_comes_before_the_tapes_routines_and_those_before_the_shipped() {
+    cards 'SAY|MACRO' '|TAC|A)TAPE' '|MACTER' 'DUMP|MACRO' '|L,SAY' '|MACTER' >tape.ezy
+    cards 'SAY|MACRO' '|TAC|A)NAMED' '|MACTER' >named.ezy
+    program P 'GO|L,DUMP' '|L,SAY' '|EXIT' >p.ezy
+    same "$(hwlib new -r tape.ezy p.ezy | runs - P)" 'TAPE TAPE'
+    same "$(hwlib new -r tape.ezy --library named.ezy p.ezy | runs - P)" 'NAMED NAMED'
+}
+
+test_many_files_make_the_same_tape_as_one() {
+    scattered_files 1500 files
+    cat files/R-* >routines.ezy
+    cat files/P-* >programs.ezy
+    mapfile -t routines < <(printf -- '--routines=%s\n' files/R-*)
+    hwlib new "${routines[@]}" files/P-* -o master
+    same "$(runs master P1499 P0 P750)" 'R1499 R0 R750'
+    # Blanks sort after digits, as this does.
+    seq 0 1499 | sed 's/$/~/' | LC_ALL=C sort | tr -d '~' >numbers
+    same "$(contents master | tr ' ' '\n')" "$(sed 's/^/L,R/' numbers && sed 's|.*|P&/MAIN|' numbers)"
+    /usr/bin/time -o kilobytes -f %M hwlib new -r routines.ezy programs.ezy | cmp - master
+    [[ $VARIANT != plain ]] || (($(<kilobytes) < 14000)) || fail "$(<kilobytes) KB for 1,500 calls"
+}
+
+test_too_many_segments_are_refused_at_the_file_that_brings_them() {
+    for deck in A B C; do
+        seq 6000 | awk -v deck=$deck '{
+            printf "%14sPROGRAM   %s%d\n%14sSEGMENT   %s%-10dMAIN\n", "", deck, $1, "", deck, $1
+            printf "%8sGO    HLT\n%8sGO    BEGIN\n", "", ""
+        }' >$deck.ezy
+    done
+    exits 2 hwlib new A.ezy B.ezy C.ezy -o master
+    same "$(<err)" 'hwlib: B.ezy: a tape holds up to 10000 segments'
+    [[ ! -e master ]]
 }
 
 test_what_a_punch_record_cannot_hold_is_a_loss() {

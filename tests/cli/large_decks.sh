@@ -122,6 +122,24 @@ scattered_easy() {
     }'
 }
 
+# scattered_files COUNT FOLDER: so many EASY routines, R-*, and as many programs, P-*, in a file each.
+# Program PN calls routine RN, which types its name.
+scattered_files() {
+    mkdir "$2"
+    awk -v n="$1" -v step=$SCATTER -v folder="$2" 'BEGIN {
+        for (file = 0; file < n; file++) {
+            i = file * step % n
+            to = folder "/R-" file
+            printf "%8sR%-5dMACRO\n%14sTAC       A)R%d\n%14sMACTER\n", "", i, "", i, "" >to
+            close(to)
+            to = folder "/P-" file
+            printf "%14sPROGRAM   P%d\n%14sSEGMENT   P%-10dMAIN\n", "", i, "", i >to
+            printf "%8sGO    L,R%d\n%14sEXIT\n%8sGO    BEGIN\n", "", i, "", "" >to
+            close(to)
+        }
+    }'
+}
+
 # scattered_catalogue: a filter that reorders the members of a catalogue with one source.
 scattered_catalogue() {
     awk -v step=$SCATTER '

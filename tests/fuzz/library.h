@@ -3,28 +3,35 @@
 #define TESTS_FUZZ_LIBRARY_H
 
 #include "emu/program.h"
+#include "tests/fuzz/as_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-// Assembles the program, and returns the length of the library.
-static inline size_t fuzz_library(const uint8_t *data, size_t size, const char *model) {
+static inline size_t library_length(const uint8_t *data, size_t size) {
     const uint8_t *end = memchr(data, '\f', size);
-    if (!end) {
-        return size;
+    return end ? (size_t)(end - data) : size;
+}
+
+static inline void assemble_caller(const uint8_t *data, size_t size,
+                                   const ProgramRequest *request) {
+    size_t start = library_length(data, size) + 1;
+    if (start > size) {
+        return;
     }
-    size_t length = (size_t)(end - data);
     Diag diag = {0};
-    PagedText library = {0};
-    paged_append(&library, (const char *)data, length);
-    ProgramRequest request = {.model = model, .library_text = &library};
     Output *listing = output_to_memory(&diag);
     Program program;
-    program_read(&program, input_from_memory("fuzz", end + 1, size - length - 1, &diag), &request,
+    program_read(&program, input_from_memory("fuzz", data + start, size - start, &diag), request,
                  (AssemblyOutputs){.listing = listing});
     program_free(&program);
     output_close(listing);
-    PAGED_FREE(&library);
-    return length;
+}
+
+static inline void fuzz_library(const uint8_t *data, size_t size, const char *model) {
+    ProgramRequest request = {.model = model};
+    LIST_ADD(&request.libraries, as_file(data, library_length(data, size)));
+    assemble_caller(data, size, &request);
+    program_request_free(&request);
 }
 
 #endif
