@@ -344,11 +344,24 @@ bool h400_master_read(Master *master, TapeReader *image) {
     return sound;
 }
 
+// What was left out of a card may have changed its sense, as from MACTER_ to MACTER.
+static bool reads_back(const PagedText *library, Diag *diag) {
+    Master trial = h400_master_new("", diag);
+    bool sound = master_add_library(&trial, "(library)", library, false);
+    if (!sound) {
+        diag_trouble(diag, NOWHERE,
+                     "without what is left out, the routines could not be read back");
+    }
+    h400_master_free(&trial);
+    return sound;
+}
+
 bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer) {
     PagedText library = master_library(master);
     ProgramTape tape = {master->reel_name, !master->is_run_tape, &library,
                         .programs = &master->programs};
-    bool written = h400_write_program_tape(&tape, layout, writer);
+    bool written = (!master->lost_characters || reads_back(&library, writer->diag)) &&
+                   h400_write_program_tape(&tape, layout, writer);
     PAGED_FREE(&library);
     return written;
 }

@@ -15,6 +15,7 @@ typedef struct {
     Object programs;
     bool is_in_order;     // the programs are, so that a name is found by halving
     SymbolTable routines; // of FiledRoutine
+    bool lost_characters; // from their cards
 } Master;
 
 // An empty one. Whatever fails is reported to `diag`.

@@ -26,7 +26,7 @@ static void copy_card(Master *master, const SourceCard *card, PagedText *text) {
         int character = source_character(card, column, code);
         bool fits = column <= CARD_COLUMNS && character != NO_CHARACTER && code->glyphs[character];
         if (!fits && !told && card->columns[column - 1] != ' ') {
-            told = true;
+            told = master->lost_characters = true;
             diag_loss(master->diag, at_line(card->file, card->number, (unsigned)column),
                       "a tape holds 80 H-400 characters of a card, so %s is left out",
                       glyph_name(source_glyph(card, column)).text);

@@ -112,6 +112,10 @@ test_what_a_punch_record_cannot_hold_is_a_loss() {
     exits 1 hwlib new -r say.ezy
     holds err "say.ezy:2:20: a tape holds 80 H-400 characters of a card, so '_' is left out"
     exits 0 hwlib new -r say.ezy --allow-loss
+    cards 'SAY|MACRO' '|MACTER_' '|NOP' '|MACTER' >say.ezy
+    exits 2 hwlib new -r say.ezy --allow-loss -o master
+    holds err 'the routines could not be read back'
+    [[ ! -e master ]]
 }
 
 test_delete() {
