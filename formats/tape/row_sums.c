@@ -79,25 +79,34 @@ __attribute__((target("avx2"))) static size_t add_strides(Totals *totals, const 
 }
 #endif
 
+// The data channels of four rows that take two bytes each.
+static inline uint32_t data_of_rows(uint64_t rows) {
+    rows &= IN_EACH_ROW(ROW_DATA);
+    rows = (rows | rows >> 8) & UINT64_C(0x0000FFFF0000FFFF);
+    return (uint32_t)(rows | rows >> 16);
+}
+
+static inline uint32_t four_bytes(const Totals *totals, size_t index) {
+    return (uint32_t)(totals->lanes[index / 2] >> index % 2 * 32);
+}
+
 // Adds the bytes from `done` on, and sorts the totals into row positions.
 static RowSums finish(Totals *totals, const TapeRecord *record, size_t done) {
     bool wide = record->form == ROWS_9_BIT;
-    if (done < record_size(record)) {
-        done += add_blocks(totals, record->bytes + done, record_size(record) - done);
+    size_t size = record_size(record);
+    if (size - done >= BLOCK_BYTES) {
+        done += add_blocks(totals, record->bytes + done, size - done);
     }
-    uint8_t block[BLOCK_BYTES];
-    for (size_t lane = 0; lane < LANES; lane++) {
-        store_le32(block + 8 * lane, (uint32_t)totals->lanes[lane]);
-        store_le32(block + 8 * lane + 4, (uint32_t)(totals->lanes[lane] >> 32));
+    for (size_t at = 0; done + at < size; at += 1 + wide) {
+        totals->lanes[at / 8] ^= (uint64_t)record->bytes[done + at] << at % 8 * 8;
+        totals->suspect |= wide && row_is_suspect(load_le16(record->bytes + done + at));
     }
     RowSums sums = {.suspect = wide && totals->suspect};
-    for (size_t i = 0; i < ROW_POSITIONS; i++) {
-        sums.syndrome.at[i] =
-            (uint8_t) ~(wide ? block[2 * i] : block[i] ^ block[i + ROW_POSITIONS]);
-    }
-    for (size_t i = wide ? done / 2 : done; i < record->rows; i++) {
-        sums.syndrome.at[i % ROW_POSITIONS] ^= record_byte(record, i);
-        sums.suspect |= wide && row_is_suspect(record_row(record, i));
+#pragma GCC unroll 3
+    for (size_t i = 0; i < LANES; i++) {
+        store_le32(sums.syndrome.at + 4 * i,
+                   ~(wide ? data_of_rows(totals->lanes[i])
+                          : four_bytes(totals, i) ^ four_bytes(totals, i + LANES)));
     }
     return sums;
 }
