@@ -87,38 +87,48 @@ static uint64_t part_of(const Unit *held, size_t index, size_t key_units) {
 // Sorting in memory: by the first part of the key, then each group that ties by the next, and so
 // on.
 
-static void merge_entries(const Entry *left, const Entry *middle, const Entry *end, Entry *out) {
-    const Entry *right = middle;
-    // Written without a branch, which random keys would mispredict half the time.
-    while (left < middle && right < end) {
-        bool takes_right = right->part < left->part;
-        *out++ = *(takes_right ? right : left);
-        right += takes_right;
-        left += !takes_right;
+static void sort_few(Entry *entries, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        Entry entry = entries[i];
+        size_t at = i;
+        for (; at > 0 && entry.part < entries[at - 1].part; at--) {
+            entries[at] = entries[at - 1];
+        }
+        entries[at] = entry;
     }
-    memcpy(out, left, (size_t)(middle - left) * sizeof *out);
-    memcpy(out + (middle - left), right, (size_t)(end - right) * sizeof *out);
 }
 
+// As a card sorter does: into pockets by the first eight bits that tell any apart, and then each
+// pocket in turn. Equal parts keep their order.
 static void sort_by_part(Entry *entries, size_t count, Entry *spare) {
-    enum { SHORT = 8 };
-    if (count <= SHORT) {
-        for (size_t i = 1; i < count; i++) {
-            Entry entry = entries[i];
-            size_t at = i;
-            for (; at > 0 && entry.part < entries[at - 1].part; at--) {
-                entries[at] = entries[at - 1];
-            }
-            entries[at] = entry;
-        }
+    enum { FEW = 24, POCKET_BITS = 8, POCKETS = 1 << POCKET_BITS };
+    if (count <= FEW) {
+        sort_few(entries, count);
         return;
     }
-    size_t half = count / 2;
-    sort_by_part(entries, half, spare);
-    sort_by_part(entries + half, count - half, spare);
-    if (entries[half].part < entries[half - 1].part) {
-        memcpy(spare, entries, count * sizeof *spare);
-        merge_entries(spare, spare + half, spare + count, entries);
+    uint64_t differing = 0;
+    for (size_t i = 0; i < count; i++) {
+        differing |= entries[i].part ^ entries[0].part;
+    }
+    if (differing == 0) {
+        return;
+    }
+    int shift = 64 - POCKET_BITS - __builtin_clzll(differing | (POCKETS - 1));
+    size_t next[POCKETS + 1] = {0};
+    for (size_t i = 0; i < count; i++) {
+        next[(entries[i].part >> shift) % POCKETS + 1]++;
+        spare[i] = entries[i];
+    }
+    for (size_t pocket = 1; pocket < POCKETS; pocket++) {
+        next[pocket] += next[pocket - 1];
+    }
+    for (size_t i = 0; i < count; i++) {
+        entries[next[(spare[i].part >> shift) % POCKETS]++] = spare[i];
+    }
+    for (size_t pocket = 0, first = 0; first < count; first = next[pocket++]) {
+        if (next[pocket] - first > 1) {
+            sort_by_part(entries + first, next[pocket] - first, spare);
+        }
     }
 }
 

@@ -28,27 +28,30 @@ static int compare_plainly(const SortKeys *keys, const Word *a, const Word *b) {
     return 0;
 }
 
-// The last word numbers the item, and the others have so few bits that keys are often equal.
-static void make_item(uint64_t number, Word *words, size_t count) {
+// So few that keys are often equal.
+#define FEW_BITS UINT64_C(0x800040008001)
+
+// The last word numbers the item, and the others are random in the given bits.
+static void make_item(uint64_t number, Word *words, size_t count, Word bits) {
     uint64_t seed = number;
     for (size_t i = 0; i + 1 < count; i++) {
-        words[i] = unit_random(&seed) & UINT64_C(0x800040008001);
+        words[i] = unit_random(&seed) & bits;
     }
     words[count - 1] = number;
 }
 
-static void check_sort(const SortKeys *keys, size_t size, uint64_t count) {
+static void check_sort(const SortKeys *keys, size_t size, uint64_t count, Word bits) {
     ItemSorter *sorter = item_sorter_new(keys, SORT_LEAST_MEMORY, unit_diag());
     Word *before = allocate(size, sizeof *before);
     Word *made = allocate(size, sizeof *made);
     for (uint64_t number = 0; number < count; number++) {
-        make_item(number, made, size);
+        make_item(number, made, size, bits);
         REQUIRE(item_sorter_add(sorter, (SortItem){number << 16, made, size}));
     }
     uint64_t given = 0;
     uint64_t wrong = 0;
     for (SortItem item; item_sorter_next(sorter, &item) == READ_OK; given++) {
-        make_item(item.banner >> 16, made, size);
+        make_item(item.banner >> 16, made, size, bits);
         wrong += item.count != size || memcmp(made, item.words, size * sizeof *made) != 0;
         int order = given == 0 ? -1 : compare_plainly(keys, before, made);
         wrong += order > 0 || (order == 0 && before[size - 1] >= made[size - 1]);
@@ -86,13 +89,23 @@ TEST(any_number_of_items_comes_back_in_order_and_stably) {
     const uint64_t counts[] = {0, 1, 2, 777, 30000, 130000}; // the last needs two merge passes
     for (size_t i = 0; i < COUNT_OF(sets); i++) {
         for (size_t j = 0; j < COUNT_OF(counts); j++) {
-            check_sort(&sets[i], 4, counts[j]);
+            check_sort(&sets[i], 4, counts[j], FEW_BITS);
+        }
+    }
+}
+
+TEST(keys_may_differ_in_any_run_of_bits) {
+    SortKeys keys = keys_of("1-2", NULL, NULL);
+    const unsigned widths[] = {1, 7, 8, 9, 17, 48};
+    for (size_t i = 0; i < COUNT_OF(widths); i++) {
+        for (unsigned shift = 0; shift + widths[i] <= 48; shift++) {
+            check_sort(&keys, 3, 1000, WORD_MASK >> (48 - widths[i]) << shift);
         }
     }
 }
 
 TEST(the_longest_item_and_key_fit_the_least_memory) {
     SortKeys keys = keys_of("1-4095", "7n", NULL);
-    check_sort(&keys, SORT_MAX_ITEM_WORDS, 200);
+    check_sort(&keys, SORT_MAX_ITEM_WORDS, 200, FEW_BITS);
     CHECK(sort_keys_add(&keys, "1.1") != NULL);
 }
