@@ -297,13 +297,14 @@ void h400_master_correct(Master *master, const char *name, const char *correctio
                      correction);
         return;
     }
-    size_t first = find(master, &target).first;
-    if (!target.segment[0] && h400_program_end(&master->programs, first) > first + 1) {
+    Span span = find(master, &target);
+    if (!target.segment[0] && h400_program_end(&master->programs, span.first) > span.first + 1) {
         diag_trouble(master->diag, NOWHERE, "%s has several segments; name one, as in %s/%s", name,
-                     name, master->programs.segments.items[first]->name);
+                     name, master->programs.segments.items[span.first]->name);
         return;
     }
-    for (size_t i = first; PAGED_HAS(&master->programs.segments, i); i++) {
+    for (size_t i = span.first; i < span.end; i++) {
+        paged_step();
         if (is_named(master->programs.segments.items[i], &target)) {
             correct_segment(master, master->programs.segments.items[i], word);
         }
