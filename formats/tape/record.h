@@ -6,10 +6,16 @@
 #include "formats/stream/bytes.h"
 #include "formats/stream/diag.h"
 
-// One row across the tape: channels 1-8 in bits 0-7, then the two bits below.
+// One row across the tape: channels 1-8 in bits 0-7, then the three bits below.
 typedef uint16_t Row;
 
-enum { ROW_DATA = 0xFF, ROW_PARITY = 0x100, ROW_DOUBT = 0x200 };
+enum {
+    ROW_DATA = 0xFF,
+    ROW_PARITY = 0x100,
+    ROW_DOUBT = 0x200,  // the reader was unsure of it
+    ROW_MARKED = 0x400, // `tapemend --mark` changed it; this is no damage
+    ROW_BITS = ROW_DATA | ROW_PARITY | ROW_DOUBT | ROW_MARKED,
+};
 
 typedef enum {
     ROWS_8_BIT,   // a byte a row, with no parity: tap, e11, tpc, aws, het
@@ -91,6 +97,13 @@ static inline Row record_row(const TapeRecord *record, size_t row) {
     return record->form == ROWS_9_BIT ? load_le16(record->bytes + 2 * row)
                                       : row_with_parity(record->bytes[row]);
 }
+
+// Whether a row has this data with good parity, undoubted. A repair mark makes no difference.
+static inline bool row_holds(Row row, uint8_t data) {
+    return (row & ~ROW_MARKED) == row_with_parity(data);
+}
+
+size_t record_marked_rows(const TapeRecord *record);
 
 // A record that owns its bytes. A zeroed RecordBuffer is ready for use.
 typedef struct {

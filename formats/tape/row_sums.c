@@ -14,7 +14,7 @@ enum { LANES = 3, BLOCK_BYTES = LANES * 8, VECTOR_BYTES = 32, STRIDE_BYTES = LAN
 
 typedef struct {
     uint64_t lanes[LANES]; // the exclusive or of the blocks
-    bool suspect;          // meaningless unless rows take two bytes
+    bool suspect, marked;  // meaningless unless rows take two bytes
 } Totals;
 
 static inline uint64_t load_le64(const uint8_t *bytes) {
@@ -42,6 +42,7 @@ static size_t add_blocks(Totals *totals, const uint8_t *bytes, size_t size) {
         totals->lanes[lane] ^= lanes[lane];
     }
     totals->suspect |= odd != IN_EACH_ROW(1) || (seen & IN_EACH_ROW(ROW_DOUBT)) != 0;
+    totals->marked |= (seen & IN_EACH_ROW(ROW_MARKED)) != 0;
     return done;
 }
 
@@ -59,7 +60,7 @@ __attribute__((target("avx2"))) static size_t add_strides(Totals *totals, const 
 #pragma GCC unroll 3
         for (size_t lane = 0; lane < LANES; lane++) {
             __m256i rows = _mm256_loadu_si256((const void *)(bytes + done + VECTOR_BYTES * lane));
-            // Bits 9-11 are folded in too, but a row that has one is doubted or is no row at all.
+            // Bits 9-11 are folded in too, so a doubted or marked row goes the portable way.
             __m256i folded = rows ^ _mm256_srli_epi16(rows, 4) ^ _mm256_srli_epi16(rows, 8);
             even |= _mm256_shuffle_epi8(is_even, folded & nibble);
             seen |= rows;
@@ -99,9 +100,13 @@ static RowSums finish(Totals *totals, const TapeRecord *record, size_t done) {
     }
     for (size_t at = 0; done + at < size; at += 1 + wide) {
         totals->lanes[at / 8] ^= (uint64_t)record->bytes[done + at] << at % 8 * 8;
-        totals->suspect |= wide && row_is_suspect(load_le16(record->bytes + done + at));
+        if (wide) {
+            Row row = load_le16(record->bytes + done + at);
+            totals->suspect |= row_is_suspect(row);
+            totals->marked |= (row & ROW_MARKED) != 0;
+        }
     }
-    RowSums sums = {.suspect = wide && totals->suspect};
+    RowSums sums = {.suspect = wide && totals->suspect, .marked = wide && totals->marked};
 #pragma GCC unroll 3
     for (size_t i = 0; i < LANES; i++) {
         store_le32(sums.syndrome.at + 4 * i,
@@ -145,7 +150,7 @@ unsigned end_word_rows_seen(const TapeRecord *record, RowLayout layout) {
     word_to_rows(END_OF_RECORD_WORD, layout, end);
     unsigned seen = 0;
     for (size_t i = 0; i < ROWS_PER_WORD; i++) {
-        seen += record_row(record, record->rows - ROWS_PER_WORD + i) == row_with_parity(end[i]);
+        seen += row_holds(record_row(record, record->rows - ROWS_PER_WORD + i), end[i]);
     }
     return seen;
 }

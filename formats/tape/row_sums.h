@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     Syndrome syndrome; // of all rows, as if there were no end-of-record word
     bool suspect;      // some row has bad parity or is doubted
+    bool marked;       // some row has the mark of a repair
 } RowSums;
 
 // Uses the processor's vector instructions if it has them.

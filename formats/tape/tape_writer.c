@@ -84,6 +84,7 @@ static void report_row_losses(TapeWriter *writer, const TapeRecord *record) {
     RowForm to = writer->format->form;
     uint8_t mask = row_data_mask(to);
     RowLoss parity = {0};
+    RowLoss marks = {0};
     RowLoss channels = {0};
     if (from == ROWS_7_TRACK && to == ROWS_6_BIT) {
         for (size_t i = 0; i < record->rows; i++) {
@@ -93,10 +94,12 @@ static void report_row_losses(TapeWriter *writer, const TapeRecord *record) {
     } else if (from == ROWS_9_BIT || mask < row_data_mask(from)) {
         for (size_t i = 0; i < record->rows; i++) {
             Row row = record_row(record, i);
-            count_loss(&parity, i, row != row_with_parity((uint8_t)row));
+            count_loss(&parity, i, !row_holds(row, (uint8_t)row));
+            count_loss(&marks, i, (row & ROW_MARKED) != 0);
             count_loss(&channels, i, (uint8_t)row > mask);
         }
         report_loss(writer, record, parity, "the bad parity or doubt");
+        report_loss(writer, record, marks, "the repair mark");
         report_loss(writer, record, channels, to == ROWS_6_BIT ? "channels 7 and 8" : "channel 8");
     }
 }

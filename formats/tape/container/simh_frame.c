@@ -9,7 +9,6 @@ enum {
     MOST_MARKS_BEFORE_GUESS = 4,
     USUAL_RECORD_BYTES = 0xFFFF,
     LOOK_AHEAD = TAPE_MAX_RECORD_BYTES + SNIFF_BYTES,
-    ROW_BITS = ROW_DATA | ROW_PARITY | ROW_DOUBT,
 };
 
 // In order of preference.
@@ -29,8 +28,10 @@ static void tally_rows(RowTally *tally, const uint8_t *bytes, size_t size) {
     for (size_t at = 0; at + 1 < size; at += 2) {
         Row row = load_le16(bytes + at);
         tally->rows++;
-        tally->misfits += row > ROW_BITS;
-        tally->good += row <= ROW_BITS && row_parity_is_good(row);
+        // A repair leaves a good row. Without that test, any 16-bit numbers under 2048 would fit.
+        bool fits = row <= ROW_BITS && !((row & ROW_MARKED) && row_is_suspect(row));
+        tally->misfits += !fits;
+        tally->good += fits && row_parity_is_good(row);
         tally->parity_seen = tally->parity_seen || (row & ROW_PARITY);
     }
 }

@@ -8,7 +8,6 @@ enum {
     CHARACTERS_A_LINE = 80,
     ROWS_A_LINE = 24,
     LINE_BYTES = CHARACTERS_A_LINE * UTF8_MAX_BYTES + 1,
-    ROW_BITS = ROW_DATA | ROW_PARITY | ROW_DOUBT,
 };
 
 static const char BLANKS[] = " \t\r\n";
@@ -60,6 +59,9 @@ static void put_row(Line *line, Row row) {
     if (row <= ROW_BITS && (row & ROW_DOUBT)) {
         line->text[line->size++] = '?';
     }
+    if (row <= ROW_BITS && (row & ROW_MARKED)) {
+        line->text[line->size++] = '*';
+    }
 }
 
 static void put_character(Line *line, unsigned character) {
@@ -104,9 +106,10 @@ static void put_word(Line *line, const TapeRecord *record, size_t index) {
     }
 }
 
-static bool has_stray_bits(const TapeRecord *record) {
+// Computed orthowords would come back without such bits.
+static bool has_marks_or_stray_bits(const TapeRecord *record) {
     for (size_t i = 0; record->form == ROWS_9_BIT && i < record->rows; i++) {
-        if (record->bytes[2 * i + 1] > ROW_BITS >> 8) {
+        if (record_row(record, i) >= ROW_MARKED) {
             return true;
         }
     }
@@ -116,7 +119,7 @@ static bool has_stray_bits(const TapeRecord *record) {
 static bool is_sound(TapeRecord record, RowLayout layout) {
     record.flagged = false;
     return record.kind == TAPE_DATA && (record.form == ROWS_9_BIT || record.form == ROWS_8_BIT) &&
-           !record_fault(&record, layout) && !has_stray_bits(&record);
+           !record_fault(&record, layout) && !has_marks_or_stray_bits(&record);
 }
 
 // Only orthowords that hold are left for the reader to compute, so that damage stays damage.
@@ -229,13 +232,17 @@ static bool scan_row(const char **text, RowForm form, Row *row) {
         *row |= ROW_DOUBT;
         ++*text;
     }
+    if (form == ROWS_9_BIT && **text == '*') {
+        *row |= ROW_MARKED;
+        ++*text;
+    }
     return true;
 }
 
 static bool add_rows(const Builder *builder, const char *text) {
     static const char *const WANTED[] = {
-        [ROWS_8_BIT] = "a row from 00 to FF; only htap has ! and ?",
-        [ROWS_9_BIT] = "a row such as 5A, 5A! or 5A?",
+        [ROWS_8_BIT] = "a row from 00 to FF; only htap has !, ? and *",
+        [ROWS_9_BIT] = "a row such as 5A, 5A!, 5A? or 5A*",
         [ROWS_7_TRACK] = "a seven-track frame, from 00 to 7F",
         [ROWS_6_BIT] = "a six-bit character, from 00 to 3F",
     };
