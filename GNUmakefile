@@ -29,7 +29,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion 
 # Recipes run pkg-config in their own shell, so that nothing asks it before `setup` has run.
 LIBRARIES := libarchive libxml-2.0 nettle zlib liblzma libzstd libedit
 LIBRARY_CFLAGS = $$(pkg-config --cflags $(LIBRARIES) | sed 's/-I/-isystem /g')
-LIBRARY_LIBS = -Wl,--as-needed $$(pkg-config --libs $(LIBRARIES)) -lbz2
+LIBRARY_LIBS = -Wl,--as-needed $$(pkg-config --libs $(LIBRARIES)) -lbz2 -lm
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -I. -I$(BUILD)/gen \
 	-DORTHOTOOLS_VERSION='"$(VERSION)"' $(LIBRARY_CFLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
@@ -124,7 +124,7 @@ $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(LIBRARY)
 	@$(LINK) -fsanitize=fuzzer
 
 $(UNIT): $(call objects_of,$(UNIT_SOURCES)) $(LIBRARY)
-	@$(LINK) $$(pkg-config --libs cunit) -lm
+	@$(LINK) $$(pkg-config --libs cunit)
 
 -include $(patsubst %.c,$(BUILD)/obj/%.d,$(SOURCES))
 

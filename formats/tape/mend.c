@@ -420,6 +420,8 @@ static const struct {
     [MEND_BY_UNFLAGGING] = {"unflag", "the error flag cleared"},
     [MEND_BY_COPYING] = {"copy", "taken from another read"},
     [MEND_BY_COMBINING] = {"combine", "the rows of several reads combined"},
+    [MEND_BY_PARTING] = {"part", "parted from a record that it had run into"},
+    [MEND_BY_JOINING] = {"join", "its pieces rejoined"},
 };
 
 const char *mend_method_name(MendMethod method) {

@@ -5,6 +5,7 @@
 #ifndef FORMATS_TAPE_MEND_H
 #define FORMATS_TAPE_MEND_H
 
+#include "formats/tape/mend/profile.h"
 #include "formats/tape/wear.h"
 
 // More than any Honeywell memory could hold; a longer record is refused.
@@ -20,6 +21,8 @@ typedef struct {
     RowLayout layout;
     bool guess;        // failing proof, take the likeliest answer and leave the error flag set
     bool trust_checks; // clear the error flag of a record in which no check finds a fault
+    bool mark;         // set ROW_MARKED in each row that is changed
+    const ReelProfile *profile; // may be NULL
 
     // What the records before have shown; see mend_learn.
     EndWordHabit habit; // matters only if a burst hides the last word
@@ -39,6 +42,8 @@ typedef enum {
     MEND_BY_UNFLAGGING,
     MEND_BY_COPYING,   // from another read
     MEND_BY_COMBINING, // the rows of several reads
+    MEND_BY_PARTING,   // records that were run together
+    MEND_BY_JOINING,   // the pieces of a record
 } MendMethod;
 
 typedef struct {

@@ -53,26 +53,43 @@ static bool shows_honeywell(const TapeRecord *record, RowLayout layout) {
     return mend.outcome != MEND_REFUSED;
 }
 
+// The record that would pass the limits stays in the reader's buffer, and ends the reading ahead.
+static bool read_ahead(TapeSurvey *survey) {
+    if (survey->holds_last || tape_read(survey->tape, &survey->last) != READ_OK) {
+        return false;
+    }
+    survey->bytes += record_size(&survey->last);
+    survey->holds_last =
+        survey->bytes > SURVEY_MAX_BYTES || survey->ahead.count == SURVEY_MAX_RECORDS;
+    if (!survey->holds_last) {
+        LIST_ADD(&survey->ahead, (RecordBuffer){0});
+        record_buffer_copy(&survey->ahead.items[survey->ahead.count - 1], &survey->last);
+    }
+    return true;
+}
+
 void survey_begin(TapeSurvey *survey, TapeReader *tape, bool insist) {
     *survey = (TapeSurvey){.tape = tape, .honeywell = insist};
     const TapeRecord *record = &survey->last;
-    size_t bytes = 0;
     size_t records = 0;
     bool native = false;
-    while (!survey->honeywell && !survey->holds_last && tape_read(tape, &survey->last) == READ_OK) {
+    while (!survey->honeywell && read_ahead(survey)) {
         survey->honeywell = shows_honeywell(record, tape->options.layout);
-        bytes += record_size(record);
         records += record->kind == TAPE_DATA;
         native |= record->form == ROWS_9_BIT &&
                   record_word_count(record) >= H400_MIN_RECORD_WORDS &&
                   (record->rows + 1) % ROWS_PER_WORD <= 2;
-        survey->holds_last = bytes > SURVEY_MAX_BYTES || survey->ahead.count == SURVEY_MAX_RECORDS;
-        if (!survey->holds_last) {
-            LIST_ADD(&survey->ahead, (RecordBuffer){0});
-            record_buffer_copy(&survey->ahead.items[survey->ahead.count - 1], record);
-        }
     }
     survey->honeywell |= native && records < RECORDS_TO_DISOWN_HTAP;
+}
+
+void survey_learn(TapeSurvey *survey) {
+    survey->profile = profile_new(survey->tape->options.layout);
+    while (read_ahead(survey)) {
+    }
+    for (size_t i = 0; survey->honeywell && i < survey->ahead.count; i++) {
+        profile_learn(survey->profile, &survey->ahead.items[i].record);
+    }
 }
 
 ReadResult survey_read(TapeSurvey *survey, TapeRecord *record) {
@@ -93,6 +110,9 @@ ReadResult survey_read(TapeSurvey *survey, TapeRecord *record) {
                      "this is a Honeywell record, but none before it has orthowords that hold; "
                      "--ortho examines those too");
     }
+    if (result == READ_OK && survey->honeywell && survey->profile) {
+        profile_learn(survey->profile, record);
+    }
     return result;
 }
 
@@ -101,4 +121,5 @@ void survey_end(TapeSurvey *survey) {
         record_buffer_free(&survey->ahead.items[i]);
     }
     free(survey->ahead.items);
+    profile_free(survey->profile);
 }
