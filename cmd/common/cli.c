@@ -2,6 +2,7 @@
 
 #include <getopt.h>
 
+#include "cmd/common/repeats.h"
 #include "formats/stream/bytes.h"
 #include "formats/stream/file_guard.h"
 #include "formats/stream/output.h"
@@ -22,6 +23,7 @@ void cli_add(Cli *cli, Option option) {
 int cli_end(Cli *cli) {
     progress_clear(&cli->diag);
     free(cli->options.items);
+    free(cli->given.items);
     free(cli->operands.items);
     return (int)cli->diag.status;
 }
@@ -114,7 +116,20 @@ static const Option *option_for_code(const Cli *cli, int code) {
 }
 
 // Returns NULL, or a complaint that the caller frees.
-static char *take_option(const Cli *cli, int code, const char *word) {
+static char *take_value(Cli *cli, const Option *option, const char *value) {
+    const GivenOption *before =
+        option_adds_up(cli->command, option) ? NULL : option_given_before(cli, option, value);
+    if (before && strcmp(before->value, value) != 0) {
+        return format_string("--%s is given twice, as '%s' and as '%s'", option->name,
+                             before->value, value);
+    }
+    const char *wanted = before ? NULL : option->take(value, option->target);
+    LIST_ADD(&cli->given, (GivenOption){*option, value});
+    return wanted ? format_string("--%s takes %s, not '%s'", option->name, wanted, value) : NULL;
+}
+
+// Returns as take_value does.
+static char *take_option(Cli *cli, int code, const char *word) {
     const Option *option = option_for_code(cli, code == ':' || code == '?' ? optopt : code);
     if (!option) {
         return optopt ? format_string("unknown option -%c", optopt)
@@ -124,11 +139,10 @@ static char *take_option(const Cli *cli, int code, const char *word) {
         return format_string("--%s %s", option->name,
                              code == ':' ? "needs a value" : "takes no value");
     }
-    const char *wanted = option->take(optarg, option->target);
-    return wanted ? format_string("--%s takes %s, not '%s'", option->name, wanted, optarg) : NULL;
+    return take_value(cli, option, option->argument ? optarg : "");
 }
 
-static char *take_options(const Cli *cli, int argc, char **argv) {
+static char *take_options(Cli *cli, int argc, char **argv) {
     struct option *longs = allocate(cli->options.count + 1, sizeof *longs);
     char *letters = allocate(2 * cli->options.count + 2, 1);
     char *letters_end = letters;
@@ -175,6 +189,27 @@ void cli_parse(Cli *cli, int argc, char **argv) {
         if (!file_guard_operand(argv[i], &cli->diag)) {
             exit(cli_end(cli));
         }
+    }
+}
+
+const char *cli_given(const Cli *cli, const char *names) {
+    while (*names) {
+        size_t length = strcspn(names, " ");
+        for (size_t i = 0; i < cli->given.count; i++) {
+            const char *name = cli->given.items[i].option.name;
+            if (strlen(name) == length && strncmp(name, names, length) == 0) {
+                return name;
+            }
+        }
+        names += length + strspn(names + length, " ");
+    }
+    return NULL;
+}
+
+void cli_refuse(Cli *cli, const char *names, const char *reason) {
+    const char *name = cli_given(cli, names);
+    if (name) {
+        cli_usage_error(cli, "--%s %s", name, reason);
     }
 }
 

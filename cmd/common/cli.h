@@ -31,17 +31,30 @@ typedef struct {
 } Option;
 
 typedef struct {
+    Option option;
+    const char *value; // "" for a flag
+} GivenOption;
+
+typedef struct {
     const Command *command;
     Diag diag;
     LIST(Option) options;
-    StringList operands; // after cli_parse
+    LIST(GivenOption) given; // after cli_parse
+    StringList operands;     // likewise
 } Cli;
 
 void cli_begin(Cli *cli, const Command *command);
 void cli_add(Cli *cli, Option option);
 
-// Ends the process after --help, --version or a mistake.
+// Ends the process after --help, --version or a mistake. An option given twice with different
+// values is a mistake, unless repeats.c says that it adds up.
 void cli_parse(Cli *cli, int argc, char **argv);
+
+// The first of the options, such as "sort check", that was given; NULL if none was.
+const char *cli_given(const Cli *cli, const char *names);
+
+// A usage error if any of the options was given: "--NAME " and then `reason`.
+void cli_refuse(Cli *cli, const char *names, const char *reason);
 
 // Gives a filter without operands the one operand "-".
 void cli_default_to_standard_input(Cli *cli);

@@ -38,10 +38,8 @@ static const char *add_saved(Job *job, OutputDevice device, const char *value) {
     if (!split_mount(job, value, &mount)) {
         return MOUNT_FORM;
     }
-    JobOutput *output = job_output(job, device, mount.unit);
-    bool repeated = output->path != NULL;
-    output->path = mount.path;
-    return repeated ? "each unit once" : NULL;
+    job_output(job, device, mount.unit)->path = mount.path;
+    return NULL;
 }
 
 static const char *take_tape_out(const char *value, void *target) {

@@ -1,0 +1,66 @@
+# No option is ignored in silence: one given twice adds up or is refused.
+
+# options_of COMMAND: a line for each option in its --help, with the argument if it takes one.
+options_of() {
+    "$1" --help | sed -n 's/^  \(-., \|    \)--\([-a-z0-9]*\)\( [^ ]\+\)\?.*/\2\3/p'
+}
+
+# Every other option must refuse a second value.
+ADDING_UP=' deck2tape:name hwasm:library hwbatch:filter hwdis:library hwlib:library hwlib:routines
+    hwrun:dump hwrun:library hwrun:switch list2tape:name tape2csv:file tape2csv:key tape2csv:records
+    tapecut:file tapecut:key tapecut:patch tapecut:records tapedump:file tapedump:key
+    tapedump:records tapedump:view tapesort:key '
+
+# value_for COMMAND OPTION: a value that the option takes. With --version nothing else is done.
+value_for() {
+    local value
+    for value in 1 2=1 1-2 1/2 1:1 1:1=A program=A text tap h400 keep odd straight cards none tab \
+        octal 9,8,7,6,5,4,3,2,1 012345678; do
+        if "$1" "--$2" "$value" --version >/dev/null 2>&1; then
+            echo "$value"
+            return
+        fi
+    done
+    fail "no value is known for $1 --$2"
+}
+
+test_every_option_given_twice_adds_up_or_is_refused() {
+    local name option argument value count=0
+    for name in $(basename -s .c "$ROOT"/cmd/*.c); do
+        while read -r option argument; do
+            if [[ -z $argument ]]; then
+                exits 0 "$name" "--$option" "--$option" --version
+                continue
+            fi
+            value=$(value_for "$name" "$option")
+            exits 0 "$name" "--$option" "$value" "--$option" "$value" --version
+            "$name" "--$option" "$value" "--$option" "${value}0" --version >out 2>err || true
+            if [[ $ADDING_UP == *[[:space:]]$name:${option}[[:space:]]* ]]; then
+                lacks err 'given twice'
+            else
+                holds err "$name: --$option is given twice, as '$value' and as '${value}0'"
+            fi
+            count=$((count + 1))
+        done < <(options_of "$name")
+    done
+    ((count > 150))
+}
+
+test_a_keyed_option_takes_each_key_once() {
+    local option
+    for option in tape tape-out paper-tape paper-tape-out; do
+        exits 0 hwrun "--$option" 1=a "--$option" 10=b --version
+        exits 2 hwrun "--$option" 1=a "--$option" 2=b "--$option" 01=c --version
+        holds err "--$option is given twice, as '1=a' and as '01=c'"
+    done
+    exits 0 hwasm --set program=A --set segment=A --version
+    exits 2 hwasm --set program=A --set program=B --version
+    exits 0 listconv --channel 2=10 --channel 3=20 --version
+    exits 2 listconv --channel 2=10 --channel 2=20 --version
+}
+
+test_two_names_of_one_option_count_as_one() {
+    exits 2 hwrun --print a -o b --version
+    holds err 'given twice'
+    exits 0 hwrun --print a --console b --version
+}
