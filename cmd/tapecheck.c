@@ -8,6 +8,8 @@ static const Command COMMAND = {
     "tapecheck --format html reel.htap -o reel.html",
 };
 
+enum { NOT_CHOSEN = -1 };
+
 static const char *report_name(const void *context, size_t index) {
     (void)context;
     return report_format_at(index) ? report_format_at(index)->name : NULL;
@@ -44,7 +46,7 @@ int main(int argc, char **argv) {
     const ReportFormat *format = report_format_at(0);
     TapeOptions tape_options = {0};
     CheckOptions options = {0};
-    Choice parity = {PARITIES, EXPECT_MAJORITY};
+    Choice parity = {PARITIES, NOT_CHOSEN};
     bool quiet = false;
     bool verbose = false;
 
@@ -69,7 +71,8 @@ int main(int argc, char **argv) {
     cli_add_tape_input(&cli, &tape_options);
     cli_parse(&cli, argc, argv);
     cli_default_to_standard_input(&cli);
-    options.parity = (ExpectedParity)parity.chosen;
+    options.frames = parity.chosen != NOT_CHOSEN;
+    options.parity = options.frames ? (ExpectedParity)parity.chosen : EXPECT_MAJORITY;
     if (quiet && path) {
         cli_usage_error(&cli, "--quiet writes no report for -o to hold");
     }

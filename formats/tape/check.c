@@ -2,16 +2,12 @@
 
 #include <inttypes.h>
 
-#include "formats/tape/survey.h"
+enum { DETAIL_BYTES = 768, ROWS_NAMED = 6 };
 
-enum { DETAIL_BYTES = 768, ROWS_NAMED = 6, FRAME_BITS = 0x7F };
-
-typedef struct {
+struct Checker {
     CheckOptions options;
     CheckObserver observer;
     Diag *diag;
-    Diag original; // for its listener
-    TapeSurvey survey;
     LabelTracker tracker;
     MendOptions mend_options;
     RecordBuffer mended;
@@ -21,7 +17,7 @@ typedef struct {
     LIST(BadRow) bad_rows;
     char detail[DETAIL_BYTES];
     size_t detail_length;
-} Checker;
+};
 
 const char *fault_name(Fault fault) {
     static const char *const NAMES[] = {
@@ -93,17 +89,27 @@ static void describe_channels(Checker *checker, unsigned channels) {
 
 // Checks of the record itself.
 
+static bool is_good_frame(uint8_t frame, bool want_odd) {
+    return frame <= FRAME_BITS && __builtin_parity(frame) == want_odd;
+}
+
 static void check_frames(Checker *checker, const TapeRecord *record) {
     size_t odd = 0;
+    unsigned seen = 0;
     for (size_t i = 0; i < record->rows; i++) {
-        odd += (size_t)__builtin_parity(record->bytes[i] & FRAME_BITS);
+        odd += (size_t)__builtin_parity(record_byte(record, i));
+        seen |= record_byte(record, i);
     }
     ExpectedParity parity = checker->options.parity;
     bool want_odd = parity == EXPECT_MAJORITY ? 2 * odd >= record->rows : parity == EXPECT_ODD;
-    size_t bad = want_odd ? record->rows - odd : odd;
-    for (size_t i = 0; bad > 0 && i < record->rows; i++) {
-        if (__builtin_parity(record->bytes[i] & FRAME_BITS) != want_odd) {
+    if (odd == (want_odd ? record->rows : 0) && seen <= FRAME_BITS) {
+        return;
+    }
+    size_t bad = 0;
+    for (size_t i = 0; i < record->rows; i++) {
+        if (!is_good_frame(record_byte(record, i), want_odd)) {
             list_bad_row(checker, (BadRow){.number = i + 1, .bad_parity = true});
+            bad++;
         }
     }
     describe_rows(checker, FAULT_PARITY, bad, "frame");
@@ -164,8 +170,12 @@ static void check_flag(Checker *checker, const TapeRecord *record) {
 }
 
 // Returns the record whose banner can be believed: this one, its repair, or NULL.
-static const TapeRecord *check_honeywell(Checker *checker, const TapeRecord *record) {
-    Mend mend = mend_record(record, &checker->mend_options, &checker->mended);
+static const TapeRecord *check_honeywell(Checker *checker, const TapeRecord *record,
+                                         const RowSums *sums) {
+    bool plainly_sound = !sums->suspect && syndrome_is_clear(&sums->syndrome) &&
+                         rows_make_a_record(record->rows) && !record->flagged;
+    Mend mend = plainly_sound ? (Mend){.outcome = MEND_SOUND}
+                              : mend_record(record, &checker->mend_options, &checker->mended);
     mend_learn(&checker->mend_options, record, mend, &checker->mended);
     if (mend.outcome == MEND_SOUND) {
         return record;
@@ -192,13 +202,30 @@ static const TapeRecord *check_honeywell(Checker *checker, const TapeRecord *rec
     return mended ? mended : checker->checked.fault == FAULT_FLAGGED ? record : NULL;
 }
 
-static void check_foreign(Checker *checker, const TapeRecord *record) {
-    if (record->form == ROWS_7_TRACK) {
+static void check_foreign(Checker *checker, const TapeRecord *record, const RowSums *sums,
+                          bool frames) {
+    checker->checked.foreign = true;
+    checker->summary.unchecked += !frames;
+    if (frames) {
         check_frames(checker, record);
-    } else if (record->form == ROWS_9_BIT && sum_rows(record).suspect) {
+    }
+    if (sums->suspect) {
         check_rows(checker, record, NULL);
     }
     check_flag(checker, record);
+}
+
+// Returns as check_honeywell.
+static const TapeRecord *check_content(Checker *checker, const TapeRecord *record,
+                                       RecordNature nature) {
+    bool honeywell = nature == NATURE_HONEYWELL;
+    RowSums sums = honeywell || record->form == ROWS_9_BIT ? sum_rows(record) : (RowSums){0};
+    checker->checked.marked_rows = sums.marked ? record_marked_rows(record) : 0;
+    if (honeywell) {
+        return check_honeywell(checker, record, &sums);
+    }
+    check_foreign(checker, record, &sums, nature == NATURE_FRAMES || record->form == ROWS_7_TRACK);
+    return NULL;
 }
 
 // Checks of its place on the tape.
@@ -239,17 +266,14 @@ static void suggest_layout(Checker *checker, const TapeRecord *first) {
     }
 }
 
-static void check_data(Checker *checker, const TapeRecord *record) {
+static void check_data(Checker *checker, const TapeRecord *record, RecordNature nature) {
     CheckedRecord *checked = &checker->checked;
-    const TapeRecord *believed = NULL;
-    RecordTrust trust = RECORD_FOREIGN;
-    if (checker->survey.honeywell) {
-        believed = check_honeywell(checker, record);
-        trust = believed ? RECORD_TRUSTED : RECORD_DAMAGED;
-    } else {
-        checked->foreign = true;
-        check_foreign(checker, record);
-    }
+    const TapeRecord *believed =
+        nature == NATURE_SOUND ? record : check_content(checker, record, nature);
+    RecordTrust trust = believed           ? RECORD_TRUSTED
+                        : checked->foreign ? RECORD_FOREIGN
+                                           : RECORD_DAMAGED;
+    checker->summary.honeywell |= !checked->foreign;
     checked->damaged = checked->fault != FAULT_NONE;
     check_order(checker, believed ? believed : record, trust);
     uint64_t length = checker->options.record_length;
@@ -267,6 +291,7 @@ static void tally(CheckSummary *summary, const CheckedRecord *checked) {
     summary->marks += checked->role == ROLE_MARK;
     summary->records += checked->role != ROLE_MARK;
     summary->rows += checked->record->rows;
+    summary->marked += checked->marked_rows > 0;
     if (checked->fault != FAULT_NONE) {
         summary->faulty++;
         summary->damaged += checked->damaged;
@@ -277,7 +302,18 @@ static void tally(CheckSummary *summary, const CheckedRecord *checked) {
     }
 }
 
-static bool check_record(Checker *checker, const TapeRecord *record) {
+Checker *checker_new(const CheckOptions *options, RowLayout layout, const CheckObserver *observer,
+                     Diag *diag) {
+    Checker *checker = allocate(1, sizeof *checker);
+    checker->options = options ? *options : (CheckOptions){0};
+    checker->observer = observer ? *observer : (CheckObserver){0};
+    checker->diag = diag;
+    checker->tracker.layout = checker->mend_options.layout = layout;
+    return checker;
+}
+
+const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record,
+                                    RecordNature nature) {
     CheckedRecord *checked = &checker->checked;
     *checked = (CheckedRecord){.record = record, .detail = checker->detail};
     checker->detail[0] = '\0';
@@ -285,96 +321,32 @@ static bool check_record(Checker *checker, const TapeRecord *record) {
     if (record->kind == TAPE_MARK) {
         check_order(checker, record, RECORD_FOREIGN);
     } else {
-        check_data(checker, record);
+        check_data(checker, record, nature);
     }
     checked->bad_rows = checker->bad_rows.items;
     checked->bad_rows_listed = checker->bad_rows.count;
     tally(&checker->summary, checked);
-    return !checker->observer.record ||
-           checker->observer.record(checker->observer.context, checked);
+    const CheckObserver *observer = &checker->observer;
+    return !observer->record || observer->record(observer->context, checked) ? checked : NULL;
 }
 
-// Containers report broken framing to the Diag. It is counted and shown to the observer on its way.
-static void overhear(void *context, Status severity, Place place, const char *message) {
-    Checker *checker = context;
-    checker->summary.findings += severity != STATUS_CLEAN;
-    if (checker->observer.notice) {
-        checker->observer.notice(checker->observer.context, severity, place, message);
+CheckSummary checker_end(Checker *checker, Place end, bool complete) {
+    CheckSummary summary = checker->summary;
+    const char *unfinished =
+        summary.records == 0 ? "the image holds no record" : label_track_end(&checker->tracker);
+    if (complete && unfinished) {
+        diag_finding(checker->diag, end, "%s", unfinished);
+        summary.findings++;
     }
-    Diag *diag = checker->diag;
-    diag->listener = checker->original.listener;
-    diag->listener_context = checker->original.listener_context;
-    diag_report(diag, severity, place, "%s", message);
-    diag->listener = overhear;
-    diag->listener_context = checker;
-}
-
-CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
-                        const CheckObserver *observer) {
-    Diag *diag = tape->diag;
-    Checker checker = {.options = options ? *options : (CheckOptions){0},
-                       .observer = observer ? *observer : (CheckObserver){0},
-                       .diag = diag,
-                       .original = *diag,
-                       .tracker.layout = tape->options.layout,
-                       .mend_options.layout = tape->options.layout};
-    diag->listener = overhear;
-    diag->listener_context = &checker;
-
-    survey_begin(&checker.survey, tape, checker.options.insist);
-    TapeRecord record;
-    ReadResult result = READ_OK;
-    do {
-        result = survey_read(&checker.survey, &record);
-    } while (result == READ_OK && check_record(&checker, &record));
-    const char *unfinished = result == READ_END ? label_track_end(&checker.tracker) : NULL;
-    if (unfinished) {
-        diag_finding(diag, at_offset(tape->input->name, tape->input->offset), "%s", unfinished);
-    }
-
-    diag->listener = checker.original.listener;
-    diag->listener_context = checker.original.listener_context;
-    CheckSummary summary = checker.summary;
-    summary.honeywell = checker.survey.honeywell;
-    summary.labelled = checker.tracker.labelled;
-    summary.reel_name = checker.tracker.reel_name;
-    summary.files = checker.tracker.files;
-    summary.complete = result == READ_END;
+    summary.labelled = checker->tracker.labelled;
+    summary.reel_name = checker->tracker.reel_name;
+    summary.files = checker->tracker.files;
+    summary.complete = complete;
     if (summary.faulty > 0) {
-        diag_raise(diag, STATUS_FINDING);
+        diag_raise(checker->diag, STATUS_FINDING);
     }
-    survey_end(&checker.survey);
-    record_buffer_free(&checker.mended);
-    free(checker.bad_rows.items);
+    record_buffer_free(&checker->mended);
+    free(checker->bad_rows.items);
+    free(checker);
     return summary;
-}
-
-char *check_verdict(const CheckSummary *summary) {
-    if (check_is_sound(summary)) {
-        return copy_string("sound");
-    }
-    Diag diag = {0};
-    Output *text = output_to_memory(&diag);
-    if (summary->damaged > 0) {
-        output_printf(text, ", %" PRIu64 " damaged record%s (%" PRIu64 " mendable)",
-                      summary->damaged, plural(summary->damaged), summary->mendable);
-    }
-    uint64_t others = summary->faulty - summary->damaged;
-    if (others > 0) {
-        output_printf(text, ", %" PRIu64 " fault%s of order, label or length", others,
-                      plural(others));
-    }
-    if (summary->missing > 0) {
-        output_printf(text, ", %" PRIu64 " record%s missing", summary->missing,
-                      plural(summary->missing));
-    }
-    if (!summary->complete) {
-        output_string(text, ", the image cannot be read to its end");
-    } else if (summary->findings > 0) {
-        output_printf(text, ", %" PRIu64 " fault%s of the tape as a whole", summary->findings,
-                      plural(summary->findings));
-    }
-    char *verdict = copy_string(output_contents(text, NULL) + strlen(", "));
-    output_close(text);
-    return verdict;
 }

@@ -6,7 +6,7 @@
 #include "formats/tape/label_tracker.h"
 #include "formats/tape/mend.h"
 #include "formats/tape/row_sums.h"
-#include "formats/tape/tape.h"
+#include "formats/tape/survey.h"
 
 // Of seven-track frames. One tape may mix binary (odd) and BCD (even) records.
 typedef enum { EXPECT_MAJORITY, EXPECT_ODD, EXPECT_EVEN } ExpectedParity;
@@ -15,6 +15,7 @@ typedef struct {
     bool insist;            // on orthowords, whatever the tape looks like
     uint64_t record_length; // in rows, that every data record must have; 0 for any
     ExpectedParity parity;
+    bool frames;            // insist on seven-track frames, whatever the container
 } CheckOptions;
 
 // A record with several faults is known by the first in this order.
@@ -51,6 +52,7 @@ typedef struct {
     bool foreign;     // the tape is not Honeywell's
     Fault fault;
     const char *detail; // every fault, in words; may be empty
+    size_t marked_rows; // that have the mark of a repair, which is no fault
 
     // The rest is zero unless the record itself is damaged, not merely out of order.
     bool damaged, mendable;
@@ -77,20 +79,41 @@ typedef struct {
     uint64_t missing;              // by the record counts
     uint64_t findings;             // that belong to no record
     uint64_t by_channel[CHANNELS]; // records with errors in each
+    uint64_t marked;               // records with the mark of a repair
+    uint64_t unchecked;            // records with neither orthowords nor seven-track parity
     bool complete;                 // the image was read to its end
 } CheckSummary;
 
-// Reads the tape to its end. Faults of records go only to the observer, and raise the Diag's status
-// to a finding. `options` and `observer` may be NULL.
+// Checks records one at a time, from the first of a tape. Their faults go only to the observer.
+typedef struct Checker Checker;
+
+// `options` and `observer` may be NULL.
+Checker *checker_new(const CheckOptions *options, RowLayout layout, const CheckObserver *observer,
+                     Diag *diag);
+
+// Takes tape marks too. The result lasts until the next call; it is NULL if the observer says stop.
+const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record,
+                                    RecordNature nature);
+
+// Frees the checker. If the tape is `complete`, it is a finding at `end` that it is unfinished or
+// has no record. Any faulty record raises the Diag's status to a finding.
+CheckSummary checker_end(Checker *checker, Place end, bool complete);
+
+// Reads the tape to its end through a Checker. Options that do not suit the tape are trouble.
 CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
                         const CheckObserver *observer);
 
+// Whether nothing was found wrong, however little could be checked.
 static inline bool check_is_sound(const CheckSummary *summary) {
     return summary->complete && summary->faulty == 0 && summary->findings == 0;
 }
 
-// "sound", or what is wrong, such as "2 damaged records (1 mendable), 3 missing". The caller frees
-// it.
+static inline bool check_covers_content(const CheckSummary *summary) {
+    return summary->records > 0 && summary->unchecked == 0;
+}
+
+// "sound", or what could not be checked, or what is wrong, such as "2 damaged records (1 mendable),
+// 3 missing". The caller frees it.
 char *check_verdict(const CheckSummary *summary);
 
 #endif

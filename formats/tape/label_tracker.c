@@ -128,8 +128,10 @@ static void leave_file_unended(LabelTracker *tracker, TrackedRecord *tracked) {
 }
 
 static void begin_reel(LabelTracker *tracker, WordText name) {
-    if (!tracker->labelled) {
+    if (tracker->stage == AT_START) {
         tracker->files = 0; // what came before was noise, or the label itself
+    }
+    if (!tracker->labelled) {
         tracker->reel_name = name;
     }
     tracker->labelled = true;
@@ -226,24 +228,58 @@ static bool follows_lost_label(const LabelTracker *tracker, const TapeRecord *re
            banner_count(banner) > 0 && banner_count(banner) <= tracker->uncounted;
 }
 
-static void follow_start(LabelTracker *tracker, const TapeRecord *record, RecordTrust trust) {
-    if (trust == RECORD_DAMAGED) {
+// An identification record shows that a tape had a label. Past the first record, chance must be
+// ruled out too: by the rest of the banner word, or by a count that follows the one before.
+static bool shows_missing_label(const LabelTracker *tracker, Word banner) {
+    BannerType type = banner_type(banner);
+    unsigned count = banner_count(banner);
+    return banner_has_bypass(banner) && count > 0 &&
+           (type == BANNER_BEGIN_FILE || type == BANNER_END_FILE ||
+            type == BANNER_END_OF_INFORMATION) &&
+           (tracker->stage == AT_START || banner == (make_banner(type) | count) ||
+            record_count_follows(tracker->last_count, count));
+}
+
+static void follow_unlabelled(LabelTracker *tracker, TrackedRecord *tracked, Word banner) {
+    if (!shows_missing_label(tracker, banner)) {
+        tracker->stage = UNLABELLED;
+        tracker->last_count = banner_count(banner);
+        return;
+    }
+    bool in_file = tracker->in_file && tracker->stage == UNLABELLED;
+    begin_reel(tracker, (WordText){""});
+    tracker->in_file = in_file;
+    tracker->uncounted = banner_count(banner); // so that its count fits, in binary or decimal
+    tracker->blind = true;
+    complain(tracker, tracked, ORDER_LABEL,
+             "the tape label is missing, and perhaps more of the start of the reel");
+}
+
+// Until a label has come.
+static void follow_start(LabelTracker *tracker, TrackedRecord *tracked, const TapeRecord *record,
+                         RecordTrust trust) {
+    if (trust == RECORD_FOREIGN) {
+        tracker->stage = UNLABELLED;
+    } else if (trust == RECORD_DAMAGED) {
         tracker->uncounted++;
-    } else if (trust == RECORD_TRUSTED && follows_lost_label(tracker, record)) {
+    } else if (tracker->stage == AT_START && follows_lost_label(tracker, record)) {
         begin_reel(tracker, (WordText){""});
         tracker->uncounted--;
         tracker->blind = tracker->uncounted > 0;
     } else {
-        tracker->stage = UNLABELLED;
+        follow_unlabelled(tracker, tracked, record_word(record, 0, tracker->layout));
     }
 }
 
 // Reels that were joined have a label each.
 static bool is_label_here(const LabelTracker *tracker, const TapeRecord *record,
                           RecordTrust trust) {
-    if (tracker->stage == UNLABELLED || trust == RECORD_FOREIGN ||
-        !record_is_tape_label(record, tracker->layout)) {
+    if (trust == RECORD_FOREIGN || !record_is_tape_label(record, tracker->layout)) {
         return false;
+    }
+    if (tracker->stage == UNLABELLED) {
+        return trust == RECORD_TRUSTED &&
+               record_word(record, 0, tracker->layout) == make_banner(BANNER_TAPE_LABEL);
     }
     return trust == RECORD_TRUSTED || (tracker->stage != IN_INFORMATION &&
                                        banner_has_bypass(record_word(record, 0, tracker->layout)));
@@ -265,8 +301,8 @@ TrackedRecord label_track(LabelTracker *tracker, const TapeRecord *record, Recor
         tracker->uncounted = 0;
         return tracked;
     }
-    if (tracker->stage == AT_START) {
-        follow_start(tracker, record, trust);
+    if (!tracker->labelled) {
+        follow_start(tracker, &tracked, record, trust);
     }
     tracked.counted = tracker->stage == IN_INFORMATION;
     if (tracker->stage == IN_INFORMATION) {

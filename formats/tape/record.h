@@ -17,6 +17,9 @@ enum {
     ROW_BITS = ROW_DATA | ROW_PARITY | ROW_DOUBT | ROW_MARKED,
 };
 
+// A seven-track frame, in a byte.
+enum { FRAME_DATA = 0x3F, FRAME_PARITY = 0x40, FRAME_BITS = FRAME_DATA | FRAME_PARITY };
+
 typedef enum {
     ROWS_8_BIT,   // a byte a row, with no parity: tap, e11, tpc, aws, het
     ROWS_9_BIT,   // a Row in two bytes, little-endian: htap

@@ -35,7 +35,7 @@ static bool has_traces_of_orthowords(const TapeRecord *record, RowLayout layout)
            DATA_CHANNELS - __builtin_popcount(bad_channels) >= CLEAN_CHANNELS_NEEDED;
 }
 
-static bool shows_honeywell(const TapeRecord *record, RowLayout layout) {
+bool record_shows_honeywell(const TapeRecord *record, RowLayout layout) {
     if (!could_be_honeywell(record)) {
         return false;
     }
@@ -74,13 +74,29 @@ void survey_begin(TapeSurvey *survey, TapeReader *tape, bool insist) {
     size_t records = 0;
     bool native = false;
     while (!survey->honeywell && read_ahead(survey)) {
-        survey->honeywell = shows_honeywell(record, tape->options.layout);
+        survey->honeywell = record_shows_honeywell(record, tape->options.layout);
+        frame_tally_add(&survey->tally, record);
         records += record->kind == TAPE_DATA;
         native |= record->form == ROWS_9_BIT &&
                   record_word_count(record) >= H400_MIN_RECORD_WORDS &&
                   (record->rows + 1) % ROWS_PER_WORD <= 2;
     }
     survey->honeywell |= native && records < RECORDS_TO_DISOWN_HTAP;
+    survey->frames = !survey->honeywell && frame_tally_shows_parity(&survey->tally);
+}
+
+const char *survey_insist_on_frames(TapeSurvey *survey) {
+    if (survey->honeywell) {
+        return "this is a Honeywell tape of nine channels";
+    }
+    if (survey->tally.bits > FRAME_BITS) {
+        return "these rows have eight bits";
+    }
+    if (survey->tally.bits <= FRAME_DATA && survey->tally.dissenting > 0) {
+        return "this image keeps no parity bits";
+    }
+    survey->frames = true;
+    return NULL;
 }
 
 void survey_learn(TapeSurvey *survey) {

@@ -2,8 +2,6 @@
 
 #include <inttypes.h>
 
-enum { FRAME_DATA = 0x3F, FRAME_PARITY = 0x40 };
-
 // Stripping loses nothing from a record whose parity is all of one sense, and adding nothing from
 // one that has no parity or the same already.
 static void change_parity(TapeRecord *record, FrameParity parity, RecordBuffer *buffer,
