@@ -60,6 +60,11 @@ static inline bool notice_has_offset(const Notice *notice) {
     return notice->place.kind == PLACE_RECORD || notice->place.kind == PLACE_OFFSET;
 }
 
+// NULL for none.
+static inline const char *suspicion_name(SuspicionLevel level) {
+    return level == SUSPICION_NONE ? NULL : level == SUSPICION_WEAK ? "weak" : "strong";
+}
+
 // The members that open and close a tape's JSON object, around its array of records.
 void json_begin_tape(CheckReport *report);
 void json_end_tape(CheckReport *report, const CheckSummary *summary);

@@ -1,7 +1,7 @@
 // One page that needs no other file: assets/check.html, the findings as JSON, and the script that
 // draws them. To keep the page small, like records in a row share one entry, which is an array:
 //     [count, index, offset, bytes from one to the next, rows, kind, file, name, fault]
-// The last two may be absent.
+// The last two may be absent. A remark, such as of marked rows, is a fault with the status "ok".
 #include <inttypes.h>
 
 #include "formats/report/check_report.h"
@@ -64,11 +64,29 @@ static bool extend_run(Run *run, const CheckedRecord *checked) {
     return true;
 }
 
+static void put_marked_rows(CheckReport *report, const TapeRecord *record) {
+    Page *page = report->state;
+    output_string(report->output, ",\"marked\":[");
+    size_t listed = 0;
+    for (size_t i = 0; i < record->rows && listed < CHECK_MAX_BAD_ROWS; i++) {
+        if ((record_row(record, i) & ROW_MARKED) && page->bad_rows++ < HTML_MAX_BAD_ROWS) {
+            output_printf(report->output, "%s%zu", listed++ > 0 ? "," : "", i + 1);
+        }
+    }
+    output_byte(report->output, ']');
+}
+
 static void put_fault(CheckReport *report, const CheckedRecord *checked) {
     Page *page = report->state;
     Output *output = report->output;
     output_printf(output, ",{\"status\":\"%s\",\"detail\":", fault_name(checked->fault));
     output_json_string(output, checked->detail);
+    if (checked->suspicion != SUSPICION_NONE) {
+        output_string(output, ",\"suspect\":1");
+    }
+    if (checked->marked_rows > 0) {
+        put_marked_rows(report, checked->record);
+    }
     if (checked->damaged) {
         output_printf(output, ",\"mendable\":%d,\"channels\":%u,\"bad\":%zu,\"syndrome\":\"",
                       checked->mendable, checked->channels, checked->bad_row_count);
@@ -92,7 +110,7 @@ static void put_fault(CheckReport *report, const CheckedRecord *checked) {
 static void write_record(CheckReport *report, const CheckedRecord *checked) {
     Page *page = report->state;
     const TapeRecord *record = checked->record;
-    bool plain = checked->fault == FAULT_NONE && !checked->name;
+    bool plain = !*checked->detail && !checked->name;
     if (plain && extend_run(&page->run, checked)) {
         return;
     }
@@ -103,7 +121,7 @@ static void write_record(CheckReport *report, const CheckedRecord *checked) {
         begin_entry(report);
         output_byte(report->output, ',');
         output_json_string(report->output, checked->name ? checked->name : "");
-        if (checked->fault != FAULT_NONE) {
+        if (*checked->detail) {
             put_fault(report, checked);
         }
         output_byte(report->output, ']');

@@ -53,6 +53,12 @@ static void write_record(CheckReport *report, const CheckedRecord *checked) {
     if (*checked->detail) {
         put_text(output, "detail", checked->detail);
     }
+    if (checked->suspicion != SUSPICION_NONE) {
+        put_text(output, "suspicion", suspicion_name(checked->suspicion));
+    }
+    if (checked->marked_rows > 0) {
+        output_printf(output, ", \"marked_rows\": %zu", checked->marked_rows);
+    }
     if (checked->damaged) {
         output_printf(output, ", \"mendable\": %s, \"bad_rows\": %zu", truth(checked->mendable),
                       checked->bad_row_count);
@@ -108,7 +114,9 @@ void json_end_tape(CheckReport *report, const CheckSummary *summary) {
     for (size_t i = 0; i < CHANNELS; i++) {
         output_printf(output, "%s%" PRIu64, i > 0 ? ", " : "", summary->by_channel[i]);
     }
-    output_string(output, "]}}");
+    output_printf(output,
+                  "], \"content_checked\": %s, \"suspect\": %" PRIu64 ", \"marked\": %" PRIu64 "}}",
+                  truth(check_covers_content(summary)), summary->suspect, summary->marked);
 }
 
 static void begin(CheckReport *report) {

@@ -1,4 +1,4 @@
-// For a person: a line for each fault, then what the tape is and the verdict.
+// For a person: a line for each fault or remark, then what the tape is and the verdict.
 #include <inttypes.h>
 
 #include "formats/report/check_report.h"
@@ -22,7 +22,7 @@ static void end_line(CheckReport *report, const char *text) {
 }
 
 static void write_record(CheckReport *report, const CheckedRecord *checked) {
-    if (checked->fault != FAULT_NONE) {
+    if (*checked->detail) {
         begin_line(report, record_place(checked->record));
         end_line(report, checked->detail);
     } else if (report->verbose) {
@@ -45,6 +45,8 @@ static void write_description(CheckReport *report, const CheckSummary *summary) 
         output_byte(output, '"');
     } else if (summary->honeywell) {
         output_string(output, "Honeywell tape without a label");
+    } else if (summary->records == 0) {
+        output_string(output, "blank or unreadable");
     } else {
         output_string(output, "not a Honeywell tape (no orthowords to check)");
     }

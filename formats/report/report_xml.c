@@ -28,6 +28,12 @@ static void put_channels(XmlWriter *xml, unsigned channels) {
     }
 }
 
+static void put_count_if_any(XmlWriter *xml, const char *name, uint64_t count) {
+    if (count > 0) {
+        xml_put_number(xml, name, count);
+    }
+}
+
 static void write_damage(XmlWriter *xml, const CheckedRecord *checked) {
     xml_start(xml, "damage");
     xml_put_flag(xml, "mendable", checked->mendable);
@@ -58,6 +64,8 @@ static void write_record(CheckReport *report, const CheckedRecord *checked) {
             xml_put_number(xml, "file", checked->file);
         }
         xml_put_attribute(xml, "name", checked->name);
+        xml_put_attribute(xml, "suspicion", suspicion_name(checked->suspicion));
+        put_count_if_any(xml, "marked-rows", checked->marked_rows);
     }
     if (*checked->detail) {
         xml_put_element(xml, "detail", checked->detail);
@@ -94,6 +102,9 @@ static void end_tape(CheckReport *report, const CheckSummary *summary) {
     xml_put_number(xml, "mendable", summary->mendable);
     xml_put_number(xml, "missing", summary->missing);
     xml_put_number(xml, "notices-left-out", report->notices_left_out);
+    xml_put_attribute(xml, "content-checked", check_covers_content(summary) ? NULL : "false");
+    put_count_if_any(xml, "suspect", summary->suspect);
+    put_count_if_any(xml, "marked", summary->marked);
     char *verdict = check_verdict(summary);
     xml_put_text(xml, verdict);
     free(verdict);

@@ -24,7 +24,7 @@ const char *fault_name(Fault fault) {
         [FAULT_NONE] = "ok",         [FAULT_LENGTH] = "length",    [FAULT_PARITY] = "parity",
         [FAULT_DOUBT] = "doubt",     [FAULT_END_WORD] = "endword", [FAULT_ORTHOWORDS] = "ortho",
         [FAULT_FLAGGED] = "flagged", [FAULT_MISSING] = "missing",  [FAULT_REPEATED] = "repeated",
-        [FAULT_BANNER] = "banner",   [FAULT_LABEL] = "label",
+        [FAULT_BANNER] = "banner",   [FAULT_LABEL] = "label",      [FAULT_SUSPECT] = "suspect",
     };
     return NAMES[fault];
 }
@@ -287,10 +287,27 @@ static void check_data(Checker *checker, const TapeRecord *record, RecordNature 
     }
 }
 
+static void add_remarks(Checker *checker, Suspicion suspicion) {
+    CheckedRecord *checked = &checker->checked;
+    if (suspicion.level != SUSPICION_NONE && !checked->damaged) {
+        bool strong = suspicion.level == SUSPICION_STRONG;
+        checked->suspicion = suspicion.level;
+        add_fault(checker, strong ? FAULT_SUSPECT : FAULT_NONE);
+        say(checker, "%s: %s", strong ? "suspect" : "slightly suspect", suspicion.reason);
+    }
+    if (checked->marked_rows > 0) {
+        add_fault(checker, FAULT_NONE);
+        say(checker, "%zu row%s marked as mended", checked->marked_rows,
+            checked->marked_rows == 1 ? " is" : "s are");
+    }
+}
+
 static void tally(CheckSummary *summary, const CheckedRecord *checked) {
     summary->marks += checked->role == ROLE_MARK;
     summary->records += checked->role != ROLE_MARK;
     summary->rows += checked->record->rows;
+    summary->suspect += checked->suspicion != SUSPICION_NONE;
+    summary->faulty_suspect += checked->fault == FAULT_SUSPECT;
     summary->marked += checked->marked_rows > 0;
     if (checked->fault != FAULT_NONE) {
         summary->faulty++;
@@ -309,11 +326,12 @@ Checker *checker_new(const CheckOptions *options, RowLayout layout, const CheckO
     checker->observer = observer ? *observer : (CheckObserver){0};
     checker->diag = diag;
     checker->tracker.layout = checker->mend_options.layout = layout;
+    checker->mend_options.profile = checker->options.profile;
     return checker;
 }
 
-const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record,
-                                    RecordNature nature) {
+const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record, RecordNature nature,
+                                    Suspicion suspicion) {
     CheckedRecord *checked = &checker->checked;
     *checked = (CheckedRecord){.record = record, .detail = checker->detail};
     checker->detail[0] = '\0';
@@ -322,6 +340,7 @@ const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record,
         check_order(checker, record, RECORD_FOREIGN);
     } else {
         check_data(checker, record, nature);
+        add_remarks(checker, suspicion);
     }
     checked->bad_rows = checker->bad_rows.items;
     checked->bad_rows_listed = checker->bad_rows.count;

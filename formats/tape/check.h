@@ -15,7 +15,8 @@ typedef struct {
     bool insist;            // on orthowords, whatever the tape looks like
     uint64_t record_length; // in rows, that every data record must have; 0 for any
     ExpectedParity parity;
-    bool frames;            // insist on seven-track frames, whatever the container
+    bool frames;                // insist on seven-track frames, whatever the container
+    const ReelProfile *profile; // what the reel has taught, for judging repairs; may be NULL
 } CheckOptions;
 
 // A record with several faults is known by the first in this order.
@@ -31,6 +32,7 @@ typedef enum {
     FAULT_REPEATED,
     FAULT_BANNER,
     FAULT_LABEL,
+    FAULT_SUSPECT, // it passes every check, but is very unlike its reel
 } Fault;
 
 const char *fault_name(Fault fault); // one word; "ok" for none
@@ -51,8 +53,9 @@ typedef struct {
     const char *name; // of the reel on a label, of the file on a record that opens one; or NULL
     bool foreign;     // the tape is not Honeywell's
     Fault fault;
-    const char *detail; // every fault, in words; may be empty
+    const char *detail; // every fault and remark, in words; may be empty
     size_t marked_rows; // that have the mark of a repair, which is no fault
+    SuspicionLevel suspicion;
 
     // The rest is zero unless the record itself is damaged, not merely out of order.
     bool damaged, mendable;
@@ -74,14 +77,15 @@ typedef struct {
     bool honeywell, labelled;
     WordText reel_name;
     uint64_t records, marks, files, rows;
-    uint64_t faulty;               // records with any fault
-    uint64_t damaged, mendable;    // among them
-    uint64_t missing;              // by the record counts
-    uint64_t findings;             // that belong to no record
-    uint64_t by_channel[CHANNELS]; // records with errors in each
-    uint64_t marked;               // records with the mark of a repair
-    uint64_t unchecked;            // records with neither orthowords nor seven-track parity
-    bool complete;                 // the image was read to its end
+    uint64_t faulty;                  // records with any fault
+    uint64_t damaged, mendable;       // among them
+    uint64_t missing;                 // by the record counts
+    uint64_t findings;                // that belong to no record
+    uint64_t by_channel[CHANNELS];    // records with errors in each
+    uint64_t suspect, faulty_suspect; // records; and those that are FAULT_SUSPECT
+    uint64_t marked;                  // records with the mark of a repair
+    uint64_t unchecked;               // records with neither orthowords nor seven-track parity
+    bool complete;                    // the image was read to its end
 } CheckSummary;
 
 // Checks records one at a time, from the first of a tape. Their faults go only to the observer.
@@ -92,8 +96,8 @@ Checker *checker_new(const CheckOptions *options, RowLayout layout, const CheckO
                      Diag *diag);
 
 // Takes tape marks too. The result lasts until the next call; it is NULL if the observer says stop.
-const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record,
-                                    RecordNature nature);
+const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record, RecordNature nature,
+                                    Suspicion suspicion);
 
 // Frees the checker. If the tape is `complete`, it is a finding at `end` that it is unfinished or
 // has no record. Any faulty record raises the Diag's status to a finding.

@@ -45,15 +45,19 @@ CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
     diag->listener = overhear;
     diag->listener_context = &listener;
 
-    Checker *checker = checker_new(options, tape->options.layout, observer, diag);
+    CheckOptions chosen = options ? *options : (CheckOptions){0};
     TapeSurvey survey;
-    survey_begin(&survey, tape, options && options->insist);
+    survey_begin(&survey, tape, chosen.insist);
+    survey_learn(&survey);
+    chosen.profile = survey.profile;
+    Checker *checker = checker_new(&chosen, tape->options.layout, observer, diag);
     ReadResult result = READ_FAILED;
-    if (!(options && options->frames) || insist_on_frames(&survey)) {
+    if (!chosen.frames || insist_on_frames(&survey)) {
         TapeRecord record;
         do {
             result = survey_read(&survey, &record);
-        } while (result == READ_OK && checker_record(checker, &record, survey_nature(&survey)));
+        } while (result == READ_OK &&
+                 checker_record(checker, &record, survey_nature(&survey), survey.suspicion));
     }
     CheckSummary summary =
         checker_end(checker, at_offset(tape->input->name, tape->input->offset), result == READ_END);
@@ -64,23 +68,13 @@ CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
     return summary;
 }
 
-char *check_verdict(const CheckSummary *summary) {
-    if (check_is_sound(summary)) {
-        return copy_string(check_covers_content(summary)
-                               ? "sound"
-                               : "the framing holds; the content was not checked, for it has "
-                                 "neither orthowords nor seven-track parity");
-    }
-    if (summary->complete && summary->records == 0) {
-        return copy_string("no record");
-    }
-    Diag diag = {0};
-    Output *text = output_to_memory(&diag);
+// Each clause begins with a comma.
+static void put_faults(Output *text, const CheckSummary *summary) {
     if (summary->damaged > 0) {
         output_printf(text, ", %" PRIu64 " damaged record%s (%" PRIu64 " mendable)",
                       summary->damaged, plural(summary->damaged), summary->mendable);
     }
-    uint64_t others = summary->faulty - summary->damaged;
+    uint64_t others = summary->faulty - summary->damaged - summary->faulty_suspect;
     if (others > 0) {
         output_printf(text, ", %" PRIu64 " fault%s of order, label or length", others,
                       plural(others));
@@ -94,6 +88,30 @@ char *check_verdict(const CheckSummary *summary) {
     } else if (summary->findings > 0) {
         output_printf(text, ", %" PRIu64 " fault%s of the tape as a whole", summary->findings,
                       plural(summary->findings));
+    }
+}
+
+char *check_verdict(const CheckSummary *summary) {
+    if (summary->complete && summary->records == 0) {
+        return copy_string("no record");
+    }
+    Diag diag = {0};
+    Output *text = output_to_memory(&diag);
+    if (!check_is_sound(summary)) {
+        put_faults(text, summary);
+    } else if (check_covers_content(summary)) {
+        output_string(text, ", sound");
+    } else {
+        output_string(text, ", the framing holds; the content was not checked, as it has neither "
+                            "orthowords nor seven-track parity");
+    }
+    if (summary->suspect > 0) {
+        output_printf(text, ", %" PRIu64 " record%s %ssuspect", summary->suspect,
+                      plural(summary->suspect), check_is_sound(summary) ? "slightly " : "");
+    }
+    if (summary->marked > 0) {
+        output_printf(text, ", %" PRIu64 " record%s marked as mended", summary->marked,
+                      plural(summary->marked));
     }
     char *verdict = copy_string(output_contents(text, NULL) + strlen(", "));
     output_close(text);

@@ -3,8 +3,8 @@
 #ifndef FORMATS_TAPE_SURVEY_H
 #define FORMATS_TAPE_SURVEY_H
 
-#include "formats/tape/mend/suspect.h"
 #include "formats/tape/frame_tally.h"
+#include "formats/tape/mend/suspect.h"
 #include "formats/tape/tape.h"
 
 enum { SURVEY_MAX_RECORDS = 256, SURVEY_MAX_BYTES = 1 << 20 };

@@ -41,8 +41,11 @@ test_a_sound_foreign_tape_raises_no_alarm() {
     for image in plain.tap odd.tap lines.tap; do
         for container in tap e11 aws het htap; do
             tapeconv --to $container $image >reel 2>/dev/null
-            is_sound --from $container reel
+            exits 0 tapecheck --from $container reel
+            same "$(wc -l <out) $(<err)" '2 '
             holds out 'not a Honeywell tape'
+            holds out 'the content was not checked'
+            lacks out sound
         done
     done
     exits 0 tapecheck --quiet plain.tap

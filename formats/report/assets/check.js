@@ -9,7 +9,7 @@ const CHANNELS = 9, POSITIONS = 12, BAD_PARITY = 1 << CHANNELS, DOUBT = 2 << CHA
 const MAX_ROWS_DRAWN = 4096;
 
 // A cell of the map shows the worst of its records: the last in this list.
-const CLASSES = ["sound", "sound-other", "structure", "order", "mendable", "lost"];
+const CLASSES = ["sound", "sound-other", "structure", "marked", "suspect", "order", "mendable", "lost"];
 
 const style = getComputedStyle(document.documentElement);
 const colour = name => style.getPropertyValue("--" + name).trim();
@@ -21,6 +21,9 @@ function add(parent, tag, text = "", className = "") {
 }
 
 function classOf({fault, kind, file}) {
+  if (fault?.status === "ok" || fault?.status === "suspect") {
+    return fault.suspect ? "suspect" : "marked";
+  }
   if (fault) {
     return !("mendable" in fault) ? "order" : fault.mendable ? "mendable" : "lost";
   }
@@ -87,10 +90,13 @@ class TapeView {
   describe({image, container, notices, notices_left_out: more, summary}) {
     const nature = "label" in summary ? `Honeywell tape labelled “${summary.label}”`
       : summary.honeywell ? "Honeywell tape without a label"
+      : summary.records === 0 ? "Blank or unreadable"
       : "Not a Honeywell tape (no orthowords to check)";
     this.part("h1").textContent = image;
     this.part(".verdict").textContent = summary.verdict[0].toUpperCase() + summary.verdict.slice(1);
     this.part(".verdict").classList.toggle("bad", !summary.sound);
+    this.part(".verdict").classList.toggle("unchecked", summary.sound && !summary.content_checked);
+    this.part(".reel .legend .sound").textContent = summary.content_checked ? "sound" : "not checked";
     this.part(".about").textContent = [nature, container, counted(summary.files, "file"),
       counted(summary.records, "record"), counted(summary.marks, "tape mark"),
       counted(summary.rows, "row")].join(" · ");
@@ -123,6 +129,10 @@ class TapeView {
                             ["not mendable", run => classOf(run) === "lost"]]);
     for (const status of new Set(this.faults.map(run => run.fault.status))) {
       this.filters.set(status, run => run.fault.status === status);
+    }
+    this.filters.delete("ok");
+    for (const remark of ["suspect", "marked"].filter(name => this.faults.some(run => run.fault[name]))) {
+      this.filters.set(remark, run => run.fault[remark]);
     }
     for (const [name, filter] of this.filters) {
       this.part(".filter").add(new Option(`${name} (${number(this.faults.filter(filter).length)})`, name));
@@ -254,12 +264,12 @@ class TapeView {
     this.part(".record h2").textContent = `Record ${number(this.chosen)}: ${fault?.status ?? "ok"}`;
     this.part(".facts").textContent = [`${run.kind} ${run.name ?? ""}`.trim(), file && "file " + this.fileName(file),
       "offset " + offset, run.kind !== "mark" && counted(run.rows, "row")].filter(Boolean).join(" · ");
-    const drawn = Boolean(fault?.rows) && run.rows > 0;
-    const partial = drawn && (fault.rows.length < 2 * fault.bad || run.rows > MAX_ROWS_DRAWN);
+    const drawn = Boolean(fault?.rows ?? fault?.marked) && run.rows > 0;
+    const partial = drawn && (fault.rows?.length < 2 * fault.bad || run.rows > MAX_ROWS_DRAWN);
     this.part(".detail").textContent = (fault?.detail ?? "") + (partial ? " (not every bad row is drawn)" : "");
     this.part(".rows").hidden = this.part(".record .legend").hidden = !drawn;
     if (drawn) {
-      this.drawRows(fault, Math.min(run.rows, MAX_ROWS_DRAWN));
+      this.drawRows({rows: [], marked: [], syndrome: "", ...fault}, Math.min(run.rows, MAX_ROWS_DRAWN));
     }
   }
 
@@ -269,7 +279,7 @@ class TapeView {
     const wide = Math.max(2, Math.min(14, Math.floor((this.part(".rows").clientWidth - margin - 16) / rows)));
     const width = margin + rows * wide + 16, gap = wide > 4 ? 1 : 0;
     canvas.style.width = width + "px";
-    const pen = paper(canvas, width, (CHANNELS + 4) * high);
+    const pen = paper(canvas, width, (CHANNELS + 5) * high);
     const mark = (name, row, line) => fill(pen, name, margin + row * wide, line * high, wide - gap, high - 1);
     for (let channel = 0; channel < CHANNELS; channel++) {
       write(pen, channel + 1 === CHANNELS ? "parity" : channel + 1, margin - 6, (channel + 0.5) * high, "right");
@@ -292,11 +302,13 @@ class TapeView {
         mark("order", row, CHANNELS + 1.4);
       }
     }
+    fault.marked.forEach(row => mark("marked", row - 1, CHANNELS + 2.4));
     write(pen, "bad parity", margin - 6, (CHANNELS + 0.9) * high, "right");
     write(pen, "doubted", margin - 6, (CHANNELS + 1.9) * high, "right");
-    write(pen, "row", margin - 6, (CHANNELS + 3.2) * high, "right");
+    write(pen, "mended", margin - 6, (CHANNELS + 2.9) * high, "right");
+    write(pen, "row", margin - 6, (CHANNELS + 4.2) * high, "right");
     for (let row = 0; row < rows; row += POSITIONS * Math.ceil(4 / wide)) {
-      write(pen, row + 1, margin + row * wide, (CHANNELS + 3.2) * high, "left");
+      write(pen, row + 1, margin + row * wide, (CHANNELS + 4.2) * high, "left");
     }
   }
 
