@@ -110,6 +110,9 @@ void tape_reader_close(TapeReader *reader) {
     if (!reader) {
         return;
     }
+    if (reader->filter.close) {
+        reader->filter.close(reader->filter.context);
+    }
     if (reader->format->end_reading) {
         reader->format->end_reading(reader);
     }
@@ -215,7 +218,7 @@ static void pass_over_extra(TapeReader *reader, const TapeRecord *extra) {
     }
 }
 
-ReadResult tape_read(TapeReader *reader, TapeRecord *record) {
+ReadResult tape_read_unfiltered(TapeReader *reader, TapeRecord *record) {
     while (reader->ended == READ_OK) {
         uint64_t faults = reader->faults;
         ReadResult result = read_object(reader, record);
@@ -238,4 +241,9 @@ ReadResult tape_read(TapeReader *reader, TapeRecord *record) {
         }
     }
     return reader->ended;
+}
+
+ReadResult tape_read(TapeReader *reader, TapeRecord *record) {
+    return reader->filter.read ? reader->filter.read(reader->filter.context, record)
+                               : tape_read_unfiltered(reader, record);
 }

@@ -47,6 +47,13 @@ typedef struct {
     RowLayout layout;
 } TapeStyle;
 
+// Stands between a container and the caller of tape_read. `read` draws on tape_read_unfiltered.
+typedef struct {
+    ReadResult (*read)(void *context, TapeRecord *record);
+    void (*close)(void *context);
+    void *context;
+} TapeFilter;
+
 typedef struct {
     const TapeFormat *format; // a sniffed tap becomes e11 if its first odd record has no pad
     Input *input;
@@ -58,6 +65,7 @@ typedef struct {
     uint64_t skipped_bytes; // by salvage; each stretch was a finding at its offset
     ReadResult ended;       // READ_OK until the end
     void *state;            // the format's own
+    TapeFilter filter;      // zeroed for none
 } TapeReader;
 
 typedef struct {
@@ -123,6 +131,7 @@ void tape_reader_close(TapeReader *reader); // takes NULL
 // The record is valid until the next read. Broken framing is a finding, and ends the tape with
 // READ_FAILED unless salvage finds a way on. Damage within a record is the caller's to judge.
 ReadResult tape_read(TapeReader *reader, TapeRecord *record);
+ReadResult tape_read_unfiltered(TapeReader *reader, TapeRecord *record);
 
 // A writer owns its Output. A NULL format is htap. tape_writer_open returns NULL after reporting.
 TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *diag);
