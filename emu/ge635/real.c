@@ -39,7 +39,7 @@ void ge_real_align(GeReal *left, GeReal *right) {
     GeReal *lesser = left->exponent < right->exponent ? left : right;
     int exponent = left->exponent < right->exponent ? right->exponent : left->exponent;
     int shift = exponent - lesser->exponent;
-    lesser->mantissa >>= shift < FRACTION_BITS ? shift : FRACTION_BITS;
+    lesser->mantissa = shift > FRACTION_BITS ? 0 : lesser->mantissa >> shift;
     lesser->exponent = exponent;
 }
 

@@ -45,7 +45,8 @@ GeReal ge_real_multiply(GeReal left, GeReal right);
 // The quotient has `bits` bits with its sign, at most 64. The divisor's mantissa is not zero.
 GeReal ge_real_divide(GeReal dividend, GeReal divisor, unsigned bits);
 
-// Shifts the number with the lesser exponent right until the two have the same.
+// Shifts the number with the lesser exponent right until the two have the same. Shifted 72 places
+// or more it is zero, even if it was negative.
 void ge_real_align(GeReal *left, GeReal *right);
 
 #endif

@@ -170,10 +170,7 @@ TEST(floating_point_drops_bits_and_wraps_its_exponent) {
         {GE_OP_DFST, Y, {HALF + 1, 0777, 0, 0, 0, 1}, {HALF + 1, 0777, ONE, 0002000000001, 0, 1}},
         {GE_OP_FAD, Y, {HALF, 0, MINUS_ONE, 0, 0, 1}, {0, 0, MINUS_ONE, 0, Z | C, 0200}},
         {GE_OP_FAD, Y, {HALF, 0, ONE, 0, 0, 1}, {HALF, 0, ONE, 0, 0, 2}},
-        {GE_OP_UFA,
-         Y,
-         {LEAST, 0, 0216000000000, 0, 0, 0377},
-         {ONES, ONES, 0216000000000, 0, N, 71}},
+        {GE_OP_UFA, Y, {LEAST, 0, 0216000000000, 0, 0, 0}, {ONES, ONES, 0216000000000, 0, N, 71}},
         {GE_OP_FMP, Y, {LEAST, 0, MINUS_ONE, 0, 0, 0}, {HALF, 0, MINUS_ONE, 0, 0, 1}},
         {GE_OP_UFM, Y, {HALF, 0, ONE, 0, 0, 1}, {HALF / 2, 0, ONE, 0, 0, 2}},
         {GE_OP_FDV,
@@ -188,6 +185,31 @@ TEST(floating_point_drops_bits_and_wraps_its_exponent) {
         {GE_OP_ADE, Y, {0, 0, ONE, 0, Z, 0177}, {0, 0, ONE, 0, IR_EXPONENT_OVERFLOW, 0200}},
         {GE_OP_FNO, 0, {HALF / 2, 0, 0, 0, 0, 0200}, {HALF, 0, 0, 0, IR_EXPONENT_UNDERFLOW, 0177}},
         {GE_OP_STE, Y, {0, 0, ONES, 0, 0, 1}, {0, 0, 0002000777777, 0, 0, 1}},
+    };
+    check_cases(cases, COUNT_OF(cases));
+}
+
+// 0216 and 0220 are the exponents 71 and 72, and 0562 and 0560 their negatives.
+TEST(an_operand_shifted_72_places_to_align_it_is_zero) {
+    static const GeWord ZERO_AT_71 = 0216000000000, ZERO_AT_72 = 0220000000000;
+    static const GeWord NEAR = 0563000000000, FAR = 0561000000000; // mantissas of -1
+    static const GeWord FAR_PLUS = 0560400000000;
+    const Case cases[] = {
+        {GE_OP_UFA, Y, {HALF, 0, NEAR, 0, 0, 0}, {HALF - 1, ONES, NEAR, 0, C, 0}},
+        {GE_OP_UFA, Y, {HALF, 0, FAR, 0, 0, 0}, {HALF, 0, FAR, 0, 0, 0}},
+        {GE_OP_FAD, Y, {HALF, 0, FAR, 0, 0, 0}, {HALF, 0, FAR, 0, 0, 0}},
+        {GE_OP_DUFA, Y, {HALF, 0, FAR, 0, 0, 0}, {HALF, 0, FAR, 0, 0, 0}},
+        {GE_OP_DFAD, Y, {HALF, 0, FAR, 0, 0, 0}, {HALF, 0, FAR, 0, 0, 0}},
+        {GE_OP_UFS, Y, {HALF, 0, FAR_PLUS, 0, 0, 0}, {HALF, 0, FAR_PLUS, 0, 0, 0}},
+        {GE_OP_FSB, Y, {HALF, 0, FAR_PLUS, 0, 0, 0}, {HALF, 0, FAR_PLUS, 0, 0, 0}},
+        {GE_OP_DUFS, Y, {HALF, 0, FAR_PLUS, 0, 0, 0}, {HALF, 0, FAR_PLUS, 0, 0, 0}},
+        {GE_OP_DFSB, Y, {HALF, 0, FAR_PLUS, 0, 0, 0}, {HALF, 0, FAR_PLUS, 0, 0, 0}},
+        {GE_OP_UFA, Y, {LEAST, 0, ZERO_AT_72, 0, 0, 0}, {0, 0, ZERO_AT_72, 0, Z, 0200}},
+        {GE_OP_FCMP, Y, {LEAST, 0, ZERO_AT_71, 0, 0, 0}, {LEAST, 0, ZERO_AT_71, 0, N, 0}},
+        {GE_OP_FCMP, Y, {LEAST, 0, ZERO_AT_72, 0, 0, 0}, {LEAST, 0, ZERO_AT_72, 0, Z, 0}},
+        {GE_OP_DFCMP, Y, {LEAST, 0, ZERO_AT_72, 0, 0, 0}, {LEAST, 0, ZERO_AT_72, 0, Z, 0}},
+        {GE_OP_FCMG, Y, {LEAST, 0, ZERO_AT_72, 0, 0, 0}, {LEAST, 0, ZERO_AT_72, 0, Z, 0}},
+        {GE_OP_DFCMG, Y, {LEAST, 0, ZERO_AT_72, 0, 0, 0}, {LEAST, 0, ZERO_AT_72, 0, Z, 0}},
     };
     check_cases(cases, COUNT_OF(cases));
 }
