@@ -46,7 +46,8 @@ static void occupy(Layout *layout, EzStatement *statement, int64_t address, uint
 static void place(Layout *layout, EzStatement *statement, uint64_t size, uint8_t modifier) {
     EzLocation location = h200_location(statement->card);
     int64_t tagged = statement->kind == EZ_DA ? (int64_t)size : statement->length;
-    int64_t offset = names_leftmost(statement) ? 0 : tagged - 1;
+    // RESV 0 has no rightmost position: it serves as a label for the next.
+    int64_t offset = names_leftmost(statement) || tagged == 0 ? 0 : tagged - 1;
     if (location.is_number) {
         occupy(layout, statement, strtol(location.text, NULL, 10) - offset, size);
         return;
