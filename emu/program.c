@@ -2,30 +2,14 @@
 
 #include "emu/asm/object_file.h"
 #include "emu/families.h"
+#include "formats/stream/unread.h"
 
 Input *program_input(const ProgramRequest *request, Diag *diag) {
     return input_open(request->paths.count > 0 ? request->paths.items[0] : NULL, diag);
 }
 
 static bool settings_suit(const MachineFamily *family, const PropertyList *settings, Diag *diag) {
-    for (size_t i = 0; PAGED_HAS(settings, i); i++) {
-        const Property *given = &settings->items[i];
-        const MachineSetting *setting = family->settings;
-        while (setting && setting->name && strcmp(setting->name, given->name) != 0) {
-            setting++;
-        }
-        if (!setting || !setting->name) {
-            diag_trouble(diag, NOWHERE, "the %s has no setting %s; `hwrun --models` lists them",
-                         family->name, given->name);
-            return false;
-        }
-        if ((setting->argument != NULL) != (*given->value != '\0')) {
-            diag_trouble(diag, NOWHERE, "the setting %s %s", given->name,
-                         setting->argument ? "needs a value" : "takes no value");
-            return false;
-        }
-    }
-    return true;
+    return settings_apply(family, settings, SETTING_ALWAYS, diag);
 }
 
 static bool find_model(Program *program, const char *name, Place place, Diag *diag) {
@@ -53,6 +37,7 @@ static bool choose_model(Program *program, const ProgramRequest *request, Diag *
 static bool read_object(Program *program, Input *input, const ProgramRequest *request) {
     Diag *diag = input->diag;
     bool whole = object_read(input, &program->object);
+    input_check_unread(input);
     input_close(input);
     if (!whole) {
         return false;
@@ -88,6 +73,7 @@ static bool read_tape(Program *program, Input *input, const ProgramRequest *requ
     program->family = family;
     bool whole = family && settings_suit(family, &request->settings, diag) &&
                  family->read_tape(tape, &first, &request->settings, &program->object);
+    input_check_unread(tape->input);
     tape_reader_close(tape);
     return whole;
 }
@@ -117,6 +103,17 @@ static const MachineFamily *recognise(Source *source, Diag *diag) {
     return rival ? NULL : best;
 }
 
+static bool assembler_suits(const MachineFamily *family, const ProgramRequest *request,
+                            AssemblyOutputs outputs, Diag *diag) {
+    const char *idle = request->libraries.count > 0 && !family->takes_libraries ? "--library"
+                       : outputs.map && !family->makes_load_map                 ? "--map"
+                                                                                : NULL;
+    if (idle) {
+        diag_trouble(diag, NOWHERE, "%s has no use for %s", family->language, idle);
+    }
+    return !idle && settings_suit(family, &request->settings, diag);
+}
+
 static bool assemble(Program *program, Input *input, const ProgramRequest *request,
                      AssemblyOutputs outputs) {
     Diag *diag = input->diag;
@@ -133,7 +130,7 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         return false;
     }
     program->family = program->family ? program->family : recognise(source, diag);
-    if (!program->family || !settings_suit(program->family, &request->settings, diag)) {
+    if (!program->family || !assembler_suits(program->family, request, outputs, diag)) {
         return false;
     }
     source_set_code(source, punch_code_named(program->family->punch_code));

@@ -1,5 +1,6 @@
 #include "emu/asm/source.h"
 
+#include "formats/stream/unread.h"
 #include "formats/tape/tape.h"
 
 enum { TAKEN_BEFORE_COMPACTING = 32 };
@@ -61,6 +62,7 @@ void source_close(Source *source) {
         return;
     }
     for (size_t i = 0; i < source->readers.count; i++) {
+        input_check_unread(source->readers.items[i]->input);
         deck_reader_close(source->readers.items[i]);
     }
     for (size_t i = 0; i < source->waiting.count; i++) {

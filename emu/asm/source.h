@@ -47,7 +47,7 @@ Source *source_new(Input *first, const char *const *paths, size_t count,
 // A card a line. The text must outlast the Source.
 Source *source_of_text(const char *name, const char *text, size_t size, Diag *diag);
 
-// Frees all its cards; takes NULL.
+// Verifies the checksum of any compressed deck, and frees all its cards; takes NULL.
 void source_close(Source *source);
 
 // The code that spells punched cards and punches typed ones, unless the options named one. Cards

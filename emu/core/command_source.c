@@ -3,6 +3,7 @@
 #include <histedit.h>
 
 #include "formats/code/text_reader.h"
+#include "formats/stream/unread.h"
 
 enum { HISTORY_LINES = 200 };
 
@@ -60,6 +61,7 @@ void command_source_close(CommandSource *source) {
         return;
     }
     text_reader_close(source->reader);
+    input_check_unread(source->script);
     input_close(source->script);
     if (source->editor) {
         el_end(source->editor);

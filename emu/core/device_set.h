@@ -53,6 +53,10 @@ void devices_flush(Devices *devices);
 // Ends a printed line that is still open.
 void printer_finish(Printer *printer);
 
+// After the run: looks for damage that only the rest of an input can show.
+void devices_check_unread(Devices *devices);
+void drive_check_unread(Drive *drive); // takes NULL
+
 void devices_free(Devices *devices);
 
 // The drive takes the reader, and reads from it only as far as the program goes.

@@ -3,6 +3,7 @@
 
 #include "emu/core/device_set.h"
 #include "emu/core/lifecycle.h"
+#include "formats/stream/unread.h"
 
 void devices_account(Machine *machine, uint64_t bytes, const Output *output) {
     Devices *devices = machine->devices;
@@ -23,6 +24,17 @@ void devices_input_failed(Machine *machine) {
 void devices_flush(Devices *devices) {
     if (devices->messages) {
         output_flush(devices->messages);
+    }
+}
+
+void devices_check_unread(Devices *devices) {
+    input_check_unread(devices->cards ? devices->cards->input : NULL);
+    input_check_unread(devices->keyboard_input);
+    for (size_t unit = 0; unit < PAPER_TAPE_UNITS; unit++) {
+        input_check_unread(devices->paper_readers[unit]);
+    }
+    for (size_t unit = 0; unit < TAPE_UNITS; unit++) {
+        drive_check_unread(devices->drives[unit]);
     }
 }
 

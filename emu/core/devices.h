@@ -7,8 +7,7 @@
 #define EMU_CORE_DEVICES_H
 
 #include "formats/card/card.h"
-#include "formats/tape/record.h"
-#include "formats/tape/word.h"
+#include "formats/tape/damage.h"
 
 typedef struct Machine Machine;
 
@@ -51,6 +50,15 @@ void paper_tape_punch(Machine *machine, unsigned unit, uint8_t row);
 // used.
 bool drive_read(Machine *machine, unsigned unit, TapeRecord *record);
 bool drive_read_backward(Machine *machine, unsigned unit, TapeRecord *record);
+
+// The drive judges every record that it reads, and warns of a damaged one from an image. This is
+// its verdict on the last, for the machine to show in its own indicator.
+Damage drive_damage(Machine *machine, unsigned unit);
+
+// For a machine with both kinds of drive. A unit is seven-track until it is made three-quarter-inch
+// or meets a record that is.
+void drive_make_wide(Machine *machine, unsigned unit);
+bool drive_is_wide(Machine *machine, unsigned unit);
 
 // Writing a record or mark discards all that followed it, as does erasing.
 void drive_write(Machine *machine, unsigned unit, const TapeRecord *record);

@@ -4,6 +4,7 @@
 #include "emu/core/device_set.h"
 #include "emu/core/lifecycle.h"
 #include "formats/stream/spool.h"
+#include "formats/stream/unread.h"
 
 // It lives only in the spool, so its layout is no format.
 typedef struct {
@@ -20,6 +21,10 @@ struct Drive {
     uint64_t head;
     DrivePosition position;
     RecordBuffer buffer;
+    bool wide;
+    bool keeps_parity; // of seven-track frames
+    Damage damage;     // of the record last read
+    uint64_t told_of;  // the index in the image of the last record that drew a warning
 };
 
 static Drive *drive_at(Machine *machine, unsigned unit) {
@@ -27,6 +32,7 @@ static Drive *drive_at(Machine *machine, unsigned unit) {
     if (!*drive) {
         *drive = allocate(1, sizeof **drive);
         (*drive)->spool = spool_new(machine->diag);
+        (*drive)->wide = !machine->model->equipment->seven_track_tape;
     }
     return *drive;
 }
@@ -40,9 +46,21 @@ void drive_free(Drive *drive) {
     }
 }
 
+// Some images in a seven-track container leave every parity bit clear.
+static bool shows_parity(TapeReader *image) {
+    Sample sample = image->format->form == ROWS_7_TRACK ? input_sample(image->input) : (Sample){0};
+    for (size_t i = 0; i < sample.size; i++) {
+        if (sample.bytes[i] & FRAME_PARITY) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void drive_mount(Machine *machine, unsigned unit, TapeReader *image) {
     Drive *drive = drive_at(machine, unit);
     drive->image = image;
+    drive->keeps_parity = shows_parity(image);
     drive->image_ahead = drive->position.mounted = true;
 }
 
@@ -101,6 +119,35 @@ static bool fetch(Machine *machine, Drive *drive, uint64_t *offset, bool backwar
     return true;
 }
 
+// A program may never test its indicator, so the user is told too: once for each record, and not of
+// what the program wrote itself.
+static void judge(Machine *machine, unsigned unit, const TapeRecord *record) {
+    Drive *drive = drive_at(machine, unit);
+    Devices *devices = machine->devices;
+    drive->wide =
+        drive->wide || (machine->model->equipment->wide_tape && record_looks_wide(record));
+    drive->damage = drive->wide ? wide_record_damage(record, devices->layout)
+                                : seven_track_damage(record, &drive->keeps_parity);
+    if (drive->damage.kind != DAMAGE_NONE && record->index > drive->told_of) {
+        drive->told_of = record->index;
+        devices_flush(devices);
+        diag_note(machine->diag, record_place(record),
+                  "warning: read error on tape %u: the record has %s", unit, drive->damage.what);
+    }
+}
+
+Damage drive_damage(Machine *machine, unsigned unit) {
+    return drive_at(machine, unit)->damage;
+}
+
+void drive_make_wide(Machine *machine, unsigned unit) {
+    drive_at(machine, unit)->wide = true;
+}
+
+bool drive_is_wide(Machine *machine, unsigned unit) {
+    return drive_at(machine, unit)->wide;
+}
+
 bool drive_read(Machine *machine, unsigned unit, TapeRecord *record) {
     Drive *drive = drive_at(machine, unit);
     if (drive->head == spool_size(drive->spool) &&
@@ -112,6 +159,7 @@ bool drive_read(Machine *machine, unsigned unit, TapeRecord *record) {
     }
     drive->position.records++;
     drive->position.rows += record->rows;
+    judge(machine, unit, record);
     return true;
 }
 
@@ -122,6 +170,7 @@ bool drive_read_backward(Machine *machine, unsigned unit, TapeRecord *record) {
     }
     drive->position.records--;
     drive->position.rows -= record->rows;
+    judge(machine, unit, record);
     return true;
 }
 
@@ -170,14 +219,53 @@ const TapeFormat *drive_format(const Machine *machine, unsigned unit) {
     return tape_format_named(own ? own : "tap");
 }
 
+// Frames without parity would be taken for damage among an image's frames that have it.
+static void add_parity(Drive *drive, TapeRecord *record) {
+    for (size_t i = 0; i < record->rows; i++) {
+        drive->buffer.bytes[i] |= __builtin_parity(record->bytes[i]) ? 0 : FRAME_PARITY;
+    }
+    record->form = ROWS_7_TRACK;
+}
+
 void drive_save(Machine *machine, unsigned unit, TapeWriter *writer) {
     Drive *drive = drive_at(machine, unit);
     TapeRecord record;
     for (uint64_t offset = 0; offset < spool_size(drive->spool);) {
-        if (!fetch(machine, drive, &offset, false, &record) || !tape_write(writer, &record)) {
+        if (!fetch(machine, drive, &offset, false, &record)) {
+            return;
+        }
+        if (drive->keeps_parity && record.form == ROWS_6_BIT) {
+            add_parity(drive, &record);
+        }
+        if (!tape_write(writer, &record)) {
             return;
         }
     }
     while (read_image(machine, drive, &record) && tape_write(writer, &record)) {
     }
+}
+
+// A wrong length may break the framing only some records after the one that it spoiled. But many
+// images end in rubbish that no program reaches, so this is a warning. A pipe may be endless.
+void drive_check_unread(Drive *drive) {
+    TapeReader *image = drive ? drive->image : NULL;
+    if (!image) {
+        return;
+    }
+    Diag *diag = image->diag;
+    Input *input = image->input;
+    Status before = diag->status;
+    uint64_t faults = image->faults;
+    uint64_t first = input->offset;
+    image->options.extras = EXTRAS_RETURNED; // so that they pass without a word
+    TapeRecord record;
+    while ((input->compression || input_file_size(input) > 0) &&
+           input->offset - first <= UNREAD_MAX_BYTES && tape_read(image, &record) == READ_OK) {
+    }
+    if (image->faults > faults && !input->failed) {
+        diag->status = before;
+        diag_note(diag, at_file(input->name),
+                  "warning: the framing breaks beyond the last record that the program read");
+    }
+    input_check_unread(input);
 }

@@ -9,18 +9,43 @@
 
 typedef struct MachineFamily MachineFamily;
 
+// The peripherals that a model's programs can reach. An option for any other is refused.
+typedef struct {
+    uint64_t tapes;                       // bit N is on if there is a unit N
+    uint8_t paper_readers, paper_punches; // likewise
+    bool wide_tape, seven_track_tape;     // what its drives read; `wide` is three-quarter-inch
+    bool cards, line_printer, console, keyboard;
+} Equipment;
+
 typedef struct {
     const char *name; // as -m takes it; NULL ends a list
     const char *description;
     const void *details; // the family's own
+    const Equipment *equipment;
 } MachineModel;
+
+// What is being done with a program, as a set.
+typedef enum {
+    SETTING_LOAD = 1, // it is loaded and run
+    SETTING_BOOT = 2,
+    SETTING_OBJECT = 4, // it is written as an object file or as source
+    SETTING_CARDS = 8,  // it is punched
+    SETTING_TAPE = 16,
+    SETTING_RUN = SETTING_LOAD | SETTING_BOOT,
+    SETTING_ALWAYS = SETTING_RUN | SETTING_OBJECT | SETTING_CARDS | SETTING_TAPE,
+} SettingUse;
 
 // A choice offered as --set NAME or --set NAME=VALUE.
 typedef struct {
     const char *name;     // NULL ends a list
     const char *argument; // as help shows it; NULL if it takes no value
     const char *help;
+    SettingUse uses; // in which it has an effect
 } MachineSetting;
+
+// False after reporting, if a setting is not the family's, is ill-formed or has no effect in `use`.
+bool settings_apply(const MachineFamily *family, const PropertyList *settings, SettingUse use,
+                    Diag *diag);
 
 typedef enum {
     STOP_NONE,    // still running
@@ -125,6 +150,7 @@ struct MachineFamily {
     unsigned (*recognise)(Source *source);
     // Reads through the program's last card, be it source or binary, and fills the object.
     void (*assemble)(Assembly *assembly);
+    bool takes_libraries, makes_load_map;
     // Optional: a program tape. Given its first record, says whether it is one; then reads the
     // rest.
     bool (*recognise_tape)(const TapeRecord *first, RowLayout layout);

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "emu/core/device_set.h"
+#include "emu/core/equipment.h"
 
 // What a device writes to. It passes the bytes on to a file, to a spool, or to both.
 typedef struct {
@@ -38,27 +39,13 @@ static void begin_stream(Channel *channel, const char *name, Diag *diag) {
                                      (OutputSink){pass_on, channel}, diag);
 }
 
-static bool find_unit(const Machine *machine, const char *name, bool paper, unsigned *unit) {
-    uint64_t number = 0;
-    bool found = !paper && machine->family->parse_unit && machine->family->parse_unit(name, unit);
-    if (!found && parse_number(name, 10, UINT16_MAX, &number)) {
-        *unit = (unsigned)number;
-        found = true;
-    }
-    if (!found || *unit >= (paper ? PAPER_TAPE_UNITS : TAPE_UNITS)) {
-        diag_trouble(machine->diag, NOWHERE, "the %s has no %s unit %s", machine->model->name,
-                     paper ? "paper-tape" : "tape", name);
-        return false;
-    }
-    return true;
-}
-
 static void mount_tapes(Machine *machine, const MountList *mounts, const TapeOptions *options) {
     bool paper = !options;
     for (size_t i = 0; i < mounts->count; i++) {
         const Mount *mount = &mounts->items[i];
         unsigned unit = 0;
-        if (!find_unit(machine, mount->unit, paper, &unit)) {
+        if (!equipment_find_unit(machine, paper ? UNIT_PAPER_READER : UNIT_TAPE, mount->unit,
+                                 &unit)) {
             continue;
         }
         if (paper ? machine->devices->paper_readers[unit] != NULL
@@ -155,7 +142,8 @@ static void open_output(Wiring *wiring, size_t index) {
     if ((!output->path && !output->keep && output->device > OUT_CONSOLE) ||
         !find_kind(output, &kind, machine->diag) ||
         (output->unit &&
-         !find_unit(machine, output->unit, output->device == OUT_PAPER_TAPE, &channel->unit))) {
+         !equipment_find_unit(machine, output->device == OUT_TAPE ? UNIT_TAPE : UNIT_PAPER_PUNCH,
+                              output->unit, &channel->unit))) {
         return;
     }
     open_file(wiring, index, kind);
@@ -190,6 +178,9 @@ Wiring *wiring_open(Machine *machine, Job *job, Source *trailing_cards, Terminal
     devices->printer.run_on = job->run_on;
     devices->output_limit = job->max_output;
     devices->messages = terminal.messages;
+    if (!equipment_suits(machine, job, trailing_cards != NULL)) {
+        return wiring;
+    }
     open_inputs(machine, job);
     for (size_t i = 0; i < job->outputs.count; i++) {
         open_output(wiring, i);
@@ -237,6 +228,9 @@ void wiring_close(Wiring *wiring, bool ran) {
         } else if (wiring->channels[i].owns_file) {
             output_discard(wiring->channels[i].file);
         }
+    }
+    if (ran) {
+        devices_check_unread(wiring->machine->devices);
     }
     free(wiring->channels);
     free(wiring);

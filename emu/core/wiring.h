@@ -19,7 +19,7 @@ Wiring *wiring_open(Machine *machine, Job *job, Source *trailing_cards, Terminal
 // For dumps: goes to `out`, and is kept with the printer's output.
 Output *wiring_results(Wiring *wiring);
 
-// Saves the tapes if the machine ran, and closes the outputs.
+// Closes the outputs. If the machine ran, saves the tapes and checks what it left unread.
 void wiring_close(Wiring *wiring, bool ran);
 
 #endif

@@ -9,7 +9,15 @@
 
 enum { NANOSECONDS_IN_A_TENTH = 100, REGISTER_E = GE_REGISTERS, REGISTER_IR };
 
-static const MachineModel MODELS[] = {{"ge635", "GE-625 and GE-635", NULL}, {0}};
+static const Equipment EQUIPMENT = {
+    .tapes = UINT64_MAX,
+    .seven_track_tape = true,
+    .cards = true,
+    .line_printer = true,
+    .console = true,
+};
+
+static const MachineModel MODELS[] = {{"ge635", "GE-625 and GE-635", NULL, &EQUIPMENT}, {0}};
 
 // The first are in the order of GeRegister.
 static const MachineRegister REGISTERS[] = {
@@ -216,6 +224,8 @@ const MachineFamily ge635_family = {
     .word_bits = GE_WORD_BITS,
     .recognise = ge_recognise,
     .assemble = ge_assemble_job,
+    .takes_libraries = true,
+    .makes_load_map = true,
     .write_cards = ge_write_cards,
     .disassemble = ge_disassemble,
     .recognise_listing = gmap_recognise_listing,

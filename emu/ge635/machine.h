@@ -30,10 +30,10 @@ typedef struct {
     GeRecord record;
     RecordBuffer rows;
     GeTapeFile files[TAPE_UNITS];
-    size_t next_kept;    // the property with the first card after a TCD, or 0
-    bool booted;         // and no card has been read since
-    bool reader_at_end;  // and the program has been told
-    bool told_of_damage; // on a card or a tape
+    size_t next_kept;   // the property with the first card after a TCD, or 0
+    bool booted;        // and no card has been read since
+    bool reader_at_end; // and the program has been told
+    bool told_of_illegal_punch;
 } Ge635;
 
 static inline GeWord *ge_memory(Ge635 *ge, uint64_t address) {

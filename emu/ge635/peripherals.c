@@ -10,11 +10,12 @@ enum {
     SLEW_TO_TOP = 020,
 };
 
-static GeStatus data_alert(Ge635 *ge, const char *what) {
-    if (!ge->told_of_damage) {
-        ge->told_of_damage = true;
-        machine_warn(&ge->machine, ge->cpu.ic, "%s; its status is data alert, as is any other's,",
-                     what);
+static GeStatus illegal_punch(Ge635 *ge) {
+    if (!ge->told_of_illegal_punch) {
+        ge->told_of_illegal_punch = true;
+        machine_warn(&ge->machine, ge->cpu.ic,
+                     "a card has holes that are no GE character; its status is data alert, as is "
+                     "any other's,");
     }
     return GE_STATUS_DATA_ALERT;
 }
@@ -69,7 +70,7 @@ GeStatus ge_read_card(Ge635 *ge, GeIoAction action) {
         valid = valid && character != NO_CHARACTER;
         ge_set_character(record->words, i, character == NO_CHARACTER ? IGNORE : character);
     }
-    return valid ? GE_STATUS_READY : data_alert(ge, "a card has holes that are no GE character");
+    return valid ? GE_STATUS_READY : illegal_punch(ge);
 }
 
 // The characters of the record, less those that editing takes out.
@@ -169,16 +170,11 @@ GeStatus ge_read_tape(Ge635 *ge, unsigned unit) {
     }
     record->count = (block.rows + GE_WORD_CHARACTERS - 1) / GE_WORD_CHARACTERS;
     memset(record->words, 0, record->count * sizeof *record->words);
-    unsigned all_rows = 0;
     for (size_t i = 0; i < block.rows; i++) {
-        all_rows |= record_byte(&block, i);
         ge_set_character(record->words, i, record_byte(&block, i) % CODE_CHARACTERS);
     }
-    if (block.flagged) {
-        return data_alert(ge, "a tape record is flagged as read with an error");
-    }
-    return all_rows & 0200 ? data_alert(ge, "a tape record has more than seven tracks")
-                           : GE_STATUS_READY;
+    return drive_damage(&ge->machine, unit).kind == DAMAGE_NONE ? GE_STATUS_READY
+                                                                : GE_STATUS_DATA_ALERT;
 }
 
 void ge_write_tape(Ge635 *ge, unsigned unit) {

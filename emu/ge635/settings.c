@@ -1,11 +1,13 @@
 #include "emu/ge635/settings.h"
 
 const MachineSetting GE_SETTINGS[] = {
-    {"date", "MMDDYY", "for GETIME and the $ OBJECT card (default 010165)"},
-    {"time", "HHMMSS", "when the run begins, for GETIME (default 000000)"},
-    {"tapes", "CODE:UNIT,...", "the tape unit of each two-character file code"},
-    {"unresolved", NULL, "run with unresolved SYMREFs, until an instruction that has one"},
-    {"absolute", NULL, "punch the linked program as one absolute deck, for --to cards"},
+    {"date", "MMDDYY", "for GETIME and the $ OBJECT card (default 010165)", SETTING_ALWAYS},
+    {"time", "HHMMSS", "when the run begins, for GETIME (default 000000)", SETTING_RUN},
+    {"tapes", "CODE:UNIT,...", "the tape unit of each two-character file code", SETTING_RUN},
+    {"unresolved", NULL, "run with unresolved SYMREFs, until an instruction that has one",
+     SETTING_LOAD},
+    {"absolute", NULL, "punch the linked program as one absolute deck, for --to cards",
+     SETTING_CARDS},
     {0},
 };
 

@@ -246,16 +246,19 @@ bool h200_read_tape(TapeReader *tape, const TapeRecord *first, const PropertyLis
     Loader loader = new_loader(object, false);
     TapeRecord record = *first;
     ReadResult result = READ_OK;
+    bool keeps_parity = false;
     for (; result == READ_OK; result = tape_read(tape, &record)) {
+        // Even a record that is passed over: damage may be what makes it look like one.
+        Damage damage = seven_track_damage(&record, &keeps_parity);
+        if (damage.what) {
+            diag_finding(tape->diag, record_place(&record), "the record has %s", damage.what);
+        }
         if (record.kind == TAPE_DATA &&
             h200_is_label(record.bytes, record.rows, LABEL_END_OF_FILE)) {
             break;
         }
         if (is_passed_over(&record)) {
             continue;
-        }
-        if (record.flagged) {
-            diag_finding(tape->diag, record_place(&record), "the record was read with an error");
         }
         if (!load_record(&loader, record.bytes, record.rows)) {
             diag_finding(tape->diag, record_place(&record), "character %zu: %s", loader.at + 1,

@@ -6,23 +6,33 @@
 
 enum { MAX_FORM_LINES = 1000, LAST_TRUNK = 037, ADDRESS_BITS = 19, SWITCHES = 0xFF };
 
+static const Equipment EQUIPMENT = {
+    .tapes = (1U << H200_DRIVES) - 1,
+    .wide_tape = true,
+    .seven_track_tape = true,
+    .cards = true,
+    .line_printer = true,
+    .console = true,
+    .keyboard = true,
+};
+
 static const MachineModel MODELS[] = {
-    {"h200", "Honeywell 200", &h200_models[MODEL_200]},
-    {"h120", "Honeywell 120", &h200_models[MODEL_120]},
-    {"h1200", "Honeywell 1200", &h200_models[MODEL_1200]},
-    {"h2200", "Honeywell 2200", &h200_models[MODEL_2200]},
-    {"h4200", "Honeywell 4200", &h200_models[MODEL_4200]},
+    {"h200", "Honeywell 200", &h200_models[MODEL_200], &EQUIPMENT},
+    {"h120", "Honeywell 120", &h200_models[MODEL_120], &EQUIPMENT},
+    {"h1200", "Honeywell 1200", &h200_models[MODEL_1200], &EQUIPMENT},
+    {"h2200", "Honeywell 2200", &h200_models[MODEL_2200], &EQUIPMENT},
+    {"h4200", "Honeywell 4200", &h200_models[MODEL_4200], &EQUIPMENT},
     {0},
 };
 
 static const MachineSetting SETTINGS[] = {
-    {"program", "NAME", "load this program of a binary deck or tape"},
-    {"segment", "NAME", "load this segment first"},
-    {"admode", "N", "start with addresses of 2, 3 or 4 characters"},
-    {"form-lines", "N", "the printer senses the end of the form after N lines"},
-    {"204a", "TRUNK", "the octal address of the three-quarter-inch tape control (05)"},
-    {"hsm", NULL, "after the run, print the dump that HSM asks for"},
-    {"unlabelled", NULL, "hwasm --to tape writes the segments alone"},
+    {"program", "NAME", "load this program of a binary deck or tape", SETTING_LOAD},
+    {"segment", "NAME", "load this segment first", SETTING_LOAD},
+    {"admode", "N", "start with addresses of 2, 3 or 4 characters", SETTING_RUN},
+    {"form-lines", "N", "the printer senses the end of the form after N lines", SETTING_RUN},
+    {"204a", "TRUNK", "the octal address of the three-quarter-inch tape control (05)", SETTING_RUN},
+    {"hsm", NULL, "after the run, print the dump that HSM asks for", SETTING_LOAD},
+    {"unlabelled", NULL, "hwasm --to tape writes the segments alone", SETTING_TAPE},
     {0},
 };
 
@@ -87,7 +97,8 @@ static bool create(Machine *machine) {
                          false};
     *peripherals = (H200Peripherals){
         .machine = machine, .reader = cards, .punch = cards, .wide_trunk = TRUNK_WIDE_TAPE};
-    return read_setting(machine, "admode", 10, 2, 4, &system->first_width) &&
+    unsigned widest = system->cpu.model->features & FEATURE_LONG_ADDRESSES ? 4 : 3;
+    return read_setting(machine, "admode", 10, 2, widest, &system->first_width) &&
            read_setting(machine, "form-lines", 10, 1, MAX_FORM_LINES, &peripherals->form_lines) &&
            read_setting(machine, "204a", 8, 0, LAST_TRUNK, &peripherals->wide_trunk);
 }
@@ -206,6 +217,7 @@ const MachineFamily h200_family = {
     .word_bits = 8,
     .recognise = recognise,
     .assemble = assemble,
+    .takes_libraries = true,
     .recognise_tape = h200_recognise_tape,
     .read_tape = h200_read_tape,
     .write_cards = h200_write_cards,

@@ -25,7 +25,6 @@ typedef struct {
 
 typedef struct {
     bool error, at_end;
-    bool wide; // it holds three-quarter-inch tape
 } TapeUnit;
 
 struct H200Peripherals {
@@ -37,7 +36,7 @@ struct H200Peripherals {
     unsigned wide_trunk;
     unsigned form_lines; // 0 for an endless form
     bool line_was_cut;   // the last typed line filled its area before Return
-    bool told_of_long_line, told_of_illegal_punch, told_of_tape_error;
+    bool told_of_long_line, told_of_illegal_punch;
     uint64_t interrupts_allowed, interrupts_raised; // a bit for each address
 };
 

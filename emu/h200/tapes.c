@@ -8,16 +8,6 @@ enum { ERASE = 0, WRITE = 2 };
 enum { BACKSPACE = 0, READ_BACKWARD = 2, SKIP_RECORD = 4, REGENERATE = 5, READ_FORWARD = 6 };
 enum { REWIND = 2, TEST_ERROR = 4, TEST_POSITION = 6 };
 
-// No half-inch record uses channel 8, and every record with sound orthowords does.
-static bool is_wide_record(const TapeRecord *record) {
-    for (size_t row = 0; record->form == ROWS_8_BIT && row < record->rows; row++) {
-        if (record->bytes[row] & 0x80) {
-            return true;
-        }
-    }
-    return record->form == ROWS_9_BIT;
-}
-
 // The control rebuilds one channel, which C4 names, from each row's parity.
 static void regenerate_channel(H200Transfer *transfer, TapeRecord *record) {
     unsigned channel = h200_control_at(transfer->controls, 1);
@@ -55,18 +45,6 @@ static void receive_words(H200Transfer *transfer, const TapeRecord *record, RowL
     }
 }
 
-// A program that never tests for errors would otherwise pass bad data on unremarked.
-static void signal_error(H200Transfer *transfer, TapeUnit *unit, unsigned drive,
-                         const char *fault) {
-    H200Peripherals *peripherals = transfer->cpu->peripherals;
-    unit->error = true;
-    if (!peripherals->told_of_tape_error) {
-        peripherals->told_of_tape_error = true;
-        machine_warn(peripherals->machine, transfer->cpu->at, "read error on tape %u (%s)", drive,
-                     fault);
-    }
-}
-
 static void read_tape(H200Transfer *transfer, unsigned order, unsigned drive) {
     Machine *machine = transfer->cpu->peripherals->machine;
     TapeUnit *unit = &transfer->cpu->peripherals->drives[drive];
@@ -78,25 +56,22 @@ static void read_tape(H200Transfer *transfer, unsigned order, unsigned drive) {
     if (!found || record.kind == TAPE_MARK) {
         return;
     }
-    unit->wide |= is_wide_record(&record);
     if (order == BACKSPACE || order == SKIP_RECORD) {
         return;
     }
-    if (order == (unit->wide ? READ_BACKWARD : REGENERATE)) {
+    bool wide = drive_is_wide(machine, drive);
+    if (order == (wide ? READ_BACKWARD : REGENERATE)) {
         h200_stop(transfer->cpu, H200_FAULT, "%s",
-                  unit->wide ? "the 204A cannot read backward"
-                             : "only the 204A can regenerate a channel");
+                  wide ? "the 204A cannot read backward"
+                       : "only the 204A can regenerate a channel");
     }
-    if (order == REGENERATE) {
+    Damage damage = drive_damage(machine, drive);
+    if (order == REGENERATE && damage.kind != DAMAGE_FORM) {
         regenerate_channel(transfer, &record);
+        damage = wide_record_damage(&record, drive_layout(machine));
     }
-    const char *fault = unit->wide       ? record_fault(&record, drive_layout(machine))
-                        : record.flagged ? "the record is flagged as bad"
-                                         : NULL;
-    if (fault) {
-        signal_error(transfer, unit, drive, fault);
-    }
-    if (unit->wide) {
+    unit->error = damage.kind != DAMAGE_NONE;
+    if (wide) {
         receive_words(transfer, &record, drive_layout(machine));
     } else {
         receive_rows(transfer, &record, backward ? -1 : 1);
@@ -111,7 +86,7 @@ static void write_tape(H200Transfer *transfer, unsigned drive) {
     while (h200_send(&trial, &character)) {
     }
     RecordBuffer *buffer = &peripherals->record;
-    if (peripherals->drives[drive].wide) {
+    if (drive_is_wide(peripherals->machine, drive)) {
         peripherals->words.count = 0;
         while (transfer->moved < trial.moved) {
             Word word = 0;
@@ -141,7 +116,9 @@ void h200_move_tape(H200Transfer *transfer) {
     unsigned drive = h200_control_at(transfer->controls, 0) & 7;
     bool input = transfer->device & DEVICE_INPUT;
     TapeUnit *unit = &peripherals->drives[drive];
-    unit->wide |= (transfer->device & ~DEVICE_INPUT) == (int)peripherals->wide_trunk;
+    if ((transfer->device & ~DEVICE_INPUT) == (int)peripherals->wide_trunk) {
+        drive_make_wide(peripherals->machine, drive);
+    }
     if (input && (order % 2 == 0 || order == REGENERATE)) {
         read_tape(transfer, order, drive);
     } else if (!input && order == WRITE) {

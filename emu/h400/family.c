@@ -10,24 +10,47 @@
 
 enum { MAX_FORM_LINES = 1000 };
 
+// A paper-tape unit on each general-purpose channel, and those count from 1.
+static const Equipment H400_EQUIPMENT = {
+    .tapes = (1U << H400_TAPES) - 1,
+    .paper_readers = 0x0E,
+    .paper_punches = 0x06,
+    .wide_tape = true,
+    .cards = true,
+    .line_printer = true,
+    .console = true,
+};
+
+static const Equipment H1400_EQUIPMENT = {
+    .tapes = (1U << H1400_TAPES) - 1,
+    .paper_readers = 0x3E,
+    .paper_punches = 0x1E,
+    .wide_tape = true,
+    .cards = true,
+    .line_printer = true,
+    .console = true,
+};
+
 static const MachineModel MODELS[] = {
-    {"h400", "Honeywell 400", &H400_MODEL},
-    {"h1400", "Honeywell 1400", &H1400_MODEL},
+    {"h400", "Honeywell 400", &H400_MODEL, &H400_EQUIPMENT},
+    {"h1400", "Honeywell 1400", &H1400_MODEL, &H1400_EQUIPMENT},
     {0},
 };
 
 static const MachineSetting SETTINGS[] = {
-    {"program", "NAME", "run only this program of the deck"},
-    {"segment", "NAME", "load this segment first"},
-    {"exit-dump", "FROM:COUNT", "the Monitor prints these words at each EXIT"},
-    {"exit-dump-tape", "UNIT", "the Monitor prints this tape at each EXIT"},
-    {"print-storage", NULL, "the printer has the print storage option, and calls location 24"},
-    {"form-lines", "N", "PRS E skips to the head of form after N lines"},
-    {"reel-words", "N", "a tape ends, and calls location 20, after N words"},
-    {"write-error", "N", "the Nth record written is reported bad, by a call to location 19"},
-    {"print-error", "N", "likewise the Nth line printed, to location 23"},
-    {"read-error", "N", "likewise the Nth card read, to location 25"},
-    {"punch-error", "N", "likewise the Nth card punched, to location 27"},
+    {"program", "NAME", "run only this program of the deck", SETTING_RUN},
+    {"segment", "NAME", "load this segment first", SETTING_RUN},
+    {"exit-dump", "FROM:COUNT", "the Monitor prints these words at each EXIT", SETTING_RUN},
+    {"exit-dump-tape", "UNIT", "the Monitor prints this tape at each EXIT", SETTING_RUN},
+    {"print-storage", NULL, "the printer has the print storage option, and calls location 24",
+     SETTING_RUN},
+    {"form-lines", "N", "PRS E skips to the head of form after N lines", SETTING_RUN},
+    {"reel-words", "N", "a tape ends, and calls location 20, after N words", SETTING_RUN},
+    {"write-error", "N", "the Nth record written is reported bad, by a call to location 19",
+     SETTING_RUN},
+    {"print-error", "N", "likewise the Nth line printed, to location 23", SETTING_RUN},
+    {"read-error", "N", "likewise the Nth card read, to location 25", SETTING_RUN},
+    {"punch-error", "N", "likewise the Nth card punched, to location 27", SETTING_RUN},
     {0},
 };
 
@@ -199,6 +222,7 @@ const MachineFamily h400_family = {
     .word_bits = 48,
     .recognise = recognise,
     .assemble = assemble,
+    .takes_libraries = true,
     .recognise_tape = h400_recognise_tape,
     .read_tape = h400_read_tape,
     .write_tape = h400_write_tape,

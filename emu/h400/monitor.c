@@ -32,9 +32,10 @@ bool h400_monitor_create(H400 *cpu) {
     }
     const char *unit = property_text(cpu->machine.settings, "exit-dump-tape");
     monitor->dumps_tape = unit != NULL;
-    if (unit && !parse_number(unit, 10, H1400_TAPES - 1, &monitor->dump_unit)) {
-        diag_trouble(cpu->machine.diag, NOWHERE, "--set exit-dump-tape takes a unit from 0 to %d",
-                     H1400_TAPES - 1);
+    unsigned last = (cpu->model->is_1400 ? H1400_TAPES : H400_TAPES) - 1;
+    if (unit && !parse_number(unit, 10, last, &monitor->dump_unit)) {
+        diag_trouble(cpu->machine.diag, NOWHERE, "--set exit-dump-tape takes a unit from 0 to %u",
+                     last);
         return false;
     }
     return true;
@@ -171,10 +172,21 @@ static bool boot_card(H400 *cpu, Boot boot) {
     return true;
 }
 
+// Only a run tape has programs and segments to choose from.
+static bool chooses_nothing(const Machine *machine) {
+    if (property_text(machine->settings, "program") ||
+        property_text(machine->settings, "segment")) {
+        diag_trouble(machine->diag, NOWHERE,
+                     "the settings program and segment apply to a boot only from a run tape");
+        return false;
+    }
+    return true;
+}
+
 bool h400_monitor_boot(H400 *cpu, Boot boot) {
     Machine *machine = &cpu->machine;
     if (boot.medium == BOOT_CARDS) {
-        return boot_card(cpu, boot);
+        return chooses_nothing(machine) && boot_card(cpu, boot);
     }
     TapeRecord first;
     if (!drive_read(machine, RUN_TAPE_UNIT, &first)) {
@@ -191,6 +203,9 @@ bool h400_monitor_boot(H400 *cpu, Boot boot) {
                          "says where that begins");
             return false;
         }
+    }
+    if (!chooses_nothing(machine)) {
+        return false;
     }
     // The console's bootstrap reads one record into the card read area. Starting there is inferred.
     drive_rewind(machine, RUN_TAPE_UNIT);

@@ -125,7 +125,6 @@ typedef struct {
     bool mispunched;                    // the card that the next one pushes to the checking station
 
     bool told_of_digits, told_of_short_record;
-    bool told_of_orthowords[H1400_TAPES];
 
     uint32_t bad_words; // how many have bad parity
     bool bad_parity[H400_MAX_WORDS];

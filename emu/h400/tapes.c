@@ -27,15 +27,6 @@ static bool pass_record(H400 *cpu, unsigned unit, bool forward, TapeRecord *reco
     return false;
 }
 
-static bool has_read_error(const TapeRecord *record) {
-    for (size_t row = 0; record->form == ROWS_9_BIT && row < record->rows; row++) {
-        if (row_is_suspect(record_row(record, row))) {
-            return true;
-        }
-    }
-    return record->flagged || record->rows == 0 || record->rows % ROWS_PER_WORD != 0;
-}
-
 // Returns whether the word has bad parity. Rows that the record lacks are bad, and zero.
 static bool assemble_word(const TapeRecord *record, size_t first_row, unsigned channel,
                           uint8_t bytes[ROWS_PER_WORD]) {
@@ -66,27 +57,15 @@ static void store_record(H400 *cpu, const TapeRecord *record, uint32_t address, 
     h400_store_field(cpu, H400_TERMINATION, H400_A, last);
 }
 
-// The drive checks only parity, which an image may have lost. Its user should still hear of damage.
-static void mention_bad_orthowords(H400 *cpu, unsigned unit, const TapeRecord *record) {
-    DrivePosition position = drive_position(&cpu->machine, unit);
-    if (!position.mounted || cpu->told_of_orthowords[unit]) {
-        return;
-    }
-    const char *fault = record_fault(record, drive_layout(&cpu->machine));
-    if (fault) {
-        cpu->told_of_orthowords[unit] = true;
-        machine_warn(&cpu->machine, cpu->current, "tape %u, record %llu: %s", unit,
-                     (unsigned long long)position.records, fault);
-    }
-}
-
+// These drives do not check orthowords: that is for the program to do.
 void h400_read_record(H400 *cpu, unsigned unit, uint32_t address, unsigned channel) {
     TapeRecord record;
     if (!pass_record(cpu, unit, true, &record)) {
         h400_fault(cpu, "reading past the last record of tape %u", unit);
         return;
     }
-    if (record.form != ROWS_9_BIT && record.form != ROWS_8_BIT) {
+    DamageKind damage = drive_damage(&cpu->machine, unit).kind;
+    if (damage == DAMAGE_FORM) {
         h400_fault(cpu, "tape %u is a seven-track image, which these drives cannot read", unit);
         return;
     }
@@ -94,7 +73,7 @@ void h400_read_record(H400 *cpu, unsigned unit, uint32_t address, unsigned chann
     uint64_t shared = cpu->overlap_instruction == cpu->machine.instructions ? cpu->overlap_time : 0;
     cpu->waited += time > shared ? time - shared : 0;
 
-    bool in_error = channel == 0 && has_read_error(&record);
+    bool in_error = channel == 0 && damage == DAMAGE_READ_ERROR;
     if (in_error && cpu->memory[H400_CALL_READ_ERROR] == 0) {
         if (h400_monitor_mend(cpu, unit, &record, &cpu->record)) {
             store_record(cpu, &cpu->record.record, address, 0);
@@ -104,8 +83,6 @@ void h400_read_record(H400 *cpu, unsigned unit, uint32_t address, unsigned chann
     store_record(cpu, &record, address, channel);
     if (in_error) {
         h400_call_for_error(cpu, H400_CALL_READ_ERROR, "tape read error");
-    } else if (channel == 0) {
-        mention_bad_orthowords(cpu, unit, &record);
     }
 }
 

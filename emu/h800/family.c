@@ -12,18 +12,30 @@
 static const unsigned H800_CYCLE = 6000;
 static const unsigned H1800_CYCLE = 2000;
 
+// Codes 8 to 15 are other names for the first eight drives: see h800_drive_of_device.
+static const Equipment EQUIPMENT = {
+    .tapes = ~UINT64_C(0xFF00),
+    .paper_readers = 1,
+    .paper_punches = 1,
+    .wide_tape = true,
+    .cards = true,
+    .line_printer = true,
+    .console = true,
+};
+
 static const MachineModel MODELS[] = {
-    {"h800", "Honeywell 800", &H800_CYCLE},
-    {"h1800", "Honeywell 1800", &H1800_CYCLE},
+    {"h800", "Honeywell 800", &H800_CYCLE, &EQUIPMENT},
+    {"h1800", "Honeywell 1800", &H1800_CYCLE, &EQUIPMENT},
     {0},
 };
 
 static const MachineSetting SETTINGS[] = {
-    {"program", "NAME", "run this program of the deck"},
-    {"segment", "NAME,...", "load these segments, in place of the one that END names"},
-    {"equipment", "CODE", "what each channel has, as in the C field of the PROGRAM card"},
-    {"transcription", NULL, "the card reader delivers every hole, in 20 words"},
-    {"as-typed", NULL, "lay out the console's lines as the typewriter did"},
+    {"program", "NAME", "run this program of the deck", SETTING_RUN},
+    {"segment", "NAME,...", "load these segments, in place of the one that END names", SETTING_RUN},
+    {"equipment", "CODE", "what each channel has, as in the C field of the PROGRAM card",
+     SETTING_RUN},
+    {"transcription", NULL, "the card reader delivers every hole, in 20 words", SETTING_RUN},
+    {"as-typed", NULL, "lay out the console's lines as the typewriter did", SETTING_RUN},
     {0},
 };
 
@@ -213,6 +225,7 @@ const MachineFamily h800_family = {
     .parse_unit = parse_unit,
     .recognise = argus_recognise,
     .assemble = argus_assemble,
+    .takes_libraries = true,
     .disassemble = h800_disassemble,
     .recognise_listing = argus_recognise_listing,
     .listed_card = argus_listed_card,

@@ -78,9 +78,15 @@ static void read_record(Processor *cpu, const Decoded *instruction, unsigned dev
     Counters counters = load_counters(cpu, instruction, device);
     TapeRecord record;
     if (next_record(machine, drive, backward, &record)) {
+        DamageKind damage = drive_damage(machine, drive).kind;
+        if (damage == DAMAGE_FORM) {
+            h800_control_error(cpu,
+                               "tape %c%c is a seven-track image, which these drives cannot read",
+                               device_letter(device / CHANNEL_DEVICES), device_letter(device));
+            return;
+        }
         store_record(cpu, &record, counters, backward);
-        cpu->peripherals.tapes[drive].read_error =
-            record.flagged || record_fault(&record, drive_layout(machine)) != NULL;
+        cpu->peripherals.tapes[drive].read_error = damage != DAMAGE_NONE;
     } else if (!backward && machine_running(machine)) {
         h800_control_error(cpu, "read past the last record of tape %c%c",
                            device_letter(device / CHANNEL_DEVICES), device_letter(device));

@@ -72,6 +72,16 @@ static unsigned character_shift(unsigned column) {
     return 6 * (CHARACTERS_PER_WORD - 1 - column % CHARACTERS_PER_WORD);
 }
 
+// A program need not look at the status word.
+static void mention_illegal_punch(Processor *cpu, Holes holes, unsigned column) {
+    if (!cpu->peripherals.told_of_illegal_punch) {
+        cpu->peripherals.told_of_illegal_punch = true;
+        machine_warn(&cpu->machine, cpu->running->address,
+                     "the illegal punch %s in column %u was read as 0", holes_name(holes).text,
+                     column);
+    }
+}
+
 // In transcription, rows 9 to 4 fill ten words and rows 3 to 12 ten more (Figure II-1).
 static void read_card(Processor *cpu, Register *counter) {
     Card card;
@@ -92,6 +102,7 @@ static void read_card(Processor *cpu, Register *counter) {
             word[CARD_WORDS] |= (holes & 077) << character_shift(column);
         } else if (character == NO_CHARACTER) {
             status = CARD_WAS_READ;
+            mention_illegal_punch(cpu, card.holes[column], column + 1);
         } else {
             word[0] |= (Word)character << character_shift(column);
         }

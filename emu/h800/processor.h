@@ -97,6 +97,7 @@ typedef struct {
     uint64_t tapes_used, terminals_used; // a bit for each device code
     unsigned fixed_start;
     bool transcribing, as_typed;
+    bool told_of_illegal_punch;
     bool message_open; // the last print promised more
     unsigned message_group, message_typewriter;
     bool line_open;

@@ -1,10 +1,18 @@
 // The Monrobot XI as the executor sees it.
 #include "emu/monrobot/monrobot.h"
 
-static const MachineModel MODELS[] = {{"monrobot", "Monrobot XI", NULL}, {0}};
+// Devices 1 to 3. The typewriter counts as the printer.
+static const Equipment EQUIPMENT = {
+    .paper_readers = 0x0E,
+    .paper_punches = 0x0E,
+    .keyboard = true,
+};
+
+static const MachineModel MODELS[] = {{"monrobot", "Monrobot XI", NULL, &EQUIPMENT}, {0}};
 
 static const MachineSetting SETTINGS[] = {
-    {"large-drum", NULL, "the 2,048-word drum, even if the program loads nothing above 3XX"},
+    {"large-drum", NULL, "the 2,048-word drum, even if the program loads nothing above 3XX",
+     SETTING_RUN},
     {0},
 };
 

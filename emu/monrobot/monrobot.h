@@ -36,7 +36,7 @@ typedef struct {
     MonrobotQueue queues[MON_DEVICES];
     MonroeCard *cards;
     size_t card_count, card_fed;
-    bool warned_of_code;
+    bool warned_of_code, warned_of_parity;
 } Monrobot;
 
 void monrobot_run(Machine *machine, uint64_t budget);

@@ -66,6 +66,15 @@ static bool take_key(Monrobot *monrobot, uint8_t *row) {
     return true;
 }
 
+// A program need not test the sign. Blank tape is no damage.
+static void mention_bad_parity(Monrobot *monrobot, unsigned device, uint8_t row) {
+    if (row != 0 && !__builtin_parity(row) && !monrobot->warned_of_parity) {
+        monrobot->warned_of_parity = true;
+        machine_warn(&monrobot->machine, monrobot->address,
+                     "device %u has read a row with even parity", device);
+    }
+}
+
 static void read_code(Monrobot *monrobot, uint16_t instruction) {
     unsigned device = (unsigned)__builtin_ctz(instruction / FIRST_DEVICE_BIT);
     MonrobotQueue *queue = &monrobot->queues[device];
@@ -75,6 +84,7 @@ static void read_code(Monrobot *monrobot, uint16_t instruction) {
         *a = queue->codes.items[queue->taken++];
     } else if (paper_tape_read(&monrobot->machine, device + 1, &row) ||
                (device == 0 && take_key(monrobot, &row))) {
+        mention_bad_parity(monrobot, device + 1, row);
         *a = code_of_row(row) | (__builtin_parity(row) ? 0 : PARITY_ERROR);
         *a &= instruction & DROP_PARITY ? ~(uint32_t)PARITY_BIT : UINT32_MAX;
     } else {
