@@ -1,5 +1,6 @@
 #include "cmd/common/tape_options.h"
 #include "formats/tape/tape_copy.h"
+#include "formats/tape/wiring/rewire.h"
 
 static const Command COMMAND = {
     "tapeconv",
@@ -75,6 +76,34 @@ static void add_wishes(Cli *cli, Wishes *wishes) {
                           take_choice, &wishes->method});
 }
 
+static const char *take_channels(const char *value, void *target) {
+    return wiring_parse_channels(value, target)
+               ? NULL
+               : "the channels 1 to 9, or 1 to 8, each once, such as 2,1,3,4,5,6,7,8,9";
+}
+
+static const char *take_inverted(const char *value, void *target) {
+    return wiring_parse_inverted(value, target) ? NULL
+                                                : "channels from 1 to 9, such as 3,9, or all";
+}
+
+static const char *take_skew(const char *value, void *target) {
+    return wiring_parse_skew(value, target) ? NULL
+                                            : "a channel from 1 to 9 and :+1 or :-1, such as 3:+1";
+}
+
+static void add_wiring(Cli *cli, Wiring *wiring) {
+    cli_add(cli, (Option){"channels", 0, "LIST",
+                          "the image's channels that hold the tape's 1, 2 ... 9; 9 is parity",
+                          take_channels, wiring});
+    cli_add(cli, (Option){"invert", 0, "LIST", "the image's channels that are inverted, or all",
+                          take_inverted, wiring});
+    cli_add(cli, (Option){"skew", 0, "N:+1|N:-1", "the image's channel N is a row late, or early",
+                          take_skew, wiring});
+    cli_add(cli, (Option){"reverse", 0, NULL, "the reel was read backwards", take_flag,
+                          &wiring->reversed});
+}
+
 int main(int argc, char **argv) {
     const char *path = NULL;
     const TapeFormat *format = tape_format_named("htap");
@@ -82,6 +111,7 @@ int main(int argc, char **argv) {
     Wishes wishes = {.method = {METHODS, NOT_CHOSEN}};
     Choice parity = {PARITIES, FRAMES_KEEP};
     CopyOptions copy = {0};
+    Wiring wiring = WIRING_AS_READ;
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
@@ -89,6 +119,7 @@ int main(int argc, char **argv) {
     cli_add_tape_output(&cli, &format, "the container to write (default htap)");
     cli_add_tape_input(&cli, &options);
     add_wishes(&cli, &wishes);
+    add_wiring(&cli, &wiring);
     cli_add(&cli, (Option){"parity", 0, "HOW",
                            "bit 6 of seven-track frames: keep (default), odd, even, strip",
                            take_choice, &parity});
@@ -108,6 +139,7 @@ int main(int argc, char **argv) {
             if (i == 0) {
                 choose_style(writer, reader, &wishes);
             }
+            rewire_as(reader, &wiring);
             copy.last = i + 1 == cli.operands.count;
             tape_copy(reader, writer, copy);
         }
