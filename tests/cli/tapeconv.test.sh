@@ -349,3 +349,46 @@ test_a_small_compressed_image_that_is_cut_short_gives_what_it_has() {
         cmp out a.htap
     done
 }
+
+# The rows 001, 102 and a doubted 004, then a mark and a record of the one row 080.
+test_a_wiring_by_hand() {
+    local wiring
+    unhex 06000000 010002010402 06000000 00000000 02000000 8000 02000000 >a.htap
+    for wiring in '--channels 2,3,1,4,5,6,7,8/040001010202/8000' \
+        '--channels 9,2,3,4,5,6,7,8,1/000103000402/8000' '--invert 1,9/000103000503/8101' \
+        '--invert 2 --channels 2,1,3,4,5,6,7,8/030000010502/8100' '--skew 2:+1/030000010402/8000' \
+        '--skew 1:-1/010003010402/8000'; do
+        # shellcheck disable=SC2086 # several words
+        exits 0 tapeconv --from htap ${wiring%%/*} a.htap
+        wiring=${wiring#*/}
+        same "$(hex out)" "06000000${wiring%/*}060000000000000002000000${wiring#*/}02000000"
+    done
+    exits 0 tapeconv --from htap --reverse a.htap
+    same "$(hex out)" 02000000800002000000000000000600000004020201010006000000
+}
+
+test_a_long_reel_is_reversed_on_a_pipe() {
+    tapegen --records 5000 --words 20-60 >true.htap
+    miswire backwards <true.htap | tapeconv --reverse | cmp - true.htap
+}
+
+test_the_end_of_medium_stays_at_the_end_of_a_reversed_tape() {
+    unhex "$(frame 0102) 00000000 $(frame 0304) ffffffff" >a.tap
+    exits 0 tapeconv --from tap --to tap --exact --reverse a.tap
+    same "$(hex out)" "$(unhex "$(frame 0403) 00000000 $(frame 0201) ffffffff" | hex)"
+}
+
+test_a_wiring_that_cannot_apply_is_refused() {
+    local flags
+    echo CARD | deck2tape --to tap >a.tap
+    for flags in '--channels 1,2,3' '--channels 1,1,3,4,5,6,7,8,9' '--channels 2,3,4,5,6,7,8,9' \
+        '--invert 0' '--invert 3,' '--invert 10' '--skew 3' '--skew 3:+2' '--skew 3:+1' '--invert 9'; do
+        # shellcheck disable=SC2086 # several words
+        exits 2 tapeconv $flags a.tap -o b.htap
+        [[ ! -e b.htap ]]
+    done
+    holds err 'no channel 9'
+    tapeconv --to p7b --allow-loss a.tap >a.p7b 2>/dev/null
+    exits 2 tapeconv --from p7b --invert 1 a.p7b
+    holds err 'not seven tracks'
+}

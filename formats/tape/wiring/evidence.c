@@ -42,7 +42,7 @@ static int common_parity(const Row *rows, size_t count, Skew skew) {
     int common = -1;
     for (size_t i = skew.rows < 0; i < count - (skew.rows > 0); i++) {
         int parity = __builtin_parity((rows[i] & ~mask) | (rows[i + skew.rows] & mask));
-        if (parity == !common) {
+        if (common >= 0 && parity != common) {
             return -1;
         }
         common = parity;

@@ -15,7 +15,9 @@ typedef struct {
 
 static bool leads_as_read(const Inquiry *inquiry, const Judge *judge, const Reading *reading) {
     for (size_t i = 0; i < inquiry->as_read_count; i++) {
-        if (!sense_leads(judge, reading, &inquiry->as_read[i])) {
+        const Reading *as_read = &inquiry->as_read[i];
+        if (!sense_leads(judge, reading, as_read) ||
+            (judge->ground == BY_TEXT && sense_of_padding(judge->evidence, as_read))) {
             return false;
         }
     }

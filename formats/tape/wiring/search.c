@@ -192,7 +192,8 @@ static bool nominate(Leaders *leaders, const Judge *judge, const Reading *readin
 }
 
 static void climb_from(Leaders *leaders, const Judge *judge, const Worth *worth, Reading start) {
-    if (assign(judge->evidence, worth, &start)) {
+    if ((judge->ground == BY_TEXT || sense_may_count(judge->evidence, start.wiring.reversed)) &&
+        assign(judge->evidence, worth, &start)) {
         Reading top = climb(&(Judge){judge->evidence, judge->ground, true}, start);
         nominate(leaders, judge, &top);
     }

@@ -13,7 +13,7 @@ enum { GLANCE = 40, BLANK = 015 };
 
 static const float BINARY_WORD = -4; // the least score: any word may be no text at all
 static const float COUNT_STEP = 2, LABEL = 8;
-static const float LONG_ODDS = 20, DEVIATIONS = 3;
+static const float LONG_ODDS = 20, DEVIATIONS = 3, MOST_GAIN = 10;
 static const float LEAST_BLANKS = 0.1F, LEAST_TEXT = 0.8F, LEAST_STEPS = 0.8F;
 
 typedef enum { KIND_BLANK, KIND_DIGIT, KIND_LETTER, KIND_SIGN, KIND_RARE, KINDS } Kind;
@@ -157,6 +157,7 @@ bool sense_leads(const Judge *judge, const Reading *a, const Reading *b) {
     float squares = 0;
     for (size_t i = 0; i < item_count(judge); i++) {
         float gain = item_score(judge, &first, i) - item_score(judge, &second, i);
+        gain = fmaxf(-MOST_GAIN, fminf(gain, MOST_GAIN)); // no one word decides
         lead += gain;
         squares += gain * gain;
     }
@@ -193,6 +194,37 @@ Sense sense_of(const Evidence *evidence, const Reading *reading) {
 bool sense_suffices(Sense sense, Ground ground) {
     return ground == BY_TEXT ? sense.blanks >= LEAST_BLANKS && sense.text >= LEAST_TEXT
                              : sense.labels > 0 && sense.steps >= LEAST_STEPS;
+}
+
+bool sense_of_padding(const Evidence *evidence, const Reading *reading) {
+    Lens lens = lens_for(evidence, reading);
+    const SeenWord *commonest = evidence->words;
+    for (size_t i = 0; i < evidence->word_count; i++) {
+        if (evidence->words[i].times[lens.backwards] > commonest->times[lens.backwards]) {
+            commonest = &evidence->words[i];
+        }
+    }
+    Word word = read_word(&lens, &commonest->word);
+    // No wiring makes blanks of all zeros or all ones, and inverting every channel is too likely.
+    return word == word_character(word, 0) * (BLANK_WORD / BLANK) && word != 0 &&
+           word != WORD_MASK && word != BLANK_WORD && word != (BLANK_WORD ^ WORD_MASK);
+}
+
+// The lowest bit of a count lies in the banner's last row in either layout.
+bool sense_may_count(const Evidence *evidence, bool backwards) {
+    size_t row = backwards ? 0 : ROWS_PER_WORD - 1;
+    for (unsigned source = 0; source < CHANNELS; source++) {
+        size_t steps = 0;
+        for (size_t i = 1; i < evidence->witness_count; i++) {
+            const Witness *now = &evidence->witnesses[i];
+            Row changed = now->banner[backwards].rows[row] ^ now[-1].banner[backwards].rows[row];
+            steps += (changed >> source & 1) == (now->place - now[-1].place) % 2;
+        }
+        if (share(steps, evidence->witness_count - 1) >= LEAST_STEPS) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void sense_likeness(const Evidence *evidence, bool backwards, RowLayout layout,
