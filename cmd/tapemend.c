@@ -1,10 +1,12 @@
 #include "cmd/common/tape_options.h"
 #include "formats/report/mend_log.h"
+#include "formats/tape/wiring/rewire.h"
 
 static const Command COMMAND = {
     "tapemend",
     "[READ...]",
-    "Repair what can be proved on a Honeywell tape. Several images are reads of one reel, and are "
+    "Repair what the evidence settles on a Honeywell tape. Several images are reads of one reel, "
+    "and are "
     "merged. A record that cannot be repaired is copied unchanged, with its error flag set.",
     "tapemend first.htap second.htap --log repairs.xml -o reel.htap",
 };
@@ -14,7 +16,7 @@ typedef struct {
     const TapeFormat *format;
     TapeOptions tape;
     ReelOptions reel;
-    bool quiet;
+    bool quiet, rewire;
 } Settings;
 
 static bool is_standard_stream(const char *path) {
@@ -30,6 +32,12 @@ static void parse(Cli *cli, Settings *settings, int argc, char **argv) {
     cli_add(cli, (Option){"guess", 0, NULL,
                           "failing proof, write the likeliest repair and leave the record flagged",
                           take_flag, &mend->guess});
+    cli_add(cli, (Option){"mark", 0, NULL, "set htap's bit 10 in each row that is changed",
+                          take_flag, &mend->mark});
+    cli_add(cli,
+            (Option){"rewire", 0, NULL,
+                     "first find the order, polarity, direction and skew of each read's channels",
+                     take_flag, &settings->rewire});
     cli_add(cli, (Option){"trust-checks", 0, NULL,
                           "clear the error flag of a record that passes every check", take_flag,
                           &mend->trust_checks});
@@ -63,7 +71,14 @@ static void mend(TapeReader *const *readers, size_t count, const Settings *setti
     TapeWriter *writer = tape_writer_open_like(settings->path, settings->format, readers[0]);
     Output *log_output =
         writer && settings->log_path ? output_open(settings->log_path, OUTPUT_TEXT, diag) : NULL;
+    if (writer && settings->reel.mend.mark && writer->format->form != ROWS_9_BIT) {
+        diag_trouble(diag, NOWHERE, "--mark needs --to htap: %s has no room for a mark",
+                     writer->format->name);
+    }
     if (writer && !diag_in_trouble(diag)) {
+        for (size_t i = 0; i < count && settings->rewire; i++) {
+            rewire(readers[i]);
+        }
         MendLog log = {.diag = diag, .quiet = settings->quiet};
         mend_log_begin(&log, log_output, readers, count);
         MendSummary summary =

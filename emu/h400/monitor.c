@@ -302,31 +302,32 @@ void h400_monitor_call(H400 *cpu, const H400Order *order) {
 
 // Orthocorrection.
 
-// As in tapemend, the record before tells how this tape's records end.
-static void learn_from_previous(Machine *machine, unsigned unit, MendOptions *options) {
+// As in tapemend, the records before tell what this tape's records are like. The caller frees it.
+static ReelProfile *learn_from_previous(Machine *machine, unsigned unit) {
+    enum { RECORDS_LEARNT = 64 };
+    ReelProfile *profile = profile_new(drive_layout(machine));
     TapeRecord record;
     unsigned passed = 0;
-    while (passed < 2 && drive_read_backward(machine, unit, &record)) {
-        passed++;
-    }
-    if (passed == 2 && record.kind == TAPE_DATA && !record_fault(&record, options->layout)) {
-        mend_learn_habit(options, &record);
+    for (; passed <= RECORDS_LEARNT && drive_read_backward(machine, unit, &record); passed++) {
+        profile_learn(profile, &record);
     }
     for (; passed > 0; passed--) {
         drive_read(machine, unit, &record);
     }
+    return profile;
 }
 
 bool h400_monitor_mend(H400 *cpu, unsigned unit, const TapeRecord *record, RecordBuffer *mended) {
     RecordBuffer damaged = {0};
     record_buffer_copy(&damaged, record);
-    MendOptions options = {.layout = drive_layout(&cpu->machine)};
-    learn_from_previous(&cpu->machine, unit, &options);
+    ReelProfile *profile = learn_from_previous(&cpu->machine, unit);
+    MendOptions options = {.layout = profile->layout, .profile = profile};
     Mend mend = h400_orthocorrect(&damaged.record, &options, mended, cpu->machine.diag);
     if (mend.outcome != MEND_PROVED) {
         h400_fault(cpu, "read error in record %llu of tape %u, which cannot be mended (%s)",
                    (unsigned long long)damaged.record.index, unit, mend.reason);
     }
+    profile_free(profile);
     record_buffer_free(&damaged);
     return mend.outcome == MEND_PROVED;
 }

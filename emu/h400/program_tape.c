@@ -55,6 +55,7 @@ typedef struct {
     ProgramTapeSource source;
     ProgramTape *tape;
     LabelTracker tracker;
+    ReelProfile *profile;
     RecordBuffer mended;
     Place place;
     Word words[H400_MAX_RECORD_WORDS];
@@ -79,7 +80,7 @@ bool h400_recognise_tape(const TapeRecord *first, RowLayout layout) {
         return false;
     }
     RecordBuffer mended = {0};
-    MendOptions options = {.layout = layout, .habit = END_WORD_ABSENT};
+    MendOptions options = {.layout = layout};
     bool proved = mend_record(first, &options, &mended).outcome == MEND_PROVED;
     bool marked = is_marked(proved ? &mended.record : first, layout);
     record_buffer_free(&mended);
@@ -194,7 +195,8 @@ static bool read_content(Reader *reader) {
 }
 
 static bool read_record(Reader *reader, const TapeRecord *record, RecordRole *role) {
-    MendOptions options = {.layout = reader->source.layout, .habit = END_WORD_ABSENT};
+    MendOptions options = {.layout = reader->source.layout, .profile = reader->profile};
+    profile_learn(reader->profile, record);
     reader->place = record_place(record);
     Mend mend = h400_orthocorrect(record, &options, &reader->mended, reader->source.diag);
     if (mend.outcome == MEND_REFUSED) {
@@ -219,7 +221,8 @@ static bool read_record(Reader *reader, const TapeRecord *record, RecordRole *ro
 }
 
 bool h400_read_program_tape(ProgramTapeSource source, const TapeRecord *label, ProgramTape *tape) {
-    Reader reader = {source, tape, .tracker.layout = source.layout};
+    Reader reader = {source, tape, .tracker.layout = source.layout,
+                     .profile = profile_new(source.layout)};
     RecordRole role = ROLE_CONTENT;
     bool sound = read_record(&reader, label, &role);
     tape->reel_name = reader.words[LABEL_REEL];
@@ -232,6 +235,7 @@ bool h400_read_program_tape(ProgramTapeSource source, const TapeRecord *label, P
             sound = read_record(&reader, &record, &role);
         }
     }
+    profile_free(reader.profile);
     record_buffer_free(&reader.mended);
     return sound;
 }

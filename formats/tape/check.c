@@ -176,7 +176,6 @@ static const TapeRecord *check_honeywell(Checker *checker, const TapeRecord *rec
                          rows_make_a_record(record->rows) && !record->flagged;
     Mend mend = plainly_sound ? (Mend){.outcome = MEND_SOUND}
                               : mend_record(record, &checker->mend_options, &checker->mended);
-    mend_learn(&checker->mend_options, record, mend, &checker->mended);
     if (mend.outcome == MEND_SOUND) {
         return record;
     }

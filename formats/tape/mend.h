@@ -1,20 +1,13 @@
 // Orthocorrection of one record. Almost any damage can be "repaired" into a record that passes
-// every check, so a repair is made only if one simple fault explains everything that is wrong with
-// the record, and explains it in one way. docs/mending.md gives the reasoning and what it cannot
-// see.
+// every check, so a repair is made only if it outweighs all other explanations together.
+// docs/mending.md gives the rule, and what it cannot see.
 #ifndef FORMATS_TAPE_MEND_H
 #define FORMATS_TAPE_MEND_H
 
 #include "formats/tape/mend/profile.h"
-#include "formats/tape/wear.h"
 
 // More than any Honeywell memory could hold; a longer record is refused.
 enum { MEND_MAX_ROWS = 1 << 20 };
-
-// How much likelier than its rivals an explanation must be, to count as proved.
-enum { MEND_ODDS_NEEDED = 500 };
-
-typedef enum { END_WORD_UNKNOWN, END_WORD_ABSENT, END_WORD_PRESENT } EndWordHabit;
 
 // Zeroed options make only the repairs that are proved.
 typedef struct {
@@ -23,11 +16,10 @@ typedef struct {
     bool trust_checks; // clear the error flag of a record in which no check finds a fault
     bool mark;         // set ROW_MARKED in each row that is changed
     const ReelProfile *profile; // may be NULL
-
-    // What the records before have shown; see mend_learn.
-    EndWordHabit habit; // matters only if a burst hides the last word
-    Wear wear;
 } MendOptions;
+
+// Among several reads, the odds by which a pairing or a choice of rows must lead.
+enum { MEND_ODDS_NEEDED = 500 };
 
 typedef enum { MEND_SOUND, MEND_PROVED, MEND_GUESSED, MEND_REFUSED } MendOutcome;
 
@@ -65,13 +57,6 @@ static inline Mend mend_repair(MendMethod method, const char *doubt) {
 // For MEND_PROVED and MEND_GUESSED, `mended` receives the record in nine-bit rows, with the place
 // of the original. Otherwise what it holds means nothing. `record` must not lie in `mended`.
 Mend mend_record(const TapeRecord *record, const MendOptions *options, RecordBuffer *mended);
-
-// Notes in the options how a sound record ends, for the records that follow it.
-void mend_learn_habit(MendOptions *options, const TapeRecord *sound);
-
-// The same for any record, given what mend_record made of it; it also notes the wear.
-void mend_learn(MendOptions *options, const TapeRecord *record, Mend mend,
-                const RecordBuffer *mended);
 
 const char *mend_outcome_name(MendOutcome outcome);
 const char *mend_method_name(MendMethod method); // one word

@@ -83,9 +83,6 @@ static Copy *read_copy(Mender *mender, unsigned number) {
     bool honeywell = is_honeywell(mender);
     Copy *copy = mender->count == 1 ? copy_borrow(&record, honeywell, &read->options)
                                     : copy_new(number, &record, honeywell, &read->options);
-    if (record.kind == TAPE_DATA && honeywell) {
-        mend_learn(&read->options, &record, copy->mend, &copy->mended);
-    }
     if (record.kind != TAPE_EXTRA) {
         track_copy(read, copy);
     }
@@ -146,7 +143,7 @@ static bool write_group(Mender *mender, const CopyGroup *group) {
         }
         return tape_write(mender->writer, &first->record);
     }
-    mender->options.habit = mender->reads[first->read].options.habit;
+    mender->options.profile = mender->reads[first->read].options.profile;
     Resolution resolution = resolve_copies(group, &mender->options, &mender->combined);
     MendOutcome outcome = resolution.mend.outcome;
     const Copy *source = resolution.taken ? resolution.taken : first;
@@ -181,6 +178,8 @@ MendSummary reel_mend(TapeReader *const *readers, size_t count, TapeWriter *writ
     bool honeywell = is_honeywell(&mender);
     for (size_t i = 0; i < count; i++) {
         mender.reads[i].survey.honeywell = honeywell;
+        survey_learn(&mender.reads[i].survey);
+        mender.reads[i].options.profile = mender.reads[i].survey.profile;
     }
     if (!honeywell) {
         diag_note(writer->diag, at_file(readers[0]->input->name),

@@ -108,7 +108,7 @@ void survey_learn(TapeSurvey *survey) {
     }
 }
 
-ReadResult survey_read(TapeSurvey *survey, TapeRecord *record) {
+static ReadResult next_record(TapeSurvey *survey, TapeRecord *record) {
     if (survey->next < survey->ahead.count) {
         *record = survey->ahead.items[survey->next++].record;
         return READ_OK;
@@ -132,10 +132,46 @@ ReadResult survey_read(TapeSurvey *survey, TapeRecord *record) {
     return result;
 }
 
+// The record after `current`, or NULL. It may move `current` out of the reader's buffer.
+static const TapeRecord *peek(TapeSurvey *survey, TapeRecord *current) {
+    if (survey->next < survey->ahead.count) {
+        return &survey->ahead.items[survey->next].record;
+    }
+    if (!survey->holds_last) {
+        record_buffer_copy(&survey->held, current);
+        *current = survey->held.record;
+        survey->holds_last = tape_read(survey->tape, &survey->last) == READ_OK;
+    }
+    return survey->holds_last ? &survey->last : NULL;
+}
+
+// A file's short last block, or the first record of another kind, is no suspect.
+static Suspicion suspect(TapeSurvey *survey, TapeRecord *record) {
+    const ReelProfile *profile = survey->profile;
+    if (survey->previous_rows == profile->usual_rows && length_is_odd(profile, record->rows)) {
+        const TapeRecord *next = peek(survey, record);
+        if (next && next->rows == profile->usual_rows) {
+            return suspect_length(record, profile);
+        }
+    }
+    return suspect_dropout(record, profile);
+}
+
+ReadResult survey_read(TapeSurvey *survey, TapeRecord *record) {
+    ReadResult result = next_record(survey, record);
+    survey->suspicion = (Suspicion){SUSPICION_NONE, NULL};
+    if (result == READ_OK && survey->honeywell && survey->profile && record->kind == TAPE_DATA) {
+        survey->suspicion = suspect(survey, record);
+    }
+    survey->previous_rows = result == READ_OK ? record->rows : 0;
+    return result;
+}
+
 void survey_end(TapeSurvey *survey) {
     for (size_t i = 0; i < survey->ahead.count; i++) {
         record_buffer_free(&survey->ahead.items[i]);
     }
     free(survey->ahead.items);
+    record_buffer_free(&survey->held);
     profile_free(survey->profile);
 }

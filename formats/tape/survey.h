@@ -31,6 +31,8 @@ typedef struct {
     size_t next, bytes;
     TapeRecord last; // still in the reader's own buffer
     bool holds_last;
+    RecordBuffer held;
+    size_t previous_rows;
     FrameTally tally;
 } TapeSurvey;
 

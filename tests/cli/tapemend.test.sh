@@ -16,15 +16,15 @@ test_99_in_100_of_each_mendable_kind_are_mended_and_none_wrongly() {
     for kind in bit bits burst dead noisy lost gained; do
         measure $kind --words 20-60
         ((right >= 495)) || fail "$kind: only $right of 500 mended"
-        measure $kind --words 13 --content cards
-        ((right >= 495)) || fail "$kind: only $right of 500 cards mended"
     done
 }
 
-# Three errors of which two cancel prove nothing alone, but do where the channel is known to be weak.
-test_a_channel_that_is_weak_along_the_tape_is_mended_in_short_records() {
-    measure weak --words 13 --content cards
-    ((right >= 495)) || fail "only $right of 500 mended"
+# In a short record two more bits hide more easily, and no record here is sound to learn from.
+test_97_in_100_are_mended_in_cards() {
+    for kind in bit bits burst dead noisy lost gained; do
+        measure $kind --words 13 --content cards
+        ((right >= 485)) || fail "$kind: only $right of 500 cards mended"
+    done
 }
 
 test_bad_channels_nearby_are_not_blamed_for_other_damage() {
@@ -40,33 +40,16 @@ test_bad_channels_nearby_are_not_blamed_for_other_damage() {
     done
 }
 
-test_a_tape_strewn_with_stray_bits_is_not_mended_wrongly() {
-    measure stray --words 20-60
-    measure stray --words 13 --content cards
-}
-
-# Record 41 has a bit in each of several positions, and so do those from 43 on.
-test_among_strewn_records_several_bits_are_only_guessed_at() {
-    tapegen --records 100 >sound
-    tapehurt stray:1-40 bits:41 bit:42 bits:43-100 <sound >hurt
-    exits 1 tapemend hurt
-    grep -q 'record 41,.*not mended: the records before are strewn' err
-    grep -q 'record 42,[^:]*: mended' err
-    tapecut --records 50-100 sound -o expected
-    tapecut --records 50-100 out | cmp - expected
-    exits 1 tapemend --guess hurt
-    grep -q 'record 41,[^:]*: guessed' err
-}
-
-test_strewn_records_among_others_do_not_hinder_their_repair() {
-    tapegen --records 600 >sound
-    orders=()
-    for ((index = 1; index < 600; index += 6)); do
-        orders+=("stray:$index-$((index + 2))" "bits:$((index + 3))-$((index + 5))")
+# Three stray bits now and then fall so as to look like one.
+test_stray_bits_are_seldom_mended_wrongly() {
+    for shape in '--words 20-60' '--words 13 --content cards'; do
+        # shellcheck disable=SC2086 # several words
+        tapegen --records 4000 $shape >sound
+        tapehurt stray:50% <sound >hurt
+        exits 1 tapemend --quiet hurt
+        wrong=$(mendscore sound out hurt | cut -d' ' -f3)
+        ((wrong <= 10)) || fail "$wrong of about 2000 are wrong"
     done
-    tapehurt "${orders[@]}" <sound >hurt
-    exits 1 tapemend hurt
-    lacks err strewn
 }
 
 test_hopeless_records_come_through_unchanged_and_flagged() {

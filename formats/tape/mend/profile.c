@@ -19,14 +19,8 @@ ReelProfile *profile_new(RowLayout layout) {
 void profile_free(ReelProfile *profile) {
     if (profile) {
         free(profile->rows.items);
-        free(profile->likeliest.items);
         free(profile);
     }
-}
-
-static size_t length_class(size_t rows) {
-    size_t words = rows / ROWS_PER_WORD;
-    return words < PROFILE_MAX_WORDS ? words : PROFILE_MAX_WORDS;
 }
 
 static void halve_tally(Tally *tally) {
@@ -43,8 +37,10 @@ static void halve_counts(ReelProfile *profile) {
     profile->records /= 2;
     profile->with_end_word /= 2;
     profile->cancelling /= 2;
+    profile->lengths_seen_once = 0;
     for (size_t i = 0; i <= PROFILE_MAX_WORDS; i++) {
         profile->lengths[i] /= 2;
+        profile->lengths_seen_once += profile->lengths[i] == 1;
     }
     for (size_t i = 0; i < profile->rows.count; i++) {
         halve_tally(&profile->rows.items[i]);
@@ -56,25 +52,26 @@ static void halve_counts(ReelProfile *profile) {
 
 static void learn_word(ReelProfile *profile, const TapeRecord *record, size_t first) {
     bool repeats = first >= ROW_POSITIONS;
+    Row usual_ones = 0;
     for (size_t row = first; row < first + ROWS_PER_WORD; row++) {
         if (row == profile->rows.count) {
             LIST_ADD(&profile->rows, (Tally){0});
-            LIST_ADD(&profile->likeliest, 0);
         }
         uint8_t value = record_byte(record, row);
         Tally *tally = &profile->rows.items[row];
         tally_add(tally, value);
         tally_add(&profile->in_word[row - first], value);
-        if (tally->of[value] > tally->of[profile->likeliest.items[row]]) {
-            profile->likeliest.items[row] = value;
+        if (2 * tally->of[tally->commonest] > tally->total) {
+            usual_ones |= row_with_parity(tally->commonest);
         }
         repeats = repeats && value == record_byte(record, row - ROW_POSITIONS);
     }
     profile->cancelling += repeats;
+    profile->usual_ones[first / ROWS_PER_WORD] = usual_ones;
 }
 
 void profile_learn(ReelProfile *profile, const TapeRecord *record) {
-    uint32_t *of_its_length = &profile->lengths[length_class(record->rows)];
+    uint32_t *of_its_length = &profile->lengths[profile_length_class(record->rows)];
     bool wanted = profile->shown++ % ONE_SAMPLE_IN == 0 || *of_its_length < FEW_OF_A_LENGTH ||
                   profile->rows_learnt < ROWS_LEARNT_IN_FULL;
     if (!wanted || record->kind != TAPE_DATA || record_fault(record, profile->layout)) {
@@ -83,7 +80,10 @@ void profile_learn(ReelProfile *profile, const TapeRecord *record) {
     profile->records++;
     profile->with_end_word += record_has_end_word(record, profile->layout);
     profile->rows_learnt += record->rows;
-    ++*of_its_length;
+    profile->lengths_seen_once += (*of_its_length == 0) - (*of_its_length == 1);
+    if (++*of_its_length > profile_records_of(profile, profile->usual_rows)) {
+        profile->usual_rows = record->rows;
+    }
     size_t words = record_data_words(record, profile->layout);
     for (size_t i = 0; i < words && i < PROFILE_MAX_WORDS; i++) {
         learn_word(profile, record, i * ROWS_PER_WORD);
@@ -102,12 +102,9 @@ double profile_length_chance(const ReelProfile *profile, size_t rows) {
         return 1.0 / LIKELY_LENGTHS;
     }
     // Lengths that came only once show how often a new one comes.
-    unsigned novel = 1;
-    for (size_t i = 0; i <= PROFILE_MAX_WORDS; i++) {
-        novel += profile->lengths[i] == 1;
-    }
-    uint32_t seen = profile->lengths[length_class(rows)];
-    return ((seen > 1 ? seen : 0) + (double)novel / LIKELY_LENGTHS) / (profile->records + 1);
+    double novel = profile->lengths_seen_once + 1.0;
+    return (profile_records_of(profile, rows) + novel / LIKELY_LENGTHS) /
+           (profile->records + novel);
 }
 
 double profile_ending_chance(const ReelProfile *profile, bool end_word) {

@@ -16,28 +16,35 @@ enum {
 typedef struct {
     uint32_t of[ROW_VALUES];
     uint32_t total, distinct;
+    uint8_t commonest;
 } Tally;
 
 static inline void tally_add(Tally *tally, uint8_t value) {
     tally->distinct += tally->of[value]++ == 0;
     tally->total++;
+    tally->commonest = tally->of[value] > tally->of[tally->commonest] ? value : tally->commonest;
 }
 
 // The chance of a value, given its chance by wider evidence. One sighting of each value is passed
-// to that evidence, so a record cannot vouch for itself and random rows stay equally likely.
+// to that evidence, so that a record cannot vouch for itself. The more varied the values, the more
+// their counts are luck, and the more that evidence weighs besides.
 static inline double tally_chance(const Tally *tally, uint8_t value, double wider) {
     uint32_t seen = tally->of[value];
-    return (seen - (seen > 0) + (tally->distinct + 1) * wider) / (tally->total + 1);
+    uint32_t besides = 1 + tally->distinct * tally->distinct / 32;
+    return (seen - (seen > 0) + (tally->distinct + besides) * wider) / (tally->total + besides);
 }
 
 typedef struct {
     RowLayout layout;
     uint32_t records, with_end_word;
-    uint32_t lengths[PROFILE_MAX_WORDS + 1]; // by words, with the orthowords and any end word
-    LIST(Tally) rows;                        // by number in the record
-    LIST(uint8_t) likeliest;                 // value of each of those
-    Tally in_word[ROWS_PER_WORD];            // by place in the word
-    uint32_t cancelling;                     // words that equal the last but one, as blanks do
+    uint32_t lengths[PROFILE_MAX_WORDS + 1]; // records, by their number of words
+    uint32_t lengths_seen_once;
+    size_t usual_rows;                 // the commonest length
+    LIST(Tally) rows;                  // by number in the record
+    Tally in_word[ROWS_PER_WORD];      // by place in the word
+    uint32_t cancelling;               // words that equal the last but one, as blanks do
+    Row usual_ones[PROFILE_MAX_WORDS]; // of each word, the channels in which most records have a
+                                       // one
 
     uint64_t shown, rows_learnt; // decide which records are sampled
 } ReelProfile;
@@ -47,6 +54,14 @@ void profile_free(ReelProfile *profile); // takes NULL
 
 // Learns from the record if it is sound. A long reel is only sampled, and its start is forgotten.
 void profile_learn(ReelProfile *profile, const TapeRecord *record);
+
+static inline size_t profile_length_class(size_t rows) {
+    return rows / ROWS_PER_WORD < PROFILE_MAX_WORDS ? rows / ROWS_PER_WORD : PROFILE_MAX_WORDS;
+}
+
+static inline uint32_t profile_records_of(const ReelProfile *profile, size_t rows) {
+    return profile->lengths[profile_length_class(rows)];
+}
 
 // That a record has this many rows; 0 unless they are whole words.
 double profile_length_chance(const ReelProfile *profile, size_t rows);

@@ -12,4 +12,13 @@ typedef struct {
     const char *reason;   // a constant
 } Suspicion;
 
+// Of a stretch where adjacent channels fall silent. None if the record fails a check.
+Suspicion suspect_dropout(const TapeRecord *record, const ReelProfile *profile);
+
+// Whether the reel has one usual length, and hardly any record has this one.
+bool length_is_odd(const ReelProfile *profile, size_t rows);
+
+// Of a record of odd length between two of the usual length. None if it fails a check.
+Suspicion suspect_length(const TapeRecord *record, const ReelProfile *profile);
+
 #endif

@@ -3,6 +3,8 @@
 // it counts as proof only if no other choice passes, and if the odds are well on its side.
 #include "formats/tape/reads/combine.h"
 
+#include "formats/tape/mend/weigh.h"
+#include "formats/tape/reads/frames.h"
 #include "formats/tape/reads/odds.h"
 
 enum {
@@ -19,6 +21,7 @@ static bool is_usable(Row row) {
 // Laying the copies side by side.
 
 static void offer(Line *line, size_t column, Row row) {
+    row &= (Row)~ROW_MARKED;
     line->offered[column] = row;
     bool is_new = is_usable(row);
     for (size_t i = 0; i < line->candidate_count; i++) {
@@ -306,12 +309,43 @@ static Mend combine(Table *table, const MendOptions *options, RecordBuffer *buff
     return combine_rows(table, *options, buffer);
 }
 
+// A flaw in the tape itself spoils every read alike. So the chosen rows are weighed as the repair
+// of one copy, which has only the errors that all share.
+static const char *doubt_of_shared_damage(const Table *table, const TapeRecord *chosen,
+                                          const MendOptions *options) {
+    Evidence *evidence = evidence_new(chosen, chosen->rows, options->profile);
+    evidence->end_word = record_has_end_word(chosen, options->layout);
+    evidence->has_parity = false;
+    for (size_t i = 0; i < table->copies; i++) {
+        evidence->has_parity |= (table->stored[i] & ROW_PARITY) != 0;
+    }
+    for (size_t row = 0; row < table->rows; row++) {
+        unsigned shared = ALL_CHANNELS | ROW_DOUBT;
+        for (size_t i = 0; i < table->copies; i++) {
+            Row offered = table->lines[row].offered[i];
+            shared &= offered & (ABSENT | ROW_DOUBT) ? shared : offered ^ evidence->assumed[row];
+        }
+        evidence->seen[row] ^= (Row)shared;
+    }
+    evidence_study(evidence);
+    // The reads show that the tape is damaged here, so a fault that they hide needs no prompting.
+    Weights weights = weigh(evidence, 1);
+    evidence_free(evidence);
+    return weights_doubt(&weights);
+}
+
 Mend combine_copies(const CopyGroup *group, const MendOptions *options, RecordBuffer *buffer) {
     if (group->count < 2) {
         return mend_refusal(NULL);
     }
+    if (!group->copies[0]->honeywell) {
+        return combine_frames(group, buffer);
+    }
     Table table = make_table(group, options->layout);
     Mend mend = combine(&table, options, buffer);
+    if (mend.outcome == MEND_PROVED) {
+        mend = combination(doubt_of_shared_damage(&table, &buffer->record, options));
+    }
     free(table.lines);
     return mend;
 }

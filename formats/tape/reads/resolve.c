@@ -1,6 +1,11 @@
 #include "formats/tape/reads/resolve.h"
 
+#include "formats/tape/mend/suspect.h"
 #include "formats/tape/reads/combine.h"
+
+static Row row_as_read(const TapeRecord *record, size_t row) {
+    return record_row(record, row) & (Row)~ROW_MARKED;
+}
 
 // The first of the copies with this outcome that most of them agree with, or NULL. `any` tells
 // whether there are such copies at all.
@@ -26,8 +31,8 @@ static const Copy *majority(const CopyGroup *group, MendOutcome outcome, bool *a
 static bool shows_hidden_pair(const TapeRecord *other, const TapeRecord *repair, size_t repaired,
                               unsigned inverted) {
     for (size_t row = repaired % ROW_POSITIONS; row < repair->rows; row += ROW_POSITIONS) {
-        Row offered = record_row(other, row);
-        unsigned difference = offered ^ record_row(repair, row);
+        Row offered = row_as_read(other, row);
+        unsigned difference = offered ^ row_as_read(repair, row);
         if (row != repaired && !row_is_suspect(offered) && (difference & inverted) &&
             __builtin_popcount(difference) == 2) {
             return true;
@@ -40,10 +45,10 @@ static bool shows_hidden_pair(const TapeRecord *other, const TapeRecord *repair,
 static bool contradicts(const TapeRecord *other, const Copy *mended) {
     const TapeRecord *repair = copy_best(mended);
     for (size_t row = 0; row < repair->rows; row++) {
-        Row offered = record_row(other, row);
-        Row read = record_row(&mended->record, row);
-        unsigned inverted = read ^ record_row(repair, row);
-        if (inverted == 0 || offered == record_row(repair, row)) {
+        Row offered = row_as_read(other, row);
+        Row read = row_as_read(&mended->record, row);
+        unsigned inverted = read ^ row_as_read(repair, row);
+        if (inverted == 0 || offered == row_as_read(repair, row)) {
             continue;
         }
         if ((!row_is_suspect(offered) && __builtin_popcount(offered ^ read) == 1) ||
@@ -109,10 +114,25 @@ static Resolution resolve_damaged(const CopyGroup *group, const MendOptions *opt
     return refuse(group, combined.reason);
 }
 
+// A dropout can cancel in one read and, with its ends moved, show in another.
+static bool hides_what_others_show(const CopyGroup *group, const Copy *sound,
+                                   const ReelProfile *profile) {
+    size_t damaged = 0;
+    for (size_t i = 0; i < group->count; i++) {
+        damaged += !same_data(copy_best(group->copies[i]), &sound->record);
+    }
+    return damaged > 0 && sound->honeywell && profile &&
+           suspect_dropout(&sound->record, profile).level != SUSPICION_NONE;
+}
+
 Resolution resolve_copies(const CopyGroup *group, const MendOptions *options,
                           RecordBuffer *buffer) {
     bool any_sound = false;
     const Copy *sound = majority(group, MEND_SOUND, &any_sound);
+    if (sound && group->count > 1 && hides_what_others_show(group, sound, options->profile)) {
+        return refuse(group,
+                      "the copy that passes seems to hide a dropout that another read shows");
+    }
     if (sound) {
         Mend copied = {.outcome = MEND_PROVED, .method = MEND_BY_COPYING};
         return (Resolution){sound->read == 0 ? sound->mend : copied, &sound->record, sound};

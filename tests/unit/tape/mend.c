@@ -31,14 +31,24 @@ static Rows sound_rows(uint64_t seed, bool end_word) {
     return sound;
 }
 
+static TapeRecord as_record(const Rows *rows, uint8_t bytes[2 * MOST_ROWS]) {
+    for (size_t i = 0; i < rows->count; i++) {
+        store_le16(bytes + 2 * i, rows->rows[i]);
+    }
+    return (TapeRecord){.form = ROWS_9_BIT, .bytes = bytes, .rows = rows->count};
+}
+
+static void learn_rows(ReelProfile *profile, Rows rows) {
+    uint8_t bytes[2 * MOST_ROWS];
+    TapeRecord record = as_record(&rows, bytes);
+    profile_learn(profile, &record);
+}
+
 // Whatever is proved must be the sound record.
 static Mend mend_rows(const Rows *hurt, const Rows *sound, MendOptions options) {
     uint8_t bytes[2 * MOST_ROWS];
-    for (size_t i = 0; i < hurt->count; i++) {
-        store_le16(bytes + 2 * i, hurt->rows[i]);
-    }
+    TapeRecord record = as_record(hurt, bytes);
     RecordBuffer mended = {0};
-    TapeRecord record = {.form = ROWS_9_BIT, .bytes = bytes, .rows = hurt->count};
     Mend mend = mend_record(&record, &options, &mended);
     if (mend.outcome == MEND_PROVED) {
         bool right = mended.record.rows == sound->count && !mended.record.flagged;
@@ -76,7 +86,11 @@ TEST(a_marked_burst_is_mended_up_to_twelve_rows) {
     uint64_t seed = 2;
     for (int end_word = 0; end_word <= 1; end_word++) {
         const Rows sound = sound_rows(2, end_word);
-        MendOptions options = {.habit = end_word ? END_WORD_PRESENT : END_WORD_ABSENT};
+        ReelProfile *profile = profile_new(LAYOUT_INTERLEAVED);
+        for (uint64_t other = 100; other < 110; other++) {
+            learn_rows(profile, sound_rows(other, end_word));
+        }
+        MendOptions options = {.profile = profile};
         for (size_t length = 1; length <= ROW_POSITIONS + 1; length++) {
             for (size_t start = 0; start + length <= sound.count; start++) {
                 Rows hurt = sound;
@@ -87,6 +101,7 @@ TEST(a_marked_burst_is_mended_up_to_twelve_rows) {
                             length <= ROW_POSITIONS ? MEND_PROVED : MEND_REFUSED);
             }
         }
+        profile_free(profile);
     }
 }
 
@@ -161,7 +176,7 @@ TEST(what_is_not_proved_is_only_ever_a_guess) {
 }
 
 // The complement of a row has its parity bit, so that channel is often steady in three words.
-TEST(other_records_cannot_tell_which_channel_holds_errors_that_cancel) {
+TEST(a_channel_that_is_steady_by_chance_is_not_blamed_for_errors_that_cancel) {
     const uint8_t word[ROWS_PER_WORD] = {0x03, 0x05, 0x09, 0x11, 0x21, 0x41};
     Rows sound = {.count = (size_t)H400_MIN_RECORD_WORDS * ROWS_PER_WORD};
     for (size_t i = 0; i < ROWS_PER_WORD; i++) {
@@ -173,6 +188,5 @@ TEST(other_records_cannot_tell_which_channel_holds_errors_that_cancel) {
     Rows hurt = sound;
     hurt.rows[2] ^= 0x10;
     hurt.rows[2 + ROW_POSITIONS] ^= 0x10;
-    MendOptions after_many = {.wear.channel_faults = 10000};
-    CHECK_EQUAL(mend_rows(&hurt, &sound, after_many).outcome, MEND_REFUSED);
+    CHECK_EQUAL(outcome_of(&hurt, &sound), MEND_REFUSED);
 }
