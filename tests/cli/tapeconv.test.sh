@@ -369,7 +369,8 @@ test_a_wiring_by_hand() {
 
 test_a_long_reel_is_reversed_on_a_pipe() {
     tapegen --records 5000 --words 20-60 >true.htap
-    miswire backwards <true.htap | tapeconv --reverse | cmp - true.htap
+    miswire backwards <true.htap | exits 0 tapeconv --reverse
+    cmp out true.htap
 }
 
 test_the_end_of_medium_stays_at_the_end_of_a_reversed_tape() {

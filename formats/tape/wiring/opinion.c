@@ -13,11 +13,22 @@ typedef struct {
     size_t as_read_count;
 } Inquiry;
 
+// Whether the blanks that `other` shows are rather a filler of the reel's own. No rig is likely to
+// turn blanks into octal 60. But a tape that is turned end for end and edge for edge has asterisks
+// for blanks, so those give way to flawless text.
+static bool is_padded(const Evidence *evidence, const Reading *as_read, const Reading *other) {
+    static const Word IBM_BLANKS = 06060606060606060, ASTERISKS = 05454545454545454;
+    static const float FLAWLESS = 0.97F;
+    Word filler = sense_commonest_word(evidence, as_read);
+    return filler == IBM_BLANKS ||
+           (filler == ASTERISKS && sense_of(evidence, other).text < FLAWLESS);
+}
+
 static bool leads_as_read(const Inquiry *inquiry, const Judge *judge, const Reading *reading) {
     for (size_t i = 0; i < inquiry->as_read_count; i++) {
         const Reading *as_read = &inquiry->as_read[i];
         if (!sense_leads(judge, reading, as_read) ||
-            (judge->ground == BY_TEXT && sense_of_padding(judge->evidence, as_read))) {
+            (judge->ground == BY_TEXT && is_padded(judge->evidence, as_read, reading))) {
             return false;
         }
     }

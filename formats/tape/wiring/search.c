@@ -83,7 +83,7 @@ static Worth worth_of_plainness(void) {
     Worth worth;
     for (unsigned channel = 0; channel < CHANNELS; channel++) {
         for (unsigned source = 0; source < CHANNELS; source++) {
-            worth.of[channel][source][false] = channel == source;
+            worth.of[channel][source][false] = (float)(channel == source);
             worth.of[channel][source][true] = (float)(channel == source) - 1;
         }
     }

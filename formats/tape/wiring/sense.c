@@ -196,7 +196,7 @@ bool sense_suffices(Sense sense, Ground ground) {
                              : sense.labels > 0 && sense.steps >= LEAST_STEPS;
 }
 
-bool sense_of_padding(const Evidence *evidence, const Reading *reading) {
+Word sense_commonest_word(const Evidence *evidence, const Reading *reading) {
     Lens lens = lens_for(evidence, reading);
     const SeenWord *commonest = evidence->words;
     for (size_t i = 0; i < evidence->word_count; i++) {
@@ -204,10 +204,7 @@ bool sense_of_padding(const Evidence *evidence, const Reading *reading) {
             commonest = &evidence->words[i];
         }
     }
-    Word word = read_word(&lens, &commonest->word);
-    // No wiring makes blanks of all zeros or all ones, and inverting every channel is too likely.
-    return word == word_character(word, 0) * (BLANK_WORD / BLANK) && word != 0 &&
-           word != WORD_MASK && word != BLANK_WORD && word != (BLANK_WORD ^ WORD_MASK);
+    return read_word(&lens, &commonest->word);
 }
 
 // The lowest bit of a count lies in the banner's last row in either layout.

@@ -37,9 +37,7 @@ Sense sense_of(const Evidence *evidence, const Reading *reading);
 // Whether that is enough for a reading to be believed.
 bool sense_suffices(Sense sense, Ground ground);
 
-// Whether the commonest word is eight of one character that is not the blank. Some wiring may make
-// blanks of them, but no rig does the opposite by chance.
-bool sense_of_padding(const Evidence *evidence, const Reading *reading);
+Word sense_commonest_word(const Evidence *evidence, const Reading *reading);
 
 // False if no wiring in that direction can show record counts.
 bool sense_may_count(const Evidence *evidence, bool backwards);
