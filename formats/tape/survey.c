@@ -145,12 +145,17 @@ static const TapeRecord *peek(TapeSurvey *survey, TapeRecord *current) {
     return survey->holds_last ? &survey->last : NULL;
 }
 
+// One that has lost rows may have been of any length.
+static bool may_be_usual(const ReelProfile *profile, size_t rows) {
+    return rows == profile->usual_rows || rows % ROWS_PER_WORD != 0;
+}
+
 // A file's short last block, or the first record of another kind, is no suspect.
 static Suspicion suspect(TapeSurvey *survey, TapeRecord *record) {
     const ReelProfile *profile = survey->profile;
-    if (survey->previous_rows == profile->usual_rows && length_is_odd(profile, record->rows)) {
+    if (length_is_odd(profile, record->rows) && may_be_usual(profile, survey->previous_rows)) {
         const TapeRecord *next = peek(survey, record);
-        if (next && next->rows == profile->usual_rows) {
+        if (next && may_be_usual(profile, next->rows)) {
             return suspect_length(record, profile);
         }
     }

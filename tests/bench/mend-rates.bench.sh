@@ -1,40 +1,28 @@
-# The rates in docs/mending.md: records right, flagged and wrong, of RECORDS that are all damaged.
+# The rates in docs/mending.md. One record in five is damaged, of RECORDS on each reel.
+# shellcheck source=tests/cli/worn_reels.sh
+source "$ROOT/tests/cli/worn_reels.sh"
 
-records=${RECORDS:-500}
-rate() {
-    tapemend --ortho --quiet "${@:2}" -o mended 2>/dev/null || (($? == 1))
-    local in_step=()
-    (($# > 2)) || in_step=("$2")
-    report "$1: right, flagged, wrong" "$(mendscore sound mended "${in_step[@]}")"
-}
+records=${RECORDS:-2500}
+stock_cards "$records" | deck2tape -o stock
+program_cards "$records" | deck2tape -o program
+tapegen --records "$records" --words 20-60 -o random
 
-for shape in '--words 20-60' '--words 13 --content cards'; do
-    # shellcheck disable=SC2086 # several words
-    tapegen --records "$records" $shape -o sound
-    for kind in bit bits burst dead noisy weak lost gained \
-        pair twice three long unmarked wipe scatter cut mimic stray; do
-        tapehurt "$kind:all" <sound >hurt
-        rate "${shape#--}, $kind" hurt
+for kind in bit bits burst dead noisy fade lost gained stray dropout gap long unmarked mimic; do
+    figures=
+    for reel in stock program random; do
+        cp $reel sound
+        mend_worn "$kind:20%"
+        figures+="$(calculate "100 * $right / $damaged" %.1f)% $wrong of $damaged; "
     done
-    # shellcheck disable=SC2046 # an order for each record
-    tapehurt $(seq -f stray:%.0f 1 2 "$records") $(seq -f bit:%.0f 2 2 "$records") <sound >hurt
-    rate "${shape#--}, stray and bit in turn" hurt
+    report "$kind: mended, wrong (stock; program; random)" "$figures"
 done
 
 for container in htap tap; do
-    tapegen --records "$records" --to $container -o sound
-    for kinds in bit,bit pair,pair burst,burst unmarked,unmarked bits,bits scatter,scatter \
-        stray,stray stray,burst mimic,pair; do
+    tapeconv --to $container random -o sound
+    for kinds in bit,bit pair,pair burst,burst unmarked,unmarked stray,stray; do
         tapehurt "${kinds%,*}:all" <sound >first
         tapehurt --seed 2 "${kinds#*,}:all" <sound >second
-        rate "two reads, $container, $kinds" first second
-        if [[ $container == tap && $kinds =~ ^(bit,bit|pair,pair|burst,burst)$ ]]; then
-            report "    of those with one answer" "$(mendscore sound mended first second)"
-        fi
+        tapemend --ortho --quiet first second -o mended 2>/dev/null || (($? == 1))
+        report "two reads, $container, $kinds: right, flagged, wrong" "$(mendscore sound mended)"
     done
 done
-
-tapegen --records "$records" --words 3-8 -o sound
-tapehurt stray:all <sound >first
-tapehurt --seed 2 stray:all <sound >second
-rate 'two reads, 3-8 words, stray,stray' first second

@@ -10,7 +10,9 @@ for size in small:13300 large:133000; do
 done
 report 'tapecheck, sound htap, 250-word records: time / cat' \
     "$(time_ratio 'tapecheck large.htap' 'cat large.htap')" 'at most 2.5'
-report 'tapemend, the same: time / cat' "$(time_ratio 'tapemend large.htap' 'cat large.htap')"
+report 'tapemend, the same: time / cat' \
+    "$(time_ratio 'tapemend large.htap' 'cat large.htap')" 'at most 2.5'
+report 'tapemend, the same: peak MB' "$(peak_megabytes tapemend large.htap)" 'under 32'
 report_scale tapecheck 'tapecheck SIZE.htap'
 for format in text xml html; do
     report "tapecheck --format $format: peak MB for 40 MB, 400 MB" \
@@ -30,3 +32,14 @@ report_scale 'tapemend, two worn reads' 'tapemend -q SIZE.a SIZE.b'
 report 'tapemend, two worn reads: peak MB for 40 MB, 400 MB' \
     "$(peak_megabytes tapemend -q small.a small.b), $(peak_megabytes tapemend -q large.a large.b)" \
     'under 32'
+
+# A reel of 12 million rows, with one record in ten damaged in one of eight ways.
+# shellcheck source=tests/cli/worn_reels.sh
+source "$ROOT/tests/cli/worn_reels.sh"
+program_cards 154000 | deck2tape -o cards.htap
+tapegen --records 8000 --words 250 -o words.htap
+for reel in cards words; do
+    tapehurt {bit,bits}:2% {burst,dead,noisy,lost,fade,dropout}:1% <$reel.htap >worn.htap
+    report "tapemend, a worn reel of $reel: time / cat" \
+        "$(ROUNDS=2 time_ratio 'tapemend -q worn.htap || (($? == 1))' 'cat worn.htap')" 'at most 1000'
+done

@@ -19,11 +19,18 @@ static const Command COMMAND = {
     "  drop      the record is lost            flag      only the error flag is set\n"
     "  repeat    it is read twice              mimic     like three, with a channel in common\n"
     "  weak      like noisy, but always in channel 3\n"
-    "  stray     3-12 bits, each anywhere",
+    "  stray     3-12 bits, each anywhere      gap       2-36 rows are lost\n"
+    "  fade      a channel reads zero for 1-48 rows\n"
+    "  dropout   so do 2 or 3 adjacent ones    cancel    2 do, in the last 24 rows of data\n"
+    "  words     the last four words of data are lost",
     "tapehurt --seed 7 dead:3 burst:5-6 drop:9 < true.htap > read.htap",
 };
 
-enum { LONGEST_BURST = 48, SHORTEST_RECORD = H400_MIN_RECORD_WORDS * ROWS_PER_WORD };
+enum {
+    LONGEST_BURST = 48,
+    CANCELLING_ROWS = 2 * ROW_POSITIONS,
+    SHORTEST_RECORD = H400_MIN_RECORD_WORDS * ROWS_PER_WORD
+};
 
 typedef struct {
     Row *rows; // with room for one more
@@ -174,6 +181,50 @@ static void hurt_mimic(Victim *victim) {
     hurt_two_rows(victim, bit, bit | other_channel(victim, bit | ROW_PARITY));
 }
 
+static void silence(Victim *victim, size_t width, size_t start, size_t length) {
+    Row channels = (Row)(((1U << width) - 1) << roll(victim->dice, victim->channels - width + 1));
+    for (size_t i = start; i < start + length; i++) {
+        victim->rows[i] &= (Row)~channels;
+    }
+}
+
+static void silence_anywhere(Victim *victim, size_t width) {
+    size_t most = victim->count < LONGEST_BURST ? victim->count : LONGEST_BURST;
+    size_t length = roll_between(victim->dice, 1, most);
+    silence(victim, width, roll(victim->dice, victim->count - length + 1), length);
+}
+
+static void hurt_fade(Victim *victim) {
+    silence_anywhere(victim, 1);
+}
+
+static void hurt_dropout(Victim *victim) {
+    silence_anywhere(victim, roll_between(victim->dice, 2, 3));
+}
+
+static void hurt_cancel(Victim *victim) {
+    if (victim->count >= CANCELLING_ROWS + ROW_POSITIONS) {
+        silence(victim, 2, victim->count - ROW_POSITIONS - CANCELLING_ROWS, CANCELLING_ROWS);
+    }
+}
+
+static void lose_rows(Victim *victim, size_t start, size_t count) {
+    victim->count -= count;
+    memmove(victim->rows + start, victim->rows + start + count,
+            (victim->count - start) * sizeof(Row));
+}
+
+static void hurt_gap(Victim *victim) {
+    size_t count = roll_between(victim->dice, 2, victim->count > 36 ? 36 : victim->count - 1);
+    lose_rows(victim, roll(victim->dice, victim->count - count + 1), count);
+}
+
+static void hurt_words(Victim *victim) {
+    if (victim->count > CANCELLING_ROWS + ROW_POSITIONS) {
+        lose_rows(victim, victim->count - ROW_POSITIONS - CANCELLING_ROWS, CANCELLING_ROWS);
+    }
+}
+
 static void hurt_flag(Victim *victim) {
     victim->flagged = true;
 }
@@ -192,13 +243,15 @@ typedef struct {
 } Kind;
 
 static const Kind KINDS[] = {
-    {"bit", hurt_bit},         {"bits", hurt_bits},   {"burst", hurt_burst},
-    {"dead", hurt_dead},       {"noisy", hurt_noisy}, {"lost", hurt_lost},
-    {"gained", hurt_gained},   {"pair", hurt_pair},   {"three", hurt_three},
-    {"long", hurt_long},       {"wipe", hurt_wipe},   {"unmarked", hurt_unmarked},
-    {"scatter", hurt_scatter}, {"twice", hurt_twice}, {"cut", hurt_cut},
-    {"mimic", hurt_mimic},     {"flag", hurt_flag},   {"drop", hurt_drop},
-    {"repeat", hurt_repeat},   {"weak", hurt_weak},   {"stray", hurt_stray},
+    {"bit", hurt_bit},         {"bits", hurt_bits},       {"burst", hurt_burst},
+    {"dead", hurt_dead},       {"noisy", hurt_noisy},     {"lost", hurt_lost},
+    {"gained", hurt_gained},   {"pair", hurt_pair},       {"three", hurt_three},
+    {"long", hurt_long},       {"wipe", hurt_wipe},       {"unmarked", hurt_unmarked},
+    {"scatter", hurt_scatter}, {"twice", hurt_twice},     {"cut", hurt_cut},
+    {"mimic", hurt_mimic},     {"flag", hurt_flag},       {"drop", hurt_drop},
+    {"repeat", hurt_repeat},   {"weak", hurt_weak},       {"stray", hurt_stray},
+    {"fade", hurt_fade},       {"dropout", hurt_dropout}, {"cancel", hurt_cancel},
+    {"gap", hurt_gap},         {"words", hurt_words},
 };
 
 typedef struct {

@@ -123,7 +123,8 @@ static void weigh_stray_bits(Scales *scales) {
         }
         log_all += log1p(odds);
     }
-    add_weights(scales, RIVAL_STRAY_BITS, own, own + log(expm1(log_all)));
+    // Stray bits are a lesser rival only to other stray bits.
+    add_weights(scales, scales->bad_channel ? RIVAL_NOISE : RIVAL_STRAY_BITS, own, own + log(expm1(log_all)));
 }
 
 // Damage to a span of rows.
@@ -378,7 +379,7 @@ const char *weights_doubt(const Weights *weights) {
     static const char *const DOUBTS[] = {
         [RIVAL_STRAY_BITS] = "other stray bits would leave the same evidence",
         [RIVAL_DROPOUT] = "a dropout would leave the same evidence in another record",
-        [RIVAL_NOISE] = "noise in the rows nearby would leave the same evidence",
+        [RIVAL_NOISE] = "errors in other channels would leave the same evidence",
         [RIVAL_LOST_ROWS] = "it may have lost whole words as well",
     };
     double sum = 0;
