@@ -21,7 +21,7 @@ static const Command COMMAND = {
     "  weak      like noisy, but always in channel 3\n"
     "  stray     3-12 bits, each anywhere      gap       2-36 rows are lost\n"
     "  fade      a channel reads zero for 1-48 rows\n"
-    "  dropout   so do 2 or 3 adjacent ones    cancel    2 do, in the last 24 rows of data\n"
+    "  dropout   so do 2 or 3 adjacent ones    cancel    3 do, in the last 24 rows of data\n"
     "  words     the last four words of data are lost",
     "tapehurt --seed 7 dead:3 burst:5-6 drop:9 < true.htap > read.htap",
 };
@@ -204,7 +204,7 @@ static void hurt_dropout(Victim *victim) {
 
 static void hurt_cancel(Victim *victim) {
     if (victim->count >= CANCELLING_ROWS + ROW_POSITIONS) {
-        silence(victim, 2, victim->count - ROW_POSITIONS - CANCELLING_ROWS, CANCELLING_ROWS);
+        silence(victim, 3, victim->count - ROW_POSITIONS - CANCELLING_ROWS, CANCELLING_ROWS);
     }
 }
 

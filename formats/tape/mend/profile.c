@@ -3,8 +3,8 @@
 #include "formats/tape/row_sums.h"
 
 enum {
-    ROWS_LEARNT_IN_FULL = 1 << 19,
-    ONE_SAMPLE_IN = 128,
+    ROWS_LEARNT_IN_FULL = 1 << 18,
+    ONE_SAMPLE_IN = 512,
     FEW_OF_A_LENGTH = 4,
     RECORDS_REMEMBERED = 4096,
     WORDS_THAT_CANCEL = 2 * ORTHOWORDS,
@@ -87,6 +87,10 @@ void profile_learn(ReelProfile *profile, const TapeRecord *record) {
     size_t words = record_data_words(record, profile->layout);
     for (size_t i = 0; i < words && i < PROFILE_MAX_WORDS; i++) {
         learn_word(profile, record, i * ROWS_PER_WORD);
+    }
+    profile->usual_words = profile->rows.count / ROWS_PER_WORD;
+    while (profile->usual_words > 0 && !profile->usual_ones[profile->usual_words - 1]) {
+        profile->usual_words--;
     }
     if (profile->records == RECORDS_REMEMBERED) {
         halve_counts(profile);

@@ -45,6 +45,7 @@ typedef struct {
     uint32_t cancelling;               // words that equal the last but one, as blanks do
     Row usual_ones[PROFILE_MAX_WORDS]; // of each word, the channels in which most records have a
                                        // one
+    size_t usual_words; // up to the last that has any
 
     uint64_t shown, rows_learnt; // decide which records are sampled
 } ReelProfile;

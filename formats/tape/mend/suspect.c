@@ -50,9 +50,9 @@ static bool silence_is_odd(const TapeRecord *record, const ReelProfile *profile,
 
 static bool has_odd_silence(const TapeRecord *record, const ReelProfile *profile) {
     size_t words = record_word_count(record);
-    for (size_t word = 0; word + ORTHOWORDS < words && word < PROFILE_MAX_WORDS; word += 2) {
+    for (size_t word = 0; word + ORTHOWORDS < words && word < profile->usual_words; word += 2) {
         unsigned usual = profile->usual_ones[word];
-        unsigned pairs = usual ? silent_pairs(record, word) & (usual | usual >> 1) : 0;
+        unsigned pairs = silent_pairs(record, word) & (usual | usual >> 1);
         for (; pairs; pairs &= pairs - 1) {
             if (silence_is_odd(record, profile, word, 3U << __builtin_ctz(pairs))) {
                 return true;
