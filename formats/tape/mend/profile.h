@@ -27,10 +27,11 @@ static inline void tally_add(Tally *tally, uint8_t value) {
 
 // The chance of a value, given its chance by wider evidence. One sighting of each value is passed
 // to that evidence, so that a record cannot vouch for itself. The more varied the values, the more
-// their counts are luck, and the more that evidence weighs besides.
+// their counts are luck, and the more that evidence weighs besides. It always has a small share,
+// since serial numbers and the like go on to values that no count foresees.
 static inline double tally_chance(const Tally *tally, uint8_t value, double wider) {
     uint32_t seen = tally->of[value];
-    uint32_t besides = 1 + tally->distinct * tally->distinct / 32;
+    uint32_t besides = 1 + tally->distinct * tally->distinct / 32 + tally->total / 32;
     return (seen - (seen > 0) + (tally->distinct + besides) * wider) / (tally->total + besides);
 }
 
@@ -45,7 +46,7 @@ typedef struct {
     uint32_t cancelling;               // words that equal the last but one, as blanks do
     Row usual_ones[PROFILE_MAX_WORDS]; // of each word, the channels in which most records have a
                                        // one
-    size_t usual_words; // up to the last that has any
+    size_t usual_words;                // up to the last that has any
 
     uint64_t shown, rows_learnt; // decide which records are sampled
 } ReelProfile;
