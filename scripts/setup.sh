@@ -10,7 +10,7 @@ packages=(
     bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules time procps bsdutils
 )
 if [[ ${1:-} == --dev ]]; then
-    packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck chromium git)
+    packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck chromium git python3)
 fi
 
 missing=()
