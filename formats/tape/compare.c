@@ -7,7 +7,7 @@
 #include "formats/tape/reads/align.h"
 #include "formats/tape/survey.h"
 
-enum { SIDES = 2, PROBES = 8, CHECK_ROWS = ORTHOWORDS * ROWS_PER_WORD };
+enum { SIDES = 2, PROBES = 4, CHECK_ROWS = ORTHOWORDS * ROWS_PER_WORD };
 
 typedef struct {
     CompareOptions options;
@@ -85,7 +85,7 @@ static int32_t likeness(const Copy *one, const Copy *other) {
     rows = rows < other->record.rows ? rows : other->record.rows;
     for (size_t i = 0; i < PROBES && rows >= sizeof(uint32_t); i++) {
         size_t at = (rows - sizeof(uint32_t)) * i / (PROBES - 1);
-        score += load_le32(one->data + at) == load_le32(other->data + at) ? 64 : 0;
+        score += load_le32(one->data + at) == load_le32(other->data + at) ? 128 : 0;
     }
     return score;
 }
@@ -117,7 +117,7 @@ typedef struct {
 } Difference;
 
 static bool rows_differ(const Comparison *comparison, Row one, Row other) {
-    return ((one ^ other) & (comparison->options.data_only ? ROW_DATA : UINT16_MAX)) != 0;
+    return ((one ^ other) & (comparison->options.data_only ? ROW_DATA : ~ROW_MARKED)) != 0;
 }
 
 static Difference find_difference(const Comparison *comparison, const TapeRecord *one,

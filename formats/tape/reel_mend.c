@@ -1,12 +1,14 @@
 #include "formats/tape/reel_mend.h"
 
-#include "formats/tape/label_tracker.h"
+#include "formats/tape/check.h"
 #include "formats/tape/reads/align.h"
-#include "formats/tape/survey.h"
+#include "formats/tape/reads/audit.h"
+#include "formats/tape/reads/gaps.h"
 
 typedef struct {
     TapeSurvey survey;
     MendOptions options;
+    GapMender gaps;
     LabelTracker tracker;
     Copy *ahead;    // its count may show that of a damaged record before it
     int last_count; // of the record before, or NO_COUNT
@@ -17,10 +19,10 @@ typedef struct {
     size_t count;
     TapeWriter *writer;
     MendObserver observer;
-    MendOptions options;
-    LabelTracker tracker; // of the output
-    bool was_loose;
-    RecordBuffer combined, narrowed;
+    bool quiet;
+    Checker *checker; // of the output
+    MergeAudit audit;
+    RecordBuffer combined, narrowed, marked;
     MendSummary summary;
 } Mender;
 
@@ -76,15 +78,20 @@ static void track_copy(Read *read, Copy *copy) {
 
 static Copy *read_copy(Mender *mender, unsigned number) {
     Read *read = &mender->reads[number];
-    TapeRecord record;
-    if (survey_read(&read->survey, &record) != READ_OK) {
+    read->survey.honeywell = is_honeywell(mender);
+    Copy *copy = gaps_next(&read->gaps);
+    if (!copy) {
         return NULL;
     }
-    bool honeywell = is_honeywell(mender);
-    Copy *copy = mender->count == 1 ? copy_borrow(&record, honeywell, &read->options)
-                                    : copy_new(number, &record, honeywell, &read->options);
-    if (record.kind != TAPE_EXTRA) {
+    if (mender->count > 1) {
+        copy = copy_keep(copy, read->options.layout);
+        copy->read = number;
+    }
+    if (mender->count > 1 && copy->record.kind != TAPE_EXTRA) {
         track_copy(read, copy);
+    }
+    if (copy->record.kind == TAPE_DATA && copy->honeywell) {
+        mend_learn(&read->options, &copy->record, copy->mend, &copy->mended);
     }
     return copy;
 }
@@ -121,84 +128,165 @@ static TapeRecord in_form_of(const TapeRecord *model, const TapeRecord *record,
     return result;
 }
 
-static void watch_order(Mender *mender, const CopyGroup *group, const TapeRecord *record) {
-    Diag *diag = mender->writer->diag;
-    if (group->loose && !mender->was_loose) {
-        diag_finding(diag, record_place(record),
-                     "the reads have different records here; all are kept, in an unknown order");
+static void mark_seam(Mender *mender, const Copy *source, TapeRecord *record) {
+    if (mender->reads[0].options.mark && source->seam.method != MEND_BY_NOTHING &&
+        record->form == ROWS_9_BIT) {
+        record_buffer_copy(&mender->marked, record);
+        seam_mark(&source->seam, &mender->marked);
+        *record = mender->marked.record;
     }
-    mender->was_loose = group->loose;
-    RecordTrust trust = trust_in(group->copies[0]->honeywell, !record->flagged);
-    TrackedRecord tracked = label_track(&mender->tracker, record, trust);
-    if (tracked.fault == ORDER_MISSING || tracked.fault == ORDER_REPEATED) {
-        diag_finding(diag, record_place(record), "%s", mender->tracker.complaint);
+}
+
+// Tells what a check of the output would find, beyond the damage that the observer has been told.
+static void check_output(Mender *mender, const Copy *source, const TapeRecord *record) {
+    RecordNature nature = !source->honeywell ? survey_nature(&mender->reads[source->read].survey)
+                          : record->flagged  ? NATURE_HONEYWELL
+                                             : NATURE_SOUND;
+    const CheckedRecord *checked =
+        checker_record(mender->checker, record, nature, source->suspicion);
+    bool faulty = checked->fault != FAULT_NONE;
+    if (!record->flagged && (faulty || checked->suspicion != SUSPICION_NONE)) {
+        diag_report(mender->writer->diag, faulty ? STATUS_FINDING : STATUS_CLEAN,
+                    record_place(record), "%s", checked->detail);
     }
+}
+
+static bool write_record(Mender *mender, const CopyGroup *group, const Copy *source,
+                         const TapeRecord *record) {
+    if (mender->count > 1) {
+        audit_group(&mender->audit, group, record);
+    }
+    check_output(mender, source, record);
+    return tape_write(mender->writer, record);
+}
+
+static bool write_data(Mender *mender, const CopyGroup *group) {
+    const Copy *first = group->copies[0];
+    Resolution resolution =
+        resolve_copies(group, &mender->reads[first->read].options, &mender->combined);
+    const Copy *source = resolution.taken ? resolution.taken : first;
+    TapeRecord record = in_form_of(&source->record, resolution.record, &mender->narrowed);
+    record.flagged =
+        resolution.mend.outcome == MEND_GUESSED || resolution.mend.outcome == MEND_REFUSED;
+    if (!record.flagged && resolution.taken == first && first->seam.method != MEND_BY_NOTHING) {
+        resolution.mend.outcome = MEND_PROVED;
+        resolution.mend.method = first->seam.method;
+    }
+    mark_seam(mender, source, &record);
+    mender->summary.by_outcome[resolution.mend.outcome]++;
+    if (record.flagged) {
+        diag_raise(mender->writer->diag, STATUS_FINDING);
+    }
+    if (resolution.mend.outcome != MEND_SOUND && mender->observer.record) {
+        mender->observer.record(mender->observer.context,
+                                &(MendedRecord){mender->writer->count + 1, group, resolution});
+    }
+    return write_record(mender, group, source, &record);
 }
 
 static bool write_group(Mender *mender, const CopyGroup *group) {
     const Copy *first = group->copies[0];
     if (first->record.kind != TAPE_DATA) {
-        if (first->record.kind == TAPE_MARK) {
-            watch_order(mender, group, &first->record);
-        }
-        return tape_write(mender->writer, &first->record);
+        return first->record.kind == TAPE_MARK ? write_record(mender, group, first, &first->record)
+                                               : tape_write(mender->writer, &first->record);
     }
-    mender->options.profile = mender->reads[first->read].options.profile;
-    Resolution resolution = resolve_copies(group, &mender->options, &mender->combined);
-    MendOutcome outcome = resolution.mend.outcome;
-    const Copy *source = resolution.taken ? resolution.taken : first;
-    TapeRecord record = in_form_of(&source->record, resolution.record, &mender->narrowed);
-    record.flagged = outcome == MEND_GUESSED || outcome == MEND_REFUSED;
-    mender->summary.by_outcome[outcome]++;
-    if (record.flagged) {
-        diag_raise(mender->writer->diag, STATUS_FINDING);
+    if (mender->count == 1 || !audit_is_repeat(&mender->audit, group)) {
+        return write_data(mender, group);
     }
-    if (outcome != MEND_SOUND && mender->observer.record) {
-        mender->observer.record(mender->observer.context,
-                                &(MendedRecord){mender->writer->count + 1, group, resolution});
+    if (!mender->quiet) {
+        diag_note(mender->writer->diag, record_place(&first->record),
+                  "its record count shows that it was read twice; it is written once");
     }
-    watch_order(mender, group, &record);
-    return tape_write(mender->writer, &record);
+    return true;
 }
 
-MendSummary reel_mend(TapeReader *const *readers, size_t count, TapeWriter *writer,
-                      const ReelOptions *options, MendObserver observer) {
-    Mender mender = {.count = count,
-                     .writer = writer,
-                     .observer = observer,
-                     .options = options->mend,
-                     .tracker.layout = options->mend.layout};
-    for (size_t i = 0; i < count; i++) {
-        Read *read = &mender.reads[i];
+// The whole reel.
+
+static void begin_reads(Mender *mender, TapeReader *const *readers, const ReelOptions *options) {
+    for (size_t i = 0; i < mender->count; i++) {
+        Read *read = &mender->reads[i];
         *read = (Read){.options = options->mend,
+                       .gaps = {.survey = &read->survey, .options = &read->options},
                        .tracker.layout = options->mend.layout,
                        .last_count = NO_COUNT};
         survey_begin(&read->survey, readers[i], options->insist);
     }
-    bool honeywell = is_honeywell(&mender);
-    for (size_t i = 0; i < count; i++) {
-        mender.reads[i].survey.honeywell = honeywell;
-        survey_learn(&mender.reads[i].survey);
-        mender.reads[i].options.profile = mender.reads[i].survey.profile;
+    bool honeywell = is_honeywell(mender);
+    for (size_t i = 0; i < mender->count; i++) {
+        Read *read = &mender->reads[i];
+        read->survey.honeywell = honeywell;
+        survey_learn(&read->survey);
+        read->options.profile = read->survey.profile;
     }
     if (!honeywell) {
-        diag_note(writer->diag, at_file(readers[0]->input->name),
+        diag_note(mender->writer->diag, at_file(readers[0]->input->name),
                   "not a Honeywell tape, so only parity and error flags tell what is sound; "
                   "--ortho insists on orthowords");
     }
+}
 
-    Aligner *aligner = aligner_new(count, next_copy, &mender);
+static bool labels_differ(Mender *mender) {
+    const Copy *known = NULL;
+    for (unsigned i = 0; i < mender->count && mender->count > 1; i++) {
+        RowLayout layout = mender->reads[i].options.layout;
+        const Copy *copy = mender->reads[i].ahead = read_copy(mender, i);
+        if (!copy || !copy->labelled || !copy_is_whole(copy) ||
+            !record_is_tape_label(copy_best(copy), layout)) {
+            continue;
+        }
+        if (known && !same_data(copy_best(known), copy_best(copy))) {
+            WordText first = word_text(record_word(copy_best(known), 1, layout));
+            WordText name = word_text(record_word(copy_best(copy), 1, layout));
+            diag_trouble(mender->writer->diag, record_place(&copy->record),
+                         "its tape label (%s) differs from that of %s (%s); only reads of one reel "
+                         "can be merged",
+                         name.text, known->record.file, first.text);
+            return true;
+        }
+        known = copy;
+    }
+    return false;
+}
+
+// Returns whether all was written.
+static bool merge(Mender *mender) {
+    Aligner *aligner = aligner_new(mender->count, next_copy, mender);
+    bool writing = true;
     CopyGroup group;
-    for (bool writing = true; writing && aligner_next(aligner, &group);) {
-        writing = write_group(&mender, &group);
+    while (writing && aligner_next(aligner, &group)) {
+        writing = write_group(mender, &group);
         copy_group_free(&group);
     }
     aligner_free(aligner);
+    unsigned stranger = writing ? audit_end(&mender->audit) : 0;
+    if (stranger > 0) {
+        diag_trouble(mender->writer->diag, at_file(mender->reads[stranger].survey.tape->input->name),
+                     "it has next to nothing in common with the first read; only reads of one reel "
+                     "can be merged");
+    }
+    return writing && stranger == 0;
+}
+
+MendSummary reel_mend(TapeReader *const *readers, size_t count, TapeWriter *writer,
+                      const ReelOptions *options, MendObserver observer) {
+    RowLayout layout = options->mend.layout;
+    Mender mender = {.count = count,
+                     .writer = writer,
+                     .observer = observer,
+                     .quiet = options->quiet,
+                     .audit = {.diag = writer->diag, .reads = count, .layout = layout}};
+    begin_reads(&mender, readers, options);
+    CheckOptions check = {.profile = mender.reads[0].survey.profile};
+    mender.checker = checker_new(&check, layout, NULL, writer->diag);
+    bool complete = !labels_differ(&mender) && merge(&mender);
+    checker_end(mender.checker, at_file(readers[0]->input->name), complete);
     for (size_t i = 0; i < count; i++) {
         copy_free(mender.reads[i].ahead);
+        gaps_end(&mender.reads[i].gaps);
         survey_end(&mender.reads[i].survey);
     }
     record_buffer_free(&mender.combined);
     record_buffer_free(&mender.narrowed);
+    record_buffer_free(&mender.marked);
     return mender.summary;
 }

@@ -8,6 +8,7 @@
 typedef struct {
     MendOptions mend;
     bool insist; // on orthowords, whatever the tape looks like
+    bool quiet;  // no note of a record that was read twice and is written once
 } ReelOptions;
 
 // A record that is not simply the first read's sound copy.
@@ -28,7 +29,8 @@ typedef struct {
 } MendSummary;
 
 // Takes 1 to MAX_READS readers. A guess or a refusal is written with its error flag set, is told
-// only to the observer, and raises the Diag's status to a finding.
+// only to the observer, and raises the Diag's status to a finding, as does anything else for which
+// the output would not pass a check. Reads of different reels are trouble.
 MendSummary reel_mend(TapeReader *const *readers, size_t count, TapeWriter *writer,
                       const ReelOptions *options, MendObserver observer);
 

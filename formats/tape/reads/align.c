@@ -1,13 +1,11 @@
 // The reads are joined one at a time: each stage lines up one read with what the stages before it
 // have made of the earlier ones. While the two agree there is nothing to decide. Where they do not,
-// the stage finds the best pairing of a window of each, as diff does, and follows the first half.
+// the stage pairs the records of a window of each, and follows the first half.
 #include "formats/tape/reads/align.h"
 
 #include <string.h>
 
-enum { FIRST_WINDOW = 128, WINDOW_GROWTH = 4 };
-
-typedef enum { EARLIER, LATER, SIDES } Side;
+#include "formats/tape/reads/pairing.h"
 
 // The first two are the sides, for a record that only one has.
 typedef enum { TAKE_EARLIER, TAKE_LATER, TAKE_BOTH } Move;
@@ -17,7 +15,6 @@ typedef struct {
     size_t first; // those before it have been given out
     size_t bytes;
     bool ended;
-    CopyLikeness *judge; // in the later window
 } Window;
 
 typedef struct {
@@ -34,6 +31,7 @@ typedef struct {
 struct Aligner {
     CopySource *source;
     void *context;
+    CopyLikeness *judge;
     size_t reads;
     Stage stages[MAX_READS]; // by the read that each adds; the first read needs none
 };
@@ -72,10 +70,8 @@ static bool read_alone(Aligner *aligner, unsigned read, CopyGroup *group) {
 
 static bool next_group(Aligner *aligner, unsigned read, CopyGroup *group);
 
-// Returns whether either window grew.
-static bool fill_windows(Aligner *aligner, unsigned read, size_t wanted) {
+static void fill_windows(Aligner *aligner, unsigned read, size_t wanted) {
     size_t most_bytes = ALIGN_MAX_BYTES / (SIDES * (aligner->reads - 1));
-    bool grew = false;
     for (Side side = EARLIER; side < SIDES; side++) {
         Window *window = &aligner->stages[read].windows[side];
         while (!window->ended && window_size(window) < wanted && window->bytes < most_bytes) {
@@ -85,84 +81,12 @@ static bool fill_windows(Aligner *aligner, unsigned read, size_t wanted) {
             if (!window->ended) {
                 LIST_ADD(&window->groups, group);
                 window->bytes += group_footprint(&group);
-                grew = true;
             }
         }
     }
-    return grew;
-}
-
-// A copy that is whole speaks for its group.
-static int32_t likeness(const CopyGroup *group, const Window *later, size_t index) {
-    int32_t best[2] = {LIKENESS_NONE, LIKENESS_NONE};
-    bool any_whole = false;
-    for (size_t i = 0; i < group->count; i++) {
-        bool whole = copy_is_whole(group->copies[i]);
-        if (whole || !any_whole) {
-            int32_t score = later->judge(group->copies[i], window_at(later, index)->copies[0]);
-            best[whole] = score > best[whole] ? score : best[whole];
-        }
-        any_whole |= whole;
-    }
-    return best[any_whole];
 }
 
 // Planning.
-
-static size_t place_in(const Window *later, const CopyGroup *group) {
-    for (size_t i = 0; i < window_size(later); i++) {
-        if (likeness(group, later, i) == LIKENESS_EQUAL) {
-            return i;
-        }
-    }
-    return SIZE_MAX;
-}
-
-// The later read may show the order of neighbours that the earlier reads left open.
-static void settle_loose_groups(const Window *earlier, const Window *later) {
-    size_t *places = allocate(window_size(earlier), sizeof *places);
-    for (size_t i = 0; i < window_size(earlier); i++) {
-        CopyGroup group = *window_at(earlier, i);
-        size_t place = group.loose ? place_in(later, &group) : SIZE_MAX;
-        size_t to = i;
-        for (; to > 0 && places[to - 1] != SIZE_MAX && places[to - 1] > place &&
-               window_at(earlier, to - 1)->copies[0]->read != group.copies[0]->read;
-             to--) {
-            *window_at(earlier, to) = *window_at(earlier, to - 1);
-            places[to] = places[to - 1];
-        }
-        *window_at(earlier, to) = group;
-        places[to] = place;
-    }
-    free(places);
-}
-
-// The best first Move from each pair of places. Passing over a record costs just enough to break
-// ties in favour of the nearer partner.
-static uint8_t *find_best_moves(const Window *earlier, const Window *later) {
-    size_t width = window_size(later);
-    uint8_t *moves = allocate(window_size(earlier), width);
-    int32_t *scores = allocate(width + 1, sizeof *scores);
-    for (size_t i = window_size(earlier); i-- > 0;) {
-        int32_t after_both = 0;
-        for (size_t j = width; j-- > 0;) {
-            Move move = scores[j] >= scores[j + 1] ? TAKE_EARLIER : TAKE_LATER;
-            int32_t best = (move == TAKE_EARLIER ? scores[j] : scores[j + 1]) - 1;
-            if (after_both + LIKENESS_EQUAL >= best) {
-                int32_t pair = likeness(window_at(earlier, i), later, j);
-                if (pair != LIKENESS_NONE && after_both + pair >= best) {
-                    move = TAKE_BOTH;
-                    best = after_both + pair;
-                }
-            }
-            after_both = scores[j];
-            scores[j] = best;
-            moves[i * width + j] = (uint8_t)move;
-        }
-    }
-    free(scores);
-    return moves;
-}
 
 static int count_of(const CopyGroup *group) {
     for (size_t i = 0; i < group->count; i++) {
@@ -190,32 +114,6 @@ static void plan_unpaired(Stage *stage, size_t at[SIDES], const size_t end[SIDES
     }
 }
 
-// Plans both windows to their ends, and returns the number of close pairs.
-static size_t make_plan(Stage *stage) {
-    const Window *earlier = &stage->windows[EARLIER];
-    const Window *later = &stage->windows[LATER];
-    const size_t sizes[SIDES] = {window_size(earlier), window_size(later)};
-    settle_loose_groups(earlier, later);
-    uint8_t *moves = find_best_moves(earlier, later);
-    size_t planned[SIDES] = {0};
-    size_t close_pairs = 0;
-    stage->plan.count = stage->next_step = 0;
-    for (size_t at[SIDES] = {0}; at[EARLIER] < sizes[EARLIER] && at[LATER] < sizes[LATER];) {
-        Move move = moves[at[EARLIER] * sizes[LATER] + at[LATER]];
-        if (move == TAKE_BOTH) {
-            plan_unpaired(stage, planned, at);
-            LIST_ADD(&stage->plan, (Step){TAKE_BOTH, false});
-            close_pairs += likeness(window_at(earlier, planned[EARLIER]++), later,
-                                    planned[LATER]++) >= LIKENESS_CLOSE;
-        }
-        at[EARLIER] += move != TAKE_LATER;
-        at[LATER] += move != TAKE_EARLIER;
-    }
-    plan_unpaired(stage, planned, sizes);
-    free(moves);
-    return close_pairs;
-}
-
 // Near the end of a window a record's partner may lie just beyond the other.
 static void keep_first_half(Stage *stage) {
     size_t taken[SIDES] = {0};
@@ -233,16 +131,27 @@ static void keep_first_half(Stage *stage) {
 
 static void plan_ahead(Aligner *aligner, unsigned read) {
     Stage *stage = &aligner->stages[read];
-    size_t wanted = FIRST_WINDOW;
-    fill_windows(aligner, read, wanted);
-    size_t close_pairs = make_plan(stage);
-    while (2 * close_pairs < stage->plan.count && wanted < ALIGN_MAX_RECORDS) {
-        wanted *= WINDOW_GROWTH;
-        if (fill_windows(aligner, read, wanted)) {
-            close_pairs = make_plan(stage);
-        }
+    fill_windows(aligner, read, ALIGN_MAX_RECORDS);
+    Stretches stretches = {.judge = aligner->judge};
+    for (Side side = EARLIER; side < SIDES; side++) {
+        const Window *window = &stage->windows[side];
+        size_t size = window_size(window);
+        stretches.groups[side] = window_at(window, 0);
+        stretches.sizes[side] = size;
+        stretches.wanted[side] = window->ended ? size : (size + 1) / 2;
     }
+    PairList pairs = pair_records(&stretches);
+    size_t planned[SIDES] = {0};
+    stage->plan.count = stage->next_step = 0;
+    for (size_t i = 0; i < pairs.count; i++) {
+        plan_unpaired(stage, planned, pairs.items[i].at);
+        LIST_ADD(&stage->plan, (Step){TAKE_BOTH, false});
+        planned[EARLIER]++;
+        planned[LATER]++;
+    }
+    plan_unpaired(stage, planned, stretches.sizes);
     keep_first_half(stage);
+    free(pairs.items);
 }
 
 // Following the plan.
@@ -272,7 +181,7 @@ static bool next_group(Aligner *aligner, unsigned read, CopyGroup *group) {
         return false;
     } else if (window_size(earlier) == 0 || window_size(later) == 0) {
         step.move = window_size(later) == 0 ? TAKE_EARLIER : TAKE_LATER;
-    } else if (likeness(window_at(earlier, 0), later, 0) != LIKENESS_EQUAL) {
+    } else if (group_likeness(window_at(earlier, 0), window_at(later, 0)->copies[0], aligner->judge) != LIKENESS_EQUAL) {
         plan_ahead(aligner, read);
         step = stage->plan.items[stage->next_step++];
     }
@@ -282,15 +191,12 @@ static bool next_group(Aligner *aligner, unsigned read, CopyGroup *group) {
 
 Aligner *aligner_new(size_t reads, CopySource *source, void *context) {
     Aligner *aligner = allocate(1, sizeof *aligner);
-    *aligner = (Aligner){.source = source, .context = context, .reads = reads};
-    aligner_judge_by(aligner, copy_likeness);
+    *aligner = (Aligner){.source = source, .context = context, .judge = copy_likeness, .reads = reads};
     return aligner;
 }
 
 void aligner_judge_by(Aligner *aligner, CopyLikeness *judge) {
-    for (size_t i = 0; i < MAX_READS; i++) {
-        aligner->stages[i].windows[LATER].judge = judge;
-    }
+    aligner->judge = judge;
 }
 
 bool aligner_next(Aligner *aligner, CopyGroup *group) {

@@ -16,7 +16,6 @@ Aligner *aligner_new(size_t reads, CopySource *source, void *context);
 void aligner_free(Aligner *aligner);
 
 // Takes the place of copy_likeness, for tapes that need not be reads of one reel.
-typedef int32_t CopyLikeness(const Copy *one, const Copy *other);
 void aligner_judge_by(Aligner *aligner, CopyLikeness *judge);
 
 // Every copy comes out in exactly one group, which the caller frees. False at the end.

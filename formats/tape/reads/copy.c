@@ -56,29 +56,49 @@ Copy *copy_borrow(const TapeRecord *record, bool honeywell, const MendOptions *o
     return copy;
 }
 
-Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell,
-               const MendOptions *options) {
-    size_t size = record_size(record);
-    bool wide = record->form == ROWS_9_BIT;
-    Copy *copy = reallocate(NULL, 1, sizeof *copy + size + (wide ? record->rows : 0));
+static void take_digest(Copy *copy) {
+    copy->digest = copy->mend.outcome == MEND_PROVED
+                       ? digest_of_mended(&copy->mended.record)
+                       : (uint32_t)crc32_z(0, copy->data, copy->record.rows);
+}
+
+Copy *copy_keep(Copy *copy, RowLayout layout) {
+    if (copy->data) {
+        return copy;
+    }
+    const TapeRecord record = copy->record;
+    size_t size = record_size(&record);
+    bool wide = record.form == ROWS_9_BIT;
+    copy = reallocate(copy, 1, sizeof *copy + size + (wide ? record.rows : 0));
     uint8_t *bytes = (uint8_t *)(copy + 1);
-    *copy = (Copy){.read = read, .record = *record, .honeywell = honeywell, .count = NO_COUNT};
     copy->record.bytes = bytes;
     copy->data = wide ? bytes + size : bytes;
     if (size > 0) {
-        memcpy(bytes, record->bytes, size);
+        memcpy(bytes, record.bytes, size);
     }
     if (wide) {
-        strip_parity(record, 0, record->rows, bytes + size);
+        strip_parity(&record, 0, record.rows, bytes + size);
     }
-    judge(copy, options);
-    if (honeywell && copy->mend.outcome != MEND_SOUND) {
-        copy->syndrome = record_syndrome(record, options->layout);
+    if (copy->honeywell && copy->mend.outcome != MEND_SOUND) {
+        copy->syndrome = record_syndrome(&record, layout);
     }
-    copy->digest = copy->mend.outcome == MEND_PROVED
-                       ? digest_of_mended(&copy->mended.record)
-                       : (uint32_t)crc32_z(0, copy->data, record->rows);
+    take_digest(copy);
     return copy;
+}
+
+Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell,
+               const MendOptions *options) {
+    Copy *copy = copy_borrow(record, honeywell, options);
+    copy->read = read;
+    return copy_keep(copy, options ? options->layout : LAYOUT_INTERLEAVED);
+}
+
+void copy_overrule(Copy *copy, Mend mend, const TapeRecord *result) {
+    copy->mend = mend;
+    if (result) {
+        record_buffer_copy(&copy->mended, result);
+    }
+    take_digest(copy);
 }
 
 void copy_free(Copy *copy) {

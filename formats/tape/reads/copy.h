@@ -3,9 +3,19 @@
 #define FORMATS_TAPE_READS_COPY_H
 
 #include "formats/tape/mend.h"
+#include "formats/tape/mend/suspect.h"
 #include "formats/tape/row_sums.h"
 
 enum { MAX_READS = 8, NO_COUNT = -1 };
+
+// How a copy came from records of its read whose gaps were in the wrong places.
+typedef struct {
+    MendMethod method; // MEND_BY_PARTING, MEND_BY_JOINING, or MEND_BY_NOTHING for any other copy
+    size_t records;    // of the read that were put end to end, from the one that gives its place
+    size_t first_row;  // of the copy among their rows, from 0
+    size_t gaps[2];    // its rows that came after a gap that was closed; 0 for none
+    bool opens, ends;  // at a gap that was put in
+} Seam;
 
 typedef struct {
     unsigned read;       // from 0
@@ -18,6 +28,9 @@ typedef struct {
     Mend mend;
     RecordBuffer mended;
     uint32_t digest; // of copy_best, if the copy is whole
+
+    Suspicion suspicion;
+    Seam seam;
 
     bool labelled; // it lies where records are counted
     int count;     // from its banner, or NO_COUNT if that cannot be believed
@@ -35,6 +48,12 @@ Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell, const Me
 
 // For a read that has no others to be compared with. It lasts only as long as the record's bytes.
 Copy *copy_borrow(const TapeRecord *record, bool honeywell, const MendOptions *options);
+
+// Makes a borrowed copy, which must not be used again, into one like copy_new's. Takes those too.
+Copy *copy_keep(Copy *copy, RowLayout layout);
+
+// Puts a verdict from wider evidence in place of a kept copy's own. `result` is for a repair.
+void copy_overrule(Copy *copy, Mend mend, const TapeRecord *result);
 
 void copy_free(Copy *copy); // takes NULL
 void copy_group_free(CopyGroup *group);
@@ -61,6 +80,7 @@ enum {
 };
 
 // How well the two would pass for copies of one record.
+typedef int32_t CopyLikeness(const Copy *one, const Copy *other);
 int32_t copy_likeness(const Copy *one, const Copy *other);
 
 // Where the shorter of two copies lacks rows: those before `at` match the start of the longer, and
