@@ -260,7 +260,8 @@ static bool merge(Mender *mender) {
     aligner_free(aligner);
     unsigned stranger = writing ? audit_end(&mender->audit) : 0;
     if (stranger > 0) {
-        diag_trouble(mender->writer->diag, at_file(mender->reads[stranger].survey.tape->input->name),
+        diag_trouble(mender->writer->diag,
+                     at_file(mender->reads[stranger].survey.tape->input->name),
                      "it has next to nothing in common with the first read; only reads of one reel "
                      "can be merged");
     }

@@ -67,7 +67,7 @@ test_rows_may_be_gained_or_lost_in_the_gap() {
     reel
     regap 60 360 <six >all
     rows=$(<rows.hex)
-    for spoilt in "${rows:0:240}550003001101${rows:240}" "${rows:0:240}${rows:244}"; do
+    for spoilt in "${rows:0:240}550003001101${rows:240}" "${rows:0:244}${rows:248}"; do
         frame "$spoilt" | cat - rest | tapemend -q | cmp - sound
     done
 }

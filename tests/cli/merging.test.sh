@@ -29,8 +29,8 @@ test_record_counts_show_that_a_record_was_read_twice() {
 }
 
 test_reels_with_different_labels_are_not_merged() {
-    echo CARD | deck2tape --label ALPHA >alpha
-    echo CARD | deck2tape --label OMEGA >omega
+    echo CARD | deck2tape --reel ALPHA >alpha
+    echo CARD | deck2tape --reel OMEGA >omega
     exits 2 tapemend alpha alpha omega
     holds err 'its tape label (OMEGA) differs from that of alpha (ALPHA)'
     same "$(wc -c <out)" 0

@@ -181,7 +181,8 @@ static bool next_group(Aligner *aligner, unsigned read, CopyGroup *group) {
         return false;
     } else if (window_size(earlier) == 0 || window_size(later) == 0) {
         step.move = window_size(later) == 0 ? TAKE_EARLIER : TAKE_LATER;
-    } else if (group_likeness(window_at(earlier, 0), window_at(later, 0)->copies[0], aligner->judge) != LIKENESS_EQUAL) {
+    } else if (group_likeness(window_at(earlier, 0), window_at(later, 0)->copies[0],
+                              aligner->judge) != LIKENESS_EQUAL) {
         plan_ahead(aligner, read);
         step = stage->plan.items[stage->next_step++];
     }
@@ -191,7 +192,8 @@ static bool next_group(Aligner *aligner, unsigned read, CopyGroup *group) {
 
 Aligner *aligner_new(size_t reads, CopySource *source, void *context) {
     Aligner *aligner = allocate(1, sizeof *aligner);
-    *aligner = (Aligner){.source = source, .context = context, .judge = copy_likeness, .reads = reads};
+    *aligner =
+        (Aligner){.source = source, .context = context, .judge = copy_likeness, .reads = reads};
     return aligner;
 }
 

@@ -123,8 +123,8 @@ static void count_agreements(MergeAudit *audit, const CopyGroup *group) {
         audit->records[one->read]++;
         for (size_t j = 0; j < i; j++) {
             const Copy *other = group->copies[j];
-            bool differ =
-                copy_is_whole(one) && copy_is_whole(other) && one->digest != other->digest;
+            bool differ = one->mend.outcome == MEND_SOUND && other->mend.outcome == MEND_SOUND &&
+                          one->digest != other->digest;
             (differ ? audit->disputed : audit->agreed)[one->read][other->read]++;
         }
         for (size_t read = 0; group->loose && read < audit->reads; read++) {

@@ -72,10 +72,18 @@ static void replace(GapMender *gaps, const TapeRecord *whole, size_t pieces, con
     }
 }
 
+// Whatever its error flag says.
+static bool passes_checks(const GapMender *gaps, const Copy *copy) {
+    TapeRecord unflagged = record_slice(&copy->record, 0, copy->record.rows);
+    return !record_fault(&unflagged, gaps->options->layout);
+}
+
 static bool try_parting(GapMender *gaps) {
     Copy *copy = gaps->ahead[0];
-    TapeRecord unflagged = record_slice(&copy->record, 0, copy->record.rows);
-    bool passes = !record_fault(&unflagged, gaps->options->layout);
+    bool passes = passes_checks(gaps, copy);
+    if (passes && !copy_is_whole(copy)) {
+        return false; // lost gaps would not explain its error flag
+    }
     Parting parting = find_parts(&copy->record, gaps->options, !passes);
     bool parted = parting.parts.count > 1;
     for (size_t i = 0; passes && i < parting.parts.count; i++) {
@@ -134,11 +142,12 @@ static Pieces count_pieces(const GapMender *gaps, size_t count) {
         const Copy *copy = gaps->ahead[i];
         bool known = length_is_known(gaps->options->profile, copy->record.rows);
         pieces.rows += copy->record.rows;
-        pieces.sound += copy->mend.outcome == MEND_SOUND;
+        bool sound = passes_checks(gaps, copy);
+        pieces.sound += sound;
         pieces.whole += copy_is_whole(copy);
         pieces.of_whole_words += rows_make_a_record(copy->record.rows);
         pieces.of_known_length += known;
-        pieces.has_good_record |= known && copy->mend.outcome == MEND_SOUND;
+        pieces.has_good_record |= known && sound;
     }
     return pieces;
 }

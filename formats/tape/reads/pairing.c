@@ -154,9 +154,9 @@ static void settle_loose_groups(CopyGroup *groups, size_t count, size_t *partner
         CopyGroup group = groups[i];
         size_t partner = partners[i];
         size_t to = i;
-        for (; to > 0 && group.loose && groups[to - 1].loose && partners[to - 1] != NO_PARTNER &&
-               partners[to - 1] > partner &&
-               groups[to - 1].copies[0]->read != group.copies[0]->read;
+        for (;
+             to > 0 && group.loose && groups[to - 1].loose && partners[to - 1] != NO_PARTNER &&
+             partners[to - 1] > partner && groups[to - 1].copies[0]->read != group.copies[0]->read;
              to--) {
             groups[to] = groups[to - 1];
             partners[to] = partners[to - 1];
