@@ -1,6 +1,7 @@
 #include "formats/tape/reel_mend.h"
 
 #include "formats/tape/check.h"
+#include "formats/tape/mend/mark.h"
 #include "formats/tape/reads/align.h"
 #include "formats/tape/reads/audit.h"
 #include "formats/tape/reads/gaps.h"
@@ -90,9 +91,6 @@ static Copy *read_copy(Mender *mender, unsigned number) {
     if (mender->count > 1 && copy->record.kind != TAPE_EXTRA) {
         track_copy(read, copy);
     }
-    if (copy->record.kind == TAPE_DATA && copy->honeywell) {
-        mend_learn(&read->options, &copy->record, copy->mend, &copy->mended);
-    }
     return copy;
 }
 
@@ -128,13 +126,11 @@ static TapeRecord in_form_of(const TapeRecord *model, const TapeRecord *record,
     return result;
 }
 
-static void mark_seam(Mender *mender, const Copy *source, TapeRecord *record) {
-    if (mender->reads[0].options.mark && source->seam.method != MEND_BY_NOTHING &&
-        record->form == ROWS_9_BIT) {
-        record_buffer_copy(&mender->marked, record);
-        seam_mark(&source->seam, &mender->marked);
-        *record = mender->marked.record;
-    }
+static void mark_repair(Mender *mender, const Copy *first, const Copy *source, TapeRecord *record) {
+    mark_changes(&first->record, record, &mender->marked);
+    seam_mark(&source->seam, &mender->marked);
+    record->form = ROWS_9_BIT;
+    record->bytes = mender->marked.bytes;
 }
 
 // Tells what a check of the output would find, beyond the damage that the observer has been told.
@@ -172,7 +168,11 @@ static bool write_data(Mender *mender, const CopyGroup *group) {
         resolution.mend.outcome = MEND_PROVED;
         resolution.mend.method = first->seam.method;
     }
-    mark_seam(mender, source, &record);
+    bool changed =
+        resolution.mend.outcome == MEND_PROVED || resolution.mend.outcome == MEND_GUESSED;
+    if (changed && source->honeywell && mender->reads[0].options.mark) {
+        mark_repair(mender, first, source, &record);
+    }
     mender->summary.by_outcome[resolution.mend.outcome]++;
     if (record.flagged) {
         diag_raise(mender->writer->diag, STATUS_FINDING);

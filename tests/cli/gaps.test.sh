@@ -53,6 +53,10 @@ test_parting_and_joining_are_logged_counted_and_marked() {
     holds err '306 records: 303 sound, 3 mended'
     same "$(grep -o 'method="[a-z]*"' log.xml | cut -d'"' -f2 | xargs)" 'part part join'
     xmllint --noout --schema "$ROOT/schemas/report.xsd" log.xml
+    exits 0 tapemend --mark hurt -o marked
+    tapecmp marked sound
+    # The high bytes of rows 60; 1; and 20 and 21, in records of 128 bytes with their frames.
+    same "$(cmp -l marked sound | awk '{ print $1 }' | xargs)" '124 134 300 302'
 }
 
 test_one_part_may_have_a_mendable_fault() {

@@ -13,9 +13,9 @@ enum {
     SHORTEST_PART = 4,
 };
 
-static Mend judge_foreign(const TapeRecord *record) {
+static Mend judge_foreign(const TapeRecord *record, bool frames) {
     bool bad_parity = record->form == ROWS_9_BIT && sum_rows(record).suspect;
-    for (size_t i = 1; record->form == ROWS_7_TRACK && i < record->rows; i++) {
+    for (size_t i = 1; frames && i < record->rows; i++) {
         bad_parity |= __builtin_parity(record->bytes[i] ^ record->bytes[0]) != 0;
     }
     if (bad_parity || record->flagged) {
@@ -41,18 +41,15 @@ static uint32_t digest_of_mended(const TapeRecord *record) {
     return (uint32_t)digest;
 }
 
-static void judge(Copy *copy, const MendOptions *options) {
-    const TapeRecord *record = &copy->record;
-    if (record->kind == TAPE_DATA) {
-        copy->mend =
-            copy->honeywell ? mend_record(record, options, &copy->mended) : judge_foreign(record);
-    }
-}
-
-Copy *copy_borrow(const TapeRecord *record, bool honeywell, const MendOptions *options) {
+Copy *copy_borrow(const TapeRecord *record, RecordNature nature, const MendOptions *options) {
     Copy *copy = allocate(1, sizeof *copy);
-    *copy = (Copy){.record = *record, .honeywell = honeywell, .count = NO_COUNT};
-    judge(copy, options);
+    *copy = (Copy){.record = *record, .honeywell = nature == NATURE_HONEYWELL, .count = NO_COUNT};
+    if (record->kind == TAPE_DATA) {
+        bool frames =
+            record->form == ROWS_7_TRACK || (nature == NATURE_FRAMES && record->form == ROWS_8_BIT);
+        copy->mend = copy->honeywell ? mend_record(record, options, &copy->mended)
+                                     : judge_foreign(record, frames);
+    }
     return copy;
 }
 
@@ -88,7 +85,7 @@ Copy *copy_keep(Copy *copy, RowLayout layout) {
 
 Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell,
                const MendOptions *options) {
-    Copy *copy = copy_borrow(record, honeywell, options);
+    Copy *copy = copy_borrow(record, honeywell ? NATURE_HONEYWELL : NATURE_FOREIGN, options);
     copy->read = read;
     return copy_keep(copy, options ? options->layout : LAYOUT_INTERLEAVED);
 }

@@ -3,8 +3,8 @@
 #define FORMATS_TAPE_READS_COPY_H
 
 #include "formats/tape/mend.h"
-#include "formats/tape/mend/suspect.h"
 #include "formats/tape/row_sums.h"
+#include "formats/tape/survey.h"
 
 enum { MAX_READS = 8, NO_COUNT = -1 };
 
@@ -47,7 +47,7 @@ typedef struct {
 Copy *copy_new(unsigned read, const TapeRecord *record, bool honeywell, const MendOptions *options);
 
 // For a read that has no others to be compared with. It lasts only as long as the record's bytes.
-Copy *copy_borrow(const TapeRecord *record, bool honeywell, const MendOptions *options);
+Copy *copy_borrow(const TapeRecord *record, RecordNature nature, const MendOptions *options);
 
 // Makes a borrowed copy, which must not be used again, into one like copy_new's. Takes those too.
 Copy *copy_keep(Copy *copy, RowLayout layout);

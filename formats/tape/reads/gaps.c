@@ -13,7 +13,7 @@ static Copy *read_copy(GapMender *gaps) {
     if (survey_read(gaps->survey, &record) != READ_OK) {
         return NULL;
     }
-    Copy *copy = copy_borrow(&record, gaps->survey->honeywell, gaps->options);
+    Copy *copy = copy_borrow(&record, survey_nature(gaps->survey), gaps->options);
     copy->suspicion = gaps->survey->suspicion;
     return copy;
 }
