@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "formats/tape/wiring/opinion.h"
 enum { DETAIL_BYTES = 768, ROWS_NAMED = 6 };
 
 struct Checker {
@@ -12,6 +13,7 @@ struct Checker {
     MendOptions mend_options;
     RecordBuffer mended;
     CheckSummary summary;
+    WiringWatch wiring;
 
     CheckedRecord checked;
     LIST(BadRow) bad_rows;
@@ -324,6 +326,7 @@ Checker *checker_new(const CheckOptions *options, RowLayout layout, const CheckO
     checker->options = options ? *options : (CheckOptions){0};
     checker->observer = observer ? *observer : (CheckObserver){0};
     checker->diag = diag;
+    checker->wiring.layout = layout;
     checker->tracker.layout = checker->mend_options.layout = layout;
     checker->mend_options.profile = checker->options.profile;
     return checker;
@@ -333,6 +336,7 @@ const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record, 
                                     Suspicion suspicion) {
     CheckedRecord *checked = &checker->checked;
     *checked = (CheckedRecord){.record = record, .detail = checker->detail};
+    wiring_watch(&checker->wiring, record);
     checker->detail[0] = '\0';
     checker->detail_length = checker->bad_rows.count = 0;
     if (record->kind == TAPE_MARK) {
@@ -356,6 +360,7 @@ CheckSummary checker_end(Checker *checker, Place end, bool complete) {
         diag_finding(checker->diag, end, "%s", unfinished);
         summary.findings++;
     }
+    summary.findings += wiring_watch_end(&checker->wiring, checker->diag, at_file(end.file));
     summary.labelled = checker->tracker.labelled;
     summary.reel_name = checker->tracker.reel_name;
     summary.files = checker->tracker.files;

@@ -6,6 +6,9 @@ source "$ROOT/tests/cli/card_reels.sh"
 # restored FAULT...: `true` is miswired so, noticed, and put right byte for byte.
 restored() {
     miswire "$@" <true >bad
+    exits 1 tapecheck bad
+    cat out err >told
+    holds told 'tapemend --rewire'
     exits 0 tapemend --rewire bad
     cmp out true
 }
@@ -85,6 +88,13 @@ test_the_reported_wiring_is_flags_for_tapeconv() {
     same "$flags" '--channels 9,2,3,4,5,6,7,8,1 --invert 4 --skew 6:+1 --reverse'
     # shellcheck disable=SC2086 # several words
     tapeconv $flags bad | cmp - true
+}
+
+test_plain_tapemend_does_not_pass_a_miswired_reel() {
+    card_reel data 100 6 | without_labels 100 | miswire swap:28 >bad
+    exits 1 tapemend bad
+    holds err 'tapemend --rewire'
+    cmp out bad
 }
 
 test_eight_bits_of_nine_are_enough_for_order_and_polarity() {
