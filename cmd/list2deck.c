@@ -219,6 +219,9 @@ int main(int argc, char **argv) {
         }
         listing_reader_close(reader);
     }
+    if (text) {
+        text->empty = output_offset(text) == 0;
+    }
     output_close(text);
     if (spool && !diag_in_trouble(&cli.diag)) {
         punch_cards(spool, path, deck_options, &cli.diag);

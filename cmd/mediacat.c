@@ -60,7 +60,8 @@ int main(int argc, char **argv) {
     }
     if (output && cli.diag.status == STATUS_LIMIT) {
         output_discard(output);
-    } else {
+    } else if (output) {
+        output->empty = output_offset(output) == 0;
         output_close(output);
     }
     return cli_end(&cli);

@@ -35,7 +35,7 @@ static void add_csv_options(Cli *cli, CsvOptions *options) {
 
 static void add_tapes(Cli *cli, CsvTable *table, const TapeOptions *options, const char *wanted) {
     for (size_t i = 1; i < cli->operands.count && !diag_in_trouble(&cli->diag); i++) {
-        TapeReader *tape = tape_reader_open(cli->operands.items[i], options, &cli->diag);
+        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count - 1, *options);
         if (tape) {
             csv_table_add_tape(table, tape, wanted);
         }
@@ -68,7 +68,7 @@ int main(int argc, char **argv) {
     Input *input = input_open(cli.operands.items[0], &cli.diag);
     bool usable = input && item_layout_read(&layout, input);
     input_close(input);
-    Output *output = usable ? output_open(path, OUTPUT_TEXT, &cli.diag) : NULL;
+    Output *output = usable ? output_open_empty(path, OUTPUT_TEXT, &cli.diag) : NULL;
     if (output) {
         CsvTable table;
         csv_table_begin(&table, output, &layout, options);

@@ -97,7 +97,7 @@ int main(int argc, char **argv) {
 
     DeckWriter *deck = deck_writer_open(path, &deck_options, &cli.diag);
     for (size_t i = 0; deck && i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
-        TapeReader *tape = tape_reader_open(cli.operands.items[i], &tape_options, &cli.diag);
+        TapeReader *tape = cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, tape_options);
         if (tape) {
             write_cards(tape, wanted, deck);
         }

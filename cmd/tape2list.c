@@ -36,7 +36,7 @@ int main(int argc, char **argv) {
 
     ListingWriter *listing = listing_writer_open(path, &listing_options, &cli.diag);
     for (size_t i = 0; listing && i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
-        TapeReader *tape = tape_reader_open(cli.operands.items[i], &tape_options, &cli.diag);
+        TapeReader *tape = cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, tape_options);
         if (tape) {
             TapeFileReader files;
             tape_files_begin(&files, tape, wanted);

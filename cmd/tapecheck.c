@@ -25,11 +25,23 @@ static const char *take_report_format(const char *value, void *target) {
     return one_of(report_name, NULL);
 }
 
+static void refuse_idle_options(Cli *cli, const CheckOptions *options) {
+    if (cli_given(cli, "quiet")) {
+        cli_refuse(cli, "output format", "does not go with --quiet, which writes no report");
+    }
+    if (options->insist) {
+        cli_refuse(cli, "parity", "is for seven-track frames, and --ortho for 48-bit words");
+    }
+    if (options->record_length == 0) {
+        cli_refuse(cli, "record-length", "takes a number from 1");
+    }
+}
+
 // An unreadable image does not stop the check of the others. `report` may be NULL.
 static void check_all(Cli *cli, CheckReport *report, const TapeOptions *tape_options,
                       const CheckOptions *options) {
     for (size_t i = 0; i < cli->operands.count && !(report && report->output->failed); i++) {
-        TapeReader *tape = tape_reader_open(cli->operands.items[i], tape_options, &cli->diag);
+        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *tape_options);
         if (tape && report) {
             check_report_tape(report, tape, options);
         } else if (tape) {
@@ -73,9 +85,7 @@ int main(int argc, char **argv) {
     cli_default_to_standard_input(&cli);
     options.frames = parity.chosen != NOT_CHOSEN;
     options.parity = options.frames ? (ExpectedParity)parity.chosen : EXPECT_MAJORITY;
-    if (quiet && path) {
-        cli_usage_error(&cli, "--quiet writes no report for -o to hold");
-    }
+    refuse_idle_options(&cli, &options);
 
     Output *output = quiet ? NULL : output_open(path, OUTPUT_TEXT, &cli.diag);
     if (output) {

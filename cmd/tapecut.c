@@ -25,10 +25,27 @@ static const char *take_patch(const char *value, void *target) {
     return NULL;
 }
 
+static void refuse_idle_options(Cli *cli, const TapeCutter *cutter) {
+    if (cli_given(cli, "raw") && cutter->keep_labels) {
+        cli_usage_error(cli, "--raw and --keep-labels exclude each other");
+    }
+    if (cutter->patches.count > 0 && cli->operands.count > 1) {
+        cli_usage_error(cli, "--patch takes one tape, since each numbers its own records");
+    }
+    if (cutter->patches.count == 0) {
+        cli_refuse(cli, "force", "goes with --patch");
+    }
+    bool stores_text = false;
+    for (size_t i = 0; i < cutter->patches.count; i++) {
+        stores_text |= pattern_is_text(cutter->patches.items[i].spelling);
+    }
+    cli_check_selection(cli, cutter->selection, stores_text);
+}
+
 static void cut_all(Cli *cli, TapeCutter *cutter, const TapeOptions *options,
                     const TapeFormat *format, const char *path) {
     for (size_t i = 0; i < cli->operands.count && !diag_in_trouble(&cli->diag); i++) {
-        TapeReader *tape = tape_reader_open(cli->operands.items[i], options, &cli->diag);
+        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *options);
         if (tape && i == 0) {
             cutter->writer = tape_writer_open_like(path, format, tape);
         }
@@ -72,12 +89,7 @@ int main(int argc, char **argv) {
     cli_add_allow_loss(&cli);
     cli_parse(&cli, argc, argv);
     cli_default_to_standard_input(&cli);
-    if (raw && cutter.keep_labels) {
-        cli_usage_error(&cli, "--raw and --keep-labels exclude each other");
-    }
-    if (cutter.patches.count > 0 && cli.operands.count > 1) {
-        cli_usage_error(&cli, "--patch takes one tape, since each numbers its own records");
-    }
+    refuse_idle_options(&cli, &cutter);
     if (!raw && !selection_is_by_record(&selection) &&
         (selection.files.count > 0 || cli.operands.count > 1)) {
         cutter.keep_labels = true;

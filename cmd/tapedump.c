@@ -47,10 +47,28 @@ static void write_instruction(Output *output, Word word, const void *family) {
     output_string(output, instruction.text);
 }
 
+static void refuse_idle_options(Cli *cli, const Selection *selection, unsigned views) {
+    if (cli_given(cli, "list")) {
+        cli_refuse(cli, "view headings per-line", "does not go with --list, which shows no record");
+    }
+    if (cli_given(cli, "headings")) {
+        cli_refuse(cli, "view per-line", "does not go with --headings, which shows no content");
+    }
+    bool instructions = (views & 1U << VIEW_INSTRUCTIONS) != 0;
+    if (instructions || views == 1U << VIEW_ROWS) {
+        cli_refuse(cli, "per-line", "does not apply to instructions or rows, which take a line each");
+    }
+    bool characters = views ? (views & 1U << VIEW_CHARACTERS) != 0 : !cli_given(cli, "list headings");
+    if (!instructions && (selection->code || !(characters || selection_has_text(selection)))) {
+        cli_refuse(cli, "model", "is for instructions, or for characters in place of --code");
+    }
+    cli_check_selection(cli, selection, characters);
+}
+
 static void dump_all(Cli *cli, const TapeOptions *options, Selection *selection,
                      const DumpOptions *dump, Output *output) {
     for (size_t i = 0; i < cli->operands.count && !output->failed; i++) {
-        TapeReader *tape = tape_reader_open(cli->operands.items[i], options, &cli->diag);
+        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *options);
         if (tape && !dump) {
             tape_list_files(tape, selection, output);
         } else if (tape) {
@@ -90,18 +108,17 @@ int main(int argc, char **argv) {
     cli_add(&cli,
             (Option){"model", 'm', "MODEL", "whose instructions and characters (default h400)",
                      take_model, &family});
-    cli_add(&cli, (Option){"ebcdic", 0, NULL, "eight-bit characters are EBCDIC, not ASCII",
-                           take_flag, &dump.ebcdic});
     cli_add_selection(&cli, &selection);
     cli_add_tape_input(&cli, &options);
     cli_parse(&cli, argc, argv);
     cli_default_to_standard_input(&cli);
+    refuse_idle_options(&cli, &selection, dump.views);
     if (family && !selection.code) {
         selection.code = punch_code_named(family->punch_code);
     }
     dump.context = family ? family : family_named("h400");
 
-    Output *output = output_open(path, OUTPUT_TEXT, &cli.diag);
+    Output *output = output_open_empty(path, OUTPUT_TEXT, &cli.diag);
     if (output) {
         dump_all(&cli, &options, &selection, list ? NULL : &dump, output);
     }

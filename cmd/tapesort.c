@@ -77,6 +77,12 @@ static void read_request(Cli *cli, int argc, char **argv, Request *request) {
     if (request->check_only && request->path) {
         cli_usage_error(cli, "--check writes nothing, so it takes no -o");
     }
+    if (request->check_only) {
+        cli_refuse(cli, "to name reel block memory", "does not go with --check, which writes nothing");
+    }
+    if (sort->reel_name == 0) {
+        cli_refuse(cli, "reel", "takes a name that is not eight zeros");
+    }
     sort->expects_order = sort->expects_order || request->check_only;
     sort->memory = request->check_only ? 0 : megabytes * SORT_LEAST_MEMORY;
 }
@@ -91,7 +97,7 @@ int main(int argc, char **argv) {
     TapeSort *sort = tape_sort_new(&request.sort, diag);
     TapeWriter *writer = NULL;
     for (size_t i = 0; i < cli.operands.count && !diag_in_trouble(diag); i++) {
-        TapeReader *reel = tape_reader_open(cli.operands.items[i], &request.tapes, diag);
+        TapeReader *reel = cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, request.tapes);
         if (reel && i == 0 && !request.check_only) {
             writer = tape_writer_open_like(request.path, request.format, reel);
         }
@@ -103,7 +109,7 @@ int main(int argc, char **argv) {
     if (!diag_in_trouble(diag)) {
         tape_sort_end_input(sort);
         if (writer) {
-            tape_sort_write(sort, writer, request.tapes.layout);
+            tape_sort_write(sort, writer, writer->style.layout);
         }
     }
     tape_writer_close(writer);

@@ -39,15 +39,18 @@ void make_reel(Cli *cli, ReelOptions *options, FileFiller *fill, const void *con
     if (writer) {
         LabelledWriter tape;
         labelled_begin(&tape, writer, options->layout, options->reel);
+        bool empty = true;
         for (size_t i = 0; i < cli->operands.count && !diag_in_trouble(&cli->diag); i++) {
             labelled_begin_file(&tape, name_of_file(options, i), 0);
-            // An input that broke off leaves its file open, so that the tape does not pass as
-            // whole.
-            if (fill(cli->operands.items[i], &tape, context, &cli->diag)) {
+            uint64_t before = tape.count;
+            cli->diag.losses += !fill(cli->operands.items[i], &tape, context, &cli->diag);
+            empty = empty && tape.count == before;
+            if (!diag_in_trouble(&cli->diag)) {
                 labelled_end_file(&tape, name_of_file(options, i));
             }
         }
         labelled_end(&tape);
+        writer->output->empty = empty;
         tape_writer_close(writer);
     }
     free(options->names.items);

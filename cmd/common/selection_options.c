@@ -44,7 +44,21 @@ void cli_add_selection(Cli *cli, Selection *selection) {
                           &selection->invert});
     cli_add(cli, (Option){"code", 0, "CODE", "of characters: h400, h200, h800 or ge",
                           take_machine_code, &selection->code});
+    cli_add(cli, (Option){"ebcdic", 0, NULL, "eight-bit characters are EBCDIC, not ASCII",
+                          take_flag, &selection->ebcdic});
     cli_add(cli,
             (Option){"ortho", 0, NULL, "take the rows for 48-bit words, whatever they look like",
                      take_flag, &selection->insist});
+}
+
+void cli_check_selection(Cli *cli, const Selection *selection, bool needs_characters) {
+    if (selection->files.count == 0 && !selection_is_by_record(selection)) {
+        cli_refuse(cli, "invert", "needs a selection to invert");
+    }
+    if (selection->ebcdic) {
+        cli_refuse(cli, "code model ortho", "is for six-bit characters, and --ebcdic for eight");
+    }
+    if (!needs_characters && !selection_has_text(selection)) {
+        cli_refuse(cli, "code ebcdic", "is for characters, and none are shown, sought or stored");
+    }
 }

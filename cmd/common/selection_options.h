@@ -7,4 +7,7 @@
 
 void cli_add_selection(Cli *cli, Selection *selection);
 
+// After parsing: refuses what would have no effect. `needs_characters` is for other than keys.
+void cli_check_selection(Cli *cli, const Selection *selection, bool needs_characters);
+
 #endif

@@ -47,6 +47,17 @@ void cli_add_tape_input(Cli *cli, TapeOptions *options) {
                           take_flag, &options->salvage});
 }
 
+TapeReader *cli_open_tape(Cli *cli, const char *path, size_t count, TapeOptions options) {
+    options.one_of_several = count > 1;
+    TapeReader *tape = tape_reader_open(path, &options, &cli->diag);
+    if (tape && options.salvage && !tape->format->find_frame &&
+        !tape_decline_option(tape, "salvage", "this container has no frames to go on from")) {
+        tape_reader_close(tape);
+        return NULL;
+    }
+    return tape;
+}
+
 void cli_add_tape_output(Cli *cli, const TapeFormat **format, const char *help) {
     cli_add(cli, (Option){"to", 0, "FORMAT", help, take_tape_format, format});
 }

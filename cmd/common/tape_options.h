@@ -12,6 +12,10 @@ OptionTaker take_reel_name;   // Word
 void cli_add_layout(Cli *cli, RowLayout *layout);
 void cli_add_tape_input(Cli *cli, TapeOptions *options); // --from, --layout, --salvage
 
+// Opens one of `count` images that share the options, and refuses those that its container has no
+// use for. Returns NULL after reporting.
+TapeReader *cli_open_tape(Cli *cli, const char *path, size_t count, TapeOptions options);
+
 // --to. `help` names the default.
 void cli_add_tape_output(Cli *cli, const TapeFormat **format, const char *help);
 

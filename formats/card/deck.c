@@ -222,7 +222,7 @@ static const DeckFormat *format_to_write(const DeckOptions *options) {
 }
 
 DeckWriter *deck_writer_open(const char *path, const DeckOptions *options, Diag *diag) {
-    Output *output = output_open(path, format_to_write(options)->kind, diag);
+    Output *output = output_open_empty(path, format_to_write(options)->kind, diag);
     return output ? deck_writer_new(output, options) : NULL;
 }
 
@@ -263,6 +263,7 @@ bool deck_write(DeckWriter *writer, const Card *card, Place origin) {
     tell_what_is_dropped(writer, card);
     writer->format->write(writer, card);
     writer->cards++;
+    writer->output->empty = false;
     return !writer->output->failed;
 }
 

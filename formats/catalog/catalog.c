@@ -13,6 +13,7 @@ static const char *status_of(CatalogRow row) {
            : row.entry->problem         ? "problem"
            : row.medium->guessed        ? "guess"
            : row.medium->verified       ? "sound"
+           : row.medium->framed ? "framing-only"
                                         : "read";
 }
 

@@ -26,7 +26,8 @@ static bool on_checked(void *context, const CheckedRecord *checked) {
 static void verify_tape(TapeReader *tape, Medium *medium) {
     CheckSummary summary =
         tape_check(tape, NULL, &(CheckObserver){.record = on_checked, .context = medium});
-    medium->verified = true;
+    medium->verified = check_covers_content(&summary);
+    medium->framed = !medium->verified;
     medium->count = summary.records;
     medium->marks = summary.marks;
     medium->files = summary.files;

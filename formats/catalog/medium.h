@@ -19,7 +19,8 @@ typedef struct {
     bool labelled;
     WordText reel;
     LIST(WordText) names;
-    bool verified;
+    bool verified; // its content was checked
+    bool framed;   // that was tried, but only its framing could be
 } Medium;
 
 // Reads and closes the input. Broken framing is a finding; with `verify`, so is whatever tapecheck

@@ -131,6 +131,7 @@ void csv_table_add_tape(CsvTable *table, TapeReader *tape, const char *wanted) {
     tape_files_begin(&files, tape, wanted);
     FileRecord entry;
     while (!table->output->failed && tape_files_read(&files, &entry) == READ_OK) {
+        table->output->empty = false;
         if (entry.damaged && !table->options.with_damaged) {
             diag_note(tape->diag, record_place(&entry.record),
                       "its items are left out; --with-damaged writes them");

@@ -113,7 +113,7 @@ ListingWriter *listing_writer_new(Output *output, const ListingOptions *options)
 }
 
 ListingWriter *listing_writer_open(const char *path, const ListingOptions *options, Diag *diag) {
-    Output *output = output_open(path, OUTPUT_TEXT, diag);
+    Output *output = output_open_empty(path, OUTPUT_TEXT, diag);
     return output ? listing_writer_new(output, options) : NULL;
 }
 
@@ -171,6 +171,9 @@ bool listing_writer_close(ListingWriter *writer) {
     }
     if (writer->format->end_writing) {
         writer->format->end_writing(writer);
+    }
+    if (writer->output && writer->count > 0) {
+        writer->output->empty = false;
     }
     bool stands = writer->output ? output_close(writer->output) : !diag_in_trouble(writer->diag);
     strikes_free(&writer->strikes);

@@ -62,9 +62,11 @@ static void end_tape(CheckReport *report, const CheckSummary *summary) {
         end_line(report, report->notices.items[i].message);
     }
     Place place = at_file(report->tape->input->name);
-    begin_line(report, place);
-    write_description(report, summary);
-    end_line(report, "");
+    if (!summary->refused) {
+        begin_line(report, place);
+        write_description(report, summary);
+        end_line(report, "");
+    }
     char *verdict = check_verdict(summary);
     begin_line(report, place);
     end_line(report, verdict);

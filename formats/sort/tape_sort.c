@@ -4,6 +4,7 @@
 
 #include "formats/tape/file_reader.h"
 #include "formats/tape/labelled_writer.h"
+#include "formats/tape/row_sums.h"
 
 // Words of an identification record.
 enum { NAME_WORD = 1, REEL_WORD = 2, REEL_MASK = 0xFF };
@@ -32,7 +33,7 @@ struct TapeSort {
 typedef struct {
     TapeFileReader files;
     uint64_t file; // its number on the reel; 0 until it is met
-    bool ended, told_of_end_word;
+    bool ended, told_of_end_word, told_of_marks;
 } Reel;
 
 TapeSort *tape_sort_new(const TapeSortOptions *options, Diag *diag) {
@@ -76,6 +77,7 @@ static unsigned reel_number(const FileRecord *entry, unsigned absent) {
 static void report_missing_reel(TapeSort *sort, const char *how) {
     diag_finding(sort->diag, at_file(sort->reel_end), "file %s goes on, but reel %02X is not %s",
                  sort->name.text, sort->next_reel, how);
+    sort->diag->losses++;
 }
 
 // `number` is 0 if the record that would give it is damaged.
@@ -87,6 +89,7 @@ static void begin_reel(TapeSort *sort, WordText name, unsigned number, Place pla
     if (!same_file && number > FIRST_REEL && number != LAST_REEL) {
         diag_finding(sort->diag, place, "reel %02X of file %s does not follow the reel before it",
                      number, name.text);
+        sort->diag->losses++;
     }
     if (!same_file) {
         sort->name = name;
@@ -172,6 +175,19 @@ static void meet_file(TapeSort *sort, Reel *reel, const FileRecord *entry) {
     }
 }
 
+static void tell_what_is_dropped(const TapeSort *sort, Reel *reel, const FileRecord *entry) {
+    Place place = record_place(&entry->record);
+    if (sort->sorter && !reel->told_of_end_word &&
+        entry->count + ORTHOWORDS < record_word_count(&entry->record)) {
+        reel->told_of_end_word = true;
+        diag_loss(sort->diag, place, "the H-800's end-of-record words are not written");
+    }
+    if (sort->sorter && !reel->told_of_marks && sum_rows(&entry->record).marked) {
+        reel->told_of_marks = true;
+        diag_loss(sort->diag, place, "the marks of mended rows are not written");
+    }
+}
+
 static void take_record(TapeSort *sort, Reel *reel, const FileRecord *entry) {
     Place place = record_place(&entry->record);
     if (reel->files.file_number != reel->file) {
@@ -184,14 +200,12 @@ static void take_record(TapeSort *sort, Reel *reel, const FileRecord *entry) {
         }
     } else if (entry->damaged) {
         diag_finding(sort->diag, place, "the damaged record's items are left out");
+        sort->diag->losses++;
     } else if (reel->file == 0 || reel->ended) {
         diag_loss(sort->diag, place, "the record lies outside the file, and is left out");
+        sort->diag->losses++;
     } else if (!diag_in_trouble(sort->diag)) {
-        if (sort->sorter && !reel->told_of_end_word &&
-            entry->count + ORTHOWORDS < record_word_count(&entry->record)) {
-            reel->told_of_end_word = true;
-            diag_loss(sort->diag, place, "the H-800's end-of-record words are not written");
-        }
+        tell_what_is_dropped(sort, reel, entry);
         take_items(sort, entry);
     }
 }

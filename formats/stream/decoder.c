@@ -3,17 +3,21 @@
 #define ZLIB_CONST
 #include <bzlib.h>
 #include <lzma.h>
-#include <stdbool.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include "formats/stream/memory.h"
 
 enum { GZIP_ONLY = MAX_WBITS + 16, XZ_OVERHEAD = 1 << 20 };
 
+static const char WINDOW_TOO_LARGE[] = "its window is past the limit of 128 MiB";
+static const char NO_MEMORY[] = "out of memory";
+
 struct Decoder {
     Codec codec;
     const char *fault;
+    bool refused;
     size_t wanted; // by libzstd, for its next block
     union {
         z_stream zlib;
@@ -69,6 +73,11 @@ static void move_on(Flow *flow, size_t in_left, size_t out_left) {
     flow->out_left = out_left;
 }
 
+static void refuse(Decoder *decoder, const char *reason) {
+    decoder->fault = reason;
+    decoder->refused = true;
+}
+
 // Each returns whether the stream has ended. To want input or room is no fault.
 
 static bool step_zlib(Decoder *decoder, Flow *flow) {
@@ -79,7 +88,9 @@ static bool step_zlib(Decoder *decoder, Flow *flow) {
     stream->avail_out = (uInt)flow->out_left;
     int result = inflate(stream, Z_NO_FLUSH);
     move_on(flow, stream->avail_in, stream->avail_out);
-    if (result != Z_OK && result != Z_BUF_ERROR && result != Z_STREAM_END) {
+    if (result == Z_MEM_ERROR) {
+        refuse(decoder, NO_MEMORY);
+    } else if (result != Z_OK && result != Z_BUF_ERROR && result != Z_STREAM_END) {
         decoder->fault = stream->msg ? stream->msg : zError(result);
     }
     return result == Z_STREAM_END;
@@ -93,8 +104,10 @@ static bool step_bzip2(Decoder *decoder, Flow *flow) {
     stream->avail_out = (unsigned)flow->out_left;
     int result = BZ2_bzDecompress(stream);
     move_on(flow, stream->avail_in, stream->avail_out);
-    if (result < 0) {
-        decoder->fault = result == BZ_MEM_ERROR ? "out of memory" : "a block is corrupt";
+    if (result == BZ_MEM_ERROR) {
+        refuse(decoder, NO_MEMORY);
+    } else if (result < 0) {
+        decoder->fault = "a block is corrupt";
     }
     return result == BZ_STREAM_END;
 }
@@ -107,10 +120,14 @@ static bool step_xz(Decoder *decoder, Flow *flow) {
     stream->avail_out = flow->out_left;
     lzma_ret result = lzma_code(stream, LZMA_RUN);
     move_on(flow, stream->avail_in, stream->avail_out);
-    if (result != LZMA_OK && result != LZMA_BUF_ERROR && result != LZMA_STREAM_END) {
-        decoder->fault = result == LZMA_MEMLIMIT_ERROR ? "its window is past the limit of 128 MiB"
-                         : result == LZMA_MEM_ERROR    ? "out of memory"
-                                                       : "a block is corrupt";
+    switch (result) {
+    case LZMA_OK:
+    case LZMA_BUF_ERROR:
+    case LZMA_STREAM_END: break;
+    case LZMA_MEMLIMIT_ERROR: refuse(decoder, WINDOW_TOO_LARGE); break;
+    case LZMA_MEM_ERROR: refuse(decoder, NO_MEMORY); break;
+    case LZMA_OPTIONS_ERROR: refuse(decoder, "it uses a filter that liblzma lacks"); break;
+    default: decoder->fault = "a block is corrupt";
     }
     return result == LZMA_STREAM_END;
 }
@@ -122,8 +139,12 @@ static bool step_zstd(Decoder *decoder, Flow *flow) {
     ZSTD_outBuffer out = {flow->out, flow->out_left, 0};
     size_t result = ZSTD_decompressStream(decoder->zstd, &out, &in);
     move_on(flow, flow->in_left - in.pos, flow->out_left - out.pos);
-    if (ZSTD_isError(result)) {
-        decoder->fault = ZSTD_getErrorName(result);
+    switch (ZSTD_getErrorCode(result)) {
+    case ZSTD_error_no_error: break;
+    case ZSTD_error_frameParameter_windowTooLarge: refuse(decoder, WINDOW_TOO_LARGE); break;
+    case ZSTD_error_memory_allocation: refuse(decoder, NO_MEMORY); break;
+    case ZSTD_error_dictionary_wrong: refuse(decoder, "it needs a dictionary"); break;
+    default: decoder->fault = ZSTD_getErrorName(result);
     }
     decoder->wanted = result;
     return result == 0;
@@ -141,4 +162,8 @@ Decoded decoder_step(Decoder *decoder, Flow *flow) {
 
 const char *decoder_fault(const Decoder *decoder) {
     return decoder->fault;
+}
+
+bool decoder_refused(const Decoder *decoder) {
+    return decoder->refused;
 }

@@ -2,6 +2,7 @@
 #ifndef FORMATS_STREAM_DECODER_H
 #define FORMATS_STREAM_DECODER_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -31,5 +32,8 @@ Decoded decoder_step(Decoder *decoder, Flow *flow);
 
 // Why it failed, as a phrase.
 const char *decoder_fault(const Decoder *decoder);
+
+// Whether that is a limit of ours, and so says nothing against the data.
+bool decoder_refused(const Decoder *decoder);
 
 #endif

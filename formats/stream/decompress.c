@@ -83,6 +83,13 @@ static ssize_t report_damage(const Source *source, const char *cause) {
     return -1;
 }
 
+static ssize_t report_refusal(const Source *source) {
+    diag_trouble(source->stored->diag, at_file(source->stored->name),
+                 "cannot decompress this %s data: %s; decompress it with %s first",
+                 source->kind->name, decoder_fault(source->decoder), source->kind->name);
+    return -1;
+}
+
 // What was decoded before a fault is delivered first.
 static ssize_t read_decoded(void *context, uint8_t *bytes, size_t size) {
     Source *source = context;
@@ -91,6 +98,9 @@ static ssize_t read_decoded(void *context, uint8_t *bytes, size_t size) {
         ssize_t begun = source->decoder ? 1 : begin_stream(source);
         if (begun <= 0) {
             return begun;
+        }
+        if (decoder_refused(source->decoder)) {
+            return report_refusal(source);
         }
         if (decoder_fault(source->decoder)) {
             return report_damage(source, decoder_fault(source->decoder));
@@ -101,7 +111,7 @@ static ssize_t read_decoded(void *context, uint8_t *bytes, size_t size) {
         if (result == DECODE_ENDED) {
             decoder_free(source->decoder);
             source->decoder = NULL;
-        } else if (held == 0 && flow.out_left == size) {
+        } else if (result == DECODE_GOES_ON && held == 0 && flow.out_left == size) {
             return report_damage(source, "it ends too soon");
         }
     }

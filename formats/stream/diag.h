@@ -56,6 +56,7 @@ typedef struct Diag {
     FILE *sink;       // NULL drops the messages
     Status status;
     bool allow_loss; // losses are still told, but are no finding
+    uint64_t losses; // times that an input broke off, or that whole records were left behind
 
     // If set, it receives each message in place of the sink.
     void (*listener)(void *context, Status severity, Place place, const char *message);

@@ -132,6 +132,14 @@ Output *output_open(const char *path, OutputKind kind, Diag *diag) {
     return output;
 }
 
+Output *output_open_empty(const char *path, OutputKind kind, Diag *diag) {
+    Output *output = output_open(path, kind, diag);
+    if (output) {
+        output->empty = true;
+    }
+    return output;
+}
+
 static void fail(Output *output) {
     // A reader that has seen enough, as `head` does, needs no message.
     if (errno == EPIPE) {
@@ -254,11 +262,20 @@ static bool end_output(Output *output, bool keep) {
     return keep;
 }
 
+static bool replaces_content(const Output *output) {
+    struct stat existing;
+    return output->final_path && stat(output->final_path, &existing) == 0 && existing.st_size > 0;
+}
+
 bool output_close(Output *output) {
     if (!output) {
         return false;
     }
     output_flush(output);
+    if (output->empty && !diag_in_trouble(output->diag) && replaces_content(output)) {
+        diag_trouble(output->diag, at_file(output->name),
+                     "is left as it was, since there is nothing to put in its place");
+    }
     return end_output(output, !diag_in_trouble(output->diag));
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     Diag *diag;
     bool failed;
     bool interactive; // a terminal: flush when a line or a prompt is complete
+    bool empty;       // the caller's word that no record, card or line has come; see output_close
 
     // Private.
     OutputSink sink;
@@ -36,6 +37,9 @@ typedef struct {
 // Returns NULL after reporting.
 Output *output_open(const char *path, OutputKind kind, Diag *diag);
 
+// The same for a filter, which clears `empty` at the first record, card or line.
+Output *output_open_empty(const char *path, OutputKind kind, Diag *diag);
+
 // The descriptor stays the caller's.
 Output *output_to_descriptor(const char *name, int descriptor, Diag *diag);
 Output *output_to_sink(const char *name, OutputSink sink, Diag *diag);
@@ -47,7 +51,8 @@ Output *output_to_memory(Diag *diag);
 const char *output_contents(Output *output, size_t *size);
 
 // Ends the output and frees it; takes NULL. A file takes its name only if all of it was written
-// and the Diag is not in trouble. Returns whether the output stands.
+// and the Diag is not in trouble. It is trouble if an `empty` one would replace a file that holds
+// something: a command up the pipe has probably failed. Returns whether the output stands.
 bool output_close(Output *output);
 
 // Ends the output, leaving no file.

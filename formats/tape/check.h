@@ -85,6 +85,7 @@ typedef struct {
     uint64_t suspect, faulty_suspect; // records; and those that are FAULT_SUSPECT
     uint64_t marked;                  // records with the mark of a repair
     uint64_t unchecked;               // records with neither orthowords nor seven-track parity
+    bool refused; // for an option that does not suit the tape
     bool complete;                    // the image was read to its end
 } CheckSummary;
 

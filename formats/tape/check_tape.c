@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "formats/tape/check.h"
+#include "formats/tape/word_options.h"
 
 // Containers report broken framing to the Diag. It is counted and shown to the observer on its way.
 typedef struct {
@@ -29,13 +30,12 @@ static void overhear(void *context, Status severity, Place place, const char *me
 }
 
 // Returns false after reporting.
-static bool insist_on_frames(TapeSurvey *survey) {
-    const char *obstacle = survey_insist_on_frames(survey);
-    if (obstacle) {
-        diag_trouble(survey->tape->diag, at_file(survey->tape->input->name),
-                     "--parity is for seven-track frames, but %s", obstacle);
+static bool suits_options(TapeSurvey *survey, const CheckOptions *options) {
+    if (!tape_suits_word_options(survey, options->insist)) {
+        return false;
     }
-    return !obstacle;
+    const char *obstacle = options->frames ? survey_insist_on_frames(survey) : NULL;
+    return !obstacle || tape_decline_option(survey->tape, "parity", obstacle);
 }
 
 CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
@@ -48,11 +48,12 @@ CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
     CheckOptions chosen = options ? *options : (CheckOptions){0};
     TapeSurvey survey;
     survey_begin(&survey, tape, chosen.insist);
+    bool suits = suits_options(&survey, &chosen);
     survey_learn(&survey);
     chosen.profile = survey.profile;
     Checker *checker = checker_new(&chosen, tape->options.layout, observer, diag);
     ReadResult result = READ_FAILED;
-    if (!chosen.frames || insist_on_frames(&survey)) {
+    if (suits) {
         TapeRecord record;
         do {
             result = survey_read(&survey, &record);
@@ -62,6 +63,7 @@ CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
     CheckSummary summary =
         checker_end(checker, at_offset(tape->input->name, tape->input->offset), result == READ_END);
     summary.findings = listener.findings;
+    summary.refused = !suits;
     summary.honeywell = survey.honeywell;
     stop_listening(&listener);
     survey_end(&survey);
@@ -92,6 +94,9 @@ static void put_faults(Output *text, const CheckSummary *summary) {
 }
 
 char *check_verdict(const CheckSummary *summary) {
+    if (summary->refused) {
+        return copy_string("not checked");
+    }
     if (summary->complete && summary->records == 0) {
         return copy_string("no record");
     }

@@ -11,7 +11,8 @@ static void store_word(RecordBuffer *buffer, size_t index, Word word, RowLayout 
     word_to_rows(word, layout, rows);
     for (size_t i = 0, at = index * ROWS_PER_WORD; i < ROWS_PER_WORD; i++, at++) {
         if (buffer->record.form == ROWS_9_BIT) {
-            store_le16(buffer->bytes + 2 * at, row_with_parity(rows[i]));
+            Row old = record_row(&buffer->record, at); // keeps its mark if it stays the same
+            store_le16(buffer->bytes + 2 * at, row_holds(old, rows[i]) ? old : row_with_parity(rows[i]));
         } else {
             buffer->bytes[at] = rows[i];
         }
@@ -183,7 +184,10 @@ static void report_faults(const TapeCutter *cutter, const TapeSelector *selector
 
 void cut_tape(TapeCutter *cutter, TapeReader *tape) {
     TapeSelector selector;
-    selector_begin(&selector, tape, cutter->selection);
+    if (!selector_begin(&selector, tape, cutter->selection)) {
+        selector_end(&selector);
+        return;
+    }
     cutter->layout = selector.tracker.layout;
     SelectedRecord selected;
     ReadResult result = READ_OK;
@@ -207,6 +211,7 @@ void cut_tape(TapeCutter *cutter, TapeReader *tape) {
     if (result == READ_END && cutter->keep_labels && complaint) {
         diag_finding(tape->diag, at_offset(tape->input->name, tape->input->offset), "%s",
                      complaint);
+        tape->diag->losses++;
     }
     selector_end(&selector);
 }

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "formats/code/ebcdic.h"
 #include "formats/stream/escape.h"
 #include "formats/tape/row_sums.h"
 
@@ -48,37 +47,6 @@ static void put_decimal(Output *output, Word word) {
     }
 }
 
-static Glyph glyph_of_holes(const char *code_name, Holes holes) {
-    const PunchCode *code = punch_code_named(code_name);
-    int character = character_of_holes(code, holes);
-    return character == NO_CHARACTER ? '.' : code->glyphs[character];
-}
-
-// BCD on seven-track tape is a card column in short: a zone and a digit, with 10 for zero.
-static Holes holes_of_bcd(unsigned frame) {
-    static const Holes ZONES[] = {0, ROW_0, ROW_11, ROW_12};
-    unsigned digit = frame & 15U;
-    Holes zone = frame == 020 ? 0 : ZONES[frame >> 4];
-    return (Holes)(zone | (digit == 0    ? 0
-                           : digit == 10 ? ROW_0
-                           : digit > 10  ? ROW(8) | ROW(digit - 8)
-                                         : ROW(digit)));
-}
-
-static Glyph glyph_of_row(const Dump *dump, unsigned byte) {
-    bool code_given = dump->selector->selection->code != NULL;
-    if (dump->record->form == ROWS_6_BIT || code_given) {
-        return dump->selector->code->glyphs[byte % CODE_CHARACTERS];
-    }
-    if (dump->record->form == ROWS_7_TRACK) {
-        return glyph_of_holes("026", holes_of_bcd(byte % CODE_CHARACTERS));
-    }
-    if (dump->options->ebcdic) {
-        return glyph_of_holes("029", holes_of_ebcdic((uint8_t)byte));
-    }
-    return byte >= ' ' && byte <= '~' ? byte : '.';
-}
-
 // Without the blank that follows all but characters.
 static unsigned item_width(const Dump *dump, unsigned view) {
     static const unsigned OF_WORDS[VIEWS] = {16, 12, 1 + DECIMAL_DIGITS, INTEGER_DIGITS, 8};
@@ -99,7 +67,7 @@ static void put_item(const Dump *dump, unsigned view, size_t index) {
     } else if (view == VIEW_CHARACTERS) {
         for (unsigned i = 0; i < width; i++) {
             Glyph glyph = dump->words ? dump->selector->code->glyphs[word_character(value, i)]
-                                      : glyph_of_row(dump, (unsigned)value);
+                                      : row_glyph(dump->selector->rows, dump->record->form, (uint8_t)value);
             output_glyph(output, glyph ? glyph : '.');
         }
     } else if (view == VIEW_DECIMAL && dump->words) {
@@ -128,14 +96,18 @@ static size_t items_a_line(const Dump *dump) {
     return dump->views != 1U << VIEW_CHARACTERS ? count : dump->words ? 12 : 80;
 }
 
-static bool has_suspect_row(const Dump *dump, size_t first, size_t end) {
+// '!' if the items have a suspect row, or else '*' if one that was mended.
+static char margin_sign(const Dump *dump, size_t first, size_t end) {
     size_t rows = dump->words ? ROWS_PER_WORD : 1;
+    bool marked = false;
     for (size_t i = first * rows; dump->record->form == ROWS_9_BIT && i < end * rows; i++) {
-        if (row_is_suspect(record_row(dump->record, i))) {
-            return true;
+        Row row = record_row(dump->record, i);
+        if (row_is_suspect(row)) {
+            return '!';
         }
+        marked = marked || (row & ROW_MARKED);
     }
-    return false;
+    return marked ? '*' : ' ';
 }
 
 // Items from `first` up to `end`. `label` stands in place of the number, unless it is NULL.
@@ -143,7 +115,7 @@ static void put_lines(const Dump *dump, size_t first, size_t end, const char *la
     Output *output = dump->output;
     for (size_t count = items_a_line(dump); first < end; first += count) {
         size_t stop = end - first < count ? end : first + count;
-        char flaw = has_suspect_row(dump, first, stop) ? '!' : ' ';
+        char flaw = margin_sign(dump, first, stop);
         if (label) {
             output_printf(output, "%7s%c", label, flaw);
         } else {
@@ -187,7 +159,8 @@ static void put_row_lines(const Dump *dump, size_t first) {
         put_blanks(output, 2);
         put_digits(output, row, 2, 4);
         output_string(output, row_parity_is_good(row) ? "" : "  bad parity");
-        output_string(output, row & ROW_DOUBT ? "  doubted\n" : "\n");
+        output_string(output, row & ROW_DOUBT ? "  doubted" : "");
+        output_string(output, row & ROW_MARKED ? "  mended\n" : "\n");
     }
 }
 
@@ -236,15 +209,20 @@ static void put_heading(const Dump *dump, const SelectedRecord *selected) {
     if (selected->tracked.fault != ORDER_KEPT) {
         output_printf(output, "; %s", tracker->complaint);
     }
+    size_t marked = record_marked_rows(record);
+    if (marked > 0) {
+        output_printf(output, "; %zu row%s marked as mended", marked, marked == 1 ? " is" : "s are");
+    }
     output_byte(output, '\n');
 }
 
 void tape_dump(TapeReader *tape, Selection *selection, const DumpOptions *options, Output *output) {
     TapeSelector selector;
     SelectedRecord selected;
-    selector_begin(&selector, tape, selection);
+    bool suits = selector_begin(&selector, tape, selection);
     Dump dump = {output, options, &selector, .record = &selected.record};
-    while (!output->failed && selector_read(&selector, &selected) == READ_OK) {
+    while (suits && !output->failed && selector_read(&selector, &selected) == READ_OK) {
+        output->empty = false;
         if (!selected.chosen) {
             continue;
         }
@@ -301,7 +279,10 @@ static void tally_record(FileTally *file, const SelectedRecord *selected) {
 void tape_list_files(TapeReader *tape, Selection *selection, Output *output) {
     TapeSelector selector;
     SelectedRecord selected;
-    selector_begin(&selector, tape, selection);
+    if (!selector_begin(&selector, tape, selection)) {
+        selector_end(&selector);
+        return;
+    }
     FileTally file = {0};
     uint64_t records = 0;
     uint64_t marks = 0;
@@ -323,6 +304,7 @@ void tape_list_files(TapeReader *tape, Selection *selection, Output *output) {
         tally_record(&file, &selected);
     }
     put_file(output, &file);
+    output->empty = output->empty && records + marks == 0;
     output_plain_text(output, tape->input->name);
     output_printf(output, ": %s%s, %s%s, %" PRIu64 " record%s, %" PRIu64 " tape mark%s",
                   tape->style.dialect.big_endian ? "big-endian " : "", tape->format->name,

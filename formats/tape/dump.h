@@ -21,7 +21,6 @@ const char *view_name(size_t view); // NULL past the last
 typedef struct {
     unsigned views;    // a bit for each; 0 for what suits the tape
     uint64_t per_line; // words or rows; 0 for as many as fit
-    bool ebcdic;       // eight-bit characters are not ASCII
     bool headings_only;
     void (*write_instruction)(Output *output, Word word, const void *context);
     const void *context;

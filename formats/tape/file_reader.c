@@ -8,9 +8,11 @@
 void tape_files_begin(TapeFileReader *reader, TapeReader *tape, const char *wanted) {
     *reader =
         (TapeFileReader){.tape = tape, .wanted = wanted, .tracker.layout = tape->options.layout};
+    survey_begin(&reader->survey, tape, false);
 }
 
 void tape_files_end(TapeFileReader *reader) {
+    survey_end(&reader->survey);
     free(reader->words.items);
     record_buffer_free(&reader->mended);
 }
@@ -60,6 +62,9 @@ static ReadResult finish(TapeFileReader *reader, ReadResult result) {
     bool files_may_be_lost = !reader->wanted && reader->tracker.stage == IN_INFORMATION;
     if (result == READ_END && reader->labelled && (reader->selected || files_may_be_lost)) {
         diag_finding(reader->tape->diag, place, "%s", label_track_end(&reader->tracker));
+        reader->tape->diag->losses++;
+    } else if (result == READ_END && !reader->has_record) {
+        diag_finding(reader->tape->diag, at_file(place.file), "the image holds no record");
     }
     reader->selected = false;
     if (reader->wanted && !reader->found) {
@@ -74,7 +79,14 @@ static ReadResult finish(TapeFileReader *reader, ReadResult result) {
 ReadResult tape_files_read(TapeFileReader *reader, FileRecord *entry) {
     const TapeRecord *record = &entry->record;
     ReadResult result = READ_OK;
-    while ((result = tape_read(reader->tape, &entry->record)) == READ_OK) {
+    while ((result = survey_read(&reader->survey, &entry->record)) == READ_OK) {
+        if (record->kind == TAPE_DATA && !reader->survey.honeywell) {
+            diag_trouble(reader->tape->diag, at_file(record->file),
+                         "not a Honeywell tape of 48-bit words: no record shows orthowords; "
+                         "tapedump shows what it holds");
+            return READ_FAILED;
+        }
+        reader->has_record |= record->kind == TAPE_DATA;
         const char *fault =
             record->kind == TAPE_DATA ? record_fault(record, reader->tracker.layout) : NULL;
         bool was_selected = reader->selected;
@@ -91,6 +103,7 @@ ReadResult tape_files_read(TapeFileReader *reader, FileRecord *entry) {
         }
         if (tracked.fault != ORDER_KEPT && (chosen || was_selected || may_hide_file)) {
             diag_finding(reader->tape->diag, record_place(record), "%s", reader->tracker.complaint);
+            reader->tape->diag->losses++;
         }
         bool bounds_file = tracked.role == ROLE_BEGIN_FILE || tracked.role == ROLE_END_FILE;
         entry->identifies = reader->with_labels && !fault &&

@@ -1,11 +1,12 @@
 // Reads the contents of a tape's files, for commands that want data rather than records. Files are
 // bounded by identification records on a labelled tape, and by tape marks on any other. Damaged,
 // missing and repeated records in what is read, and a file or tape without its end, are findings.
+// A tape that is not Honeywell's is refused.
 #ifndef FORMATS_TAPE_FILE_READER_H
 #define FORMATS_TAPE_FILE_READER_H
 
 #include "formats/tape/label_tracker.h"
-#include "formats/tape/tape.h"
+#include "formats/tape/survey.h"
 
 typedef struct {
     TapeReader *tape;     // stays the caller's
@@ -19,8 +20,9 @@ typedef struct {
     bool with_labels;
 
     // Private.
+    TapeSurvey survey;
     LabelTracker tracker;
-    bool selected, found;
+    bool selected, found, has_record;
     RecordBuffer mended;
     LIST(Word) words;
 } TapeFileReader;

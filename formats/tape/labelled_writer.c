@@ -31,6 +31,16 @@ void labelled_begin_file(LabelledWriter *writer, Word name, Word dates) {
 }
 
 void labelled_end_file(LabelledWriter *writer, Word name) {
+    TapeWriter *tape = writer->tape;
+    Diag *diag = tape->diag;
+    if (tape->may_show_loss && diag->losses > tape->losses_shown && !diag->allow_loss) {
+        tape->losses_shown = diag->losses;
+        diag_finding(diag, at_file(tape->output->name),
+                     "so that it does not pass as whole, file %s gets no end-of-file record; "
+                     "--allow-loss writes one",
+                     word_text(name).text);
+        return;
+    }
     identify(writer, BANNER_END_FILE, name, LAST_REEL, 0);
 }
 

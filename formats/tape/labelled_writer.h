@@ -22,6 +22,8 @@ void labelled_begin_with(LabelledWriter *writer, TapeWriter *tape, RowLayout lay
 
 // `dates` is the date obsolete and the date written, YYMMDD each, in decimal digits; 0 for none.
 void labelled_begin_file(LabelledWriter *writer, Word name, Word dates);
+
+// Leaves the file open if records were lost in making it, unless losses are allowed.
 void labelled_end_file(LabelledWriter *writer, Word name);
 
 // Puts the record count into words[0], the banner, and adds the orthowords. Returns false once the

@@ -15,6 +15,8 @@ static bool add_bits(Pattern *pattern, uint64_t value, unsigned count, bool know
 }
 
 static const char *parse_digits(Pattern *pattern, const char *digits, unsigned bits) {
+    pattern->digits = digits;
+    pattern->digit_bits = bits;
     for (; *digits; digits++) {
         uint64_t value = 0;
         if (*digits != '.' && !parse_number((char[]){*digits, '\0'}, 1U << bits, 15, &value)) {
@@ -54,19 +56,20 @@ const char *pattern_parse(Pattern *pattern, const char *spelling, const PunchCod
     return !fault && pattern->bits == 0 ? "is empty" : fault;
 }
 
+bool pattern_is_text(const char *spelling) {
+    Pattern pattern;
+    return spelling && !pattern_parse(&pattern, spelling, punch_code_default()) && pattern.text;
+}
+
 // A record as a string of characters.
 typedef struct {
     const TapeRecord *record;
-    bool words;
     RowLayout layout;
     size_t held; // which word `word` is, from 1
     Word word;
 } Characters;
 
 static unsigned character_at(Characters *string, size_t at) {
-    if (!string->words) {
-        return record_byte(string->record, at);
-    }
     if (string->held != at / CHARACTERS_PER_WORD + 1) {
         string->held = at / CHARACTERS_PER_WORD + 1;
         string->word = record_word(string->record, string->held - 1, string->layout);
@@ -74,27 +77,63 @@ static unsigned character_at(Characters *string, size_t at) {
     return word_character(string->word, at % CHARACTERS_PER_WORD);
 }
 
-bool pattern_found(const Pattern *pattern, const TapeRecord *record, bool words, RowLayout layout) {
-    bool as_typed = pattern->text && !words && row_data_mask(record->form) == ROW_DATA;
-    size_t unit = words ? CHARACTERS_PER_WORD : 1;
-    size_t size = words ? record_data_words(record, layout) * unit : record->rows;
-    size_t length =
-        as_typed ? strlen(pattern->text) : (pattern->bits + CHARACTER_BITS - 1) / CHARACTER_BITS;
-    if (pattern->position > size || (!as_typed && !pattern->in_code)) {
+bool pattern_in_words(const Pattern *pattern, const TapeRecord *record, RowLayout layout) {
+    size_t size = record_data_words(record, layout) * CHARACTERS_PER_WORD;
+    size_t length = (pattern->bits + CHARACTER_BITS - 1) / CHARACTER_BITS;
+    if (pattern->position > size || !pattern->in_code) {
         return false;
     }
-    Characters string = {.record = record, .words = words, .layout = layout};
-    size_t first = pattern->position ? (size_t)(pattern->position - 1) * unit : 0;
+    Characters string = {.record = record, .layout = layout};
+    size_t first = pattern->position ? (size_t)(pattern->position - 1) * CHARACTERS_PER_WORD : 0;
     for (size_t at = first; at + length <= size && (!pattern->position || at == first);
-         at += pattern->text ? 1 : unit) {
+         at += pattern->text ? 1 : CHARACTERS_PER_WORD) {
         size_t same = 0;
         while (same < length &&
-               (as_typed ? character_at(&string, at + same) == (uint8_t)pattern->text[same]
-                         : (character_at(&string, at + same) & pattern->mask[same]) ==
-                               pattern->value[same])) {
+               (character_at(&string, at + same) & pattern->mask[same]) == pattern->value[same]) {
             same++;
         }
         if (same == length) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Only ASCII has two cases to tell apart.
+static bool text_is_at(const char *text, const TapeRecord *record, size_t row, RowCode code) {
+    bool as_typed = rows_are_ascii(code, record->form);
+    for (; *text && row < record->rows; row++) {
+        uint8_t byte = record_byte(record, row);
+        if (as_typed ? byte != (uint8_t)*text++
+                     : row_glyph(code, record->form, byte) != glyph_upper(utf8_next(&text))) {
+            return false;
+        }
+    }
+    return !*text;
+}
+
+static bool digits_are_at(const Pattern *pattern, const TapeRecord *record, size_t row) {
+    unsigned bits = pattern->digit_bits;
+    size_t width = bits == 3 && row_data_mask(record->form) == ROW_DATA ? 3 : 2;
+    for (size_t i = 0; pattern->digits[i]; i++) {
+        if (row + i / width >= record->rows) {
+            return false;
+        }
+        unsigned shift = (unsigned)(width - 1 - i % width) * bits;
+        unsigned digit = record_byte(record, row + i / width) >> shift & ((1U << bits) - 1);
+        Glyph typed = glyph_upper((uint8_t)pattern->digits[i]);
+        if (typed != '.' && typed != (Glyph) "0123456789ABCDEF"[digit]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool pattern_in_rows(const Pattern *pattern, const TapeRecord *record, RowCode code) {
+    uint64_t end = pattern->position ? pattern->position : record->rows;
+    for (uint64_t row = pattern->position ? end - 1 : 0; row < end && row < record->rows; row++) {
+        if (pattern->text ? text_is_at(pattern->text, record, (size_t)row, code)
+                          : digits_are_at(pattern, record, (size_t)row)) {
             return true;
         }
     }

@@ -3,7 +3,7 @@
 #ifndef FORMATS_TAPE_PATTERN_H
 #define FORMATS_TAPE_PATTERN_H
 
-#include "formats/code/punch_code.h"
+#include "formats/tape/row_code.h"
 #include "formats/tape/word.h"
 
 enum { PATTERN_MAX_CHARACTERS = 256 };
@@ -12,6 +12,8 @@ enum { PATTERN_MAX_CHARACTERS = 256 };
 typedef struct {
     uint64_t position; // a word from 1, or a row where there are no words; 0 for anywhere
     const char *text;  // NULL if it was digits
+    const char *digits; // NULL if it was text
+    unsigned digit_bits;
     bool in_code;      // the text could be spelled
     size_t bits;
     uint8_t value[PATTERN_MAX_CHARACTERS], mask[PATTERN_MAX_CHARACTERS];
@@ -21,8 +23,13 @@ typedef struct {
 // the pattern. Returns NULL, or what is wrong with it.
 const char *pattern_parse(Pattern *pattern, const char *spelling, const PunchCode *code);
 
-// Eight-bit rows that are not `words` are searched for the text as it was typed.
-bool pattern_found(const Pattern *pattern, const TapeRecord *record, bool words, RowLayout layout);
+bool pattern_is_text(const char *spelling); // takes NULL
+
+bool pattern_in_words(const Pattern *pattern, const TapeRecord *record, RowLayout layout);
+
+// Rows are matched as tapedump shows them: each is a character, or two hexadecimal digits, or the
+// octal digits that its form needs.
+bool pattern_in_rows(const Pattern *pattern, const TapeRecord *record, RowCode code);
 
 static inline size_t pattern_word_count(const Pattern *pattern) {
     return (pattern->bits + 47) / 48;

@@ -1,12 +1,21 @@
 #include "formats/tape/selection.h"
 
 #include "formats/tape/file_reader.h"
+#include "formats/tape/word_options.h"
 
 enum { REMEMBERED_FILES = 64 };
 
 bool selection_is_by_record(const Selection *selection) {
     return selection->ranges.count > 0 || selection->keys.count > 0 || selection->start_key ||
            selection->stop_key;
+}
+
+bool selection_has_text(const Selection *selection) {
+    bool found = pattern_is_text(selection->start_key) || pattern_is_text(selection->stop_key);
+    for (size_t i = 0; !found && i < selection->keys.count; i++) {
+        found = pattern_is_text(selection->keys.items[i]);
+    }
+    return found;
 }
 
 bool selection_add_ranges(Selection *selection, const char *text) {
@@ -47,11 +56,16 @@ void selection_free(Selection *selection) {
     free(selection->keys.items);
 }
 
-void selector_begin(TapeSelector *selector, TapeReader *tape, Selection *selection) {
+static bool suits_ebcdic(const TapeSurvey *survey) {
+    return !survey->honeywell && row_data_mask(survey->tape->style.container->form) == ROW_DATA;
+}
+
+bool selector_begin(TapeSelector *selector, TapeReader *tape, Selection *selection) {
     *selector = (TapeSelector){
         .selection = selection,
         .tracker.layout = tape->options.layout,
         .code = selection->code ? selection->code : usual_tape_code(tape->style.container->form),
+        .rows = {selection->code, selection->ebcdic},
         .stage = selection->start_key ? BEFORE_START : BETWEEN_KEYS};
     for (size_t i = 0; i < selection->keys.count; i++) {
         LIST_ADD(&selector->keys, (Pattern){0});
@@ -64,6 +78,9 @@ void selector_begin(TapeSelector *selector, TapeReader *tape, Selection *selecti
         pattern_parse(&selector->stop, selection->stop_key, selector->code);
     }
     survey_begin(&selector->survey, tape, selection->insist);
+    return tape_suits_word_options(&selector->survey, selection->insist) &&
+           (!selection->ebcdic || suits_ebcdic(&selector->survey) ||
+            tape_decline_option(tape, "ebcdic", "this tape has six-bit characters"));
 }
 
 void selector_end(TapeSelector *selector) {
@@ -112,8 +129,12 @@ static bool is_in_ranges(const Selection *selection, uint64_t index) {
 }
 
 static bool holds(const TapeSelector *selector, const TapeRecord *record, const Pattern *key) {
-    return record->kind == TAPE_DATA &&
-           pattern_found(key, record, selector->survey.honeywell, selector->tracker.layout);
+    if (record->kind != TAPE_DATA) {
+        return false;
+    }
+    return selector->survey.honeywell && row_data_mask(record->form) == ROW_DATA
+               ? pattern_in_words(key, record, selector->tracker.layout)
+               : pattern_in_rows(key, record, selector->rows);
 }
 
 static bool meets_keys(TapeSelector *selector, const TapeRecord *record) {

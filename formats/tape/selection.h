@@ -20,6 +20,7 @@ typedef struct {
     bool invert;
     bool insist;           // take any tape for Honeywell's
     const PunchCode *code; // of the keys; NULL for the tape's usual one
+    bool ebcdic;           // eight-bit characters are not ASCII
 
     // What has been met so far, in all tapes: a bit for each of the first 64 files.
     uint64_t files_found;
@@ -28,6 +29,9 @@ typedef struct {
 
 // Whether it asks for single records, not only for files.
 bool selection_is_by_record(const Selection *selection);
+
+// Whether a key is text, and so needs a code.
+bool selection_has_text(const Selection *selection);
 
 // Adds ranges such as "3,7-9,20-". False if they are malformed.
 bool selection_add_ranges(Selection *selection, const char *text);
@@ -48,7 +52,8 @@ typedef struct {
 typedef struct {
     TapeSurvey survey; // says whether the tape is Honeywell's
     LabelTracker tracker;
-    const PunchCode *code;
+    const PunchCode *code; // of words
+    RowCode rows;
 
     // Private.
     Selection *selection;
@@ -60,8 +65,9 @@ typedef struct {
     RecordBuffer mended;
 } TapeSelector;
 
-// The keys have been parsed once before, and are well formed.
-void selector_begin(TapeSelector *selector, TapeReader *tape, Selection *selection);
+// The keys have been parsed once before, and are well formed. Returns false after reporting an
+// option that does not suit the tape; selector_end is needed either way.
+bool selector_begin(TapeSelector *selector, TapeReader *tape, Selection *selection);
 void selector_end(TapeSelector *selector);
 
 // Returns every record, chosen or not, and reports nothing about any.

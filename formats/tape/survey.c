@@ -87,10 +87,10 @@ void survey_begin(TapeSurvey *survey, TapeReader *tape, bool insist) {
 
 const char *survey_insist_on_frames(TapeSurvey *survey) {
     if (survey->honeywell) {
-        return "this is a Honeywell tape of nine channels";
+        return "this is a Honeywell tape, not one of seven tracks";
     }
     if (survey->tally.bits > FRAME_BITS) {
-        return "these rows have eight bits";
+        return "these rows have eight bits, and are no seven-track frames";
     }
     if (survey->tally.bits <= FRAME_DATA && survey->tally.dissenting > 0) {
         return "this image keeps no parity bits";

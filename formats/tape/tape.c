@@ -121,6 +121,13 @@ void tape_reader_close(TapeReader *reader) {
     free(reader);
 }
 
+bool tape_decline_option(TapeReader *reader, const char *option, const char *reason) {
+    bool go_on = reader->options.one_of_several;
+    diag_report(reader->diag, go_on ? STATUS_CLEAN : STATUS_TROUBLE, at_file(reader->input->name),
+                "--%s does not apply: %s", option, reason);
+    return go_on;
+}
+
 ReadResult framing_fault(TapeReader *reader, const TapeRecord *record, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -223,6 +230,7 @@ ReadResult tape_read_unfiltered(TapeReader *reader, TapeRecord *record) {
         uint64_t faults = reader->faults;
         ReadResult result = read_object(reader, record);
         if (result != READ_OK) {
+            reader->diag->losses += result == READ_FAILED;
             bool salvaged = reader->faults > faults && reader->options.salvage &&
                             salvage(reader, record->offset);
             reader->ended = salvaged ? READ_OK : result;

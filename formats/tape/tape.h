@@ -8,6 +8,7 @@
 #include "formats/stream/output.h"
 #include "formats/stream/sniff.h"
 #include "formats/tape/record.h"
+#include "formats/tape/reel_watch.h"
 #include "formats/tape/word.h"
 
 // The longest record, as stored: the most that SIMH's standard framing can say.
@@ -29,6 +30,7 @@ typedef struct {
     RowLayout layout;
     bool salvage; // after broken framing, look for the next sound frame
     ExtrasPolicy extras;
+    bool one_of_several; // images that the same options are for
 } TapeOptions;
 
 enum { AWS_MAX_CHUNK_BYTES = 0xFFFF };
@@ -78,6 +80,13 @@ typedef struct {
     TapeStyle style;
     bool exact; // write extras and framing as they came, where the container can
 
+    // Of the Diag's losses, those that the tape shows by itself or has made good. For any more,
+    // tape_writer_close adds a sign of loss.
+    uint64_t losses_shown;
+
+    // The library's own.
+    bool may_show_loss; // it was opened by path, so it is made of what the Diag has seen read
+    ReelWatch reel;
     bool told_of_gaps, told_of_appended;
     void *state; // the format's own
 } TapeWriter;
@@ -133,6 +142,10 @@ void tape_reader_close(TapeReader *reader); // takes NULL
 ReadResult tape_read(TapeReader *reader, TapeRecord *record);
 ReadResult tape_read_unfiltered(TapeReader *reader, TapeRecord *record);
 
+// For an option that cannot apply to this tape: trouble, or only a note if it may be meant for
+// another of several. `reason` is a clause. Returns whether to go on.
+bool tape_decline_option(TapeReader *reader, const char *option, const char *reason);
+
 // A writer owns its Output. A NULL format is htap. tape_writer_open returns NULL after reporting.
 TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *diag);
 TapeWriter *tape_writer_new(Output *output, const TapeFormat *format);
@@ -146,7 +159,9 @@ TapeWriter *tape_writer_open_like(const char *path, const TapeFormat *format,
 bool tape_write(TapeWriter *writer, const TapeRecord *record);
 bool tape_write_mark(TapeWriter *writer);
 
-// As output_close.
+// As output_close. Unless losses are allowed, a tape that lacks records and would still pass as
+// whole gets a sign of loss at its end: a flagged record of no rows, or where the container has no
+// flag, a fault that it can hold.
 bool tape_writer_close(TapeWriter *writer);
 
 // The code in which the characters of such rows most likely are.

@@ -1,12 +1,17 @@
 // The writer that all containers sit behind. It finds what a container cannot hold, so that none
 // of them can forget to say so.
 #include "formats/tape/container/container.h"
+#include "formats/tape/survey.h"
 
-enum { SEVEN_TRACK_PARITY = 0x40, ROWS_AT_A_TIME = 4096 };
+enum { ROWS_AT_A_TIME = 4096 };
 
 TapeWriter *tape_writer_open(const char *path, const TapeFormat *format, Diag *diag) {
-    Output *output = output_open(path, (format ? format : &TAPE_HTAP)->kind, diag);
-    return output ? tape_writer_new(output, format) : NULL;
+    Output *output = output_open_empty(path, (format ? format : &TAPE_HTAP)->kind, diag);
+    TapeWriter *writer = output ? tape_writer_new(output, format) : NULL;
+    if (writer) {
+        writer->may_show_loss = true;
+    }
+    return writer;
 }
 
 TapeWriter *tape_writer_open_like(const char *path, const TapeFormat *format,
@@ -43,7 +48,7 @@ void convert_rows(const TapeRecord *record, size_t first, size_t count, RowForm 
     uint8_t mask = row_data_mask(form);
     for (size_t i = 0; i < count; i++) {
         uint8_t byte = record_byte(record, first + i) & mask;
-        bytes[i] = add_parity && !__builtin_parity(byte) ? byte | SEVEN_TRACK_PARITY : byte;
+        bytes[i] = add_parity && !__builtin_parity(byte) ? byte | FRAME_PARITY : byte;
     }
 }
 
@@ -104,33 +109,82 @@ static void report_row_losses(TapeWriter *writer, const TapeRecord *record) {
     }
 }
 
+static bool shows_damage_unflagged(const TapeWriter *writer, TapeRecord record) {
+    record.flagged = false;
+    if (writer->format->form != ROWS_6_BIT && record.form == ROWS_7_TRACK) {
+        FrameTally tally = {0};
+        frame_tally_add(&tally, &record);
+        return tally.dissenting > 0;
+    }
+    return writer->format->form == ROWS_8_BIT && record_fault(&record, writer->style.layout) &&
+           record_shows_honeywell(&record, writer->style.layout);
+}
+
 static void write_data(TapeWriter *writer, const TapeRecord *record) {
     const TapeFormat *format = writer->format;
     if (record->rows > format->most_rows) {
         diag_loss(writer->diag, record_place(record),
                   "%s cannot hold a record of %zu rows, only %zu; it is left out", format->name,
                   record->rows, format->most_rows);
+        writer->diag->losses++;
         return;
     }
     if (record->rows == 0 && !format->keeps_empty && !(record->flagged && format->keeps_flags)) {
         diag_loss(writer->diag, record_place(record),
                   "%s cannot hold an empty record; it is left out", format->name);
+        writer->diag->losses++;
         return;
     }
     if (record->flagged && !format->keeps_flags) {
         diag_loss(writer->diag, record_place(record), "%s cannot hold the record's error flag",
                   format->name);
+        writer->diag->losses += !shows_damage_unflagged(writer, *record);
     }
     if (record->form != format->form && !format->descriptor) {
         report_row_losses(writer, record);
     }
+    reel_watch(&writer->reel, record, writer->style.layout);
+    writer->output->empty = false;
     format->write(writer, record);
+}
+
+// SIMH's way to say that a record was there, and nothing of it could be read. Returns what it is.
+static const char *write_sign_of_loss(TapeWriter *writer) {
+    const TapeFormat *format = writer->format;
+    if (format->keeps_flags) {
+        RowForm form = format->descriptor && writer->style.container ? writer->style.container->form
+                                                                     : format->form;
+        tape_write(writer, &(TapeRecord){.form = form, .flagged = true});
+        return "a flagged record of no rows";
+    }
+    if (format->form == ROWS_7_TRACK) {
+        static const uint8_t FRAMES[] = {FRAME_PARITY, FRAME_PARITY, 0};
+        tape_write(writer, &(TapeRecord){.form = ROWS_7_TRACK, .bytes = FRAMES, .rows = sizeof FRAMES});
+        return "a record of three frames with bad parity";
+    }
+    output_byte(writer->output, 0);
+    return "a stray byte, as if cut short";
+}
+
+static void show_loss(TapeWriter *writer) {
+    Diag *diag = writer->diag;
+    if (writer->may_show_loss && diag->losses > writer->losses_shown && !diag->allow_loss &&
+        !diag_in_trouble(diag) && !writer->output->empty && !reel_shows_loss(&writer->reel)) {
+        writer->losses_shown = diag->losses;
+        diag_finding(diag, at_file(writer->output->name),
+                     "so that it does not pass as whole, it ends with %s; --allow-loss leaves that out",
+                     write_sign_of_loss(writer));
+    }
 }
 
 static void write_extra(TapeWriter *writer, const TapeRecord *extra) {
     const TapeFormat *format = writer->format;
     bool can_hold = (format->extras >> extra->extra & 1U) != 0;
     if (can_hold && (writer->exact || format->descriptor)) {
+        if (extra->extra == EXTRA_END_OF_MEDIUM) {
+            show_loss(writer); // since no record can follow it
+            writer->may_show_loss = false;
+        }
         format->write_extra(writer, extra);
         return;
     }
@@ -176,6 +230,7 @@ bool tape_writer_close(TapeWriter *writer) {
     if (!writer) {
         return false;
     }
+    show_loss(writer);
     if (writer->format->end_writing) {
         writer->format->end_writing(writer);
     }

@@ -137,6 +137,7 @@ static void write_record(TapeWriter *writer, const TapeRecord *record) {
     } else if (reads_as_mark(record)) {
         diag_loss(writer->diag, record_place(record),
                   "p7b cannot tell a record that is all octal 17 from a tape mark; it is left out");
+        writer->diag->losses++;
     } else {
         uint8_t first = 0;
         convert_rows(record, 0, 1, ROWS_7_TRACK, &first);
