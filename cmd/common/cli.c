@@ -7,6 +7,7 @@
 #include "formats/stream/file_guard.h"
 #include "formats/stream/output.h"
 #include "formats/stream/progress.h"
+#include "formats/stream/flood.h"
 
 enum { FIRST_LONG_OPTION = 256, HELP_COLUMN = 26, HELP_WIDTH = 80 };
 
@@ -22,6 +23,7 @@ void cli_add(Cli *cli, Option option) {
 
 int cli_end(Cli *cli) {
     progress_clear(&cli->diag);
+    flood_close(cli->diag.flood, cli->diag.sink);
     free(cli->options.items);
     free(cli->given.items);
     free(cli->operands.items);
@@ -168,9 +170,24 @@ static char *take_options(Cli *cli, int argc, char **argv) {
     return complaint;
 }
 
+static bool has_option(const Cli *cli, const char *name) {
+    for (size_t i = 0; i < cli->options.count; i++) {
+        if (strcmp(cli->options.items[i].name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void cli_parse(Cli *cli, int argc, char **argv) {
+    size_t own_options = cli->options.count;
+    bool verbose = false;
     bool help = false;
     bool version = false;
+    if (!has_option(cli, "verbose")) {
+        cli_add(cli, (Option){"verbose", 0, NULL, "show every message, not just 20 of a kind",
+                              take_flag, &verbose});
+    }
     cli_add(cli, (Option){"help", 'h', NULL, "show this help", take_flag, &help});
     cli_add(cli, (Option){"version", 0, NULL, "show the version", take_flag, &version});
     char *complaint = take_options(cli, argc, argv);
@@ -183,7 +200,8 @@ void cli_parse(Cli *cli, int argc, char **argv) {
     if (help || version) {
         answer_and_exit(cli, help);
     }
-    cli->options.count -= 2;
+    cli->options.count = own_options;
+    cli->diag.flood = cli_given(cli, "verbose") ? NULL : flood_new();
     for (int i = optind; i < argc; i++) {
         LIST_ADD(&cli->operands, argv[i]);
         if (!file_guard_operand(argv[i], &cli->diag)) {

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "formats/stream/progress.h"
+#include "formats/stream/flood.h"
 
 static int rank(Status status) {
     return status == STATUS_TROUBLE ? STATUS_LIMIT + 1 : (int)status;
@@ -48,13 +49,15 @@ static void mask_controls(char *text) {
     }
 }
 
-static void print_message(Diag *diag, Place place, const char *message) {
+static void print_message(Diag *diag, Status severity, Place place, const char *message) {
     char *where = place_text(place);
     char *line = format_string("%s%s%s%s%s", diag->tool ? diag->tool : "", diag->tool ? ": " : "",
                                where, place.file ? ": " : "", message);
     mask_controls(line);
-    progress_clear(diag);
-    fprintf(diag->sink, "%s\n", line);
+    if (!diag->flood || flood_admits(diag->flood, (int)severity, message, line)) {
+        progress_clear(diag);
+        fprintf(diag->sink, "%s\n", line);
+    }
     free(line);
     free(where);
 }
@@ -66,7 +69,7 @@ void diag_report_list(Diag *diag, Status severity, Place place, const char *form
     if (diag->listener) {
         diag->listener(diag->listener_context, severity, place, message);
     } else if (diag->sink) {
-        print_message(diag, place, message);
+        print_message(diag, severity, place, message);
     }
     free(message);
 }

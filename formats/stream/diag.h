@@ -62,6 +62,8 @@ typedef struct Diag {
     void (*listener)(void *context, Status severity, Place place, const char *message);
     void *listener_context;
 
+    struct Flood *flood; // if set, it keeps floods from the sink; a listener still hears all
+
     bool progress_wanted; // see progress.h
     bool progress_showing;
     double progress_due;

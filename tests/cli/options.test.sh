@@ -1,5 +1,8 @@
 # No option is ignored in silence: one given twice adds up or is refused.
 
+# shellcheck source=jobs.sh
+source "$ROOT/tests/cli/jobs.sh"
+
 # options_of COMMAND: a line for each option in its --help, with the argument if it takes one.
 options_of() {
     "$1" --help | sed -n 's/^  \(-., \|    \)--\([-a-z0-9]*\)\( [^ ]\+\)\?.*/\2\3/p'
@@ -36,7 +39,7 @@ test_every_option_given_twice_adds_up_or_is_refused() {
             exits 0 "$name" "--$option" "$value" "--$option" "$value" --version
             "$name" "--$option" "$value" "--$option" "${value}0" --version >out 2>err || true
             if [[ $ADDING_UP == *[[:space:]]$name:${option}[[:space:]]* ]]; then
-                lacks err 'given twice'
+                ! grep 'given twice' err || fail "$name --$option should add up"
             else
                 holds err "$name: --$option is given twice, as '$value' and as '${value}0'"
             fi
@@ -63,4 +66,32 @@ test_two_names_of_one_option_count_as_one() {
     exits 2 hwrun --print a -o b --version
     holds err 'given twice'
     exits 0 hwrun --print a --console b --version
+}
+
+test_after_twenty_messages_alike_the_rest_are_counted() {
+    local i
+    for ((i = 1; i <= 50; i++)); do
+        printf '%072d%08d\n' 0 "$i" 0 "$i"
+    done >deck
+    exits 1 deckconv --check --verbose deck
+    mv err all
+    (($(wc -l <all) >= 50))
+    exits 1 deckconv --check deck
+    same "$(head -n 20 err)" "$(head -n 20 all)"
+    holds err "$(sed -n 50p all) (the last of 30 more like this; --verbose shows all)"
+    same "$(wc -l <err)" "$(($(wc -l <all) - 29))"
+}
+
+test_a_flood_of_one_error_hides_no_other_and_the_listing_has_all() {
+    local cards=() i
+    for ((i = 0; i < 30; i++)); do
+        cards+=('|TSN|NOWHER|1|39')
+    done
+    easy 'GO|EXIT' "${cards[@]}" '|TSN|LOST|1|39' >program
+    exits 1 hwasm program -l listing
+    same "$(grep -c NOWHER err)" 21
+    holds err LOST
+    exits 1 hwasm program --verbose -l whole
+    same "$(grep -c NOWHER err)" 30
+    cmp listing whole
 }
