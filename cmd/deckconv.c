@@ -102,7 +102,7 @@ static void begin(Conversion *job, const PunchCode *code) {
         job->writer = deck_writer_open(job->path, &job->writing, job->diag);
     }
     if (job->sort) {
-        job->sorter = card_sorter_new(job->field, SORT_RUN_CARDS, job->diag);
+        job->sorter = card_sorter_new(job->field, job->diag);
     }
     if (job->check) {
         job->checker = sequence_checker_new(job->field, job->step, code, job->diag);
@@ -142,8 +142,7 @@ static void finish(Conversion *job) {
     Card card;
     Place place;
     for (bool going = job->sorter && !diag_in_trouble(job->diag); going;) {
-        going =
-            card_sorter_next(job->sorter, &card, &place) == READ_OK && deliver(job, &card, place);
+        going = card_sorter_next(job->sorter, &card, &place) && deliver(job, &card, place);
     }
     sequence_checker_close(job->checker);
     card_sorter_free(job->sorter);

@@ -71,7 +71,6 @@ int main(int argc, char **argv) {
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
-    paged_enable();
     cli_add_output(&cli, &target.path);
     cli_add_assembly_outputs(&cli, &paths);
     cli_add(&cli,

@@ -14,7 +14,6 @@ int main(int argc, char **argv) {
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
-    paged_enable();
     cli_add_output(&cli, &path);
     cli_add_program_input(&cli, &request);
     cli_add_allow_loss(&cli);

@@ -166,7 +166,6 @@ int main(int argc, char **argv) {
     Order order = {0};
     Cli cli;
     cli_begin(&cli, &COMMAND);
-    paged_enable();
     cli_add_output(&cli, &order.path);
     cli_add(&cli, (Option){"routines", 'r', "DECK", "library routines to add or replace",
                            take_texts, &order.routines});

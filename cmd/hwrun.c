@@ -138,7 +138,6 @@ int main(int argc, char **argv) {
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
-    paged_enable();
     cli_add_job(&cli, &job);
     add_extras(&cli, &extras);
     cli_parse(&cli, argc, argv);

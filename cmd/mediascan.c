@@ -32,7 +32,6 @@ int main(int argc, char **argv) {
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
-    paged_enable();
     cli_add_output(&cli, &path);
     cli_add(&cli, (Option){"format", 0, "FORMAT", "text (default), tsv, json, or xml: a catalogue",
                            take_format, &writer.format});

@@ -201,5 +201,5 @@ void program_free(Program *program) {
 void program_request_free(ProgramRequest *request) {
     free(request->paths.items);
     free(request->libraries.items);
-    PAGED_FREE(&request->settings);
+    free(request->settings.items);
 }

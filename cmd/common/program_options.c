@@ -21,7 +21,7 @@ static const char *take_setting(const char *value, void *target) {
         for (const MachineSetting *known = family_at(i)->settings; known && known->name; known++) {
             if (strlen(known->name) == length && strncmp(known->name, value, length) == 0) {
                 const char *argument = value + length + (value[length] == '=');
-                PAGED_ADD((PropertyList *)target, (Property){known->name, argument});
+                LIST_ADD((PropertyList *)target, (Property){known->name, argument});
                 return NULL;
             }
         }

@@ -2,6 +2,7 @@
 
 #include "emu/asm/fault.h"
 #include "formats/stream/path.h"
+#include "formats/stream/stable_sort.h"
 
 // Objects do not depend on where their source lay, so only the last part of a name is kept.
 static const char *name_in_object(Assembly *assembly, const char *file) {
@@ -20,7 +21,7 @@ static uint32_t enrol(Assembly *assembly, SourceCard *card) {
         Object *object = assembly->object;
         ObjectCard kept = {name_in_object(assembly, card->file), card->number,
                            arena_string(&object->arena, card->text)};
-        PAGED_ADD(&object->cards, kept);
+        LIST_ADD(&object->cards, kept);
         card->serial = (uint32_t)object->cards.count;
     }
     return card ? card->serial : 0;
@@ -77,7 +78,7 @@ static void PRINTF_LIKE(5, 0) add_fault(Assembly *assembly, SourceCard *card, un
             .is_error = is_error,
             .message = arena_string(&assembly->arena, message),
         };
-        PAGED_ADD(&assembly->faults, *link);
+        LIST_ADD(&assembly->faults, *link);
         ++*(is_error ? &assembly->errors : &assembly->warnings);
     }
     free(message);
@@ -116,27 +117,27 @@ bool asm_emit(Assembly *assembly, Segment *segment, SourceCard *card, uint32_t a
         return false;
     }
     assembly->words++;
-    PAGED_ADD(&segment->words, (ObjectWord){value, address, enrol(assembly, card), kind});
+    LIST_ADD(&segment->words, (ObjectWord){value, address, enrol(assembly, card), kind});
     return true;
 }
 
 static void mark_faulty_words(Assembly *assembly) {
     Object *object = assembly->object;
-    bool *in_error = paged_allocate(object->cards.count + 1, sizeof *in_error);
-    for (size_t i = 0; PAGED_HAS(&assembly->faults, i); i++) {
+    bool *in_error = allocate(object->cards.count + 1, sizeof *in_error);
+    for (size_t i = 0; i < assembly->faults.count; i++) {
         const AsmFault *fault = assembly->faults.items[i];
         if (fault->is_error && fault->serial != 0) {
             in_error[fault->serial] = true;
         }
     }
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         Segment *segment = object->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             ObjectWord *word = &segment->words.items[j];
             word->kind = in_error[word->card] ? WORD_FAULTY : word->kind;
         }
     }
-    paged_free(in_error);
+    free(in_error);
 }
 
 static int compare(uint64_t a, uint64_t b) {
@@ -154,8 +155,8 @@ static int by_place(const void *left, const void *right) {
 
 static void report_faults(Assembly *assembly) {
     AsmFault **faults = assembly->faults.items;
-    paged_sort(faults, assembly->faults.count, sizeof(AsmFault *), by_place);
-    for (size_t i = 0; PAGED_HAS(&assembly->faults, i); i++) {
+    stable_sort(faults, assembly->faults.count, sizeof(AsmFault *), by_place);
+    for (size_t i = 0; i < assembly->faults.count; i++) {
         const AsmFault *fault = faults[i];
         // Cards that one macro call or repeat generates share its place, and often its fault.
         if (i > 0 && fault->number == faults[i - 1]->number &&
@@ -184,6 +185,6 @@ void assembly_finish(Assembly *assembly) {
         source_close(assembly->further_sources.items[i]);
     }
     free(assembly->further_sources.items);
-    PAGED_FREE(&assembly->faults);
+    free(assembly->faults.items);
     arena_free(&assembly->arena);
 }

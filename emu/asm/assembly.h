@@ -25,7 +25,7 @@ typedef struct {
 
     // Private.
     LIST(Source *) further_sources;
-    PAGED_LIST(struct AsmFault *) faults;
+    LIST(struct AsmFault *) faults;
     size_t words;
     const char *title, *column_heads;
     unsigned page, page_line;

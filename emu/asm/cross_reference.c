@@ -1,9 +1,11 @@
 #include "emu/asm/cross_reference.h"
 
+#include "formats/stream/stable_sort.h"
+
 void cross_reference_add(CrossReference *mentions, const Symbol *tag, uint64_t line) {
     Mention mention = {.line = line};
     memcpy(mention.tag, tag->name, strnlen(tag->name, sizeof mention.tag));
-    PAGED_ADD(mentions, mention);
+    LIST_ADD(mentions, mention);
 }
 
 static bool is_of(const Mention *mention, const Symbol *tag) {
@@ -24,12 +26,12 @@ static int by_tag(const void *left, const void *right) {
 }
 
 void cross_reference_sort(CrossReference *mentions) {
-    paged_sort(mentions->items, mentions->count, sizeof(Mention), by_tag);
+    stable_sort(mentions->items, mentions->count, sizeof(Mention), by_tag);
 }
 
 Mentions mentions_take(Mentions *left, const Symbol *tag) {
     Mentions taken = {left->items, 0};
-    while (PAGED_HAS(left, 0) && is_of(left->items, tag)) {
+    while (left->count > 0 && is_of(left->items, tag)) {
         left->items++;
         left->count--;
         taken.count++;

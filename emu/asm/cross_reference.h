@@ -1,5 +1,4 @@
-// The lines on which tags are mentioned. They are noted as they come and sorted once, since a list
-// for each tag would be scattered over paged memory.
+// The lines on which tags are mentioned. They are noted as they come, and sorted once.
 #ifndef EMU_ASM_CROSS_REFERENCE_H
 #define EMU_ASM_CROSS_REFERENCE_H
 
@@ -10,7 +9,7 @@ typedef struct {
     uint64_t line;
 } Mention;
 
-typedef PAGED_LIST(Mention) CrossReference;
+typedef LIST(Mention) CrossReference;
 
 void cross_reference_add(CrossReference *mentions, const Symbol *tag, uint64_t line);
 

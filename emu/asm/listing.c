@@ -44,7 +44,6 @@ void listing_line(Assembly *assembly, const char *format, ...) {
     if (!assembly->listing) {
         return;
     }
-    paged_step();
     if (assembly->page_line == 0 || assembly->page_line >= LISTING_PAGE_LINES) {
         begin_page(assembly);
     }

@@ -25,7 +25,7 @@ Literal *literal_add(LiteralPool *pool, const uint64_t *units, size_t count, boo
     }
     Literal *literal = arena_allocate(&pool->arena, sizeof *literal);
     *literal = (Literal){.units = copy, .count = count, .card = card};
-    PAGED_ADD(&pool->pending, literal);
+    LIST_ADD(&pool->pending, literal);
     if (entry) {
         entry->detail = literal;
     }
@@ -39,7 +39,7 @@ void literals_restart(LiteralPool *pool) {
 
 void literals_free(LiteralPool *pool) {
     symbols_free(&pool->by_value);
-    PAGED_FREE(&pool->pending);
+    free(pool->pending.items);
     arena_free(&pool->arena);
     *pool = (LiteralPool){0};
 }

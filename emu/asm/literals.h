@@ -14,7 +14,7 @@ typedef struct {
 
 // A zeroed pool is empty. Literals never move.
 typedef struct {
-    PAGED_LIST(Literal *) pending; // in order of first use
+    LIST(Literal *) pending; // in order of first use
     SymbolTable by_value;
     Arena arena;
 } LiteralPool;

@@ -9,12 +9,12 @@ Segment *object_add_segment(Object *object, const char *program, const char *nam
     Segment *segment = arena_allocate(&object->arena, sizeof *segment);
     segment->program = arena_string(&object->arena, program ? program : "");
     segment->name = arena_string(&object->arena, name ? name : "");
-    PAGED_ADD(&object->segments, segment);
+    LIST_ADD(&object->segments, segment);
     return segment;
 }
 
 void object_add_symbol(Object *object, Segment *segment, const char *name, uint32_t address) {
-    PAGED_ADD(&segment->symbols, (ObjectSymbol){arena_string(&object->arena, name), address});
+    LIST_ADD(&segment->symbols, (ObjectSymbol){arena_string(&object->arena, name), address});
 }
 
 void object_add_property(Object *object, PropertyList *list, const char *name, const char *format,
@@ -23,13 +23,13 @@ void object_add_property(Object *object, PropertyList *list, const char *name, c
     va_start(arguments, format);
     char *value = format_string_list(format, arguments);
     va_end(arguments);
-    PAGED_ADD(list,
-              (Property){arena_string(&object->arena, name), arena_string(&object->arena, value)});
+    LIST_ADD(list,
+             (Property){arena_string(&object->arena, name), arena_string(&object->arena, value)});
     free(value);
 }
 
 const char *property_text(const PropertyList *list, const char *name) {
-    for (size_t i = 0; list && PAGED_HAS(list, i); i++) {
+    for (size_t i = 0; list && i < list->count; i++) {
         if (strcmp(list->items[i].name, name) == 0) {
             return list->items[i].value;
         }
@@ -55,9 +55,9 @@ static bool is_same_tag(const char *a, const char *b) {
 }
 
 const ObjectSymbol *object_find_symbol(const Object *object, const char *name) {
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->symbols, j); j++) {
+        for (size_t j = 0; j < segment->symbols.count; j++) {
             if (is_same_tag(segment->symbols.items[j].name, name)) {
                 return &segment->symbols.items[j];
             }
@@ -75,18 +75,18 @@ Place object_card_place(const Object *object, uint32_t card) {
 }
 
 void segment_free(Segment *segment) {
-    PAGED_FREE(&segment->properties);
-    PAGED_FREE(&segment->words);
-    PAGED_FREE(&segment->symbols);
+    free(segment->properties.items);
+    free(segment->words.items);
+    free(segment->symbols.items);
 }
 
 void object_free(Object *object) {
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         segment_free(object->segments.items[i]);
     }
-    PAGED_FREE(&object->properties);
-    PAGED_FREE(&object->segments);
-    PAGED_FREE(&object->cards);
+    free(object->properties.items);
+    free(object->segments.items);
+    free(object->cards.items);
     arena_free(&object->arena);
     *object = (Object){0};
 }

@@ -33,15 +33,15 @@ typedef struct {
     const char *name, *value;
 } Property;
 
-typedef PAGED_LIST(Property) PropertyList;
+typedef LIST(Property) PropertyList;
 
 typedef struct {
     const char *program, *name; // may be ""
     bool has_start;
     uint32_t start;
     PropertyList properties;
-    PAGED_LIST(ObjectWord) words; // in order of loading
-    PAGED_LIST(ObjectSymbol) symbols;
+    LIST(ObjectWord) words; // in order of loading
+    LIST(ObjectSymbol) symbols;
 } Segment;
 
 typedef struct {
@@ -56,8 +56,8 @@ typedef struct {
     const char *model;  // one that has all that the program needs; NULL for the family's first
     const char *origin; // the file that it came from, for messages
     PropertyList properties;
-    PAGED_LIST(Segment *) segments;
-    PAGED_LIST(ObjectCard) cards;
+    LIST(Segment *) segments;
+    LIST(ObjectCard) cards;
     Arena arena; // holds the strings
 } Object;
 

@@ -50,14 +50,14 @@ static void write_pair(Output *output, const char *keyword, const char *first, c
 }
 
 static void write_properties(Output *output, const PropertyList *list) {
-    for (size_t i = 0; PAGED_HAS(list, i); i++) {
+    for (size_t i = 0; i < list->count; i++) {
         write_pair(output, "property", list->items[i].name, list->items[i].value);
     }
 }
 
 static void write_words(Output *output, const Segment *segment) {
     const ObjectWord *words = segment->words.items;
-    for (size_t i = 0; PAGED_HAS(&segment->words, i);) {
+    for (size_t i = 0; i < segment->words.count;) {
         const ObjectWord *first = &words[i];
         output_printf(output, "%s %" PRIu32 " %" PRIu32, WORD_KEYWORDS[first->kind], first->card,
                       first->address);
@@ -77,7 +77,7 @@ static void write_segment(Output *output, const Segment *segment) {
     if (segment->has_start) {
         output_printf(output, "start %" PRIu32 "\n", segment->start);
     }
-    for (size_t i = 0; PAGED_HAS(&segment->symbols, i); i++) {
+    for (size_t i = 0; i < segment->symbols.count; i++) {
         output_printf(output, "tag %" PRIu32, segment->symbols.items[i].address);
         write_text(output, segment->symbols.items[i].name);
         output_byte(output, '\n');
@@ -91,13 +91,13 @@ void object_write(const Object *object, Output *output) {
     output_printf(body, "%s%d\n", MAGIC, OBJECT_FORMAT_VERSION);
     write_pair(body, "machine", object->family, object->model ? object->model : "");
     write_properties(body, &object->properties);
-    for (size_t i = 0; PAGED_HAS(&object->cards, i); i++) {
+    for (size_t i = 0; i < object->cards.count; i++) {
         const ObjectCard *card = &object->cards.items[i];
         char keyword[32];
         snprintf(keyword, sizeof keyword, "card %" PRIu64, card->number);
         write_pair(body, keyword, card->file ? card->file : "", card->text);
     }
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         write_segment(body, object->segments.items[i]);
     }
     output_close(body);
@@ -172,7 +172,7 @@ static void parse_words(Parser *parser, WordKind kind) {
     do {
         word.value = take_value(parser, 8, UINT64_MAX);
         parser->malformed = parser->malformed || ++parser->words > OBJECT_MAX_WORDS;
-        PAGED_ADD(&parser->segment->words, word);
+        LIST_ADD(&parser->segment->words, word);
         word.address++;
     } while (*parser->at && !parser->malformed);
 }
@@ -184,7 +184,7 @@ static void parse_segment_line(Parser *parser) {
         segment->start = (uint32_t)take_value(parser, 10, UINT32_MAX);
     } else if (take_keyword(parser, "tag")) {
         uint32_t address = (uint32_t)take_value(parser, 10, UINT32_MAX);
-        PAGED_ADD(&segment->symbols, (ObjectSymbol){take_text(parser), address});
+        LIST_ADD(&segment->symbols, (ObjectSymbol){take_text(parser), address});
     } else {
         for (size_t kind = 0; kind < COUNT_OF(WORD_KEYWORDS); kind++) {
             if (take_keyword(parser, WORD_KEYWORDS[kind])) {
@@ -203,11 +203,11 @@ static void parse_line(Parser *parser) {
     } else if (take_keyword(parser, "property")) {
         PropertyList *list = parser->segment ? &parser->segment->properties : &object->properties;
         const char *name = take_text(parser);
-        PAGED_ADD(list, (Property){name, take_text(parser)});
+        LIST_ADD(list, (Property){name, take_text(parser)});
     } else if (take_keyword(parser, "card")) {
         uint64_t number = take_value(parser, 10, UINT64_MAX);
         const char *file = take_text(parser);
-        PAGED_ADD(&object->cards, (ObjectCard){*file ? file : NULL, number, take_text(parser)});
+        LIST_ADD(&object->cards, (ObjectCard){*file ? file : NULL, number, take_text(parser)});
     } else if (take_keyword(parser, "segment")) {
         const char *program = take_text(parser);
         parser->segment = object_add_segment(object, program, take_text(parser));

@@ -259,14 +259,6 @@ SourceCard *source_make_card(Arena *arena, const char *text, const SourceCard *o
     return card;
 }
 
-SourceCard *source_move_card(Arena *arena, const SourceCard *card) {
-    SourceCard *moved = arena_copy(arena, card, sizeof *card);
-    moved->columns = arena_text(arena, card->columns, card->width);
-    moved->text = arena_string(arena, card->text);
-    moved->punched = card->punched ? arena_copy(arena, card->punched, sizeof(Card)) : NULL;
-    return moved;
-}
-
 Glyph source_glyph(const SourceCard *card, size_t column) {
     if (column < 1 || column > card->width) {
         return ' ';

@@ -76,10 +76,6 @@ bool source_failed(const Source *source);
 // A card made from text, as by a macro. It takes its file and number from `origin`.
 SourceCard *source_make_card(Arena *arena, const char *text, const SourceCard *origin);
 
-// A copy to use in its stead, faults and all. Cards that have been sorted are moved in their new
-// order, or each pass over them would wander through paged memory.
-SourceCard *source_move_card(Arena *arena, const SourceCard *card);
-
 // Columns count from 1, and are blank beyond the card's end. The glyph is folded to upper case.
 Glyph source_glyph(const SourceCard *card, size_t column);
 

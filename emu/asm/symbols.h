@@ -1,5 +1,4 @@
-// A table of tags. A program may refer to them in any order, so they lie side by side in paged
-// memory, apart from the cards, and each holds all that a reference to it needs.
+// A table of tags.
 #ifndef EMU_ASM_SYMBOLS_H
 #define EMU_ASM_SYMBOLS_H
 
@@ -12,14 +11,13 @@ typedef struct {
     SourceCard *card; // that defines it
     void *detail;     // the assembler's own, as is `kind`
     unsigned kind;
-    bool defined;        // false while it has only been used
-    char short_name[11]; // where `name` is kept if it fits
+    bool defined; // false while it has only been used
 } Symbol;
 
 // A zeroed table is empty. Symbols never move.
 typedef struct {
-    size_t count, record_size;
-    PAGED_LIST(char *) blocks; // each twice the size of the one before
+    Symbol **items;
+    size_t count, capacity;
     NameIndex index;
     Arena arena; // lasts as long as the table, so it suits `detail`
 } SymbolTable;
@@ -33,11 +31,11 @@ Symbol *symbol_enter(SymbolTable *table, const char *name);
 // The same, for a table of some struct that begins with a Symbol.
 void *symbol_enter_record(SymbolTable *table, const char *name, size_t record_size);
 
-// The defined symbol that `name` is most likely a slip for, or NULL if none is close.
+// The defined symbol that `name` is most likely a misspelling of, or NULL if none is close.
 const Symbol *symbol_likely_meant(const SymbolTable *table, const char *name);
 
-// Copies of all the records in order of name, for paged_free.
-void *symbols_sorted(const SymbolTable *table);
+// The symbols in order of name. The caller frees the array.
+Symbol **symbols_sorted(const SymbolTable *table);
 
 void symbols_free(SymbolTable *table);
 

@@ -10,7 +10,6 @@
 
 #include "formats/stream/bytes.h"
 #include "formats/stream/file_guard.h"
-#include "formats/stream/paged.h"
 
 // How far the others may run ahead of a slow job. It bounds the results held in memory.
 enum { WINDOW = 1024 };
@@ -58,7 +57,6 @@ Pool *pool_new(const PoolOptions *options, Diag *diag) {
 static _Noreturn void work(Pool *pool, const Worker *worker, const char *descriptor) {
     file_guard_disown();
     file_guard_forget_since(0);
-    paged_enable();
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGTERM);
 #endif

@@ -131,8 +131,8 @@ static void read_control(JobReader *reader) {
     if (xml_is(xml, "switch")) {
         read_switch(reader);
     } else if (xml_is(xml, "set")) {
-        PAGED_ADD(&job->program.settings,
-                  (Property){required(reader, "name"), required(reader, "value")});
+        LIST_ADD(&job->program.settings,
+                 (Property){required(reader, "name"), required(reader, "value")});
     } else if (xml_is(xml, "resume") && job->resumes == 0) {
         job->resumes = xml_number(xml, "count", 0);
     } else if (xml_is(xml, "boot")) {

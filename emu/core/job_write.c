@@ -61,7 +61,7 @@ static void put_reading(XmlWriter *xml, const DeckOptions *decks, const TapeOpti
 }
 
 static void put_controls(XmlWriter *xml, const Job *job) {
-    for (size_t i = 0; PAGED_HAS(&job->program.settings, i); i++) {
+    for (size_t i = 0; i < job->program.settings.count; i++) {
         const Property *setting = &job->program.settings.items[i];
         xml_start(xml, "set");
         xml_put_attribute(xml, "name", setting->name);

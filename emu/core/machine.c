@@ -120,7 +120,7 @@ bool machine_load_segment(Machine *machine, const Object *object, const Segment 
         machine->source_map = allocate(1, sizeof *machine->source_map + size * sizeof(WordOrigin));
         machine->source_map->size = size;
     }
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         const ObjectWord *word = &segment->words.items[i];
         if (!machine->family->deposit(machine, word->address, word->value)) {
             machine_stop(machine, STOP_FAULT, word->address,

@@ -12,7 +12,7 @@ static const char *occasion_of(SettingUse uses) {
 
 bool settings_apply(const MachineFamily *family, const PropertyList *settings, SettingUse use,
                     Diag *diag) {
-    for (size_t i = 0; PAGED_HAS(settings, i); i++) {
+    for (size_t i = 0; i < settings->count; i++) {
         const Property *given = &settings->items[i];
         const MachineSetting *setting = family->settings;
         while (setting && setting->name && strcmp(setting->name, given->name) != 0) {

@@ -8,9 +8,9 @@
 enum { INSTRUCTION_COLUMNS = 36 };
 
 static bool has_faulty_words(const Object *program) {
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         const Segment *segment = program->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             if (segment->words.items[j].kind == WORD_FAULTY) {
                 return true;
             }
@@ -27,7 +27,7 @@ void watch_begin(Watch *watch, Machine *machine, WatchOutputs outputs) {
         watch->operations++;
     }
     watch->operation_counts = allocate(watch->operations, sizeof(uint64_t));
-    watch->card_counts = paged_allocate_index(machine->program->cards.count + 1, sizeof(uint64_t));
+    watch->card_counts = allocate(machine->program->cards.count + 1, sizeof(uint64_t));
 }
 
 bool watch_is_needed(const Watch *watch) {
@@ -113,10 +113,10 @@ static void write_profile(const Watch *watch, Output *output) {
 
 // For each card its first instruction, or else its first word.
 static const ObjectWord **first_words(const Object *program) {
-    const ObjectWord **first = paged_allocate(program->cards.count + 1, sizeof(ObjectWord *));
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    const ObjectWord **first = allocate(program->cards.count + 1, sizeof(ObjectWord *));
+    for (size_t i = 0; i < program->segments.count; i++) {
         const Segment *segment = program->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             const ObjectWord *word = &segment->words.items[j];
             const ObjectWord *held = first[word->card];
             if (!held || (held->kind != WORD_INSTRUCTION && word->kind == WORD_INSTRUCTION)) {
@@ -133,7 +133,7 @@ static void write_coverage(const Watch *watch, Output *output) {
     const ObjectWord **first = first_words(program);
     size_t instructions = 0;
     size_t reached = 0;
-    for (size_t card = 1; PAGED_HAS(&program->cards, card - 1); card++) {
+    for (size_t card = 1; card - 1 < program->cards.count; card++) {
         const ObjectWord *word = first[card];
         uint64_t count = watch->card_counts[card];
         bool is_code = count > 0 || (word && word->kind == WORD_INSTRUCTION);
@@ -150,7 +150,7 @@ static void write_coverage(const Watch *watch, Output *output) {
         write_card(output, &program->cards.items[card - 1]);
     }
     output_printf(output, "\n%zu of %zu instruction cards were reached\n", reached, instructions);
-    paged_free(first);
+    free(first);
 }
 
 void watch_end(Watch *watch) {
@@ -161,5 +161,5 @@ void watch_end(Watch *watch) {
         write_coverage(watch, watch->outputs.coverage);
     }
     free(watch->operation_counts);
-    paged_free(watch->card_counts);
+    free(watch->card_counts);
 }

@@ -97,9 +97,9 @@ INLINE void add_one(GeCpu *cpu, GeWord instruction) {
 }
 
 // Only the most negative number has no complement.
-INLINE void set_negated(GeCpu *cpu, GeRegister r, GeUnwide value) {
+INLINE void set_negated(GeCpu *cpu, GeRegister r, GeUint128 value) {
     set_register(cpu, r, -value);
-    check_overflow(cpu, value == (GeUnwide)1 << (width_of(r) - 1));
+    check_overflow(cpu, value == (GeUint128)1 << (width_of(r) - 1));
 }
 
 INLINE void load_complement(GeCpu *cpu, GeWord instruction, GeRegister r) {
@@ -113,20 +113,20 @@ INLINE void negate(GeCpu *cpu, GeWord instruction, GeRegister r) {
 
 INLINE void multiply_integer(GeCpu *cpu, GeWord instruction) {
     int64_t factor = ge_signed(ge_read(cpu, instruction));
-    set_register(cpu, GE_AQ, (GeUnwide)(signed_value_of(cpu, GE_Q) * factor));
+    set_register(cpu, GE_AQ, (GeUint128)(signed_value_of(cpu, GE_Q) * factor));
 }
 
 INLINE void multiply_fraction(GeCpu *cpu, GeWord instruction) {
     int64_t factor = ge_signed(ge_read(cpu, instruction));
-    GeWide product = signed_value_of(cpu, GE_A) * factor * 2;
-    set_register(cpu, GE_AQ, (GeUnwide)product);
+    GeInt128 product = signed_value_of(cpu, GE_A) * factor * 2;
+    set_register(cpu, GE_AQ, (GeUint128)product);
     check_overflow(cpu, product == GE_REAL_ONE);
 }
 
 // No division takes place: the register is left with the dividend's magnitude, and its sign shows.
 INLINE void divide_check(GeCpu *cpu, GeWord instruction, GeRegister r, bool by_zero) {
-    GeWide dividend = signed_value_of(cpu, r);
-    set_register(cpu, r, (GeUnwide)ge_magnitude(dividend));
+    GeInt128 dividend = signed_value_of(cpu, r);
+    set_register(cpu, r, (GeUint128)ge_magnitude(dividend));
     cpu->zero = by_zero;
     cpu->negative = dividend < 0;
     ge_break_off(cpu, GE_FAULT_DIVIDE, instruction);
@@ -144,12 +144,12 @@ INLINE void divide_integer(GeCpu *cpu, GeWord instruction) {
 
 INLINE void divide_fraction(GeCpu *cpu, GeWord instruction) {
     int64_t divisor = ge_signed(ge_read(cpu, instruction));
-    GeWide dividend = signed_value_of(cpu, GE_AQ) >> 1;
+    GeInt128 dividend = signed_value_of(cpu, GE_AQ) >> 1;
     if (divisor == 0 || ge_magnitude(dividend) >= ge_magnitude(divisor) * GE_SIGN) {
         divide_check(cpu, instruction, GE_AQ, divisor == 0);
     }
-    cpu->registers[GE_Q] = ge_low((GeUnwide)(dividend % divisor));
-    set_register(cpu, GE_A, (GeUnwide)(dividend / divisor));
+    cpu->registers[GE_Q] = ge_low((GeUint128)(dividend % divisor));
+    set_register(cpu, GE_A, (GeUint128)(dividend / divisor));
 }
 
 // One digit of the magnitude of A (the manual's example "Binary to BCD").
@@ -158,7 +158,7 @@ INLINE void binary_to_bcd(GeCpu *cpu, GeWord instruction) {
     if (divisor == 0) {
         divide_check(cpu, instruction, GE_A, true);
     }
-    GeWide number = signed_value_of(cpu, GE_A);
+    GeInt128 number = signed_value_of(cpu, GE_A);
     GeWord dividend = (GeWord)ge_magnitude(number) << 3;
     cpu->registers[GE_Q] = (cpu->registers[GE_Q] << 6 | (dividend / divisor & 017)) & GE_WORD_MASK;
     set_register(cpu, GE_A, dividend % divisor);
@@ -192,13 +192,13 @@ INLINE void compare_with_limits(GeCpu *cpu, GeWord instruction) {
     cpu->zero = (a <= value && value <= q) || (q <= value && value <= a);
 }
 
-INLINE void set_order(GeCpu *cpu, GeWide left, GeWide right) {
+INLINE void set_order(GeCpu *cpu, GeInt128 left, GeInt128 right) {
     cpu->zero = left == right;
     cpu->negative = left < right;
 }
 
 INLINE void compare_magnitude(GeCpu *cpu, GeWord instruction) {
-    GeWide operand = ge_signed(ge_read(cpu, instruction));
+    GeInt128 operand = ge_signed(ge_read(cpu, instruction));
     set_order(cpu, ge_magnitude(signed_value_of(cpu, GE_A)), ge_magnitude(operand));
 }
 

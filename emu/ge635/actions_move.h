@@ -16,22 +16,22 @@ INLINE GeWord tested(GeCpu *cpu, GeWord value) {
     return value;
 }
 
-INLINE void test_pair(GeCpu *cpu, GeUnwide value) {
+INLINE void test_pair(GeCpu *cpu, GeUint128 value) {
     cpu->zero = (ge_high(value) | ge_low(value)) == 0;
     cpu->negative = ge_high(value) & GE_SIGN;
 }
 
 // Shifts and Boolean operations are written once for all widths, on the widest.
-INLINE GeUnwide value_of(const GeCpu *cpu, GeRegister r) {
+INLINE GeUint128 value_of(const GeCpu *cpu, GeRegister r) {
     return r == GE_AQ ? ge_pair(cpu->registers[GE_A], cpu->registers[GE_Q]) : cpu->registers[r];
 }
 
-INLINE GeWide signed_value_of(const GeCpu *cpu, GeRegister r) {
+INLINE GeInt128 signed_value_of(const GeCpu *cpu, GeRegister r) {
     return r == GE_AQ ? ge_signed_pair(cpu->registers[GE_A], cpu->registers[GE_Q])
                       : ge_signed(cpu->registers[r]);
 }
 
-INLINE void set_register(GeCpu *cpu, GeRegister r, GeUnwide value) {
+INLINE void set_register(GeCpu *cpu, GeRegister r, GeUint128 value) {
     if (r == GE_AQ) {
         cpu->registers[GE_A] = ge_high(value);
         cpu->registers[GE_Q] = ge_low(value);
@@ -45,7 +45,7 @@ INLINE GeWord word_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
     return ge_read(cpu, instruction) & bits_of(r);
 }
 
-INLINE GeUnwide operand_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
+INLINE GeUint128 operand_for(GeCpu *cpu, GeWord instruction, GeRegister r) {
     if (r != GE_AQ) {
         return word_for(cpu, instruction, r);
     }
@@ -159,7 +159,7 @@ INLINE unsigned shift_count(GeCpu *cpu, GeWord instruction) {
 
 INLINE void shift_right(GeCpu *cpu, GeWord instruction, GeRegister r) {
     unsigned count = shift_count(cpu, instruction);
-    set_register(cpu, r, (GeUnwide)(signed_value_of(cpu, r) >> count));
+    set_register(cpu, r, (GeUint128)(signed_value_of(cpu, r) >> count));
 }
 
 INLINE void shift_right_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
@@ -170,14 +170,14 @@ INLINE void shift_right_logical(GeCpu *cpu, GeWord instruction, GeRegister r) {
 // Carry tells that the sign changed on the way, which is to say that the value no longer fits.
 INLINE void shift_left(GeCpu *cpu, GeWord instruction, GeRegister r) {
     unsigned count = shift_count(cpu, instruction);
-    GeWide before = signed_value_of(cpu, r);
+    GeInt128 before = signed_value_of(cpu, r);
     set_register(cpu, r, value_of(cpu, r) << count);
     cpu->carry = signed_value_of(cpu, r) >> count != before;
 }
 
 INLINE void rotate(GeCpu *cpu, GeWord instruction, GeRegister r) {
     unsigned count = shift_count(cpu, instruction) % width_of(r);
-    GeUnwide value = value_of(cpu, r);
+    GeUint128 value = value_of(cpu, r);
     set_register(cpu, r, value << count | value >> (width_of(r) - count));
 }
 
@@ -212,7 +212,7 @@ INLINE void xor_to_storage(GeCpu *cpu, GeWord instruction, GeRegister r) {
     keep_in_storage(cpu, word, r, *word ^ cpu->registers[r]);
 }
 
-INLINE void test_value(GeCpu *cpu, GeRegister r, GeUnwide value) {
+INLINE void test_value(GeCpu *cpu, GeRegister r, GeUint128 value) {
     if (r == GE_AQ) {
         test_pair(cpu, value);
     } else {

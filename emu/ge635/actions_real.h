@@ -37,7 +37,7 @@ INLINE void set_real(GeCpu *cpu, GeReal real, unsigned variant) {
     if (!(variant & REAL_UNNORMALIZED)) {
         real = ge_real_normalize(real);
     }
-    set_register(cpu, GE_AQ, (GeUnwide)real.mantissa);
+    set_register(cpu, GE_AQ, (GeUint128)real.mantissa);
     set_exponent(cpu, real.exponent);
 }
 
@@ -46,7 +46,7 @@ INLINE void real_load(GeCpu *cpu, GeWord instruction, unsigned variant) {
 }
 
 INLINE void real_store(GeCpu *cpu, GeWord instruction, unsigned variant) {
-    GeUnwide packed = ge_real_pack(real_register(cpu));
+    GeUint128 packed = ge_real_pack(real_register(cpu));
     if (variant & REAL_DOUBLE) {
         GeWord *pair = ge_pair_at(cpu, instruction);
         pair[0] = ge_high(packed);
@@ -104,7 +104,7 @@ INLINE void real_normalize(GeCpu *cpu, GeWord instruction) {
 // The register takes part with only the bits that a store would keep.
 INLINE void real_compare(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeReal right = real_operand(cpu, instruction, variant);
-    GeUnwide packed = ge_real_pack(real_register(cpu));
+    GeUint128 packed = ge_real_pack(real_register(cpu));
     GeReal left = ge_real_unpack(ge_high(packed), variant & REAL_DOUBLE ? ge_low(packed) : 0);
     ge_real_align(&left, &right);
     if (variant & REAL_MAGNITUDE) {

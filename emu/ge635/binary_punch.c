@@ -54,7 +54,6 @@ static void punch_preface(GePunch *punch) {
     size_t total = definitions + module->externals.count;
     size_t done = 0;
     do {
-        paged_step();
         GeWord words[GE_CARD_WORDS] = {0};
         size_t used = GE_FIRST_TEXT_WORD;
         words[used++] = ge_halves(module->blank_common,
@@ -237,9 +236,9 @@ static bool write_image(const Object *object, const char *date, DeckWriter *deck
     GePunch punch = {
         .module = &module, .emit = write_card, .context = deck, .enclosed = true, .date = date};
     ge_punch_relabel(&punch, "");
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             const ObjectWord *word = &segment->words.items[j];
             if (word->value > GE_WORD_MASK || word->address > GE_HALF_MASK) {
                 diag_trouble(deck->diag, at_file(object->origin),
@@ -261,7 +260,7 @@ bool ge_write_cards(const Object *object, const PropertyList *settings, DeckWrit
     if (!property_text(&object->properties, "deck") || property_text(settings, "absolute")) {
         return ge_is_resolved(object, deck->diag) && write_image(object, ge_date(settings), deck);
     }
-    for (size_t i = 0; PAGED_HAS(&object->properties, i); i++) {
+    for (size_t i = 0; i < object->properties.count; i++) {
         Card card;
         if (ge_kept_card(&object->properties.items[i], &card)) {
             write_card(deck, &card);

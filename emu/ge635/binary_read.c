@@ -71,12 +71,12 @@ static bool read_entry(Reading *reading, GeWord name, GeWord details) {
     switch (entry.kind) {
     case GE_PRIMARY:
     case GE_SECONDARY:
-        PAGED_ADD(&module->definitions, entry);
-        PAGED_ADD(&module->labels, (GeLabel){entry.name, {GE_PROGRAM, entry.value}});
+        LIST_ADD(&module->definitions, entry);
+        LIST_ADD(&module->labels, (GeLabel){entry.name, {GE_PROGRAM, entry.value}});
         return true;
     case GE_REFERENCE:
     case GE_COMMON:
-    case GE_DEBUG_COMMON: PAGED_ADD(&module->externals, entry); return true;
+    case GE_DEBUG_COMMON: LIST_ADD(&module->externals, entry); return true;
     default:
         return refuse(reading, "the preface gives %s the unknown type %" PRIu32, entry.name,
                       ge_lower(details));
@@ -186,7 +186,7 @@ static bool read_text(Reading *reading) {
             if (!module->absolute && !read_relocation(reading, relocated++, &text.word)) {
                 return false;
             }
-            PAGED_ADD(&module->text, text);
+            LIST_ADD(&module->text, text);
         }
         control = reading->at + 2 <= GE_CARD_WORDS ? reading->words[reading->at++] : 0;
     }
@@ -229,8 +229,7 @@ static void read_card(Reading *reading) {
         read_text(reading);
     } else {
         module->absolute = true;
-        PAGED_ADD(&module->transfers,
-                  (GeTransfer){module->text.count, ge_lower(reading->words[0])});
+        LIST_ADD(&module->transfers, (GeTransfer){module->text.count, ge_lower(reading->words[0])});
     }
 }
 

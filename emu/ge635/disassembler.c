@@ -40,7 +40,6 @@ static void note_use(Disassembly *d, const Cell *cell) {
 
 // For a walk over memory, of which most programs leave nearly all empty.
 static uint32_t skip_unused(const Disassembly *d, uint32_t address) {
-    paged_step();
     while (address < GE_MEMORY_WORDS && !d->block_in_use[address / BLOCK_CELLS]) {
         address += BLOCK_CELLS;
     }
@@ -139,7 +138,6 @@ static void trace_call(Disassembly *d, uint32_t at) {
 }
 
 static void trace(Disassembly *d, uint32_t at) {
-    paged_step();
     GeWord word = word_at(d, at);
     unsigned opcode = ge_opcode(word);
     unsigned tag = ge_tag(word);
@@ -174,19 +172,19 @@ static void survey(Disassembly *d) {
     for (uint32_t service = 1; service <= GE_LAST_SERVICE; service++) {
         symbol_enter(&d->names, ge_service_name(service));
     }
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             Cell *cell = cell_at(d, segment->words.items[j].address);
             cell->word = cell->word ? cell->word : &segment->words.items[j];
             note_use(d, cell);
         }
-        for (size_t j = 0; PAGED_HAS(&segment->symbols, j); j++) {
+        for (size_t j = 0; j < segment->symbols.count; j++) {
             const ObjectSymbol *symbol = &segment->symbols.items[j];
             give_name(d, cell_at(d, symbol->address), symbol->name);
         }
     }
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         if (segment->has_start) {
             reach(d, segment->start);
@@ -316,7 +314,7 @@ static void write_word(Disassembly *d, const ObjectWord *word) {
 
 static void write_preamble(const Disassembly *d) {
     const PropertyList *properties = &d->object->properties;
-    for (size_t i = 0; PAGED_HAS(properties, i); i++) {
+    for (size_t i = 0; i < properties->count; i++) {
         const Property *property = &properties->items[i];
         if (strcmp(property->name, "unresolved") == 0 && gmap_is_symbol(property->value)) {
             output_printf(d->output, "* THE SYMREF %s IS UNRESOLVED, AND TAKEN AS ZERO\n",
@@ -338,12 +336,12 @@ static bool write_segments(Disassembly *d) {
     bool exact = true;
     AddressText start = {""};
     uint64_t next = UINT64_MAX;
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         if (*start.text) {
             put_card(d, "", "TCD", start.text, "");
         }
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             const ObjectWord *word = &segment->words.items[j];
             if (exact && (word->address > GE_HALF_MASK || word->value > GE_WORD_MASK)) {
                 diag_finding(d->output->diag, at_file(object->origin),

@@ -45,7 +45,7 @@ static bool is_transfer_card(const Card *card) {
 }
 
 static size_t property_after_transfer(const PropertyList *properties) {
-    for (size_t i = 0; PAGED_HAS(properties, i); i++) {
+    for (size_t i = 0; i < properties->count; i++) {
         Card card;
         if (ge_kept_card(&properties->items[i], &card) && is_transfer_card(&card)) {
             return i + 1;
@@ -61,7 +61,7 @@ static bool load(Machine *machine, bool start_given) {
         !ge_is_resolved(program, machine->diag)) {
         return false;
     }
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         const Segment *segment = program->segments.items[i];
         if (!machine_load_segment(machine, program, segment)) {
             return false;

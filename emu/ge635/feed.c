@@ -33,7 +33,7 @@ static void expand(GeFeed *feed) {
             card_spell(&holes, ge_code(), text);
             SourceCard *card = source_make_card(&assembly->arena, text, packed);
             card->number = ++number;
-            PAGED_ADD(&feed->expanded, card);
+            LIST_ADD(&feed->expanded, card);
         }
     } while (decoder.open && is_compressed(source_peek(feed->source, 0)));
     comdk_decode_end(&decoder);
@@ -128,7 +128,7 @@ static void take_cards(GeFeed *feed, GeCards *cards, bool to_end) {
         if (!card) {
             return;
         }
-        PAGED_ADD(cards, card);
+        LIST_ADD(cards, card);
         GmapName operation = gmap_operation_of(card);
         if (verbatim > 0) {
             verbatim--;
@@ -188,20 +188,20 @@ static void update(GeFeed *feed, const SourceCard *update_card, GeCards *deck) {
         size_t end = done;
         read_range(feed->assembly, alter, done, deck->count, &begin, &end);
         for (; done < begin; done++) {
-            PAGED_ADD(&result, deck->items[done]);
+            LIST_ADD(&result, deck->items[done]);
         }
         done = end;
         size_t first_new = result.count;
         take_cards(feed, &result, false);
         list_alteration(feed, update_card, alter);
-        for (size_t i = first_new; PAGED_HAS(&result, i); i++) {
+        for (size_t i = first_new; i < result.count; i++) {
             list_alteration(feed, update_card, result.items[i]);
         }
     }
-    for (; PAGED_HAS(deck, done); done++) {
-        PAGED_ADD(&result, deck->items[done]);
+    for (; done < deck->count; done++) {
+        LIST_ADD(&result, deck->items[done]);
     }
-    PAGED_FREE(deck);
+    free(deck->items);
     *deck = result;
 }
 

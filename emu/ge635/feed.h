@@ -5,7 +5,7 @@
 
 #include "emu/asm/assembly.h"
 
-typedef PAGED_LIST(SourceCard *) GeCards;
+typedef LIST(SourceCard *) GeCards;
 
 // Set the public members, and free `expanded.items` afterwards.
 typedef struct {

@@ -89,7 +89,7 @@ GmapStatement *gmap_add_statement(Gmap *g, GmapLine line) {
                                  .shown = region->shown,
                                  .literal_use = g->literal_uses.count};
     memcpy(statement->heads, g->heads, sizeof g->heads);
-    PAGED_ADD(&g->statements, statement);
+    LIST_ADD(&g->statements, statement);
     return statement;
 }
 
@@ -258,7 +258,7 @@ static void first_pass(Gmap *g) {
 static void second_pass(Gmap *g) {
     g->second_pass = true;
     g->words = 0;
-    for (size_t i = 0; PAGED_HAS(&g->statements, i) && !g->ended; i++) {
+    for (size_t i = 0; i < g->statements.count && !g->ended; i++) {
         GmapStatement *statement = g->statement = g->statements.items[i];
         memcpy(g->heads, statement->heads, sizeof g->heads);
         g->switches = statement->switches;
@@ -291,13 +291,13 @@ static void free_gmap(Gmap *g) {
     symbols_free(&g->region_names);
     literals_free(&g->literals);
     free(g->frames.items);
-    PAGED_FREE(&g->statements);
+    free(g->statements.items);
     free(g->regions.items);
-    PAGED_FREE(&g->literal_uses);
+    free(g->literal_uses.items);
     free(g->pools.items);
-    PAGED_FREE(&g->symdefs);
-    PAGED_FREE(&g->listed);
-    PAGED_FREE(&g->uses);
+    free(g->symdefs.items);
+    free(g->listed.items);
+    free(g->uses.items);
     arena_free(&g->arena);
 }
 

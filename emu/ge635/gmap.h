@@ -214,7 +214,7 @@ struct Gmap {
     size_t depth;
     unsigned created_symbol, libraries_loaded;
 
-    PAGED_LIST(GmapStatement *) statements;
+    LIST(GmapStatement *) statements;
     GmapStatement *statement;
     const char *at; // in its variable field
 
@@ -229,17 +229,17 @@ struct Gmap {
     uint32_t words, statement_words;
 
     LiteralPool literals;
-    PAGED_LIST(GmapLiteralUse) literal_uses;
+    LIST(GmapLiteralUse) literal_uses;
     LIST(GmapPool) pools;
     size_t literal_use, pools_emitted;
     unsigned literal_depth;
 
-    PAGED_LIST(GmapSymdef) symdefs;
+    LIST(GmapSymdef) symdefs;
     GePunch punch;
     bool has_linkage, punches_macros;
 
     // The listing.
-    PAGED_LIST(GmapListed) listed;
+    LIST(GmapListed) listed;
     CrossReference uses;
     const char *title;
     uint32_t first_unlisted;
@@ -325,7 +325,7 @@ void gmap_reserve(Gmap *g); // variant: true for BFS
 void gmap_block(Gmap *g);
 
 // gmap_data.c
-typedef PAGED_LIST(GeRelocatable) GmapWords;
+typedef LIST(GeRelocatable) GmapWords;
 
 GeRelocatable gmap_halves(const Gmap *g, GmapValue upper, GmapValue lower);
 void gmap_refuse_item(Gmap *g, const char *where, const char *why); // and steps past it

@@ -158,7 +158,7 @@ void gmap_transfer(Gmap *g) {
     gmap_show(g, start);
     if (gmap_is_on(g, GMAP_PUNCH)) {
         uint32_t address = gmap_address(g, start).offset;
-        PAGED_ADD(&g->module->transfers, (GeTransfer){g->module->text.count, address});
+        LIST_ADD(&g->module->transfers, (GeTransfer){g->module->text.count, address});
         ge_punch_transfer(&g->punch, address);
     }
 }

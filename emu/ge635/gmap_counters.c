@@ -69,14 +69,14 @@ static void keep_word(Gmap *g, GeRelocatable word, GmapFormat format, WordKind k
         gmap_error(g, 'A', NULL, "blank common can only be reserved, not filled");
         return;
     }
-    PAGED_ADD(&g->listed, (GmapListed){gmap_address(g, region->shown).offset, word, format, false});
+    LIST_ADD(&g->listed, (GmapListed){gmap_address(g, region->shown).offset, word, format, false});
     if (!gmap_is_on(g, GMAP_PUNCH)) {
         return;
     }
     bool full = gmap_is_on(g, GMAP_FULL);
     bool leaves_gap = full && g->punch.full && at.offset > g->punch.next.offset;
     if (count_words(g, leaves_gap ? at.offset - g->punch.next.offset : 0)) {
-        PAGED_ADD(&g->module->text, (GeText){word, at, kind, g->statement->line.card});
+        LIST_ADD(&g->module->text, (GeText){word, at, kind, g->statement->line.card});
         ge_punch_word(&g->punch, word, at, full);
     }
 }
@@ -190,9 +190,9 @@ static void add_externals(Gmap *g, GmapRegionKind kind) {
         }
         GeEntryKind common = strcmp(region->name, ".SYMT.") == 0 ? GE_DEBUG_COMMON : GE_COMMON;
         region->base = GE_FIRST_EXTERNAL + (GeBase)module->externals.count;
-        PAGED_ADD(&module->externals,
-                  (GeEntry){region->name, kind == GMAP_BLOCK ? common : GE_REFERENCE,
-                            ge_lower((GeWord)region->high), region->card});
+        LIST_ADD(&module->externals,
+                 (GeEntry){region->name, kind == GMAP_BLOCK ? common : GE_REFERENCE,
+                           ge_lower((GeWord)region->high), region->card});
     }
 }
 

@@ -9,10 +9,10 @@ static void emit_data(Gmap *g, GeWord value) {
 }
 
 static void emit_all(Gmap *g, GmapWords *words) {
-    for (size_t i = 0; PAGED_HAS(words, i); i++) {
+    for (size_t i = 0; i < words->count; i++) {
         gmap_emit(g, words->items[i], GMAP_AS_DATA, WORD_DATA);
     }
-    PAGED_FREE(words);
+    free(words->items);
 }
 
 GeRelocatable gmap_halves(const Gmap *g, GmapValue upper, GmapValue lower) {
@@ -90,7 +90,7 @@ void gmap_characters(Gmap *g, size_t count, GmapWords *words) {
         for (size_t i = 0; i < GE_WORD_CHARACTERS; i++, done++) {
             ge_set_character(&word, i, done < count ? take_character(g) : GE_BLANK);
         }
-        PAGED_ADD(words, (GeRelocatable){.value = word});
+        LIST_ADD(words, (GeRelocatable){.value = word});
     }
 }
 
@@ -138,7 +138,7 @@ static GeWord algebraic_field(Gmap *g, unsigned width, size_t bit, GeBase *base)
 static void append_bits(GmapWords *words, size_t *bit, GeWord value, unsigned width) {
     for (unsigned i = width; i-- > 0; ++*bit) {
         if (*bit / GE_WORD_BITS == words->count) {
-            PAGED_ADD(words, (GeRelocatable){0});
+            LIST_ADD(words, (GeRelocatable){0});
         }
         words->items[words->count - 1].value |= value >> i & 1 ? GE_SIGN >> *bit % GE_WORD_BITS : 0;
     }
@@ -170,7 +170,7 @@ void gmap_bit_fields(Gmap *g, GmapWords *words) {
     }
     if (bit == 0) {
         gmap_refuse_item(g, g->at, "a subfield such as 18/A, O6/77 or H12/AB is expected");
-        PAGED_ADD(words, (GeRelocatable){0});
+        LIST_ADD(words, (GeRelocatable){0});
     }
 }
 

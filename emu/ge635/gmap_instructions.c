@@ -249,7 +249,7 @@ void gmap_opd(Gmap *g) {
     if (words.count > 1) {
         gmap_error(g, 'A', g->statement->field, "a definition has 36 bits");
     }
-    PAGED_FREE(&words);
+    free(words.items);
     GmapOperation operation = {.traits = GMAP_LABELS_PLACE,
                                .format = (GmapFormat)bits_at(word, 34, 2)};
     if (bits_at(word, 19, 1)) {

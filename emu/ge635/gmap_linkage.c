@@ -25,7 +25,7 @@ static GmapSymbol *scan_symbol(Gmap *g) {
 static void add_symdef(Gmap *g, GmapSymbol *symbol, GeEntryKind kind) {
     if (!symbol->is_symdef) {
         symbol->is_symdef = true;
-        PAGED_ADD(&g->symdefs, (GmapSymdef){symbol, kind, g->statement->line.card});
+        LIST_ADD(&g->symdefs, (GmapSymdef){symbol, kind, g->statement->line.card});
     }
 }
 
@@ -208,7 +208,7 @@ bool gmap_needs_linkage(Gmap *g) {
 }
 
 void gmap_refer_to_called(Gmap *g) {
-    for (size_t i = 0; PAGED_HAS(&g->symbols, i); i++) {
+    for (size_t i = 0; i < g->symbols.count; i++) {
         const GmapSymbol *symbol = (GmapSymbol *)symbol_at(&g->symbols, i);
         GmapStatement *caller = symbol->entry.detail;
         if (caller && !symbol->entry.defined && !symbol->is_alias) {
@@ -223,14 +223,14 @@ void gmap_refer_to_called(Gmap *g) {
 void gmap_export_symdefs(Gmap *g) {
     static const GeEntryKind ORDER[] = {GE_PRIMARY, GE_SECONDARY};
     for (size_t k = 0; k < COUNT_OF(ORDER); k++) {
-        for (size_t i = 0; PAGED_HAS(&g->symdefs, i); i++) {
+        for (size_t i = 0; i < g->symdefs.count; i++) {
             GmapSymdef symdef = g->symdefs.items[i];
             const Symbol *symbol = &symdef.symbol->entry;
             GeAddress at = gmap_address(g, (GmapValue){symbol->value, symbol->kind});
             if (symdef.kind == ORDER[k]) {
-                PAGED_ADD(&g->module->definitions,
-                          (GeEntry){arena_string(&g->assembly->arena, gmap_unheaded(symdef.symbol)),
-                                    symdef.kind, at.offset, symdef.card});
+                LIST_ADD(&g->module->definitions,
+                         (GeEntry){arena_string(&g->assembly->arena, gmap_unheaded(symdef.symbol)),
+                                   symdef.kind, at.offset, symdef.card});
             }
         }
     }

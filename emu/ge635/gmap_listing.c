@@ -5,6 +5,8 @@
 
 #include <inttypes.h>
 
+#include "formats/stream/stable_sort.h"
+
 enum { FLAG_POSITIONS = 6, CARD_POSITION = 40, USES_IN_A_LINE = 16 };
 
 static const char TITLE[] = "GE-625/635 GMAP";
@@ -58,7 +60,6 @@ void gmap_title(Gmap *g) {
 static void list_entries(Gmap *g, const char *heading, const GeEntry *entries, size_t count,
                          GeEntryKind least, GeEntryKind most) {
     for (size_t i = 0; i < count; i++) {
-        paged_step();
         if (entries[i].kind < least || entries[i].kind > most) {
             continue;
         }
@@ -175,7 +176,7 @@ void gmap_list_statement(Gmap *g) {
         return;
     }
     size_t first = 0;
-    while (PAGED_HAS(&g->listed, first) && g->listed.items[first].is_filler) {
+    while (first < g->listed.count && g->listed.items[first].is_filler) {
         first++;
     }
     list_words(g, 0, first);
@@ -191,13 +192,13 @@ void gmap_list_statement(Gmap *g) {
 }
 
 void gmap_list_unfinished(Gmap *g) {
-    for (size_t i = 0; is_listed(g) && PAGED_HAS(&g->statements, i); i++) {
+    for (size_t i = 0; is_listed(g) && i < g->statements.count; i++) {
         const GmapStatement *statement = g->statements.items[i];
         if (!statement->line.generated || statement->flags) {
             list_card(g, statement, &(Margin){0});
         }
     }
-    for (size_t i = g->cards_taken; is_listed(g) && PAGED_HAS(g->deck, i); i++) {
+    for (size_t i = g->cards_taken; is_listed(g) && i < g->deck->count; i++) {
         GmapStatement unread = {.line = {g->deck->items[i], (uint32_t)i + 1, false, false}};
         list_card(g, &unread, &(Margin){0});
     }
@@ -218,7 +219,7 @@ static void list_symbol(Gmap *g, const GmapSymbol *symbol, Mentions uses) {
             ? sprintf(line, "%06" PRIo32 "      %-8s",
                       gmap_address(g, (GmapValue){entry->value, entry->kind}).offset, symbol->shown)
             : sprintf(line, "UNDEFINED   %-8s", symbol->shown);
-    paged_sort(uses.items, uses.count, sizeof(Mention), by_line);
+    stable_sort(uses.items, uses.count, sizeof(Mention), by_line);
     size_t first = entry->defined;
     for (size_t i = 0; i < first + uses.count; i++) {
         if (i > 0 && i % USES_IN_A_LINE == 0) {
@@ -244,16 +245,16 @@ void gmap_list_symbols(Gmap *g) {
     }
     listing_line(g->assembly, "%s", "");
     listing_line(g->assembly, "DEFINITION  SYMBOL   ALTER NUMBERS");
-    GmapSymbol *sorted = symbols_sorted(&g->symbols);
+    Symbol **sorted = symbols_sorted(&g->symbols);
     cross_reference_sort(&g->uses);
     Mentions left = {g->uses.items, g->uses.count};
-    for (size_t i = 0; PAGED_HAS(&g->symbols, i); i++) {
-        Mentions uses = mentions_take(&left, &sorted[i].entry);
-        if (uses.count > 0 || (sorted[i].entry.defined && gmap_is_on(g, GMAP_REF))) {
-            list_symbol(g, &sorted[i], uses);
+    for (size_t i = 0; i < g->symbols.count; i++) {
+        Mentions uses = mentions_take(&left, sorted[i]);
+        if (uses.count > 0 || (sorted[i]->defined && gmap_is_on(g, GMAP_REF))) {
+            list_symbol(g, (const GmapSymbol *)sorted[i], uses);
         }
     }
-    paged_free(sorted);
+    free(sorted);
     gmap_set_heading(g->assembly, "", "");
     listing_new_page(g->assembly);
 }

@@ -35,7 +35,7 @@ static void scan_instruction(Gmap *g, Item *item) {
         word = gmap_instruction_word(g, operation);
         g->literal_depth--;
     }
-    PAGED_ADD(&item->words, word);
+    LIST_ADD(&item->words, word);
 }
 
 static void scan_item(Gmap *g, Item *item) {
@@ -47,7 +47,7 @@ static void scan_item(Gmap *g, Item *item) {
     } else if (gmap_accept(g, 'M')) {
         scan_instruction(g, item);
     } else if (gmap_accept(g, 'O')) {
-        PAGED_ADD(&item->words, (GeRelocatable){.value = gmap_octal(g)});
+        LIST_ADD(&item->words, (GeRelocatable){.value = gmap_octal(g)});
     } else if (scan_number(&after, 10, &count) && *after == 'H') {
         if (count < 1 || count > LONGEST_HOLLERITH) {
             gmap_error(g, 'C', g->at, "a Hollerith literal has 1 to %d characters",
@@ -64,7 +64,7 @@ static void scan_item(Gmap *g, Item *item) {
         GmapNumber number = gmap_decimal(g);
         item->is_left_justified = number.floating;
         for (size_t i = 0; i < number.count; i++) {
-            PAGED_ADD(&item->words, (GeRelocatable){.value = number.words[i]});
+            LIST_ADD(&item->words, (GeRelocatable){.value = number.words[i]});
         }
     }
 }
@@ -78,7 +78,7 @@ static GmapValue pooled(Gmap *g, const Item *item) {
     if (!g->second_pass) {
         Literal *literal =
             literal_add(&g->literals, units, count, item->is_constant, g->statement->line.card);
-        PAGED_ADD(&g->literal_uses, (GmapLiteralUse){literal, g->pools.count});
+        LIST_ADD(&g->literal_uses, (GmapLiteralUse){literal, g->pools.count});
         return (GmapValue){0};
     }
     // An operation redefined between the passes can change what an =M holds.
@@ -122,13 +122,13 @@ GmapValue gmap_operand(Gmap *g) {
     } else {
         value = pooled(g, &item);
     }
-    PAGED_FREE(&item.words);
+    free(item.words.items);
     return value;
 }
 
 static void emit(Gmap *g, const GmapPool *pool) {
     gmap_align(g, pool->count > 0 && pool->literals[0]->count == 2 ? 'E' : ' ');
-    for (size_t i = 0; PAGED_HAS(pool, i); i++) {
+    for (size_t i = 0; i < pool->count; i++) {
         for (size_t j = 0; j < pool->literals[i]->count; j++) {
             gmap_emit(g, word_of(pool->literals[i]->units[j]), GMAP_AS_DATA, WORD_DATA);
         }
@@ -144,7 +144,7 @@ void gmap_lay_pool(Gmap *g) {
     GmapPool pool = {.literals = arena_allocate(&g->arena, (count + 1) * sizeof(Literal *))};
     uint32_t words = 0;
     for (int pairs = 1; pairs >= 0; pairs--) {
-        for (size_t i = 0; PAGED_HAS(&g->literals.pending, i); i++) {
+        for (size_t i = 0; i < g->literals.pending.count; i++) {
             Literal *literal = g->literals.pending.items[i];
             if ((literal->count == 2) == pairs) {
                 pool.literals[pool.count++] = literal;

@@ -60,7 +60,6 @@ static void define(Gmap *g, SourceCard *heading, SourceCard *const *cards, size_
     macro->cards = arena_allocate(&g->arena, (count + 1) * sizeof *macro->cards);
     GmapPrototypeCard *open = NULL;
     for (size_t i = 0; i < count; i++) {
-        paged_step();
         if (has_operation(cards[i], "MACRO")) {
             asm_error(g->assembly, cards[i], GMAP_OPERATION_COLUMN,
                       "one macro cannot be defined within another");
@@ -100,7 +99,7 @@ void gmap_macro(Gmap *g) {
         gmap_add_statement(g, line);
         closed = has_operation(line.card, "ENDM");
         if (!closed) {
-            PAGED_ADD(&cards, line.card);
+            LIST_ADD(&cards, line.card);
         }
     }
     GmapName name = gmap_label_of(heading);
@@ -115,7 +114,7 @@ void gmap_macro(Gmap *g) {
     } else {
         gmap_error(g, 'O', NULL, "the macro %s has no ENDM", name.text);
     }
-    PAGED_FREE(&cards);
+    free(cards.items);
 }
 
 // Past the parenthesis or bracket that closes the one at `text`.
@@ -216,8 +215,8 @@ void gmap_orgcsm(Gmap *g) {
 // The manual does not give the form of a deck of macros: here its words are their card images.
 static void add_image(GmapWords *words, const char *columns) {
     for (size_t i = 0; i < CARD_IMAGE_WORDS; i++) {
-        PAGED_ADD(words,
-                  (GeRelocatable){.value = ge_word_of_text(columns + i * GE_WORD_CHARACTERS)});
+        LIST_ADD(words,
+                 (GeRelocatable){.value = ge_word_of_text(columns + i * GE_WORD_CHARACTERS)});
     }
 }
 
@@ -225,12 +224,12 @@ void gmap_punch_macros(Gmap *g) {
     GmapWords words = {0};
     char ending[GMAP_LAST_COLUMN + 1];
     snprintf(ending, sizeof ending, "%-*s", GMAP_LAST_COLUMN, "       ENDM");
-    for (size_t i = 0; PAGED_HAS(&g->operations, i); i++) {
+    for (size_t i = 0; i < g->operations.count; i++) {
         const GmapOperation *operation = symbol_at(&g->operations, i)->detail;
         const GmapMacro *macro = operation ? operation->macro : NULL;
         if (macro && strcmp(gmap_label_of(macro->heading).text, operation->name) == 0) {
             add_image(&words, macro->heading->columns);
-            for (size_t j = 0; PAGED_HAS(macro, j); j++) {
+            for (size_t j = 0; j < macro->count; j++) {
                 add_image(&words, macro->cards[j].card->columns);
             }
             add_image(&words, ending);
@@ -241,19 +240,19 @@ void gmap_punch_macros(Gmap *g) {
         words.count = 0;
     }
     GeModule module = {.length = (uint32_t)words.count};
-    PAGED_ADD(&module.definitions, (GeEntry){.name = MACRO_DECK_NAME});
+    LIST_ADD(&module.definitions, (GeEntry){.name = MACRO_DECK_NAME});
     GePunch punch = {.module = &module,
                      .emit = g->punch.emit,
                      .context = g->punch.context,
                      .enclosed = true,
                      .date = g->punch.date,
                      .label = g->punch.label};
-    for (uint32_t i = 0; PAGED_HAS(&words, i); i++) {
+    for (uint32_t i = 0; i < words.count; i++) {
         ge_punch_word(&punch, words.items[i], (GeAddress){GE_PROGRAM, i}, false);
     }
     ge_punch_end(&punch);
     ge_module_clear(&module);
-    PAGED_FREE(&words);
+    free(words.items);
 }
 
 static void read_punched_macros(Gmap *g, GeFeed *feed, GeCards *cards) {
@@ -264,13 +263,13 @@ static void read_punched_macros(Gmap *g, GeFeed *feed, GeCards *cards) {
         gmap_error(g, 'A', g->statement->field, "that library is no deck that PUNM has punched");
         module.text.count = 0;
     }
-    for (size_t i = 0; PAGED_HAS(&module.text, i + CARD_IMAGE_WORDS - 1); i += CARD_IMAGE_WORDS) {
+    for (size_t i = 0; i + CARD_IMAGE_WORDS - 1 < module.text.count; i += CARD_IMAGE_WORDS) {
         char image[GMAP_LAST_COLUMN + 1];
         for (size_t j = 0; j < CARD_IMAGE_WORDS; j++) {
             snprintf(image + j * GE_WORD_CHARACTERS, GE_WORD_CHARACTERS + 1, "%-6s",
                      ge_text_of_word(module.text.items[i + j].word.value).text);
         }
-        PAGED_ADD(cards, source_make_card(&g->assembly->arena, image, g->statement->line.card));
+        LIST_ADD(cards, source_make_card(&g->assembly->arena, image, g->statement->line.card));
     }
     ge_module_clear(&module);
 }
@@ -288,10 +287,10 @@ static const char *library_named(const Gmap *g, const char *name) {
 }
 
 static void define_all(Gmap *g, const GeCards *cards) {
-    for (size_t heading = 0; PAGED_HAS(cards, heading); heading++) {
+    for (size_t heading = 0; heading < cards->count; heading++) {
         if (has_operation(cards->items[heading], "MACRO")) {
             size_t end = heading + 1;
-            while (PAGED_HAS(cards, end) && !has_operation(cards->items[end], "ENDM")) {
+            while (end < cards->count && !has_operation(cards->items[end], "ENDM")) {
                 end++;
             }
             if (end == cards->count) {
@@ -326,6 +325,6 @@ void gmap_lodm(Gmap *g) {
         ge_take_source_deck(&feed, &cards);
     }
     define_all(g, &cards);
-    PAGED_FREE(&cards);
-    PAGED_FREE(&feed.expanded);
+    free(cards.items);
+    free(feed.expanded.items);
 }

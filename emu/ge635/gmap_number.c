@@ -47,8 +47,8 @@ static int bit_length(const Magnitude *number) {
     return 0;
 }
 
-static GeWide bits_from(const Magnitude *number, int lowest) {
-    GeWide bits = 0;
+static GeInt128 bits_from(const Magnitude *number, int lowest) {
+    GeInt128 bits = 0;
     for (int i = bit_length(number); i-- > lowest;) {
         bits = bits << 1 | (number->limbs[i / LIMB_BITS] >> i % LIMB_BITS & 1);
     }
@@ -103,7 +103,7 @@ static const char *make_floating(const Item *item, GmapNumber *number) {
     int kept = item->is_double ? 63 : 27;
     GeReal real = {0};
     if (length > 0) {
-        GeWide mantissa = bits_from(&item->digits, length - kept) << (71 - kept);
+        GeInt128 mantissa = bits_from(&item->digits, length - kept) << (71 - kept);
         real = (GeReal){item->negative ? -mantissa : mantissa, length - POINT};
     }
     real = ge_real_normalize(real);
@@ -118,13 +118,13 @@ static const char *make_floating(const Item *item, GmapNumber *number) {
 static const char *make_fixed(const Item *item, GmapNumber *number) {
     int bits = item->is_double ? 2 * GE_WORD_BITS : GE_WORD_BITS;
     int lowest = POINT - (item->has_scale ? bits - 1 - (int)item->scale : 0);
-    GeWide limit = (GeWide)1 << (bits - 1);
+    GeInt128 limit = (GeInt128)1 << (bits - 1);
     bool fits = bit_length(&item->digits) - lowest <= bits;
-    GeWide value = fits ? bits_from(&item->digits, lowest) : 0;
+    GeInt128 value = fits ? bits_from(&item->digits, lowest) : 0;
     if (!fits || value >= limit + item->negative) {
         return "the number does not fit its word";
     }
-    GeUnwide pair = (GeUnwide)(item->negative ? -value : value);
+    GeUint128 pair = (GeUint128)(item->negative ? -value : value);
     number->words[0] = item->is_double ? ge_high(pair) : ge_low(pair);
     number->words[1] = ge_low(pair);
     return NULL;

@@ -54,7 +54,6 @@ static void define_one(Gmap *g, GmapSymbol *symbol, GmapValue value) {
     symbol->alter = g->statement->line.alter;
     assign(symbol, value);
     for (GmapSymbol *alias = symbol->next_alias; alias; alias = alias->next_alias) {
-        paged_step();
         assign(alias, value);
     }
 }
@@ -122,7 +121,7 @@ GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient)
 }
 
 void gmap_finish_symbols(Gmap *g) {
-    for (size_t i = 0; PAGED_HAS(&g->symbols, i); i++) {
+    for (size_t i = 0; i < g->symbols.count; i++) {
         const GmapSymbol *symbol = (GmapSymbol *)symbol_at(&g->symbols, i);
         GmapValue value = value_of(symbol);
         if (symbol->is_alias && !symbol->entry.defined) {
@@ -130,9 +129,8 @@ void gmap_finish_symbols(Gmap *g) {
                       "the symbol that %s is equated to is never defined", symbol->shown);
         } else if (value.region != GMAP_NO_REGION &&
                    g->regions.items[value.region].kind != GMAP_REFERENCE) {
-            PAGED_ADD(&g->module->labels,
-                      (GeLabel){arena_string(&g->assembly->arena, symbol->shown),
-                                gmap_address(g, value)});
+            LIST_ADD(&g->module->labels, (GeLabel){arena_string(&g->assembly->arena, symbol->shown),
+                                                   gmap_address(g, value)});
         }
     }
 }

@@ -25,13 +25,13 @@ static bool is_among(const char *name, const char *const *names) {
 
 static GeModule *add_module(Job *job) {
     GeModule *module = arena_allocate(&job->feed.assembly->arena, sizeof *module);
-    PAGED_ADD(job->modules, module);
+    LIST_ADD(job->modules, module);
     return module;
 }
 
 static void punch_compressed(Assembly *assembly, const GeCards *deck) {
     ComdkEncoder encoder = {.emit = ge_keep_card, .context = assembly->object};
-    for (size_t i = 0; PAGED_HAS(deck, i); i++) {
+    for (size_t i = 0; i < deck->count; i++) {
         Card holes = ge_holes_of(assembly, deck->items[i], 1, CARD_COLUMNS);
         comdk_encode(&encoder, &holes, NOWHERE, assembly->diag);
     }
@@ -71,7 +71,7 @@ static void assemble(Job *job, SourceCard *control) {
     } else {
         asm_error(assembly, control, 0, "no source deck follows");
     }
-    PAGED_FREE(&deck);
+    free(deck.items);
 }
 
 static void obey_loader_card(Job *job, SourceCard *card, const char *name) {
@@ -210,7 +210,7 @@ static void read_libraries(Assembly *assembly, GeLoad *load) {
         if (source && holds_subprograms(&job.feed)) {
             read_job(&job);
         }
-        PAGED_FREE(&job.feed.expanded);
+        free(job.feed.expanded.items);
     }
 }
 
@@ -226,7 +226,7 @@ void ge_assemble_job(Assembly *assembly) {
     gmap_set_heading(assembly, "", "");
     object_add_property(object, &object->properties, "deck", "kept");
     read_job(&job);
-    PAGED_FREE(&job.feed.expanded);
+    free(job.feed.expanded.items);
     if (job.executes) {
         object_add_property(object, &object->properties, "execute", "yes");
     }

@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     Assembly *assembly;
-    PAGED_LIST(Placed) placed;
+    LIST(Placed) placed;
     SymbolTable definitions; // by their addresses; an undefined one is a SYMREF still wanted
     SymbolTable commons;     // by their addresses, with their lengths as `kind`
     uint32_t blank_origin, blank_length;
@@ -61,13 +61,13 @@ static void define(Linker *linker, const GeEntry *entry, uint32_t origin) {
 
 static void place(Linker *linker, const GeModule *module) {
     uint32_t origin = claim(linker, module->length, module->needs_eight ? 8 : 2);
-    PAGED_ADD(&linker->placed, (Placed){module, origin});
+    LIST_ADD(&linker->placed, (Placed){module, origin});
     map_line(linker, "%06" PRIo32 "  %06" PRIo32 "  %-14s %s", origin, module->length, "SUBPROGRAM",
              name_of(module));
-    for (size_t i = 0; PAGED_HAS(&module->definitions, i); i++) {
+    for (size_t i = 0; i < module->definitions.count; i++) {
         define(linker, &module->definitions.items[i], origin);
     }
-    for (size_t i = 0; PAGED_HAS(&module->externals, i); i++) {
+    for (size_t i = 0; i < module->externals.count; i++) {
         const GeEntry *entry = &module->externals.items[i];
         if (entry->kind == GE_REFERENCE) {
             Symbol *symbol = symbol_enter(&linker->definitions, entry->name);
@@ -85,9 +85,9 @@ static void place(Linker *linker, const GeModule *module) {
 // What a library subprogram refers to joins the end of the table, and so has its turn.
 static void search_library(Linker *linker, const GeModuleList *library) {
     SymbolTable offered = {0};
-    for (size_t i = 0; PAGED_HAS(library, i); i++) {
+    for (size_t i = 0; i < library->count; i++) {
         GeModule *module = library->items[i];
-        for (size_t j = 0; PAGED_HAS(&module->definitions, j); j++) {
+        for (size_t j = 0; j < module->definitions.count; j++) {
             const GeEntry *entry = &module->definitions.items[j];
             Symbol *offer = symbol_enter(&offered, entry->name);
             if (entry->kind == GE_PRIMARY && !offer->detail) {
@@ -95,7 +95,7 @@ static void search_library(Linker *linker, const GeModuleList *library) {
             }
         }
     }
-    for (size_t i = 0; PAGED_HAS(&linker->definitions, i); i++) {
+    for (size_t i = 0; i < linker->definitions.count; i++) {
         const Symbol *wanted = symbol_at(&linker->definitions, i);
         const Symbol *offer = wanted->defined ? NULL : symbol_find(&offered, wanted->name);
         if (offer && offer->detail) {
@@ -106,7 +106,7 @@ static void search_library(Linker *linker, const GeModuleList *library) {
 }
 
 static void place_common(Linker *linker) {
-    for (size_t i = 0; PAGED_HAS(&linker->commons, i); i++) {
+    for (size_t i = 0; i < linker->commons.count; i++) {
         Symbol *block = symbol_at(&linker->commons, i);
         block->defined = true;
         block->value = claim(linker, block->kind, 8);
@@ -127,7 +127,7 @@ static void place_common(Linker *linker) {
 
 static void note_unresolved(const Linker *linker) {
     Object *object = linker->assembly->object;
-    for (size_t i = 0; PAGED_HAS(&linker->definitions, i); i++) {
+    for (size_t i = 0; i < linker->definitions.count; i++) {
         const Symbol *symbol = symbol_at(&linker->definitions, i);
         if (!symbol->defined) {
             map_line(linker, "%16s%-14s %s", "", "UNRESOLVED", symbol->name);
@@ -159,7 +159,6 @@ static uint32_t address_of(const Linker *linker, Placed placed, GeAddress at) {
 static void emit_text(const Linker *linker, Placed placed, Segment *segment, size_t begin,
                       size_t end) {
     for (size_t i = begin; i < end; i++) {
-        paged_step();
         const GeText *text = &placed.module->text.items[i];
         GeRelocatable word = text->word;
         bool resolved = true;
@@ -171,7 +170,7 @@ static void emit_text(const Linker *linker, Placed placed, Segment *segment, siz
 }
 
 static void add_labels(const Linker *linker, Placed placed, Segment *segment) {
-    for (size_t i = 0; PAGED_HAS(&placed.module->labels, i); i++) {
+    for (size_t i = 0; i < placed.module->labels.count; i++) {
         const GeLabel *label = &placed.module->labels.items[i];
         object_add_symbol(linker->assembly->object, segment, label->name,
                           address_of(linker, placed, label->at));
@@ -185,7 +184,7 @@ static void emit_absolute(const Linker *linker, const GeModule *module) {
     Segment *segment = object_add_segment(object, "", "");
     add_labels(linker, placed, segment);
     size_t done = 0;
-    for (size_t i = 0; PAGED_HAS(&module->transfers, i); i++) {
+    for (size_t i = 0; i < module->transfers.count; i++) {
         const GeTransfer *transfer = &module->transfers.items[i];
         emit_text(linker, placed, segment, done, transfer->words);
         done = transfer->words;
@@ -207,7 +206,7 @@ static void set_entry(const Linker *linker, const GeLoad *load, Segment *segment
         segment->has_start = symbol->defined;
         segment->start = (uint32_t)symbol->value;
     }
-    for (size_t i = 0; !load->entry && !segment->has_start && PAGED_HAS(&linker->placed, i); i++) {
+    for (size_t i = 0; !load->entry && !segment->has_start && i < linker->placed.count; i++) {
         Placed placed = linker->placed.items[i];
         const GeEntry *first = placed.module->definitions.items;
         bool has_primary = first && first->kind == GE_PRIMARY;
@@ -223,14 +222,14 @@ static void link_relocatable(Linker *linker, const GeLoad *load) {
     if (load->entry) {
         symbol_enter(&linker->definitions, load->entry);
     }
-    for (size_t i = 0; PAGED_HAS(&load->modules, i); i++) {
+    for (size_t i = 0; i < load->modules.count; i++) {
         place(linker, load->modules.items[i]);
     }
     search_library(linker, &load->library);
     place_common(linker);
     note_unresolved(linker);
     Segment *segment = object_add_segment(linker->assembly->object, "", "");
-    for (size_t i = 0; PAGED_HAS(&linker->placed, i); i++) {
+    for (size_t i = 0; i < linker->placed.count; i++) {
         Placed placed = linker->placed.items[i];
         add_labels(linker, placed, segment);
         emit_text(linker, placed, segment, 0, placed.module->text.count);
@@ -240,9 +239,8 @@ static void link_relocatable(Linker *linker, const GeLoad *load) {
 
 static void map_absolute(const Linker *linker, const GeModule *module) {
     const GeText *text = module->text.items;
-    for (size_t begin = 0, end = 1; PAGED_HAS(&module->text, begin); begin = end++) {
-        while (PAGED_HAS(&module->text, end) &&
-               text[end].at.offset == text[end - 1].at.offset + 1) {
+    for (size_t begin = 0, end = 1; begin < module->text.count; begin = end++) {
+        while (end < module->text.count && text[end].at.offset == text[end - 1].at.offset + 1) {
             end++;
         }
         map_line(linker, "%06" PRIo32 "  %06zo  ABSOLUTE TEXT", text[begin].at.offset, end - begin);
@@ -253,7 +251,7 @@ void ge_link(Assembly *assembly, const GeLoad *load) {
     Linker linker = {.assembly = assembly, .next = load->first_address};
     const GeModuleList *modules = &load->modules;
     bool absolute = modules->count > 0 && modules->items[0]->absolute;
-    for (size_t i = 0; PAGED_HAS(modules, i); i++) {
+    for (size_t i = 0; i < modules->count; i++) {
         if (modules->items[i]->absolute != absolute) {
             asm_error(assembly, modules->items[i]->card, 0,
                       "absolute and relocatable decks cannot be loaded together");
@@ -261,30 +259,30 @@ void ge_link(Assembly *assembly, const GeLoad *load) {
         }
     }
     map_line(&linker, "ORIGIN  LENGTH  KIND           NAME");
-    for (size_t i = 0; absolute && PAGED_HAS(modules, i); i++) {
+    for (size_t i = 0; absolute && i < modules->count; i++) {
         map_absolute(&linker, modules->items[i]);
         emit_absolute(&linker, modules->items[i]);
     }
     if (!absolute) {
         link_relocatable(&linker, load);
     }
-    PAGED_FREE(&linker.placed);
+    free(linker.placed.items);
     symbols_free(&linker.definitions);
     symbols_free(&linker.commons);
 }
 
 bool ge_load_is_incomplete(const GeLoad *load) {
     SymbolTable defined = {0};
-    for (size_t i = 0; PAGED_HAS(&load->modules, i); i++) {
+    for (size_t i = 0; i < load->modules.count; i++) {
         const GeModule *module = load->modules.items[i];
-        for (size_t j = 0; PAGED_HAS(&module->definitions, j); j++) {
+        for (size_t j = 0; j < module->definitions.count; j++) {
             symbol_enter(&defined, module->definitions.items[j].name);
         }
     }
     bool incomplete = load->entry && !symbol_find(&defined, load->entry);
-    for (size_t i = 0; PAGED_HAS(&load->modules, i); i++) {
+    for (size_t i = 0; i < load->modules.count; i++) {
         const GeModule *module = load->modules.items[i];
-        for (size_t j = 0; PAGED_HAS(&module->externals, j); j++) {
+        for (size_t j = 0; j < module->externals.count; j++) {
             const GeEntry *entry = &module->externals.items[j];
             incomplete |= entry->kind == GE_REFERENCE && !symbol_find(&defined, entry->name);
         }
@@ -295,7 +293,7 @@ bool ge_load_is_incomplete(const GeLoad *load) {
 
 bool ge_is_resolved(const Object *object, Diag *diag) {
     bool resolved = true;
-    for (size_t i = 0; PAGED_HAS(&object->properties, i); i++) {
+    for (size_t i = 0; i < object->properties.count; i++) {
         const Property *property = &object->properties.items[i];
         if (strcmp(property->name, "unresolved") == 0) {
             diag_finding(diag, at_file(object->origin),

@@ -60,29 +60,29 @@ typedef struct {
     bool absolute;
     bool needs_eight; // its origin is to be a multiple of eight
     uint32_t length, blank_common;
-    PAGED_LIST(GeEntry) definitions; // SYMDEFs
-    PAGED_LIST(GeEntry) externals;   // labelled common, then SYMREFs
-    PAGED_LIST(GeText) text;
-    PAGED_LIST(GeTransfer) transfers;
-    PAGED_LIST(GeLabel) labels; // for the debugger
+    LIST(GeEntry) definitions; // SYMDEFs
+    LIST(GeEntry) externals;   // labelled common, then SYMREFs
+    LIST(GeText) text;
+    LIST(GeTransfer) transfers;
+    LIST(GeLabel) labels; // for the debugger
 } GeModule;
 
-typedef PAGED_LIST(GeModule *) GeModuleList;
+typedef LIST(GeModule *) GeModuleList;
 
 static inline void ge_module_clear(GeModule *module) {
-    PAGED_FREE(&module->definitions);
-    PAGED_FREE(&module->externals);
-    PAGED_FREE(&module->text);
-    PAGED_FREE(&module->transfers);
-    PAGED_FREE(&module->labels);
+    free(module->definitions.items);
+    free(module->externals.items);
+    free(module->text.items);
+    free(module->transfers.items);
+    free(module->labels.items);
     *module = (GeModule){0};
 }
 
 static inline void ge_modules_free(GeModuleList *modules) {
-    for (size_t i = 0; PAGED_HAS(modules, i); i++) {
+    for (size_t i = 0; i < modules->count; i++) {
         ge_module_clear(modules->items[i]);
     }
-    PAGED_FREE(modules);
+    free(modules->items);
 }
 
 // The two bits that a half-word has on a card and in the listing.

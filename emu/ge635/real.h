@@ -9,10 +9,10 @@
 enum { GE_LEAST_EXPONENT = -128, GE_GREATEST_EXPONENT = 127, GE_EXPONENT_SHIFT = 28 };
 
 // A mantissa of 1 would be this; the sign bit is worth minus as much.
-#define GE_REAL_ONE ((GeWide)1 << 71)
+#define GE_REAL_ONE ((GeInt128)1 << 71)
 
 typedef struct {
-    GeWide mantissa;
+    GeInt128 mantissa;
     int exponent;
 } GeReal;
 
@@ -26,13 +26,13 @@ static inline GeWord ge_exponent_bits(int exponent) {
 
 // A single-precision number is a pair whose low word is zero.
 static inline GeReal ge_real_unpack(GeWord high, GeWord low) {
-    GeUnwide mantissa = ge_pair(high, low) << 8;
+    GeUint128 mantissa = ge_pair(high, low) << 8;
     return (GeReal){ge_signed_pair(ge_high(mantissa), ge_low(mantissa)), ge_exponent_of(high)};
 }
 
-static inline GeUnwide ge_real_pack(GeReal real) {
+static inline GeUint128 ge_real_pack(GeReal real) {
     return ge_pair(ge_exponent_bits(real.exponent), 0) |
-           ((GeUnwide)real.mantissa & GE_PAIR_MASK) >> 8;
+           ((GeUint128)real.mantissa & GE_PAIR_MASK) >> 8;
 }
 
 GeReal ge_real_normalize(GeReal real);

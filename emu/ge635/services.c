@@ -62,7 +62,7 @@ static void snap(Ge635 *ge) {
 }
 
 static GeWord ticks(const Ge635 *ge) {
-    GeUnwide elapsed = ge_elapsed(&ge->cpu);
+    GeUint128 elapsed = ge_elapsed(&ge->cpu);
     return ge_low(elapsed * TICKS_A_SECOND / TENTHS_OF_MICROSECONDS_A_SECOND);
 }
 

@@ -4,12 +4,12 @@
 
 #include "formats/card/ge_card.h"
 
-__extension__ typedef __int128 GeWide;            // room for a signed 72-bit pair and its overflow
-__extension__ typedef unsigned __int128 GeUnwide; // the same, for bits
+__extension__ typedef __int128 GeInt128;           // room for a signed 72-bit pair and its overflow
+__extension__ typedef unsigned __int128 GeUint128; // the same, for bits
 
 #define GE_SIGN ((GeWord)0400000000000)
 #define GE_UPPER ((GeWord)0777777000000)
-#define GE_PAIR_MASK (((GeUnwide)1 << 72) - 1)
+#define GE_PAIR_MASK (((GeUint128)1 << 72) - 1)
 
 enum {
     GE_WORD_BITS = 36,
@@ -99,23 +99,23 @@ static inline int64_t ge_signed(GeWord word) {
     return (int64_t)(word ^ GE_SIGN) - (int64_t)GE_SIGN;
 }
 
-static inline GeUnwide ge_pair(GeWord high, GeWord low) {
-    return (GeUnwide)high << GE_WORD_BITS | low;
+static inline GeUint128 ge_pair(GeWord high, GeWord low) {
+    return (GeUint128)high << GE_WORD_BITS | low;
 }
 
-static inline GeWide ge_signed_pair(GeWord high, GeWord low) {
-    return (GeWide)ge_signed(high) * ((GeWide)1 << GE_WORD_BITS) + low;
+static inline GeInt128 ge_signed_pair(GeWord high, GeWord low) {
+    return (GeInt128)ge_signed(high) * ((GeInt128)1 << GE_WORD_BITS) + low;
 }
 
-static inline GeWord ge_high(GeUnwide pair) {
+static inline GeWord ge_high(GeUint128 pair) {
     return (GeWord)(pair >> GE_WORD_BITS) & GE_WORD_MASK;
 }
 
-static inline GeWord ge_low(GeUnwide pair) {
+static inline GeWord ge_low(GeUint128 pair) {
     return (GeWord)pair & GE_WORD_MASK;
 }
 
-static inline GeWide ge_magnitude(GeWide value) {
+static inline GeInt128 ge_magnitude(GeInt128 value) {
     return value < 0 ? -value : value;
 }
 

@@ -35,7 +35,7 @@ static bool add_word(Loader *loader, uint32_t address, unsigned value) {
     if (++loader->words > OBJECT_MAX_WORDS) {
         return fail(loader, "the programs load more than 4,194,304 characters");
     }
-    PAGED_ADD(&loader->segment->words, (ObjectWord){value, address, loader->card, WORD_DATA});
+    LIST_ADD(&loader->segment->words, (ObjectWord){value, address, loader->card, WORD_DATA});
     return true;
 }
 

@@ -136,7 +136,6 @@ static size_t add_words(Writer *writer, const ObjectWord *words, size_t count) {
 
 static void add_all_words(Writer *writer, const ObjectWord *words, size_t count) {
     for (size_t done = 0; done < count;) {
-        paged_step();
         done += add_words(writer, words + done, count - done);
     }
 }
@@ -175,7 +174,7 @@ static void write_segment(Writer *writer, const Object *object, size_t index) {
 }
 
 static void write_segments(Writer *writer, const Object *object) {
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         write_segment(writer, object, i);
     }
 }

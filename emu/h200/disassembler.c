@@ -23,7 +23,7 @@ typedef struct {
     Output *output;
     const PunchCode *code;
     H200Image image;
-    PAGED_LIST(Piece) pieces;
+    LIST(Piece) pieces;
     uint32_t *piece_of_word;
     const char **names; // the object's own tags, by address
     SymbolTable taken;  // a tag is `defined` once a statement has it
@@ -77,16 +77,16 @@ static void cut_pieces(Disassembly *work) {
     size_t count = work->image.segment->words.count;
     H200Found *found = h200_find_instructions(&work->image);
     work->pieces.count = 0;
-    paged_free(work->piece_of_word);
-    work->piece_of_word = paged_allocate(count, sizeof *work->piece_of_word);
-    for (size_t index = 0; PAGED_HAS(&work->image.segment->words, index);) {
+    free(work->piece_of_word);
+    work->piece_of_word = allocate(count, sizeof *work->piece_of_word);
+    for (size_t index = 0; index < work->image.segment->words.count;) {
         Piece piece = cut_piece(work, found, index);
         for (uint32_t i = 0; i < piece.length; i++) {
             work->piece_of_word[index++] = (uint32_t)work->pieces.count;
         }
-        PAGED_ADD(&work->pieces, piece);
+        LIST_ADD(&work->pieces, piece);
     }
-    paged_free(found);
+    free(found);
 }
 
 // Tags.
@@ -138,7 +138,7 @@ static Piece *piece_meant(const Disassembly *work, const Piece *user, H200Addres
 }
 
 static void give_tags(Disassembly *work) {
-    for (size_t i = 0; PAGED_HAS(&work->pieces, i); i++) {
+    for (size_t i = 0; i < work->pieces.count; i++) {
         Piece *piece = &work->pieces.items[i];
         if (piece == piece_at(work, piece->words->address) && !take_own_tag(work, piece) &&
             piece->kind == PIECE_CONSTANT) {
@@ -146,8 +146,8 @@ static void give_tags(Disassembly *work) {
             piece->tag_is_leftmost = take_own_tag(work, piece);
         }
     }
-    bool *wanted = paged_allocate(work->pieces.count + 1, sizeof *wanted);
-    for (size_t i = 0; PAGED_HAS(&work->pieces, i); i++) {
+    bool *wanted = allocate(work->pieces.count + 1, sizeof *wanted);
+    for (size_t i = 0; i < work->pieces.count; i++) {
         const Piece *user = &work->pieces.items[i];
         H200Layout layout =
             user->found.width ? h200_layout_found(user->words, user->found) : (H200Layout){0};
@@ -162,12 +162,12 @@ static void give_tags(Disassembly *work) {
     }
     const Segment *segment = work->image.segment;
     const Piece *start = segment->has_start ? piece_at(work, segment->start) : NULL;
-    for (size_t i = 0; PAGED_HAS(&work->pieces, i); i++) {
+    for (size_t i = 0; i < work->pieces.count; i++) {
         if (wanted[i] || start == &work->pieces.items[i]) {
             make_tag(work, &work->pieces.items[i]);
         }
     }
-    paged_free(wanted);
+    free(wanted);
 }
 
 // Cards.
@@ -350,7 +350,7 @@ static void write_segment(Disassembly *work, const Object *object, size_t index)
     const Segment *segment = object->segments.items[index];
     work->image.segment = segment;
     work->cards_tell = false;
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         work->image.loaded[segment->words.items[i].address] = (uint32_t)i + 1;
         work->cards_tell |= segment->words.items[i].kind == WORD_INSTRUCTION;
     }
@@ -362,19 +362,19 @@ static void write_segment(Disassembly *work, const Object *object, size_t index)
     if (object->segments.count > 1 || strcmp(segment->name, "01") != 0) {
         write_name(work, "SEG", segment->name, SEGMENT_NAME_LENGTH);
     }
-    for (size_t i = 0; PAGED_HAS(&work->pieces, i); i++) {
+    for (size_t i = 0; i < work->pieces.count; i++) {
         write_piece(work, &work->pieces.items[i]);
     }
     write_ending(work, object, index + 1 == object->segments.count);
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         work->image.loaded[segment->words.items[i].address] = 0;
     }
 }
 
 static void gather_names(Disassembly *work, const Object *object) {
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->symbols, j); j++) {
+        for (size_t j = 0; j < segment->symbols.count; j++) {
             const ObjectSymbol *symbol = &segment->symbols.items[j];
             if (symbol->address < H200_MAX_MEMORY && !work->names[symbol->address] &&
                 is_usable_tag(symbol->name)) {
@@ -396,7 +396,7 @@ bool h200_disassemble(const Object *object, Output *output) {
         .counter = NO_ADDRESS,
     };
     gather_names(&work, object);
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         write_segment(&work, object, i);
     }
     if (object->segments.count == 0) {
@@ -404,8 +404,8 @@ bool h200_disassemble(const Object *object, Output *output) {
     }
     free(work.image.loaded);
     free(work.names);
-    PAGED_FREE(&work.pieces);
-    paged_free(work.piece_of_word);
+    free(work.pieces.items);
+    free(work.piece_of_word);
     symbols_free(&work.taken);
     return true;
 }

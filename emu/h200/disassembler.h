@@ -32,7 +32,7 @@ typedef struct {
     uint32_t *loaded;
 } H200Image;
 
-// Returns an entry for each word, for paged_free.
+// Returns an entry for each word, for free.
 H200Found *h200_find_instructions(const H200Image *image);
 
 // Takes apart the instruction that was found at a word.

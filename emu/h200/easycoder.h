@@ -133,16 +133,11 @@ typedef struct {
     unsigned equ_depth;
     uint64_t constant_positions;
     LiteralPool pool;
-    PAGED_LIST(EzStatement *) literals; // one for each that is pending in the pool
-    bool laid_out;                      // the first pass is over
-    uint32_t highest;                   // past the last position used
+    LIST(EzStatement *) literals; // one for each that is pending in the pool
+    bool laid_out;                // the first pass is over
+    uint32_t highest;             // past the last position used
     unsigned features;
 } Easycoder;
-
-static inline EzStatement *h200_next(const EzStatement *statement) {
-    paged_step();
-    return statement->next;
-}
 
 // A place in a card's operands.
 typedef struct {

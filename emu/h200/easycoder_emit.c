@@ -212,7 +212,7 @@ static bool ends_segment(const EzStatement *statement) {
 
 static void emit_clears(Emitter *emitter, EzStatement *from, const EzStatement *until) {
     for (EzStatement *statement = from; statement != until && !ends_segment(statement);
-         statement = h200_next(statement)) {
+         statement = statement->next) {
         uint32_t limits[2];
         if (statement->kind != EZ_CLEAR || !evaluate_limits(emitter, statement, limits)) {
             continue;
@@ -226,7 +226,7 @@ static void emit_clears(Emitter *emitter, EzStatement *from, const EzStatement *
 
 static EzStatement *find_closing_clears(EzStatement *statement) {
     EzStatement *first = NULL;
-    for (; statement->kind != EZ_END; statement = h200_next(statement)) {
+    for (; statement->kind != EZ_END; statement = statement->next) {
         bool may_intervene =
             statement->kind == EZ_REMARK || statement->kind == EZ_HSM || statement->is_literal;
         if (statement->kind == EZ_CLEAR) {
@@ -361,7 +361,7 @@ static void emit_program(Emitter *emitter) {
     EzStatement *closing_clears = find_closing_clears(first);
     bool closing_done = !closing_clears;
     bool load_begun = false;
-    for (EzStatement *statement = first; statement; statement = h200_next(statement)) {
+    for (EzStatement *statement = first; statement; statement = statement->next) {
         bool is_heading = statement->kind == EZ_PROG || statement->kind == EZ_SEG;
         bool loads = statement->size > 0 || statement->kind == EZ_CLEAR || ends_segment(statement);
         if (loads && !is_heading && !load_begun) {
@@ -388,7 +388,7 @@ static const H200Model *model_for(const Easycoder *assembler) {
 
 // Each tag goes with the first segment, since all segments share them.
 static void export_tags(const Easycoder *assembler, Object *object) {
-    for (size_t i = 0; PAGED_HAS(&assembler->tags, i); i++) {
+    for (size_t i = 0; i < assembler->tags.count; i++) {
         const Symbol *tag = symbol_at(&assembler->tags, i);
         const EzStatement *definition = tag->detail;
         if (tag->defined && tag->value >= 0 && tag->value < H200_MAX_MEMORY &&
@@ -414,8 +414,8 @@ void h200_assemble(Assembly *assembly) {
     h200_list_cross_reference(&assembler);
 
     free(emitter.widths);
-    PAGED_FREE(&assembler.literals);
-    PAGED_FREE(&assembler.mentions);
+    free(assembler.literals.items);
+    free(assembler.mentions.items);
     literals_free(&assembler.pool);
     symbols_free(&assembler.macros);
     symbols_free(&assembler.tags);

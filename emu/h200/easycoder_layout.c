@@ -197,7 +197,7 @@ static void lay_out_field(Layout *layout, EzStatement *statement) {
 // The literals go into the list of statements after `after`.
 static void lay_down_literals(Layout *layout, EzStatement *after) {
     Easycoder *assembler = layout->assembler;
-    for (size_t i = 0; PAGED_HAS(&assembler->literals, i); i++) {
+    for (size_t i = 0; i < assembler->literals.count; i++) {
         EzStatement *literal = assembler->literals.items[i];
         occupy(layout, literal, layout->counter, literal->length);
         layout->counter += literal->size;
@@ -214,14 +214,13 @@ static void lay_down_literals(Layout *layout, EzStatement *after) {
 static void lay_down_last_literals(Layout *layout, const EzStatement *closing) {
     Easycoder *assembler = layout->assembler;
     uint64_t end = layout->counter;
-    for (size_t i = 0; PAGED_HAS(&assembler->literals, i); i++) {
+    for (size_t i = 0; i < assembler->literals.count; i++) {
         end += assembler->literals.items[i]->length;
     }
     if (end == layout->counter || !layout->previous) {
         return;
     }
-    for (const EzStatement *other = layout->segment_first; other != closing;
-         other = h200_next(other)) {
+    for (const EzStatement *other = layout->segment_first; other != closing; other = other->next) {
         if (other->size > 0 && other->address < end &&
             other->address + other->size > layout->counter) {
             layout->counter = assembler->highest;
@@ -416,7 +415,7 @@ static void lay_out_statement(Layout *layout, EzStatement *statement) {
 static void define_control_equates(Layout *layout) {
     char suffix = 0;
     for (EzStatement *statement = layout->assembler->first; statement;
-         statement = h200_next(statement)) {
+         statement = statement->next) {
         EzScanner scanner = required_operands(layout, statement);
         if (statement->kind == EZ_SFX) {
             suffix = (char)(h200_peek(&scanner) == ' ' ? 0 : h200_peek(&scanner));
@@ -448,7 +447,7 @@ static void define_control_equates(Layout *layout) {
 void h200_lay_out_program(Easycoder *assembler) {
     Layout layout = {.assembler = assembler, .width = 2, .segment_first = assembler->first};
     define_control_equates(&layout);
-    for (EzStatement *statement = assembler->first; statement; statement = h200_next(statement)) {
+    for (EzStatement *statement = assembler->first; statement; statement = statement->next) {
         if (statement->kind != EZ_REMARK && !statement->is_literal) {
             EzStatement *repeater = layout.repeater;
             statement->width = layout.width;

@@ -112,7 +112,7 @@ static void list_tag(Assembly *assembly, const Symbol *tag, Mentions mentions) {
     size_t use = 1;
     do {
         int length = margin;
-        for (unsigned i = 0; PAGED_HAS(&mentions, use) && i < USES_A_LINE; i++, use++) {
+        for (unsigned i = 0; use < mentions.count && i < USES_A_LINE; i++, use++) {
             length += snprintf(line + length, sizeof line - (size_t)length, " %5u",
                                (unsigned)mentions.items[use].line);
         }
@@ -130,13 +130,13 @@ void h200_list_cross_reference(Easycoder *assembler) {
     listing_heading(assembly, title, "        TAG       OCTAL DECIMAL    LINE  USED ON LINES");
     listing_new_page(assembly);
     free(title);
-    Symbol *sorted = symbols_sorted(&assembler->tags);
+    Symbol **sorted = symbols_sorted(&assembler->tags);
     cross_reference_sort(&assembler->mentions);
     Mentions left = {assembler->mentions.items, assembler->mentions.count};
-    for (size_t i = 0; PAGED_HAS(&assembler->tags, i); i++) {
-        list_tag(assembly, &sorted[i], mentions_take(&left, &sorted[i]));
+    for (size_t i = 0; i < assembler->tags.count; i++) {
+        list_tag(assembly, sorted[i], mentions_take(&left, sorted[i]));
     }
-    paged_free(sorted);
+    free(sorted);
 }
 
 // The original listing has the card in print positions 1-62 and an octal address in 65-70

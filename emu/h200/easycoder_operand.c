@@ -53,7 +53,7 @@ static const Literal *add_literal(const EzScanner *scanner, EzStatement literal,
         kept->left_marks = WORD_MARK;
         kept->copies = 1;
         kept->is_literal = true;
-        PAGED_ADD(&assembler->literals, kept);
+        LIST_ADD(&assembler->literals, kept);
     }
     return entry;
 }
@@ -312,7 +312,7 @@ static bool settle(Easycoder *assembler, Symbol *tag) {
 }
 
 void h200_settle_tags(Easycoder *assembler) {
-    for (size_t i = 0; PAGED_HAS(&assembler->tags, i); i++) {
+    for (size_t i = 0; i < assembler->tags.count; i++) {
         settle(assembler, symbol_at(&assembler->tags, i));
     }
 }

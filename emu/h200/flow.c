@@ -126,7 +126,6 @@ static bool follow_branches(Flow *flow, const ObjectWord *words, H200Found found
 // Follows straight-line code from a word until it ends or meets what is known.
 static void trace(Flow *flow, size_t index, unsigned width) {
     for (bool goes_on = true; goes_on;) {
-        paged_step();
         const ObjectWord *words = &flow->words[index];
         H200Found found = {(uint8_t)width, (uint8_t)measure(flow, index, width)};
         if (found.length == 0 ||
@@ -198,9 +197,9 @@ static bool rejoins_code(const Flow *flow, size_t index, unsigned width) {
 H200Found *h200_find_instructions(const H200Image *image) {
     const Segment *segment = image->segment;
     Flow flow = {.image = image, .words = segment->words.items, .count = segment->words.count};
-    flow.found = paged_allocate(flow.count + 1, sizeof *flow.found);
-    flow.covered = paged_allocate(flow.count + 1, sizeof *flow.covered);
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    flow.found = allocate(flow.count + 1, sizeof *flow.found);
+    flow.covered = allocate(flow.count + 1, sizeof *flow.covered);
+    for (size_t i = 0; i < segment->words.count; i++) {
         flow.kinds_known |= flow.words[i].kind == WORD_INSTRUCTION;
     }
     unsigned width = h200_starting_width(segment);
@@ -208,7 +207,7 @@ H200Found *h200_find_instructions(const H200Image *image) {
         await(&flow, segment->start, width);
         trace_waiting(&flow);
     }
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         if (flow.found[i].width) {
             width = flow.found[i].width;
         } else if (flow.kinds_known
@@ -219,6 +218,6 @@ H200Found *h200_find_instructions(const H200Image *image) {
         }
     }
     free(flow.waiting.items);
-    paged_free(flow.covered);
+    free(flow.covered);
     return flow.found;
 }

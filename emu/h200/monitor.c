@@ -31,7 +31,7 @@ static bool names_match(const Segment *segment, const uint8_t *positions) {
 }
 
 static bool loads_communication_area(const Segment *segment) {
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         if (segment->words.items[i].address - NAMES < AREA_END - NAMES) {
             return true;
         }
@@ -52,7 +52,7 @@ static bool load_from(H200System *system, size_t index) {
             return false;
         }
         system->keeps_names &= !loads_communication_area(segment);
-    } while (!segment->has_start && PAGED_HAS(&program->segments, index));
+    } while (!segment->has_start && index < program->segments.count);
     if (system->keeps_names) {
         h200_spell_names(segment, cpu->memory + NAMES);
         cpu->memory[NAMES] |= WORD_MARK;
@@ -81,8 +81,8 @@ static void load_next(H200System *system) {
     const uint8_t *names = system->cpu.memory + NAMES;
     size_t index = system->segment + 1;
     if (system->keeps_names && !names_match(program->segments.items[system->segment], names)) {
-        for (index = 0; PAGED_HAS(&program->segments, index) &&
-                        !names_match(program->segments.items[index], names);
+        for (index = 0;
+             index < program->segments.count && !names_match(program->segments.items[index], names);
              index++) {
         }
         if (index == program->segments.count) {
@@ -112,7 +112,7 @@ bool h200_load_program(H200System *system, bool start_given) {
         return false;
     }
     system->cpu.stands_in_for_monitor = true;
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         const Segment *segment = program->segments.items[i];
         if (is_wanted(name, segment->program) && is_wanted(part, segment->name)) {
             // A source program of one segment may expect no monitor, and finds only zeros.

@@ -36,10 +36,10 @@ bool h200_is_label(const uint8_t *positions, size_t count, const char *label) {
 }
 
 bool h200_check_object(const Object *object, Diag *diag) {
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         bool fits = !segment->has_start || segment->start < H200_MAX_MEMORY;
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             const ObjectWord *word = &segment->words.items[j];
             fits &= word->address < H200_MAX_MEMORY &&
                     (word->value <= ALL_BITS || h200_is_marks_only(word->value));

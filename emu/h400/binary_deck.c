@@ -66,9 +66,9 @@ static void punch_segment_card(Writer *writer, const Object *object, const Segme
 
 static void punch_words(Writer *writer, const Segment *segment) {
     const ObjectWord *words = segment->words.items;
-    for (size_t i = 0; PAGED_HAS(&segment->words, i);) {
+    for (size_t i = 0; i < segment->words.count;) {
         BinaryCard card = {.kind = CARD_WORDS, .address = words[i].address};
-        while (PAGED_HAS(&segment->words, i) && card.count < CONTENT_WORDS &&
+        while (i < segment->words.count && card.count < CONTENT_WORDS &&
                words[i].address == card.address + card.count) {
             card.contents[card.count++] = words[i++].value;
         }
@@ -83,7 +83,7 @@ static const char *unpunchable(const Segment *segment) {
         !word_from_text(segment->name, H400_NAME_LENGTH, &name)) {
         return "a name that is not of up to six characters";
     }
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         ObjectWord word = segment->words.items[i];
         if (word.address >= H400_MAX_WORDS || word.value > WORD_MASK) {
             return "a word that memory cannot hold";
@@ -98,7 +98,7 @@ static const char *unpunchable(const Segment *segment) {
 bool h400_write_binary_deck(const Object *object, const PropertyList *settings, DeckWriter *deck) {
     (void)settings;
     size_t asking = 0;
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const char *fault = unpunchable(object->segments.items[i]);
         if (fault) {
             diag_trouble(deck->diag, at_file(object->origin), "a segment has %s", fault);
@@ -112,7 +112,7 @@ bool h400_write_binary_deck(const Object *object, const PropertyList *settings, 
         return false;
     }
     Writer writer = {.deck = deck};
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         if (asking && !asks_to_be_punched(segment)) {
             diag_note(deck->diag, at_file(object->origin),

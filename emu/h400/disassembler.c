@@ -169,7 +169,7 @@ static bool is_plain_name(const char *name) {
 
 static void choose_tags(Disassembler *state) {
     const Segment *segment = state->segment;
-    for (size_t i = 0; PAGED_HAS(&segment->symbols, i); i++) {
+    for (size_t i = 0; i < segment->symbols.count; i++) {
         ObjectSymbol symbol = segment->symbols.items[i];
         if (symbol.address < H400_MAX_WORDS && is_plain_name(symbol.name) &&
             easy_is_tag(symbol.name)) {
@@ -334,7 +334,7 @@ static bool can_be_written(const Disassembler *state, const Object *object,
     } else if (segment->has_start && !is_in_memory(state, segment->start)) {
         fault = "a start outside memory";
     }
-    for (size_t i = 0; !fault && PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; !fault && i < segment->words.count; i++) {
         ObjectWord word = segment->words.items[i];
         if (!is_in_memory(state, word.address)) {
             fault = "a word outside memory";
@@ -358,7 +358,7 @@ static void study_segment(Disassembler *state, const Segment *segment) {
     state->segment = segment;
 
     bool kinds_are_known = false;
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         ObjectWord word = segment->words.items[i];
         *touch(state, word.address) =
             (Cell){word.value, .loaded = true, .is_code = word.kind == WORD_INSTRUCTION};
@@ -397,7 +397,7 @@ bool h400_disassemble(const Object *object, Output *output) {
                           .cells = allocate(H400_MAX_WORDS, sizeof *state.cells),
                           .outside_jumps = allocate(H400_MAX_WORDS, sizeof *state.outside_jumps)};
     bool written = true;
-    for (size_t first = 0, end = 0; written && PAGED_HAS(&object->segments, first); first = end) {
+    for (size_t first = 0, end = 0; written && first < object->segments.count; first = end) {
         end = h400_program_end(object, first);
         written = write_program(&state, object, first, end);
     }

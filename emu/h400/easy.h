@@ -112,7 +112,7 @@ typedef struct {
     unsigned copies;  // 0 if it makes no words
 } EasyStatement;
 
-typedef PAGED_LIST(EasyStatement) EasyStatements;
+typedef LIST(EasyStatement) EasyStatements;
 
 // How much of the storage pool is addressed.
 typedef struct {
@@ -138,8 +138,8 @@ typedef struct {
     SourceCard *director; // NULL if there is no PROGRAM card
     unsigned modules;
     bool may_multiply;
-    EasyStatements heading;           // cards that belong to no segment
-    PAGED_LIST(EasySegment) segments; // in order of name
+    EasyStatements heading;     // cards that belong to no segment
+    LIST(EasySegment) segments; // in order of name
 } EasyProgram;
 
 // Reads a program's cards, checked and sorted as its directors ask. Returns whether another program

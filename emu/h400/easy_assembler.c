@@ -252,7 +252,7 @@ static Counter place_segment(EasyAssembler *easy) {
     EasyStatements *statements = &easy->segment->statements;
     Placer placer = {.counter = origin_of(easy), .after_last_word = origin_of(easy)};
     easy->placing = true;
-    for (size_t i = 0; PAGED_HAS(statements, i); i++) {
+    for (size_t i = 0; i < statements->count; i++) {
         if (statements->items[i].kind != EASY_REMARK) {
             easy->card = statements->items[i].card;
             easy->here = address_of(placer.counter);
@@ -363,7 +363,7 @@ static void assemble_begin(EasyAssembler *easy, EasyStatement *statement) {
 static void lay_down_literals(EasyAssembler *easy, Counter counter) {
     size_t count = easy->literals.pending.count;
     easy->segment->end = counter.bank * H400_BANK_WORDS + counter.offset + (uint32_t)count;
-    for (size_t i = 0; PAGED_HAS(&easy->literals.pending, i); i++) {
+    for (size_t i = 0; i < easy->literals.pending.count; i++) {
         const Literal *literal = easy->literals.pending.items[i];
         easy->card = (SourceCard *)literal->card;
         easy->here = literal->address;
@@ -407,7 +407,7 @@ static void assemble_segment(EasyAssembler *easy) {
     easy->first_literal = address_of(literals);
     easy->literal_room =
         literals.offset < easy->bank_words ? easy->bank_words - literals.offset : 0;
-    for (size_t i = 0; PAGED_HAS(&segment->statements, i); i++) {
+    for (size_t i = 0; i < segment->statements.count; i++) {
         EasyStatement *statement = &segment->statements.items[i];
         easy->card = statement->card;
         easy->here = statement->address;
@@ -430,7 +430,7 @@ static void assemble_segment(EasyAssembler *easy) {
 static void measure_pools(EasyProgram *program) {
     for (size_t i = program->segments.count; i-- > 0;) {
         EasySegment *segment = &program->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->statements, j); j++) {
+        for (size_t j = 0; j < segment->statements.count; j++) {
             easy_note_pool_use(&segment->statements.items[j], &segment->pool);
         }
         for (size_t j = 1; j <= segment->common_to && i + j < program->segments.count; j++) {
@@ -449,11 +449,11 @@ static void assemble_program(EasyAssembler *easy, EasyProgram *program) {
     measure_pools(program);
     easy_list_heading(easy->assembly, program,
                       program->segments.count ? &program->segments.items[0] : NULL);
-    for (size_t i = 0; PAGED_HAS(&program->heading, i); i++) {
+    for (size_t i = 0; i < program->heading.count; i++) {
         easy_list_statement(easy->assembly, &program->heading.items[i], NULL);
         listing_faults(easy->assembly, program->heading.items[i].card);
     }
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         easy->segment = &program->segments.items[i];
         if (i > 0) {
             easy_list_heading(easy->assembly, program, easy->segment);

@@ -1,6 +1,7 @@
 // From a deck to programs and segments: where a program ends, and the options of its PROGRAM and
 // SEGMENT cards. EASY II manual, Section V.
 #include "emu/h400/easy.h"
+#include "formats/stream/stable_sort.h"
 
 static const char DEFAULT_NAME[] = "MAIN";
 
@@ -51,12 +52,12 @@ static int by_number(const void *left, const void *right) {
 // Sorts the cards that follow a director. One without a number stays behind the card before it.
 static void sort_after(Assembly *assembly, EasyStatements *statements, const SourceCard *director) {
     size_t first = 0;
-    while (PAGED_HAS(statements, first) && statements->items[first++].card != director) {
+    while (first < statements->count && statements->items[first++].card != director) {
     }
     size_t count = statements->count - first;
-    SortItem *items = paged_allocate(count, sizeof *items);
+    SortItem *items = allocate(count, sizeof *items);
     CardNumber number = {""};
-    for (size_t i = 0; PAGED_HAS(statements, first + i); i++) {
+    for (size_t i = 0; first + i < statements->count; i++) {
         EasyStatement statement = statements->items[first + i];
         if (is_numbered(statement.card)) {
             number = card_number(statement.card);
@@ -65,12 +66,11 @@ static void sort_after(Assembly *assembly, EasyStatements *statements, const Sou
         }
         items[i] = (SortItem){number, statement};
     }
-    paged_sort(items, count, sizeof *items, by_number);
-    for (size_t i = 0; PAGED_HAS(statements, first + i); i++) {
-        items[i].statement.card = source_move_card(&assembly->arena, items[i].statement.card);
+    stable_sort(items, count, sizeof *items, by_number);
+    for (size_t i = 0; first + i < statements->count; i++) {
         statements->items[first + i] = items[i].statement;
     }
-    paged_free(items);
+    free(items);
 }
 
 // Reading.
@@ -121,7 +121,7 @@ static bool take_card(Reader *reader, SourceCard *card) {
         reader->numbers_repeat = reader->numbers_repeat || number->defined;
         number->defined = true;
     }
-    PAGED_ADD(&reader->statements, (EasyStatement){card, .kind = foreign ? EASY_REMARK : kind});
+    LIST_ADD(&reader->statements, (EasyStatement){card, .kind = foreign ? EASY_REMARK : kind});
     return kind == EASY_BEGIN && (!foreign || reader->segment_is_foreign);
 }
 
@@ -294,23 +294,23 @@ static void read_segment_director(Assembly *assembly, EasyProgram *program, Easy
 
 static void divide_into_segments(const Reader *reader) {
     EasyProgram *program = reader->program;
-    for (size_t i = 0; PAGED_HAS(&reader->statements, i); i++) {
+    for (size_t i = 0; i < reader->statements.count; i++) {
         EasyStatement statement = reader->statements.items[i];
         bool heads = statement.kind == EASY_REMARK || statement.kind == EASY_PROGRAM;
         if (statement.kind == EASY_SEGMENT) {
             EasySegment segment = {.director = statement.card};
             read_segment_director(reader->assembly, program, &segment);
-            PAGED_ADD(&program->segments, segment);
+            LIST_ADD(&program->segments, segment);
         } else if (program->segments.count == 0 && !heads) {
             asm_warning(reader->assembly, statement.card, 0, "no SEGMENT card comes before this");
             EasySegment segment = {0};
             memcpy(segment.name, DEFAULT_NAME, sizeof DEFAULT_NAME);
-            PAGED_ADD(&program->segments, segment);
+            LIST_ADD(&program->segments, segment);
         }
         size_t count = program->segments.count;
         EasyStatements *list =
             count ? &program->segments.items[count - 1].statements : &program->heading;
-        PAGED_ADD(list, statement);
+        LIST_ADD(list, statement);
     }
 }
 
@@ -331,8 +331,8 @@ bool easy_has_segment(const EasyProgram *program, const char *name) {
 
 static void order_segments(Assembly *assembly, EasyProgram *program) {
     EasySegment *segments = program->segments.items;
-    paged_sort(segments, program->segments.count, sizeof *segments, by_name);
-    for (size_t i = 1; PAGED_HAS(&program->segments, i); i++) {
+    stable_sort(segments, program->segments.count, sizeof *segments, by_name);
+    for (size_t i = 1; i < program->segments.count; i++) {
         if (strcmp(segments[i].name, segments[i - 1].name) == 0) {
             asm_error(assembly, segments[i].director, EASY_B, "there is already a segment %s",
                       segments[i].name);
@@ -357,7 +357,7 @@ bool easy_read_program(Assembly *assembly, EasyProgram *program) {
         sort_after(assembly, &reader.statements, program->director);
     }
     divide_into_segments(&reader);
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         EasySegment *segment = &program->segments.items[i];
         if (sorts_all || easy_has_option(segment->director, EASY_SORT_OPTION, 'S')) {
             sort_after(assembly, &segment->statements, segment->statements.items[0].card);
@@ -367,16 +367,16 @@ bool easy_read_program(Assembly *assembly, EasyProgram *program) {
         asm_error(assembly, program->director, 0, "the program has no segment");
     }
     order_segments(assembly, program);
-    PAGED_FREE(&reader.statements);
+    free(reader.statements.items);
     symbols_free(&reader.numbers);
     return more;
 }
 
 void easy_free_program(EasyProgram *program) {
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
-        PAGED_FREE(&program->segments.items[i].statements);
+    for (size_t i = 0; i < program->segments.count; i++) {
+        free(program->segments.items[i].statements.items);
         symbols_free(&program->segments.items[i].tags);
     }
-    PAGED_FREE(&program->segments);
-    PAGED_FREE(&program->heading);
+    free(program->segments.items);
+    free(program->heading.items);
 }

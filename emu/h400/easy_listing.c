@@ -65,21 +65,21 @@ void easy_list_tags(Assembly *assembly, EasySegment *segment) {
     if (!assembly->listing || count == 0) {
         return;
     }
-    Symbol *sorted = symbols_sorted(&segment->tags);
+    Symbol **sorted = symbols_sorted(&segment->tags);
     listing_line(assembly, "%s", "");
     listing_line(assembly, "TAGS, IN OCTAL AND DECIMAL");
     for (size_t first = 0; first < count; first += TAGS_A_LINE) {
         char line[128];
         int length = 0;
         for (size_t i = first; i < first + TAGS_A_LINE && i < count; i++) {
-            const Symbol *tag = &sorted[i];
+            const Symbol *tag = sorted[i];
             uint32_t address = tag->kind * H400_BANK_WORDS + (uint32_t)tag->value;
             length += snprintf(line + length, sizeof line - (size_t)length, "%*s%-6s %s",
                                NUMBER_WIDTH + 2, "", tag->name, address_column(address).text);
         }
         listing_line(assembly, "%s", line);
     }
-    paged_free(sorted);
+    free(sorted);
 }
 
 bool easy_recognise_listing(const char *line) {

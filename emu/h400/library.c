@@ -96,13 +96,13 @@ static const EasyRoutine *find_routine(Expansion *expansion, SourceCard *card, b
 static bool gather_parameters(Expansion *expansion, EasyCall *call) {
     Level *level = &expansion->levels[expansion->depth];
     bool sound = easy_scan_parameters(call->assembly, call->call, &call->parameters);
-    for (size_t i = level->next; PAGED_HAS(&level->statements, i); i++) {
+    for (size_t i = level->next; i < level->statements.count; i++) {
         const EasyStatement *statement = &level->statements.items[i];
         if (statement->kind == EASY_CONT) {
             sound =
                 sound && easy_scan_parameters(call->assembly, statement->card, &call->parameters);
             while (level->next <= i) {
-                PAGED_ADD(&expansion->output, level->statements.items[level->next++]);
+                LIST_ADD(&expansion->output, level->statements.items[level->next++]);
             }
         } else if (statement->kind != EASY_REMARK) {
             break;
@@ -112,7 +112,7 @@ static bool gather_parameters(Expansion *expansion, EasyCall *call) {
 }
 
 static void leave_level(Expansion *expansion) {
-    PAGED_FREE(&expansion->levels[expansion->depth].statements);
+    free(expansion->levels[expansion->depth].statements.items);
     expansion->depth--;
 }
 
@@ -149,7 +149,7 @@ static bool enter_call(Expansion *expansion, SourceCard *card) {
         inserted->defined = true;
     }
     if (!has_room(expansion, &call) || !easy_specialise(&call, &level.statements)) {
-        PAGED_FREE(&level.statements);
+        free(level.statements.items);
         return false;
     }
     expansion->levels[++expansion->depth] = level;
@@ -162,7 +162,7 @@ static void insert_trap(Expansion *expansion, const SourceCard *call) {
     snprintf(text, sizeof text, "%*s%-*s%-*d FOR A FAULTY CALL", EASY_COMMAND - 1, "",
              EASY_C - EASY_COMMAND, "MON", EASY_FIELD_WIDTH, MONITOR_FAIL + FAIL_NOT_ASSEMBLED);
     SourceCard *card = source_make_card(&expansion->library->assembly->arena, text, call);
-    PAGED_ADD(&expansion->output, (EasyStatement){card, EASY_INSTRUCTION, .generated = true});
+    LIST_ADD(&expansion->output, (EasyStatement){card, EASY_INSTRUCTION, .generated = true});
 }
 
 static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment *segment) {
@@ -171,7 +171,7 @@ static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment
         Level *level = &expansion.levels[expansion.depth];
         if (level->next < level->statements.count) {
             EasyStatement statement = level->statements.items[level->next++];
-            PAGED_ADD(&expansion.output, statement);
+            LIST_ADD(&expansion.output, statement);
             if (statement.kind == EASY_LIBRARY_CALL && !enter_call(&expansion, statement.card)) {
                 insert_trap(&expansion, statement.card);
             }
@@ -181,7 +181,7 @@ static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment
             break;
         }
     }
-    PAGED_FREE(&segment->statements);
+    free(segment->statements.items);
     segment->statements = expansion.output;
     symbols_free(&expansion.inserted[0]);
     symbols_free(&expansion.inserted[1]);
@@ -189,16 +189,16 @@ static void expand_segment(EasyLibrary *library, EasyMadeTags *made, EasySegment
 
 void easy_library_expand(EasyLibrary *library, EasyProgram *program) {
     EasyMadeTags made = {0};
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         const EasyStatements *statements = &program->segments.items[i].statements;
-        for (size_t j = 0; PAGED_HAS(statements, j); j++) {
+        for (size_t j = 0; j < statements->count; j++) {
             EasyField tag = easy_location_field(statements->items[j].card);
             if (tag.text[0] == '$') {
                 symbol_enter(&made.taken, tag.text);
             }
         }
     }
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         expand_segment(library, &made, &program->segments.items[i]);
         symbols_free(&made.shared);
         made.shared = (SymbolTable){0};

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "emu/h400/master_routines.h"
+#include "formats/stream/stable_sort.h"
 
 enum { WORD_DIGITS = 16 };
 
@@ -56,7 +57,6 @@ static Span find(const Master *master, const Name *name) {
         span = (Span){rank_of(master, name, false), rank_of(master, name, true)};
     }
     while (span.first < span.end && !is_named(master->programs.segments.items[span.first], name)) {
-        paged_step();
         span.first++;
     }
     return span;
@@ -85,7 +85,6 @@ static void take_out(Master *master, const Name *name) {
     Span span = find(master, name);
     size_t kept = span.first;
     for (size_t i = span.first; i < span.end; i++) {
-        paged_step();
         if (is_named(segments[i], name)) {
             segment_free(segments[i]);
         } else {
@@ -101,8 +100,8 @@ static Segment *copy_segment(Object *to, const Object *from, const Segment *segm
     Segment *copy = object_add_segment(to, segment->program, segment->name);
     copy->has_start = segment->has_start;
     copy->start = segment->start;
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
-        PAGED_ADD(&copy->words, segment->words.items[i]);
+    for (size_t i = 0; i < segment->words.count; i++) {
+        LIST_ADD(&copy->words, segment->words.items[i]);
         copy->words.items[i].card = 0;
     }
     for (unsigned number = 1; number <= H400_INDEX_REGISTERS; number++) {
@@ -192,11 +191,11 @@ bool h400_master_add_programs(Master *master, const Object *programs, bool repla
         return false;
     }
     if (!master->is_in_order) {
-        paged_sort(master->programs.segments.items, master->programs.segments.count,
-                   sizeof(Segment *), by_segment_name);
+        stable_sort(master->programs.segments.items, master->programs.segments.count,
+                    sizeof(Segment *), by_segment_name);
         master->is_in_order = true;
     }
-    for (size_t first = 0, end = 0; PAGED_HAS(&programs->segments, first); first = end) {
+    for (size_t first = 0, end = 0; first < programs->segments.count; first = end) {
         end = h400_program_end(programs, first);
         add_program(master, programs, first, end, replace);
     }
@@ -204,9 +203,9 @@ bool h400_master_add_programs(Master *master, const Object *programs, bool repla
 }
 
 bool h400_master_add_master(Master *master, const Master *other, bool replace) {
-    PagedText library = master_library(other);
+    TextBuffer library = master_library(other);
     bool sound = master_add_library(master, other->programs.origin, &library, replace);
-    PAGED_FREE(&library);
+    free(library.items);
     return h400_master_add_programs(master, &other->programs, replace) && sound;
 }
 
@@ -279,7 +278,7 @@ static void correct_segment(Master *master, Segment *segment, ObjectWord word) {
         snprintf(old, sizeof old, "%016" PRIo64, segment->words.items[at - 1].value & WORD_MASK);
         segment->words.items[at - 1] = word;
     } else {
-        PAGED_ADD(&segment->words, word);
+        LIST_ADD(&segment->words, word);
     }
     master_note_change(master, "corrected %s/%s at %u from %s to %016" PRIo64, segment->program,
                        segment->name, word.address, old, word.value);
@@ -304,7 +303,6 @@ void h400_master_correct(Master *master, const char *name, const char *correctio
         return;
     }
     for (size_t i = span.first; i < span.end; i++) {
-        paged_step();
         if (is_named(master->programs.segments.items[i], &target)) {
             correct_segment(master, master->programs.segments.items[i], word);
         }
@@ -321,7 +319,7 @@ Master h400_master_new(const char *reel_name, Diag *diag) {
 
 static bool is_in_order(const Object *programs) {
     Segment *const *segments = programs->segments.items;
-    for (size_t i = 1; PAGED_HAS(&programs->segments, i); i++) {
+    for (size_t i = 1; i < programs->segments.count; i++) {
         if (by_segment_name(&segments[i - 1], &segments[i]) > 0) {
             return false;
         }
@@ -332,7 +330,7 @@ static bool is_in_order(const Object *programs) {
 bool h400_master_read(Master *master, TapeReader *image) {
     master->programs.origin =
         arena_string(&master->programs.arena, image ? image->input->name : "");
-    PagedText library = {0};
+    TextBuffer library = {0};
     ProgramTape tape = {.library = &library, .programs = &master->programs};
     bool sound = h400_read_program_image(image, &tape);
     if (sound) {
@@ -341,12 +339,12 @@ bool h400_master_read(Master *master, TapeReader *image) {
         master->is_in_order = is_in_order(&master->programs);
         sound = master_add_library(master, master->programs.origin, &library, false);
     }
-    PAGED_FREE(&library);
+    free(library.items);
     return sound;
 }
 
 // What was left out of a card may have changed its sense, as from MACTER_ to MACTER.
-static bool reads_back(const PagedText *library, Diag *diag) {
+static bool reads_back(const TextBuffer *library, Diag *diag) {
     Master trial = h400_master_new("", diag);
     bool sound = master_add_library(&trial, "(library)", library, false);
     if (!sound) {
@@ -358,12 +356,12 @@ static bool reads_back(const PagedText *library, Diag *diag) {
 }
 
 bool h400_master_write(Master *master, RowLayout layout, TapeWriter *writer) {
-    PagedText library = master_library(master);
+    TextBuffer library = master_library(master);
     ProgramTape tape = {master->reel_name, !master->is_run_tape, &library,
                         .programs = &master->programs};
     bool written = (!master->lost_characters || reads_back(&library, writer->diag)) &&
                    h400_write_program_tape(&tape, layout, writer);
-    PAGED_FREE(&library);
+    free(library.items);
     return written;
 }
 
@@ -376,7 +374,7 @@ void h400_master_list(const Master *master, Output *output) {
     output_printf(output, "%s tape %s\n", master->is_run_tape ? "run" : "master",
                   word_text(master->reel_name).text);
     master_list_routines(master, output);
-    for (size_t i = 0; PAGED_HAS(&master->programs.segments, i); i++) {
+    for (size_t i = 0; i < master->programs.segments.count; i++) {
         const Segment *segment = master->programs.segments.items[i];
         output_printf(output, "program  %-6s  %-6s %5zu word%s", segment->program, segment->name,
                       segment->words.count, plural(segment->words.count));

@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "emu/h400/routines.h"
+#include "formats/stream/stable_sort.h"
 
 void master_note_change(const Master *master, const char *format, ...) {
     if (master->changes) {
@@ -16,7 +17,7 @@ void master_note_change(const Master *master, const char *format, ...) {
 }
 
 // As the tape will hold it: in capitals, and with nothing that a punch record cannot.
-static void copy_card(Master *master, const SourceCard *card, PagedText *text) {
+static void copy_card(Master *master, const SourceCard *card, TextBuffer *text) {
     const PunchCode *code = punch_code_default();
     size_t end = size_without_trailing_blanks(card->columns, card->width);
     char line[CARD_TEXT_BYTES];
@@ -36,15 +37,15 @@ static void copy_card(Master *master, const SourceCard *card, PagedText *text) {
         }
     }
     line[size++] = '\n';
-    paged_append(text, line, size);
+    text_buffer_append(text, line, size);
 }
 
 static void file_routine(Master *master, const EasyRoutine *routine, bool replace) {
-    PagedText cards = {0};
-    for (size_t i = 0; PAGED_HAS(&routine->preface, i); i++) {
+    TextBuffer cards = {0};
+    for (size_t i = 0; i < routine->preface.count; i++) {
         copy_card(master, routine->preface.items[i], &cards);
     }
-    for (size_t i = 0; PAGED_HAS(&routine->cards, i); i++) {
+    for (size_t i = 0; i < routine->cards.count; i++) {
         copy_card(master, routine->cards.items[i], &cards);
     }
     FiledRoutine *filed = symbol_enter_record(&master->routines, routine->name, sizeof *filed);
@@ -52,12 +53,12 @@ static void file_routine(Master *master, const EasyRoutine *routine, bool replac
         const SourceCard *header = routine->cards.items[0];
         diag_finding(master->diag, at_line(header->file, header->number, 0),
                      "the tape has a routine %s, which stays", routine->name);
-        PAGED_FREE(&cards);
+        free(cards.items);
         return;
     }
     master_note_change(master, "%s L,%s", filed->symbol.defined ? "replaced" : "added",
                        routine->name);
-    PAGED_FREE(&filed->cards);
+    free(filed->cards.items);
     filed->cards = cards;
     filed->symbol.defined = true;
 }
@@ -72,7 +73,7 @@ static bool file_routines(Master *master, Source *source, bool replace) {
     EasyRoutines routines = {0};
     easy_read_routines(&assembly, source, &routines);
     bool sound = assembly.errors == 0 && !source_failed(source);
-    for (size_t i = 0; sound && PAGED_HAS(&routines.by_name, i); i++) {
+    for (size_t i = 0; sound && i < routines.by_name.count; i++) {
         file_routine(master, symbol_at(&routines.by_name, i)->detail, replace);
     }
     if (!sound) {
@@ -90,7 +91,7 @@ bool h400_master_add_routines(Master *master, Input *deck, const DeckOptions *op
     return file_routines(master, deck ? source_new(deck, NULL, 0, options) : NULL, replace);
 }
 
-bool master_add_library(Master *master, const char *name, const PagedText *text, bool replace) {
+bool master_add_library(Master *master, const char *name, const TextBuffer *text, bool replace) {
     return file_routines(master, source_of_text(name, text->items, text->count, master->diag),
                          replace);
 }
@@ -116,42 +117,43 @@ static int by_routine_name(const void *left, const void *right) {
                               (*(const Symbol *const *)right)->name);
 }
 
-typedef PAGED_LIST(const FiledRoutine *) FiledRoutines;
+typedef LIST(const FiledRoutine *) FiledRoutines;
 
 static FiledRoutines in_order(const Master *master) {
     FiledRoutines routines = {0};
-    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
+    for (size_t i = 0; i < master->routines.count; i++) {
         const Symbol *routine = symbol_at(&master->routines, i);
         if (routine->defined) {
-            PAGED_ADD(&routines, (const FiledRoutine *)routine);
+            LIST_ADD(&routines, (const FiledRoutine *)routine);
         }
     }
-    paged_sort(routines.items, routines.count, sizeof(FiledRoutine *), by_routine_name);
+    stable_sort(routines.items, routines.count, sizeof(FiledRoutine *), by_routine_name);
     return routines;
 }
 
-PagedText master_library(const Master *master) {
-    PagedText library = {0};
+TextBuffer master_library(const Master *master) {
+    TextBuffer library = {0};
     FiledRoutines routines = in_order(master);
-    for (size_t i = 0; PAGED_HAS(&routines, i); i++) {
-        paged_append(&library, routines.items[i]->cards.items, routines.items[i]->cards.count);
+    for (size_t i = 0; i < routines.count; i++) {
+        text_buffer_append(&library, routines.items[i]->cards.items,
+                           routines.items[i]->cards.count);
     }
-    PAGED_FREE(&routines);
+    free(routines.items);
     return library;
 }
 
 void master_list_routines(const Master *master, Output *output) {
     FiledRoutines routines = in_order(master);
-    for (size_t i = 0; PAGED_HAS(&routines, i); i++) {
+    for (size_t i = 0; i < routines.count; i++) {
         output_printf(output, "routine  %-6s         %5zu cards\n", routines.items[i]->symbol.name,
-                      paged_count_lines(&routines.items[i]->cards));
+                      text_buffer_lines(&routines.items[i]->cards));
     }
-    PAGED_FREE(&routines);
+    free(routines.items);
 }
 
 void master_free_routines(Master *master) {
-    for (size_t i = 0; PAGED_HAS(&master->routines, i); i++) {
-        PAGED_FREE(&((FiledRoutine *)symbol_at(&master->routines, i))->cards);
+    for (size_t i = 0; i < master->routines.count; i++) {
+        free(((FiledRoutine *)symbol_at(&master->routines, i))->cards.items);
     }
     symbols_free(&master->routines);
 }

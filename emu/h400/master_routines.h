@@ -7,10 +7,10 @@
 void master_note_change(const Master *master, const char *format, ...) PRINTF_LIKE(2, 3);
 
 // From the text of a library file. False if it has errors.
-bool master_add_library(Master *master, const char *name, const PagedText *text, bool replace);
+bool master_add_library(Master *master, const char *name, const TextBuffer *text, bool replace);
 
 // The routines as one deck, in order of name.
-PagedText master_library(const Master *master);
+TextBuffer master_library(const Master *master);
 
 void master_delete_routine(Master *master, const char *name);
 void master_list_routines(const Master *master, Output *output);

@@ -111,7 +111,7 @@ bool h400_monitor_load(H400 *cpu, bool start_given) {
     const char *program = property_text(cpu->machine.settings, "program");
     const char *segment = property_text(cpu->machine.settings, "segment");
     size_t first = 0;
-    while (program && PAGED_HAS(&object->segments, first) &&
+    while (program && first < object->segments.count &&
            strcasecmp(segment_at(cpu, first)->program, program) != 0) {
         first++;
     }

@@ -151,7 +151,7 @@ static bool read_coding(Reader *reader) {
     }
     uint32_t address = (uint32_t)reader->words[CODING_ADDRESS];
     for (size_t i = CODING_FIRST; i < reader->count && !reader->tape->without_words; i++) {
-        PAGED_ADD(&reader->segment->words, (ObjectWord){reader->words[i], .address = address++});
+        LIST_ADD(&reader->segment->words, (ObjectWord){reader->words[i], .address = address++});
     }
     return true;
 }
@@ -168,8 +168,8 @@ static bool read_card(Reader *reader) {
         return refuse(reader, "more than %d cards of routines", PROGRAM_TAPE_MAX_CARDS);
     }
     if (reader->tape->library) {
-        paged_append(reader->tape->library, text, strlen(text));
-        PAGED_ADD(reader->tape->library, '\n');
+        text_buffer_append(reader->tape->library, text, strlen(text));
+        LIST_ADD(reader->tape->library, '\n');
     }
     return true;
 }
@@ -280,7 +280,7 @@ static const char *unloadable(const Segment *segment) {
         !segment->name[0] || !word_from_text(segment->name, H400_NAME_LENGTH, &name)) {
         return "a name that is not one to six H-400 characters";
     }
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         ObjectWord word = segment->words.items[i];
         if (word.kind == WORD_FAULTY) {
             return "a word that did not assemble";
@@ -321,12 +321,12 @@ static void write_segment(LabelledWriter *writer, const Object *object, const Se
     labelled_write(writer, header, HEADER_WORDS);
 
     const ObjectWord *words = segment->words.items;
-    for (size_t next = 0; PAGED_HAS(&segment->words, next);) {
+    for (size_t next = 0; next < segment->words.count;) {
         uint32_t address = words[next].address;
         Word record[CODING_FIRST + CODING_MOST] = {BANNER_BYPASS | make_banner(BANNER_PROGRAM),
                                                    address};
         size_t count = CODING_FIRST;
-        while (count < COUNT_OF(record) && PAGED_HAS(&segment->words, next) &&
+        while (count < COUNT_OF(record) && next < segment->words.count &&
                words[next].address == address++) {
             record[count++] = words[next++].value;
         }
@@ -336,9 +336,9 @@ static void write_segment(LabelledWriter *writer, const Object *object, const Se
     labelled_write(writer, header, IDENTIFICATION_WORDS);
 }
 
-static void write_library(LabelledWriter *writer, const PagedText *library) {
+static void write_library(LabelledWriter *writer, const TextBuffer *library) {
     labelled_begin_file(writer, spelled(LIBRARY_FILE), 0);
-    for (size_t done = 0; PAGED_HAS(library, done);) {
+    for (size_t done = 0; done < library->count;) {
         const char *text = library->items + done;
         Word record[1 + ALPHANUMERIC_CARD_WORDS] = {make_banner(BANNER_PRINT_OR_PUNCH)};
         for (unsigned column = 0; column < CARD_COLUMNS; column++) {
@@ -356,7 +356,7 @@ static void write_library(LabelledWriter *writer, const PagedText *library) {
 static bool is_writable(const ProgramTape *tape, Diag *diag) {
     const Object *object = tape->programs;
     size_t words = 0;
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         const char *fault = unloadable(segment);
         if (fault) {
@@ -366,7 +366,7 @@ static bool is_writable(const ProgramTape *tape, Diag *diag) {
         }
         words += segment->words.count;
     }
-    size_t cards = tape->is_master ? paged_count_lines(tape->library) : 0;
+    size_t cards = tape->is_master ? text_buffer_lines(tape->library) : 0;
     bool fits = words <= OBJECT_MAX_WORDS && cards <= PROGRAM_TAPE_MAX_CARDS &&
                 object->segments.count <= PROGRAM_TAPE_MAX_SEGMENTS;
     if (!fits) {
@@ -388,7 +388,7 @@ bool h400_write_program_tape(const ProgramTape *tape, RowLayout layout, TapeWrit
         write_library(&labelled, tape->library);
     }
     const Object *object = tape->programs;
-    for (size_t next = 0; PAGED_HAS(&object->segments, next);) {
+    for (size_t next = 0; next < object->segments.count;) {
         Word name = spelled(object->segments.items[next]->program);
         labelled_begin_file(&labelled, name, 0);
         for (size_t end = h400_program_end(object, next); next < end; next++) {

@@ -12,7 +12,7 @@ enum { PROGRAM_TAPE_MAX_CARDS = 200000, PROGRAM_TAPE_MAX_SEGMENTS = 10000 };
 typedef struct {
     Word reel_name;
     bool is_master;
-    PagedText *library; // a master's routines, a card a line; in reading, NULL passes them over
+    TextBuffer *library; // a master's routines, a card a line; in reading, NULL passes them over
     Object *programs;
     bool without_words; // in reading: the programs' words are checked, but not kept
 } ProgramTape;

@@ -68,7 +68,7 @@ static void add_formal(Assembly *assembly, EasyRoutine *routine, const EasyParam
         asm_error(assembly, written->card, written->column,
                   "a parameter's name is a letter, and then letters and digits");
     }
-    for (size_t i = 0; formal.name[0] && PAGED_HAS(&routine->formals, i); i++) {
+    for (size_t i = 0; formal.name[0] && i < routine->formals.count; i++) {
         if (strcmp(routine->formals.items[i].name, formal.name) == 0) {
             asm_error(assembly, written->card, written->column, "there is already a parameter %s",
                       formal.name);
@@ -77,7 +77,7 @@ static void add_formal(Assembly *assembly, EasyRoutine *routine, const EasyParam
     while (++length < written->length) {
         formal.fallback.glyphs[formal.fallback.length++] = written->glyphs[length];
     }
-    PAGED_ADD(&routine->formals, formal);
+    LIST_ADD(&routine->formals, formal);
 }
 
 // The header, its CONT cards and ONCE.
@@ -86,7 +86,7 @@ static void read_heading(Assembly *assembly, EasyRoutine *routine) {
     SourceCard **cards = routine->cards.items;
     bool sound = easy_scan_parameters(assembly, cards[0], &written);
     routine->body = 1;
-    for (size_t i = 1; PAGED_HAS(&routine->cards, i) && !routine->once; i++) {
+    for (size_t i = 1; i < routine->cards.count && !routine->once; i++) {
         routine->once = easy_command_is(cards[i], "ONCE");
         if (easy_kind(cards[i]) == EASY_REMARK) {
             continue;
@@ -104,7 +104,7 @@ static void read_heading(Assembly *assembly, EasyRoutine *routine) {
 }
 
 static void read_body(Assembly *assembly, EasyRoutine *routine) {
-    for (size_t i = routine->body; PAGED_HAS(&routine->cards, i); i++) {
+    for (size_t i = routine->body; i < routine->cards.count; i++) {
         SourceCard *card = routine->cards.items[i];
         EasyKind kind = easy_kind(card);
         EasyField tag = easy_location_field(card);
@@ -125,12 +125,12 @@ static void read_body(Assembly *assembly, EasyRoutine *routine) {
 
 static void read_routine(Assembly *assembly, Source *deck, SourceCard *header,
                          EasyRoutine *routine) {
-    PAGED_ADD(&routine->cards, header);
+    LIST_ADD(&routine->cards, header);
     bool ended = false;
     SourceCard *card = NULL;
     while (!ended && source_peek(deck, 0) && !is_header(source_peek(deck, 0)) &&
            (card = source_next(deck))) {
-        PAGED_ADD(&routine->cards, card);
+        LIST_ADD(&routine->cards, card);
         ended = easy_command_is(card, "MACTER");
     }
     if (!ended) {
@@ -141,11 +141,11 @@ static void read_routine(Assembly *assembly, Source *deck, SourceCard *header,
 }
 
 static void free_routine(EasyRoutine *routine) {
-    PAGED_FREE(&routine->preface);
-    PAGED_FREE(&routine->cards);
-    PAGED_FREE(&routine->formals);
+    free(routine->preface.items);
+    free(routine->cards.items);
+    free(routine->formals.items);
     symbols_free(&routine->tags);
-    paged_free(routine);
+    free(routine);
 }
 
 static void define_routine(Assembly *assembly, Source *deck, SourceCard *header, EasyCards preface,
@@ -165,7 +165,7 @@ static void define_routine(Assembly *assembly, Source *deck, SourceCard *header,
     twin->card = header;
 
     Symbol *symbol = symbol_enter(&routines->by_name, name.text);
-    EasyRoutine *routine = paged_allocate(1, sizeof *routine);
+    EasyRoutine *routine = allocate(1, sizeof *routine);
     routine->name = symbol->name;
     routine->preface = preface;
     read_routine(assembly, deck, header, routine);
@@ -189,22 +189,26 @@ void easy_read_routines(Assembly *assembly, Source *deck, EasyRoutines *routines
             remarks = (EasyCards){0};
             astray = false;
         } else if (easy_kind(card) == EASY_REMARK) {
-            PAGED_ADD(&remarks, card);
+            LIST_ADD(&remarks, card);
         } else if (!astray) {
             asm_error(assembly, card, 0, "a library's cards must stand between MACRO and MACTER");
             astray = true;
         }
     }
-    PAGED_FREE(&remarks);
+    free(remarks.items);
     symbols_free(&in_deck);
 }
 
 static const char FILED[] = "(library)";
 
+// Copies cards that came as text, so that they outlast their deck.
 static void keep_cards(Assembly *assembly, EasyCards *cards) {
-    for (size_t i = 0; PAGED_HAS(cards, i); i++) {
-        cards->items[i] = source_move_card(&assembly->arena, cards->items[i]);
-        cards->items[i]->file = FILED;
+    for (size_t i = 0; i < cards->count; i++) {
+        SourceCard *kept = arena_copy(&assembly->arena, cards->items[i], sizeof *kept);
+        kept->columns = arena_text(&assembly->arena, kept->columns, kept->width);
+        kept->text = arena_string(&assembly->arena, kept->text);
+        kept->file = FILED;
+        cards->items[i] = kept;
     }
 }
 
@@ -225,15 +229,14 @@ void easy_read_filed_routine(Assembly *assembly, const FiledRoutine *filed,
 static Source *open_master(Assembly *assembly, Input *input) {
     const char *name = arena_string(&assembly->arena, input->name);
     Object programs = {0};
-    PagedText text = {0};
+    TextBuffer text = {0};
     ProgramTape tape = {.library = &text, .programs = &programs, .without_words = true};
     Source *deck = NULL;
     if (h400_read_program_image(tape_reader_new(input, NULL), &tape)) {
-        char *kept = arena_allocate(&assembly->arena, text.count);
-        paged_copy(kept, text.items, text.count);
+        const char *kept = text.count ? arena_copy(&assembly->arena, text.items, text.count) : "";
         deck = asm_open_text(assembly, name, kept, text.count);
     }
-    PAGED_FREE(&text);
+    free(text.items);
     object_free(&programs);
     return deck;
 }
@@ -254,7 +257,7 @@ const EasyRoutine *easy_find_routine(const EasyRoutines *routines, const char *n
 }
 
 void easy_free_routines(EasyRoutines *routines) {
-    for (size_t i = 0; PAGED_HAS(&routines->by_name, i); i++) {
+    for (size_t i = 0; i < routines->by_name.count; i++) {
         free_routine(symbol_at(&routines->by_name, i)->detail);
     }
     symbols_free(&routines->by_name);

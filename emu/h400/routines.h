@@ -30,14 +30,14 @@ typedef struct {
     EasyParameter fallback; // what follows its equals sign
 } EasyFormal;
 
-typedef PAGED_LIST(SourceCard *) EasyCards;
+typedef LIST(SourceCard *) EasyCards;
 
 typedef struct {
     const char *name;
     EasyCards preface; // the remarks before its header
     EasyCards cards;   // from its header to MACTER
     size_t body;       // the first card that a call inserts
-    PAGED_LIST(EasyFormal) formals;
+    LIST(EasyFormal) formals;
     SymbolTable tags; // those that it defines
     bool once;        // in a segment
     bool is_faulty;
@@ -55,7 +55,7 @@ void easy_read_routines(Assembly *assembly, Source *deck, EasyRoutines *routines
 // A routine as a master tape holds it, a card a line. It is not `defined` once it is deleted.
 typedef struct {
     Symbol symbol;
-    PagedText cards;
+    TextBuffer cards;
 } FiledRoutine;
 
 // Adds it to a set. Its cards become the Assembly's.

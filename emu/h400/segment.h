@@ -48,7 +48,7 @@ static inline bool h400_segment_needs_1400(const Object *object, const Segment *
 static inline size_t h400_program_end(const Object *object, size_t first) {
     Segment *const *segments = object->segments.items;
     size_t end = first + 1;
-    while (PAGED_HAS(&object->segments, end) &&
+    while (end < object->segments.count &&
            strcmp(segments[end]->program, segments[first]->program) == 0 &&
            strcmp(segments[end]->name, segments[first]->name) != 0) {
         end++;

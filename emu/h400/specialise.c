@@ -108,7 +108,7 @@ static const EasyParameter *parameter_named(const EasyCall *call, const char *na
     if (parse_number(name, 10, EASY_MAX_PARAMETERS, &number) && number > 0) {
         return &call->parameters.items[number - 1];
     }
-    for (size_t i = 0; PAGED_HAS(&call->routine->formals, i); i++) {
+    for (size_t i = 0; i < call->routine->formals.count; i++) {
         if (strcmp(call->routine->formals.items[i].name, name) == 0) {
             return &call->parameters.items[i];
         }
@@ -220,7 +220,7 @@ static void fill_list(EasyCall *call, const SourceCard *general, Text *card,
         if (line.length > 0 && line.length + one.length > ROOM) {
             put_field(call, card, EASY_A, EASY_REMARKS - 1, &line);
             SourceCard *full = make_card(call, card);
-            PAGED_ADD(statements, (EasyStatement){full, easy_kind(full), .generated = true});
+            LIST_ADD(statements, (EasyStatement){full, easy_kind(full), .generated = true});
             *card = line = (Text){0};
             put_field(call, card, EASY_COMMAND, EASY_A - 1, &(Text){{'C', 'O', 'N', 'T'}, 4});
         }
@@ -262,7 +262,7 @@ static void specialise_card(EasyCall *call, const SourceCard *general, EasyState
     SourceCard *made = make_card(call, &card);
     kind = easy_kind(made);
     bool directs = kind == EASY_PROGRAM || kind == EASY_SEGMENT || kind == EASY_BEGIN;
-    PAGED_ADD(statements, (EasyStatement){made, directs ? EASY_UNKNOWN : kind, .generated = true});
+    LIST_ADD(statements, (EasyStatement){made, directs ? EASY_UNKNOWN : kind, .generated = true});
 }
 
 static void fill_omissions(EasyCall *call) {
@@ -296,7 +296,7 @@ static void fill_omissions(EasyCall *call) {
 bool easy_specialise(EasyCall *call, EasyStatements *statements) {
     const EasyRoutine *routine = call->routine;
     fill_omissions(call);
-    for (size_t i = routine->body; PAGED_HAS(&routine->cards, i + 1) && !call->failed; i++) {
+    for (size_t i = routine->body; i + 1 < routine->cards.count && !call->failed; i++) {
         const SourceCard *general = routine->cards.items[i];
         if (easy_command_is(general, "NOTE")) {
             Text note = text_of_columns(general, EASY_A, CARD_COLUMNS);

@@ -140,7 +140,7 @@ typedef struct Subsegment {
     int32_t low, high;
     Anchor out_of_sequence;
     int32_t out_of_sequence_words;
-    PAGED_LIST(MaskGroup *) groups;
+    LIST(MaskGroup *) groups;
     int32_t end; // once allocated, with its out-of-sequence words and masks
 } Subsegment;
 
@@ -150,7 +150,7 @@ struct MaskGroup {
     unsigned named_home; // a subsegment's number, or 0
     Subsegment *home;
     const struct Scope *owner; // whose masks come first
-    PAGED_LIST(Mask *) masks;
+    LIST(Mask *) masks;
     unsigned counts[MASK_BOTH + 1];
     int32_t shift_base, field_base;
 };
@@ -158,7 +158,7 @@ struct MaskGroup {
 // The cards that one deck gives to one segment, and their tags.
 typedef struct Scope {
     ArgusSegment *segment;
-    PAGED_LIST(Statement *) statements;
+    LIST(Statement *) statements;
     SymbolTable tags;
     const Statement *director;
 } Scope;
@@ -167,9 +167,9 @@ struct ArgusSegment {
     ArgusProgram *program;
     const char *name;
     bool has_coding;
-    PAGED_LIST(Scope *) scopes;
+    LIST(Scope *) scopes;
     Subsegment *subsegments[SUBSEGMENTS];
-    PAGED_LIST(Subsegment *) own; // those that it defines and that are not common
+    LIST(Subsegment *) own; // those that it defines and that are not common
     MaskGroup *groups[MASK_GROUPS];
     Segment *output;
     unsigned index; // of `output` in the object
@@ -177,7 +177,7 @@ struct ArgusSegment {
 
 struct ArgusProgram {
     const char *name, *equipment;
-    PAGED_LIST(ArgusSegment *) segments;
+    LIST(ArgusSegment *) segments;
     SymbolTable segments_by_name;
     Statement *end;
     unsigned first_group;
@@ -214,7 +214,7 @@ typedef struct {
     Arena *arena;
     const PunchCode *characters;
     SymbolTable codes, library;
-    PAGED_LIST(ArgusProgram *) programs;
+    LIST(ArgusProgram *) programs;
     Anchor origin;
     bool quiet; // a trial evaluation, whose failure is no fault
     unsigned depth;

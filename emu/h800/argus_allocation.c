@@ -5,7 +5,7 @@
 
 enum { RELOCATION_UNIT = 64 };
 
-typedef PAGED_LIST(const Subsegment *) Neighbours;
+typedef LIST(const Subsegment *) Neighbours;
 
 static int32_t rounded_up(int32_t address, int32_t unit) {
     return (address + unit - 1) / unit * unit;
@@ -17,7 +17,7 @@ static int32_t lay_out_tail(Argus *argus, Subsegment *subsegment, int32_t from, 
         subsegment->out_of_sequence = (Anchor){true, from};
     }
     int32_t end = from + subsegment->out_of_sequence_words;
-    for (size_t i = 0; PAGED_HAS(&subsegment->groups, i); i++) {
+    for (size_t i = 0; i < subsegment->groups.count; i++) {
         end = argus_place_masks(argus, subsegment->groups.items[i], end, commit);
     }
     return end;
@@ -39,7 +39,7 @@ static int32_t first_fit(const Neighbours *neighbours, int32_t from, int32_t siz
         if (size <= BANK_WORDS && from % BANK_WORDS + size > BANK_WORDS) {
             from = rounded_up(from, BANK_WORDS);
         }
-        for (size_t i = 0; PAGED_HAS(neighbours, i); i++) {
+        for (size_t i = 0; i < neighbours->count; i++) {
             from = past_obstacle(neighbours->items[i], from, size);
         }
     }
@@ -69,15 +69,15 @@ void argus_allocate(Argus *argus, ArgusProgram *program) {
     for (unsigned number = 1; number < SUBSEGMENTS; number++) {
         if (program->common[number]) {
             place_fixed(argus, program->common[number]);
-            PAGED_ADD(&neighbours, program->common[number]);
+            LIST_ADD(&neighbours, program->common[number]);
         }
     }
     size_t commons = neighbours.count;
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         const ArgusSegment *segment = program->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->own, j); j++) {
+        for (size_t j = 0; j < segment->own.count; j++) {
             place_fixed(argus, segment->own.items[j]);
-            PAGED_ADD(&neighbours, segment->own.items[j]);
+            LIST_ADD(&neighbours, segment->own.items[j]);
         }
     }
     for (unsigned number = 1; number < SUBSEGMENTS; number++) {
@@ -85,15 +85,15 @@ void argus_allocate(Argus *argus, ArgusProgram *program) {
             place_floating(argus, program->common[number], &neighbours);
         }
     }
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         const ArgusSegment *segment = program->segments.items[i];
         neighbours.count = commons;
-        for (size_t j = 0; PAGED_HAS(&segment->own, j); j++) {
-            PAGED_ADD(&neighbours, segment->own.items[j]);
+        for (size_t j = 0; j < segment->own.count; j++) {
+            LIST_ADD(&neighbours, segment->own.items[j]);
         }
-        for (size_t j = 0; PAGED_HAS(&segment->own, j); j++) {
+        for (size_t j = 0; j < segment->own.count; j++) {
             place_floating(argus, segment->own.items[j], &neighbours);
         }
     }
-    PAGED_FREE(&neighbours);
+    free(neighbours.items);
 }

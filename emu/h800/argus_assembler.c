@@ -2,6 +2,7 @@
 #include "emu/h800/argus.h"
 #include "emu/h800/executive.h"
 #include "formats/stream/path.h"
+#include "formats/stream/stable_sort.h"
 
 typedef struct {
     Argus *argus;
@@ -140,9 +141,9 @@ static void translate_segment(Translator *translator, const ArgusSegment *segmen
     Argus *argus = translator->argus;
     translator->segment = segment;
     argus_list_heading(argus, segment);
-    for (size_t i = 0; PAGED_HAS(&segment->scopes, i); i++) {
+    for (size_t i = 0; i < segment->scopes.count; i++) {
         const Scope *scope = segment->scopes.items[i];
-        for (size_t j = 0; PAGED_HAS(&scope->statements, j); j++) {
+        for (size_t j = 0; j < scope->statements.count; j++) {
             translate(translator, scope->statements.items[j]);
         }
     }
@@ -151,8 +152,8 @@ static void translate_segment(Translator *translator, const ArgusSegment *segmen
     }
     argus_list_masks(argus, segment);
     // Of two words at one address the later stays later, and so is the one that counts.
-    paged_sort(segment->output->words.items, segment->output->words.count, sizeof(ObjectWord),
-               by_address);
+    stable_sort(segment->output->words.items, segment->output->words.count, sizeof(ObjectWord),
+                by_address);
 }
 
 static void add_output(Argus *argus, ArgusSegment *segment) {
@@ -171,7 +172,7 @@ static void assemble_program(Translator *translator, ArgusProgram *program) {
     Argus *argus = translator->argus;
     ArgusSegment *first = argus_starting_segment(program);
     add_output(argus, first);
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         ArgusSegment *segment = program->segments.items[i];
         if (segment != first) {
             add_output(argus, segment);
@@ -179,37 +180,37 @@ static void assemble_program(Translator *translator, ArgusProgram *program) {
         argus_locate_segment(argus, segment);
     }
     argus_allocate(argus, program);
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         translate_segment(translator, program->segments.items[i]);
     }
 }
 
 static void free_subsegment(Subsegment *subsegment) {
-    for (size_t i = 0; PAGED_HAS(&subsegment->groups, i); i++) {
-        PAGED_FREE(&subsegment->groups.items[i]->masks);
+    for (size_t i = 0; i < subsegment->groups.count; i++) {
+        free(subsegment->groups.items[i]->masks.items);
     }
-    PAGED_FREE(&subsegment->groups);
+    free(subsegment->groups.items);
 }
 
 static void free_program(ArgusProgram *program) {
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         ArgusSegment *segment = program->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->scopes, j); j++) {
-            PAGED_FREE(&segment->scopes.items[j]->statements);
+        for (size_t j = 0; j < segment->scopes.count; j++) {
+            free(segment->scopes.items[j]->statements.items);
             symbols_free(&segment->scopes.items[j]->tags);
         }
-        for (size_t j = 0; PAGED_HAS(&segment->own, j); j++) {
+        for (size_t j = 0; j < segment->own.count; j++) {
             free_subsegment(segment->own.items[j]);
         }
-        PAGED_FREE(&segment->scopes);
-        PAGED_FREE(&segment->own);
+        free(segment->scopes.items);
+        free(segment->own.items);
     }
     for (unsigned number = 1; number < SUBSEGMENTS; number++) {
         if (program->common[number]) {
             free_subsegment(program->common[number]);
         }
     }
-    PAGED_FREE(&program->segments);
+    free(program->segments.items);
     symbols_free(&program->segments_by_name);
     symbols_free(&program->macros);
     symbols_free(&program->common_tags);
@@ -225,12 +226,12 @@ void argus_assemble(Assembly *assembly) {
     argus_enter_codes(&argus.codes);
     argus_read_libraries(&argus);
     argus_read_decks(&argus);
-    for (size_t i = 0; PAGED_HAS(&argus.programs, i); i++) {
+    for (size_t i = 0; i < argus.programs.count; i++) {
         assemble_program(&translator, argus.programs.items[i]);
         free_program(argus.programs.items[i]);
     }
     free(translator.occupants);
-    PAGED_FREE(&argus.programs);
+    free(argus.programs.items);
     symbols_free(&argus.codes);
     symbols_free(&argus.library);
 }

@@ -5,6 +5,7 @@
 
 #include "emu/h800/argus.h"
 #include "formats/stream/path.h"
+#include "formats/stream/stable_sort.h"
 
 enum { MAX_INCLUDE_DEPTH = 8, MAX_INCLUDES = 256, MIT_CHANGE_COLUMN = 8 };
 
@@ -18,19 +19,19 @@ typedef struct {
     bool joined;  // and this is that deck
     bool refused; // a limit was passed
     bool in_test_data;
-    PAGED_LIST(Statement *) macro; // so far
+    LIST(Statement *) macro; // so far
 } Reader;
 
 static void begin_scope(Reader *reader, ArgusSegment *segment) {
     reader->scope = arena_allocate(reader->argus->arena, sizeof *reader->scope);
     reader->scope->segment = segment;
-    PAGED_ADD(&segment->scopes, reader->scope);
+    LIST_ADD(&segment->scopes, reader->scope);
 }
 
 static void begin_segment(Reader *reader) {
     ArgusSegment *segment = arena_allocate(reader->argus->arena, sizeof *segment);
     *segment = (ArgusSegment){.program = reader->program, .name = ""};
-    PAGED_ADD(&reader->program->segments, segment);
+    LIST_ADD(&reader->program->segments, segment);
     reader->segments++;
     reader->joining = false;
     begin_scope(reader, segment);
@@ -40,7 +41,7 @@ static void begin_program(Reader *reader) {
     reader->program = arena_allocate(reader->argus->arena, sizeof *reader->program);
     *reader->program =
         (ArgusProgram){.name = "", .equipment = reader->equipment, .first_group = DEFAULT_GROUP};
-    PAGED_ADD(&reader->argus->programs, reader->program);
+    LIST_ADD(&reader->argus->programs, reader->program);
     reader->joined = false;
     begin_segment(reader);
 }
@@ -180,7 +181,7 @@ static bool take_macrocoding(Reader *reader, Statement *statement) {
     }
     if (kind != CARD_REMARK) {
         statement->kind = CARD_MACROCODING;
-        PAGED_ADD(&reader->macro, statement);
+        LIST_ADD(&reader->macro, statement);
     }
     return true;
 }
@@ -207,7 +208,7 @@ static void take_framing(Reader *reader, Statement *statement) {
     case CARD_PROGRAM:
     case CARD_SEGMENT: take_segment_director(reader, statement); break;
     case CARD_END: take_end(reader, statement); break;
-    case CARD_MACRODEF: PAGED_ADD(&reader->macro, statement); break;
+    case CARD_MACRODEF: LIST_ADD(&reader->macro, statement); break;
     case CARD_FINIS:
         argus_error(argus, statement, AREA_COMMAND, "FINIS follows no MACRODEF");
         break;
@@ -227,7 +228,7 @@ static void take_framing(Reader *reader, Statement *statement) {
 
 static void add_statement(Reader *reader, Statement *statement) {
     statement->scope = reader->scope;
-    PAGED_ADD(&reader->scope->statements, statement);
+    LIST_ADD(&reader->scope->statements, statement);
     if (is_coding(statement->kind)) {
         reader->scope->segment->has_coding = true;
         reader->joining = reader->in_test_data = false;
@@ -358,7 +359,6 @@ static CardKind read_deck(Reader *reader, bool in_mit_layout) {
 typedef struct {
     uint64_t key;
     Statement *statement;
-    Statement copy; // to take its place, beside its new neighbours
 } SortEntry;
 
 static int by_line_number(const void *left, const void *right) {
@@ -379,38 +379,29 @@ static bool line_number(const Statement *statement, uint64_t *number) {
 }
 
 // A card without a number, or of a macro routine within a segment, stays behind the one before it.
-static void sort_statements(Argus *argus, const Statement *director, Statement **statements,
-                            size_t count) {
-    SortEntry *entries = paged_allocate(count, sizeof *entries);
+static void sort_statements(const Statement *director, Statement **statements, size_t count) {
+    SortEntry *entries = allocate(count, sizeof *entries);
     uint64_t key = 0;
     for (size_t i = 0; i < count; i++) {
-        paged_step();
         uint64_t number = 0;
         CardKind kind = statements[i]->kind;
         bool sorted = director->kind == CARD_MACRODEF || is_coding(kind) || kind == CARD_REMARK;
         if (sorted && line_number(statements[i], &number)) {
             key = number;
         }
-        entries[i] =
-            (SortEntry){kind == CARD_ENDARGUS ? UINT64_MAX : key, statements[i], *statements[i]};
+        entries[i] = (SortEntry){kind == CARD_ENDARGUS ? UINT64_MAX : key, statements[i]};
     }
-    paged_sort(entries, count, sizeof *entries, by_line_number);
+    stable_sort(entries, count, sizeof *entries, by_line_number);
     for (size_t i = 0; i < count; i++) {
-        paged_step();
         statements[i] = entries[i].statement;
-        if (is_coding(entries[i].copy.kind)) { // other pointers lead to the rest
-            statements[i] = arena_copy(argus->arena, &entries[i].copy, sizeof(Statement));
-            statements[i]->card = source_move_card(argus->arena, statements[i]->card);
-        }
     }
-    paged_free(entries);
+    free(entries);
 }
 
 void argus_check_and_sort(Argus *argus, const Statement *director, Statement **statements,
                           size_t count) {
     char option = director->counter;
     for (size_t i = 0; i < count && (option == 'I' || option == 'B'); i++) {
-        paged_step();
         Statement *statement = statements[i];
         bool checked = is_coding(statement->kind) || director->kind == CARD_MACRODEF;
         if (checked && strcmp(argus_text(statement, AREA_REMARKS).text,
@@ -421,12 +412,12 @@ void argus_check_and_sort(Argus *argus, const Statement *director, Statement **s
         }
     }
     if (count > 0 && (option == 'S' || option == 'B')) {
-        sort_statements(argus, director, statements, count);
+        sort_statements(director, statements, count);
     }
 }
 
 static void apply_director(Argus *argus, Scope *scope) {
-    for (size_t i = 0; PAGED_HAS(&scope->statements, i); i++) {
+    for (size_t i = 0; i < scope->statements.count; i++) {
         if (scope->statements.items[i] == scope->director) {
             argus_check_and_sort(argus, scope->director, scope->statements.items + i + 1,
                                  scope->statements.count - i - 1);
@@ -436,9 +427,9 @@ static void apply_director(Argus *argus, Scope *scope) {
 }
 
 static void finish_program(Argus *argus, ArgusProgram *program) {
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         const ArgusSegment *segment = program->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->scopes, j); j++) {
+        for (size_t j = 0; j < segment->scopes.count; j++) {
             apply_director(argus, segment->scopes.items[j]);
         }
     }
@@ -473,8 +464,8 @@ void argus_read_decks(Argus *argus) {
         }
     }
     end_macro(&reader, false);
-    PAGED_FREE(&reader.macro);
-    for (size_t i = 0; PAGED_HAS(&argus->programs, i); i++) {
+    free(reader.macro.items);
+    for (size_t i = 0; i < argus->programs.count; i++) {
         finish_program(argus, argus->programs.items[i]);
     }
 }

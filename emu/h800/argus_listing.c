@@ -226,7 +226,7 @@ void argus_list_masks(Argus *argus, const ArgusSegment *segment) {
         listing_line(argus->assembly, "%*sMASK GROUP %u: SHIFT BASE %s, FIELD BASE %s",
                      AT_LOCATION - 1, "", number, address_cell(group->shift_base).text,
                      address_cell(group->field_base).text);
-        for (size_t i = 0; PAGED_HAS(&group->masks, i); i++) {
+        for (size_t i = 0; i < group->masks.count; i++) {
             const Mask *mask = group->masks.items[i];
             if (mask->generated && mask->first->scope->segment == segment) {
                 listing_line(argus->assembly, "%*s%-*s%s %s", AT_COMMAND - 1, "",

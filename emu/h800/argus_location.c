@@ -58,7 +58,7 @@ static Subsegment *define_subsegment(Locator *locator, unsigned number, bool com
     if (common) {
         locator->segment->program->common[number] = subsegment;
     } else {
-        PAGED_ADD(&locator->segment->own, subsegment);
+        LIST_ADD(&locator->segment->own, subsegment);
     }
     return subsegment;
 }
@@ -400,7 +400,7 @@ static void house_groups(Locator *locator, bool at_last) {
         }
         group->home = group->named_home ? find_subsegment(segment, group->named_home) : NULL;
         group->home = group->home ? group->home : current(locator);
-        PAGED_ADD(&group->home->groups, group);
+        LIST_ADD(&group->home->groups, group);
         if (group->home->common) {
             segment->program->common_groups[number] = group;
         }
@@ -409,11 +409,11 @@ static void house_groups(Locator *locator, bool at_last) {
 
 void argus_locate_segment(Argus *argus, ArgusSegment *segment) {
     Subsegment *previous = NULL;
-    for (size_t i = 0; PAGED_HAS(&segment->scopes, i); i++) {
+    for (size_t i = 0; i < segment->scopes.count; i++) {
         Scope *scope = segment->scopes.items[i];
         Locator locator = {argus, segment, scope, .previous = previous, .group = DEFAULT_GROUP};
         argus_expand_macros(argus, scope);
-        for (size_t j = 0; PAGED_HAS(&scope->statements, j); j++) {
+        for (size_t j = 0; j < scope->statements.count; j++) {
             if (is_coding(scope->statements.items[j]->kind)) {
                 locate(&locator, scope->statements.items[j]);
             }

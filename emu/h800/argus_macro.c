@@ -59,7 +59,7 @@ void argus_define_macro(Argus *argus, SymbolTable *macros, Statement **statement
     Macro *macro = arena_allocate(argus->arena, sizeof *macro);
     *macro = (Macro){statements[1], arena_allocate(argus->arena, count * sizeof(Statement *)),
                      count - 2};
-    for (size_t i = 0; PAGED_HAS(macro, i); i++) {
+    for (size_t i = 0; i < macro->count; i++) {
         macro->coding[i] = statements[i + 2];
     }
     argus_check_and_sort(argus, statements[0], macro->coding, macro->count);
@@ -85,7 +85,7 @@ static void eliminate(Argus *argus, const Statement *statement) {
 }
 
 static void read_library(Argus *argus, Source *source) {
-    PAGED_LIST(Statement *) routine = {0};
+    LIST(Statement *) routine = {0};
     SymbolTable found = {0};
     for (SourceCard *card; (card = source_next(source));) {
         Statement *statement = argus_new_statement(argus, card, false);
@@ -96,7 +96,7 @@ static void read_library(Argus *argus, Source *source) {
         } else if (kind == CARD_MACRODEF && routine.count > 0) {
             break;
         } else if (kind != CARD_REMARK && (kind == CARD_MACRODEF || routine.count > 0)) {
-            PAGED_ADD(&routine, statement);
+            LIST_ADD(&routine, statement);
         } else if (kind == CARD_ELIMINATION) {
             eliminate(argus, statement);
         } else if (kind != CARD_REMARK && kind != CARD_LAMP) {
@@ -107,13 +107,13 @@ static void read_library(Argus *argus, Source *source) {
     if (routine.count > 0) {
         argus_error(argus, routine.items[0], AREA_COMMAND, "the macro routine has no FINIS card");
     }
-    for (size_t i = 0; PAGED_HAS(&found, i); i++) {
+    for (size_t i = 0; i < found.count; i++) {
         Symbol *symbol = symbol_enter(&argus->library, symbol_at(&found, i)->name);
         symbol->defined = true;
         symbol->detail = symbol_at(&found, i)->detail;
     }
     symbols_free(&found);
-    PAGED_FREE(&routine);
+    free(routine.items);
 }
 
 void argus_read_libraries(Argus *argus) {
@@ -296,7 +296,7 @@ static bool is_within_limits(const Call *call, const Macro *macro, unsigned dept
 // which ends the outer calls too: a routine that calls itself twice would meet it 65,536 times.
 // NOLINTNEXTLINE(misc-no-recursion): to MAX_MACRO_DEPTH
 static bool add_expanded(Argus *argus, Scope *scope, Statement *statement, unsigned depth) {
-    PAGED_ADD(&scope->statements, statement);
+    LIST_ADD(&scope->statements, statement);
     if (statement->kind != CARD_CALL) {
         return true;
     }
@@ -314,7 +314,7 @@ static bool add_expanded(Argus *argus, Scope *scope, Statement *statement, unsig
     argus->generated_cards += (uint32_t)macro->count;
     uint32_t expansion = ++argus->expansions;
     bool is_first = true;
-    for (size_t i = 0; PAGED_HAS(macro, i); i++) {
+    for (size_t i = 0; i < macro->count; i++) {
         if (macro->coding[i]->kind != CARD_DISCARDED) {
             Statement *generated = generate(&call, macro->coding[i], is_first);
             generated->expansion = expansion;
@@ -331,9 +331,9 @@ void argus_expand_macros(Argus *argus, Scope *scope) {
     Statement **written = scope->statements.items;
     size_t count = scope->statements.count;
     scope->statements.items = NULL;
-    scope->statements.count = scope->statements.room = 0;
+    scope->statements.count = scope->statements.capacity = 0;
     for (size_t i = 0; i < count; i++) {
         add_expanded(argus, scope, written[i], 0);
     }
-    paged_free(written);
+    free(written);
 }

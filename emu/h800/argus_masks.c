@@ -42,7 +42,7 @@ static bool has_room(const MaskGroup *group, MaskUse use) {
 
 // Only a mask that is loaded with the same segment can be shared.
 static Mask *find_in_pool(const MaskGroup *group, const Mask *wanted) {
-    for (size_t i = 0; wanted->pooled && PAGED_HAS(&group->masks, i); i++) {
+    for (size_t i = 0; wanted->pooled && i < group->masks.count; i++) {
         Mask *mask = group->masks.items[i];
         if (mask->pooled && mask->value == wanted->value &&
             (mask->use == wanted->use || mask->use == MASK_BOTH) &&
@@ -66,7 +66,7 @@ static Mask *add_mask(Argus *argus, Mask wanted, Area area) {
     if (has_room(group, mask->use)) {
         group->owner = group->owner ? group->owner : statement->scope;
         group->counts[mask->use]++;
-        PAGED_ADD(&group->masks, mask);
+        LIST_ADD(&group->masks, mask);
     } else {
         argus_error(argus, statement, area, "mask group %u is full", number);
     }
@@ -167,7 +167,7 @@ void argus_generate_mask(Argus *argus, Statement *statement) {
 
 // Gives the next places to the shift masks, or the others, of the group's owner or of the rest.
 static void place_some(Argus *argus, MaskGroup *group, bool owned, bool shift, int32_t *next) {
-    for (size_t i = 0; PAGED_HAS(&group->masks, i); i++) {
+    for (size_t i = 0; i < group->masks.count; i++) {
         Mask *mask = group->masks.items[i];
         if ((mask->first->scope == group->owner) != owned || (mask->use == MASK_SHIFT) != shift) {
             continue;

@@ -71,7 +71,7 @@ static const Tag *tag_in(const SymbolTable *table, const char *name) {
 static Tag find_tag(const Scope *scope, const char *name) {
     const ArgusSegment *segment = scope->segment;
     const Tag *own = tag_in(&scope->tags, name);
-    for (size_t i = 0; !own && segment->scopes.count > 1 && PAGED_HAS(&segment->scopes, i); i++) {
+    for (size_t i = 0; !own && segment->scopes.count > 1 && i < segment->scopes.count; i++) {
         own = tag_in(&segment->scopes.items[i]->tags, name);
     }
     Tag tag = own ? *own : (Tag){0};
@@ -216,7 +216,7 @@ const Mask *argus_mask_named(const Statement *user, const char *name) {
 }
 
 void argus_export_tags(Argus *argus, const Scope *scope) {
-    for (size_t i = 0; PAGED_HAS(&scope->tags, i); i++) {
+    for (size_t i = 0; i < scope->tags.count; i++) {
         const Symbol *symbol = symbol_at(&scope->tags, i);
         const Tag *tag = (const Tag *)symbol;
         Meaning meaning;

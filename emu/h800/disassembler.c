@@ -173,7 +173,7 @@ static void write_reservations(Listing *listing, uint32_t from, uint32_t end) {
 
 static void write_words(Listing *listing) {
     uint32_t reached = 0;
-    for (size_t i = 0; PAGED_HAS(&listing->segment->words, i); i++) {
+    for (size_t i = 0; i < listing->segment->words.count; i++) {
         const ObjectWord *word = &listing->segment->words.items[i];
         write_reservations(listing, reached, word->address);
         reached = word->address > reached ? word->address : reached;
@@ -188,7 +188,7 @@ static void write_words(Listing *listing) {
 static void write_registers(Listing *listing) {
     const PropertyList *properties = &listing->segment->properties;
     unsigned group = DEFAULT_GROUP;
-    for (size_t i = 0; PAGED_HAS(properties, i); i++) {
+    for (size_t i = 0; i < properties->count; i++) {
         unsigned number = 0;
         Register value = 0;
         if (!h800_register_load(&properties->items[i], &number, &value)) {
@@ -222,7 +222,7 @@ static bool names_mask_index(Word word) {
 static void note_registers(Listing *listing) {
     const PropertyList *properties = &listing->segment->properties;
     unsigned mask_indexes = 0;
-    for (size_t i = 0; PAGED_HAS(properties, i); i++) {
+    for (size_t i = 0; i < properties->count; i++) {
         unsigned number = 0;
         Register value = 0;
         if (!h800_register_load(&properties->items[i], &number, &value)) {
@@ -240,7 +240,7 @@ static void note_registers(Listing *listing) {
 
 static void gather_tags(Listing *listing) {
     const Segment *segment = listing->segment;
-    for (size_t i = 0; PAGED_HAS(&segment->symbols, i); i++) {
+    for (size_t i = 0; i < segment->symbols.count; i++) {
         const ObjectSymbol *symbol = &segment->symbols.items[i];
         if (symbol->address < MEMORY_WORDS && !listing->locations[symbol->address].tag &&
             is_plain_name(symbol->name) && !argus_tag_fault(symbol->name) &&
@@ -250,14 +250,14 @@ static void gather_tags(Listing *listing) {
         }
     }
     bool changes_masks = false;
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         const ObjectWord *word = &segment->words.items[i];
         listing->locations[word->address].occupied = true;
         changes_masks |= word->kind == WORD_INSTRUCTION && names_mask_index(word->value);
     }
     note_registers(listing);
     listing->knows_masks &= !changes_masks;
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         spell_word(listing, &segment->words.items[i]);
     }
 }
@@ -281,9 +281,9 @@ static void write_segment(const Segment *segment, Output *output) {
 }
 
 static bool fits_the_machine(const Object *object, Diag *diag) {
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             const ObjectWord *word = &segment->words.items[j];
             if (word->address >= MEMORY_WORDS || word->value > WORD_MASK) {
                 diag_trouble(diag, at_file(object->origin),
@@ -307,7 +307,7 @@ bool h800_disassemble(const Object *object, Output *output) {
     }
     write_plain(output, "", "ARGUS", "", "", "");
     size_t first = 0; // of the program's segments
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         first = strcmp(segment->program, object->segments.items[first]->program) == 0 ? first : i;
         Phrase program = card_name(segment->program, first);

@@ -25,12 +25,12 @@ static bool load_segment(Processor *cpu, const Segment *segment) {
     if (!machine_load_segment(&cpu->machine, cpu->machine.program, segment)) {
         return false;
     }
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         const ObjectWord *word = &segment->words.items[i];
         cpu->memory[word->address] =
             word->kind == WORD_FAULTY ? FAULTY_WORD : word->value & WORD_MASK;
     }
-    for (size_t i = 0; PAGED_HAS(&segment->properties, i); i++) {
+    for (size_t i = 0; i < segment->properties.count; i++) {
         unsigned number = 0;
         Register value = 0;
         if (h800_register_load(&segment->properties.items[i], &number, &value)) {
@@ -43,7 +43,7 @@ static bool load_segment(Processor *cpu, const Segment *segment) {
 // Without a name, the first of the program; without a program, the first of all.
 static const Segment *find_segment(const Machine *machine, const char *program, const char *name) {
     const Object *object = machine->program;
-    for (size_t i = 0; PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; i < object->segments.count; i++) {
         const Segment *segment = object->segments.items[i];
         if ((!program || strcasecmp(segment->program, program) == 0) &&
             (!name || strcasecmp(segment->name, name) == 0)) {

@@ -39,7 +39,7 @@ static void find_code(Image *image) {
 }
 
 static bool take_segment(Image *image, const Segment *segment) {
-    for (size_t i = 0; PAGED_HAS(&segment->words, i); i++) {
+    for (size_t i = 0; i < segment->words.count; i++) {
         const ObjectWord *word = &segment->words.items[i];
         if (!monrobot_is_address(word->address) || word->value > UINT32_MAX) {
             return false;
@@ -56,7 +56,7 @@ static void write_directives(Image *image, const Object *object, Output *output)
         output_printf(output, "start %s\n", monrobot_number(start, 3).text);
         enter(image, start);
     }
-    for (size_t i = 0; PAGED_HAS(&object->properties, i); i++) {
+    for (size_t i = 0; i < object->properties.count; i++) {
         const Property *line = &object->properties.items[i];
         MonrobotNumbers numbers;
         if (!monrobot_parse_directive(line->name, line->value, &numbers)) {
@@ -85,7 +85,7 @@ static void write_word(const Image *image, uint32_t address, Output *output) {
 bool monrobot_disassemble(const Object *object, Output *output) {
     Image *image = allocate(1, sizeof *image);
     bool fits = true;
-    for (size_t i = 0; fits && PAGED_HAS(&object->segments, i); i++) {
+    for (size_t i = 0; fits && i < object->segments.count; i++) {
         fits = take_segment(image, object->segments.items[i]);
     }
     if (fits) {

@@ -25,9 +25,9 @@ static bool on_drum(const Monrobot *monrobot, uint32_t address) {
 }
 
 static bool loads_upper_drum(const Object *program) {
-    for (size_t i = 0; program && PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; program && i < program->segments.count; i++) {
         const Segment *segment = program->segments.items[i];
-        for (size_t j = 0; PAGED_HAS(&segment->words, j); j++) {
+        for (size_t j = 0; j < segment->words.count; j++) {
             if (segment->words.items[j].address >= MON_UPPER_DRUM) {
                 return true;
             }
@@ -96,12 +96,12 @@ static bool load(Machine *machine, bool start_given) {
     Monrobot *monrobot = (Monrobot *)machine;
     const Object *program = machine->program;
     fit_drum(monrobot);
-    for (size_t i = 0; PAGED_HAS(&program->segments, i); i++) {
+    for (size_t i = 0; i < program->segments.count; i++) {
         if (!machine_load_segment(machine, program, program->segments.items[i])) {
             return false;
         }
     }
-    for (size_t i = 0; PAGED_HAS(&program->properties, i); i++) {
+    for (size_t i = 0; i < program->properties.count; i++) {
         obey_directive(monrobot, &program->properties.items[i]);
     }
     if (program->segments.count > 0 && program->segments.items[0]->has_start) {
@@ -116,7 +116,7 @@ static bool load(Machine *machine, bool start_given) {
 
 static void show_results(Machine *machine, Output *output) {
     const Monrobot *monrobot = (const Monrobot *)machine;
-    for (size_t i = 0; PAGED_HAS(&machine->program->properties, i); i++) {
+    for (size_t i = 0; i < machine->program->properties.count; i++) {
         const Property *line = &machine->program->properties.items[i];
         MonrobotNumbers range;
         if (strcmp(line->name, "show") != 0 ||

@@ -21,85 +21,78 @@ static const char *kept(Baseline *baseline, XmlReader *xml, const char *name, co
     return value ? arena_string(&baseline->arena, value) : absent;
 }
 
-static void *add_entry(Baseline *baseline, BaselineRoll *roll, XmlReader *xml, size_t size) {
-    BaselineEntry *entry = arena_allocate(&baseline->arena, size);
-    entry->path = kept(baseline, xml, "path", "");
-    PAGED_ADD(&roll->all, entry);
-    return entry;
+static void add_entry(Baseline *baseline, CatalogIndex *index, XmlReader *xml) {
+    LIST_ADD(&index->all, (BaselineEntry){.path = kept(baseline, xml, "path", ""),
+                                          .kind = kept(baseline, xml, "kind", "unknown"),
+                                          .sha256 = kept(baseline, xml, "sha256", ""),
+                                          .target = kept(baseline, xml, "target", NULL),
+                                          .size = xml_number(xml, "size", 0)});
 }
 
-static const char *path_at(const void *roll, size_t place) {
-    return ((const BaselineRoll *)roll)->all.items[place]->path;
+static const char *path_at(const void *index, size_t place) {
+    return ((const CatalogIndex *)index)->all.items[place].path;
 }
 
 // From the end, so that each path leads to its first entry, and that to the next.
-static void make_index(BaselineRoll *roll) {
-    roll->met = paged_allocate_index(roll->all.count, sizeof(bool));
-    name_index_reset(&roll->unmet, roll->all.count);
-    for (size_t i = roll->all.count; i-- > 0;) {
-        roll->all.items[i]->namesake = name_index_put(&roll->unmet, (Names){roll, path_at}, i);
+static void make_index(CatalogIndex *index) {
+    name_index_reset(&index->unmet, index->all.count);
+    for (size_t i = index->all.count; i-- > 0;) {
+        index->all.items[i].next_duplicate =
+            name_index_put(&index->unmet, (Names){index, path_at}, i);
     }
-}
-
-static BaselineRoll *members_of(const Baseline *baseline, size_t source) {
-    return &((BaselineSource *)baseline->sources.all.items[source])->members;
 }
 
 bool baseline_load(Baseline *baseline, const char *path, Diag *diag) {
     Input *input = input_open(path, diag);
     XmlReader *xml = input ? xml_reader_open(input, "catalog") : NULL;
     XmlEvent event = XML_FAILED;
-    BaselineSource *source = NULL;
+    CatalogIndex *members = NULL;
     while (xml && ((event = xml_next(xml)) == XML_START || event == XML_END)) {
         if (event == XML_START && xml_is(xml, "source")) {
-            source = add_entry(baseline, &baseline->sources, xml, sizeof *source);
-        } else if (event == XML_START && xml_is(xml, "member") && source) {
-            BaselineMember *member = add_entry(baseline, &source->members, xml, sizeof *member);
-            member->kind = kept(baseline, xml, "kind", "unknown");
-            member->sha256 = kept(baseline, xml, "sha256", "");
-            member->target = kept(baseline, xml, "target", NULL);
-            member->size = xml_number(xml, "size", 0);
+            add_entry(baseline, &baseline->sources, xml);
+            members = &baseline->sources.all.items[baseline->sources.all.count - 1].members;
+        } else if (event == XML_START && xml_is(xml, "member") && members) {
+            add_entry(baseline, members, xml);
         }
     }
     xml_reader_close(xml);
     input_close(input);
     make_index(&baseline->sources);
-    for (size_t i = 0; PAGED_HAS(&baseline->sources.all, i); i++) {
-        make_index(members_of(baseline, i));
+    for (size_t i = 0; i < baseline->sources.all.count; i++) {
+        make_index(&baseline->sources.all.items[i].members);
     }
     return event == XML_DONE;
 }
 
-static void free_roll(BaselineRoll *roll) {
-    PAGED_FREE(&roll->all);
-    paged_free(roll->met);
-    name_index_free(&roll->unmet);
+static void free_index(CatalogIndex *index) {
+    free(index->all.items);
+    name_index_free(&index->unmet);
 }
 
 void baseline_free(Baseline *baseline) {
-    for (size_t i = 0; PAGED_HAS(&baseline->sources.all, i); i++) {
-        free_roll(members_of(baseline, i));
+    for (size_t i = 0; i < baseline->sources.all.count; i++) {
+        free_index(&baseline->sources.all.items[i].members);
     }
-    free_roll(&baseline->sources);
+    free_index(&baseline->sources);
     arena_free(&baseline->arena);
 }
 
-void *baseline_meet_at(BaselineRoll *roll, size_t place) {
-    if (place >= roll->all.count || roll->met[place]) {
+BaselineEntry *baseline_meet_at(CatalogIndex *index, size_t place) {
+    if (place >= index->all.count || index->all.items[place].met) {
         return NULL;
     }
-    roll->met[place] = true;
-    return roll->all.items[place];
+    index->all.items[place].met = true;
+    return &index->all.items[place];
 }
 
-void *baseline_meet(BaselineRoll *roll, const char *path) {
-    Names paths = {roll, path_at};
-    size_t place = name_index_find(&roll->unmet, paths, path);
-    while (place != NO_PLACE && roll->met[place]) {
-        place = roll->all.items[place]->namesake;
+BaselineEntry *baseline_meet(CatalogIndex *index, const char *path) {
+    Names paths = {index, path_at};
+    size_t place = name_index_find(&index->unmet, paths, path);
+    while (place != NO_PLACE && index->all.items[place].met) {
+        place = index->all.items[place].next_duplicate;
         if (place != NO_PLACE) {
-            name_index_put(&roll->unmet, paths, place);
+            name_index_put(&index->unmet, paths, place);
         }
     }
-    return baseline_meet_at(roll, place);
+    return baseline_meet_at(index, place);
 }

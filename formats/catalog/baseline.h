@@ -1,4 +1,4 @@
-// An earlier catalogue, in paged memory, to which a dump is compared.
+// An earlier catalogue, to which a dump is compared.
 #ifndef FORMATS_CATALOG_BASELINE_H
 #define FORMATS_CATALOG_BASELINE_H
 
@@ -6,35 +6,27 @@
 #include "formats/stream/arena.h"
 #include "formats/stream/name_index.h"
 
-// What a source and a member both begin with.
-typedef struct {
-    const char *path;
-    size_t namesake; // the place of the next with this path, or NO_PLACE
-} BaselineEntry;
+typedef struct BaselineEntry BaselineEntry;
 
-// Sources or members. Each lies beside its strings, so that meeting them in any order touches one
-// page for each, and writes to none.
+// Sources, or the members of one, to be found by path.
 typedef struct {
-    PAGED_LIST(BaselineEntry *) all;
-    bool *met; // for each of them
+    LIST(BaselineEntry) all;
     NameIndex unmet;
-} BaselineRoll;
+} CatalogIndex;
 
-typedef struct {
-    BaselineEntry entry;
+struct BaselineEntry {
+    const char *path;
+    size_t next_duplicate; // the place of the next with this path, or NO_PLACE
+    bool met;
+    CatalogIndex members; // of a source; the rest is a member's
     const char *kind;
     const char *sha256; // empty if it had none
     const char *target; // of a link; else NULL
     uint64_t size;
-} BaselineMember;
+};
 
 typedef struct {
-    BaselineEntry entry;
-    BaselineRoll members;
-} BaselineSource;
-
-typedef struct {
-    BaselineRoll sources;
+    CatalogIndex sources;
     Arena arena;
 } Baseline;
 
@@ -47,7 +39,7 @@ void baseline_free(Baseline *baseline);
 
 // Each marks an entry as met and returns it: the one at that place, or the first of that path that
 // has not been met. NULL if there is no such entry left.
-void *baseline_meet_at(BaselineRoll *roll, size_t place);
-void *baseline_meet(BaselineRoll *roll, const char *path);
+BaselineEntry *baseline_meet_at(CatalogIndex *index, size_t place);
+BaselineEntry *baseline_meet(CatalogIndex *index, const char *path);
 
 #endif

@@ -11,8 +11,8 @@ typedef struct {
     CatalogWriter *writer;
     Diag *diag;
     const char *start;
-    BaselineSource *source; // NULL without a baseline
-    Medium medium;          // of the entry that has been read and is not yet done
+    BaselineEntry *source; // NULL without a baseline
+    Medium medium;         // of the entry that has been read and is not yet done
 } Scan;
 
 // Whoever meant an operand for the catalogue must not take a clean status for a comparison.
@@ -53,7 +53,7 @@ static bool is_the_baseline(const Scan *scan, const WalkEntry *entry) {
 }
 
 static Change compare(Scan *scan, const WalkEntry *entry) {
-    const BaselineMember *known = baseline_meet(&scan->source->members, entry->path);
+    const BaselineEntry *known = baseline_meet(&scan->source->members, entry->path);
     Place place = at_file(entry->name);
     if (!known) {
         diag_finding(scan->diag, place, "not in the catalogue");
@@ -91,12 +91,12 @@ static bool done(void *context, const WalkEntry *entry) {
 }
 
 static void report_missing(Scan *scan, const char *start) {
-    for (size_t i = 0; PAGED_HAS(&scan->source->members.all, i); i++) {
-        const BaselineMember *member = baseline_meet_at(&scan->source->members, i);
+    for (size_t i = 0; i < scan->source->members.all.count; i++) {
+        const BaselineEntry *member = baseline_meet_at(&scan->source->members, i);
         if (!member) {
             continue;
         }
-        const char *path = member->entry.path;
+        const char *path = member->path;
         char *name = *path ? path_joined(start, path) : copy_string(start);
         WalkEntry entry = {path, name, .target = member->target, .size = member->size};
         snprintf(entry.sha256, sizeof entry.sha256, "%s", member->sha256);
@@ -129,20 +129,20 @@ static void scan_source(Scan *scan, const char *start) {
 }
 
 // By name; or, for dumps that have been moved, by order.
-static BaselineSource *meet_source(BaselineRoll *sources, const StringList *starts, size_t index) {
+static BaselineEntry *meet_source(CatalogIndex *sources, const StringList *starts, size_t index) {
     char *spelling = walk_spelling(starts->items[index]);
-    BaselineSource *named = baseline_meet(sources, spelling);
+    BaselineEntry *named = baseline_meet(sources, spelling);
     free(spelling);
     return named || starts->count != sources->all.count ? named : baseline_meet_at(sources, index);
 }
 
-static void scan_against(Scan *scan, BaselineRoll *sources) {
+static void scan_against(Scan *scan, CatalogIndex *sources) {
     const StringList *starts = &scan->request->starts;
     for (size_t i = 0; i < (starts->count ? starts->count : sources->all.count); i++) {
         scan->source =
             starts->count ? meet_source(sources, starts, i) : baseline_meet_at(sources, i);
         if (scan->source) {
-            scan_source(scan, starts->count ? starts->items[i] : scan->source->entry.path);
+            scan_source(scan, starts->count ? starts->items[i] : scan->source->path);
         } else {
             diag_trouble(
                 scan->diag, at_file(starts->items[i]),

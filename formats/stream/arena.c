@@ -13,16 +13,14 @@ struct ArenaBlock {
     alignas(ALIGNMENT) unsigned char bytes[];
 };
 
-enum { BLOCK_OVERHEAD = PAGED_OVERHEAD + sizeof(struct ArenaBlock) };
-
 void *arena_allocate(Arena *arena, size_t size) {
     size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     struct ArenaBlock *block = arena->newest;
     if (!block || block->size - block->used < size) {
-        size_t whole = block ? 2 * (block->size + BLOCK_OVERHEAD) : FIRST_BLOCK;
-        size_t room = (whole < LARGEST_BLOCK ? whole : LARGEST_BLOCK) - BLOCK_OVERHEAD;
+        size_t room = block ? 2 * block->size : FIRST_BLOCK;
+        room = room < LARGEST_BLOCK ? room : LARGEST_BLOCK;
         room = size > room ? size : room;
-        block = paged_allocate(1, sizeof *block + room);
+        block = allocate(1, sizeof *block + room);
         block->older = arena->newest;
         block->size = room;
         arena->newest = block;
@@ -47,6 +45,6 @@ void arena_free(Arena *arena) {
     while (arena->newest) {
         struct ArenaBlock *block = arena->newest;
         arena->newest = block->older;
-        paged_free(block);
+        free(block);
     }
 }

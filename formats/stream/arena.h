@@ -1,8 +1,8 @@
-// Many small allocations that are freed together, in paged memory.
+// Many small allocations that are freed together.
 #ifndef FORMATS_STREAM_ARENA_H
 #define FORMATS_STREAM_ARENA_H
 
-#include "formats/stream/paged.h"
+#include "formats/stream/memory.h"
 
 // A zeroed Arena is empty.
 typedef struct {

@@ -40,6 +40,22 @@ void *reserve(void *items, size_t *capacity, size_t needed, size_t size) {
     return reallocate(items, *capacity, size);
 }
 
+void text_buffer_append(TextBuffer *text, const char *bytes, size_t size) {
+    if (size > 0) {
+        text->items = reserve(text->items, &text->capacity, text->count + size, 1);
+        memcpy(text->items + text->count, bytes, size);
+        text->count += size;
+    }
+}
+
+size_t text_buffer_lines(const TextBuffer *text) {
+    size_t lines = 0;
+    for (size_t i = 0; i < text->count; i++) {
+        lines += text->items[i] == '\n';
+    }
+    return lines;
+}
+
 char *copy_string(const char *text) {
     return copy_text(text, strlen(text));
 }

@@ -32,17 +32,20 @@ NEVER_NULL char *format_string_list(const char *format, va_list arguments) PRINT
     }
 
 // The item is variadic so that a compound literal needs no extra brackets.
-#define LIST_ADD(list, ...) LIST_ADD_WITH(reserve, capacity, list, __VA_ARGS__)
-
-// `grow` is like `reserve`, and `room` names the list's capacity.
-#define LIST_ADD_WITH(grow, room, list, ...)                                                       \
+#define LIST_ADD(list, ...)                                                                        \
     do {                                                                                           \
         size_t item_size_ = sizeof *(list)->items; /* NOLINT(bugprone-sizeof-expression) */        \
-        (list)->items = grow((list)->items, &(list)->room, (list)->count + 1, item_size_);         \
+        (list)->items = reserve((list)->items, &(list)->capacity, (list)->count + 1, item_size_);  \
         (list)->items[(list)->count] = (__VA_ARGS__);                                              \
         (list)->count++;                                                                           \
     } while (0)
 
 typedef LIST(const char *) StringList;
+
+// Has no NUL at its end.
+typedef LIST(char) TextBuffer;
+
+void text_buffer_append(TextBuffer *text, const char *bytes, size_t size);
+size_t text_buffer_lines(const TextBuffer *text);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/stream/paged.h"
+#include "formats/stream/memory.h"
 
 enum { FIRST_PLACE_BITS = 0xF };
 
@@ -22,7 +22,6 @@ typedef struct {
 } Search;
 
 static Search search(const NameIndex *index, Names names, const char *name) {
-    paged_step();
     uint64_t hashed = hash(name);
     uint32_t check = (uint32_t)hashed & ~index->place_bits;
     size_t at = (size_t)((hashed >> 32) * index->slot_count >> 32);
@@ -43,15 +42,14 @@ void name_index_reset(NameIndex *index, size_t room) {
             memory_exhausted();
         }
         index->place_bits = index->place_bits << 1 | FIRST_PLACE_BITS;
-        // A few short of a power of two, so as to fill a block.
-        index->slot_count = (size_t)index->place_bits + 1 - PAGED_OVERHEAD / sizeof(uint32_t);
+        index->slot_count = (size_t)index->place_bits + 1;
         index->room = index->slot_count / 5 * 4;
     }
-    index->slots = paged_allocate_index(index->slot_count, sizeof(uint32_t));
+    index->slots = allocate(index->slot_count, sizeof(uint32_t));
 }
 
 void name_index_free(NameIndex *index) {
-    paged_free(index->slots);
+    free(index->slots);
     *index = (NameIndex){0};
 }
 

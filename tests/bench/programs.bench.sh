@@ -15,7 +15,7 @@ growth() {
         [[ -z $previous ]] || times+=("$(time_ratio "${command//@/$size}" "${command//@/$previous}")")
         previous=$size
     done
-    report "$what" "${memory[*]} MB" "flat; the time grows ${times[*]} times, of 10"
+    report "$what" "${memory[*]} MB" "the time grows ${times[*]} times, of 10"
 }
 
 cat >copier.ezy <<'DECK'
@@ -77,8 +77,3 @@ growth 'mediascan, a zip of them' 'mediascan @.zip'
 growth 'mediascan --verify, a tar of them and its catalogue' 'mediascan --verify @.xml'
 growth 'mediascan --verify, the catalogue in another order' 'mediascan --verify @.scattered.xml'
 growth 'hwrun, copying a reel of cards' 'hwrun copier.ezy --cards @.cards --punch -' 1 10
-
-for deck in 100.ezy 100.ezc 100.argus 100.gmap 100.scattered-{easy,easycoder,gmap}; do
-    report "hwasm $deck, paged against on the heap" \
-        "$(time_ratio "hwasm $deck" "TMPDIR=absent hwasm $deck") x the time"
-done

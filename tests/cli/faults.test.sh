@@ -253,12 +253,10 @@ test_messages_never_land_in_the_output() {
 
 test_a_temporary_folder_that_fails_is_trouble() {
     seq 20000 >cards
-    for command in 'deckconv --sort' 'deckconv --to svg'; do
-        TMPDIR=$PWD/absent exits 2 sh -c "$command cards -o result"
-        holds err 'cannot make a temporary file'
-        same "$(wc -l <err)" 1
-        [[ ! -e result ]]
-    done
+    TMPDIR=$PWD/absent exits 2 deckconv --to svg cards -o result
+    holds err 'cannot make a temporary file'
+    same "$(wc -l <err)" 1
+    [[ ! -e result ]]
 }
 
 test_a_program_that_is_cut_short_has_one_fault() {

@@ -11,7 +11,7 @@ refused() {
     (
         ulimit -t 120
         # A sanitizer reserves more than any such cap.
-        [[ $VARIANT != plain ]] || ulimit -v $((${MAPPED_MEGABYTES:-256} * 1024)) -d $((${MEGABYTES:-256} * 1024))
+        [[ $VARIANT != plain ]] || ulimit -v $((${MEGABYTES:-256} * 1024))
         exits "$status" "$@"
     )
     holds err "$message"
@@ -61,7 +61,7 @@ test_layers_of_compression() {
 }
 
 too_many_cards() {
-    MEGABYTES=16 MAPPED_MEGABYTES=1024 refused 2 'at most 1000000 cards' hwasm "$@"
+    MEGABYTES=1024 refused 2 'at most 1000000 cards' hwasm "$@"
     same "$(wc -l <err)" 1
 }
 

@@ -40,14 +40,14 @@ static void check_round_trip(const Card *cards, size_t count, const DeckOptions 
 }
 
 static void sort_and_check(const Card *cards, size_t count, ColumnRange field, Diag *diag) {
-    CardSorter *sorter = card_sorter_new(field, 7, diag);
+    CardSorter *sorter = card_sorter_new(field, diag);
     SequenceChecker *checker = sequence_checker_new(field, 0, punch_code_default(), diag);
     for (size_t i = 0; i < count; i++) {
         sequence_check(checker, &cards[i], NOWHERE);
         card_sorter_add(sorter, &cards[i], NOWHERE);
     }
     Card card;
-    for (Place place; card_sorter_next(sorter, &card, &place) == READ_OK; count--) {
+    for (Place place; card_sorter_next(sorter, &card, &place); count--) {
         sequence_check(checker, &card, place);
     }
     if (count != 0) {

@@ -14,7 +14,7 @@ static const MachineModel *prepare(Rig *rig, const char *model_name, const char 
         if (*value) {
             *value++ = '\0';
         }
-        PAGED_ADD(&rig->settings, (Property){name, value});
+        LIST_ADD(&rig->settings, (Property){name, value});
         at += length;
     }
     rig->printer = output_to_memory(unit_diag());
@@ -134,6 +134,6 @@ void rig_free(Rig *rig) {
     output_close(rig->printer);
     output_close(rig->console);
     output_close(rig->listing);
-    PAGED_FREE(&rig->settings);
+    free(rig->settings.items);
     object_free(&rig->object);
 }

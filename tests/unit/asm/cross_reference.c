@@ -21,5 +21,5 @@ TEST(each_tag_gets_its_own_mentions_in_the_order_that_they_came) {
     taken = mentions_take(&left, &sums);
     CHECK(taken.count == 2 && taken.items[0].line == 9 && taken.items[1].line == 2);
     CHECK_EQUAL(left.count, 0);
-    PAGED_FREE(&mentions);
+    free(mentions.items);
 }

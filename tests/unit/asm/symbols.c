@@ -62,11 +62,11 @@ TEST(symbols_sort_by_their_whole_names) {
         size_t rank = (6 + 4 * i) % COUNT_OF(IN_ORDER);
         symbol_enter(&table, IN_ORDER[rank])->value = (int64_t)rank;
     }
-    Symbol *sorted = symbols_sorted(&table);
+    Symbol **sorted = symbols_sorted(&table);
     for (size_t i = 0; i < COUNT_OF(IN_ORDER); i++) {
-        CHECK_TEXT(sorted[i].name, IN_ORDER[i]);
-        CHECK_EQUAL(sorted[i].value, i);
+        CHECK_TEXT(sorted[i]->name, IN_ORDER[i]);
+        CHECK_EQUAL(sorted[i]->value, i);
     }
-    paged_free(sorted);
+    free(sorted);
     symbols_free(&table);
 }

@@ -73,8 +73,8 @@ TEST(a_number_that_does_not_fit_leaves_the_card_alone) {
 }
 
 // Every seventh card is unnumbered. Column 1 holds the key that each card should sort by.
-static void check_sort(size_t count, size_t run_cards, uint64_t *seed) {
-    CardSorter *sorter = card_sorter_new(FIELD, run_cards, unit_diag());
+static void check_sort(size_t count, uint64_t *seed) {
+    CardSorter *sorter = card_sorter_new(FIELD, unit_diag());
     Holes key = 0;
     for (size_t i = 1; i <= count; i++) {
         Card card = {0};
@@ -88,7 +88,7 @@ static void check_sort(size_t count, size_t run_cards, uint64_t *seed) {
     size_t in_order = 0;
     uint64_t previous = 0;
     Card card;
-    for (Place place; card_sorter_next(sorter, &card, &place) == READ_OK;) {
+    for (Place place; card_sorter_next(sorter, &card, &place);) {
         uint64_t rank = (uint64_t)card.holes[0] << 32 | place.number;
         in_order += rank > previous;
         previous = rank;
@@ -97,12 +97,11 @@ static void check_sort(size_t count, size_t run_cards, uint64_t *seed) {
     card_sorter_free(sorter);
 }
 
-TEST(the_sort_is_stable_in_memory_and_through_runs) {
+TEST(the_sort_is_stable) {
     uint64_t seed = 16;
-    check_sort(0, 10, &seed);
-    check_sort(1, 1, &seed);
-    check_sort(500, SORT_RUN_CARDS, &seed);
-    check_sort(640, 64, &seed);
-    check_sort(9000, 97, &seed);
+    check_sort(0, &seed);
+    check_sort(1, &seed);
+    check_sort(500, &seed);
+    check_sort(9000, &seed);
     CHECK_EQUAL(take_status(), STATUS_CLEAN);
 }

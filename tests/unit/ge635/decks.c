@@ -104,8 +104,8 @@ TEST(random_cards_survive_compression) {
 TEST(a_relocatable_deck_has_the_manuals_layout) {
     Cards cards = {0};
     GeModule module = {.length = 9, .blank_common = 3};
-    PAGED_ADD(&module.definitions, (GeEntry){"A", GE_SECONDARY, 2, NULL});
-    PAGED_ADD(&module.externals, (GeEntry){"B", GE_REFERENCE, 0, NULL});
+    LIST_ADD(&module.definitions, (GeEntry){"A", GE_SECONDARY, 2, NULL});
+    LIST_ADD(&module.externals, (GeEntry){"B", GE_REFERENCE, 0, NULL});
     GePunch punch = {.module = &module, .emit = collect, .context = &cards};
     ge_punch_word(&punch, (GeRelocatable){0777776000007, GE_FIRST_EXTERNAL, GE_PROGRAM},
                   (GeAddress){GE_PROGRAM, 1}, false);
@@ -200,7 +200,7 @@ TEST(any_word_disassembles_to_itself) {
         GeWord word =
             ge_instruction_word(bits >> (8 + bits % 64 / 4 * 3), i / GE_TAGS, i % GE_TAGS);
         word |= bits & (i % 3 ? GE_INHIBIT_BIT : i % 7 ? 0 : 0700);
-        PAGED_ADD(&segment->words, (ObjectWord){word, i, 0, i % 11 ? WORD_INSTRUCTION : WORD_DATA});
+        LIST_ADD(&segment->words, (ObjectWord){word, i, 0, i % 11 ? WORD_INSTRUCTION : WORD_DATA});
     }
     Output *source = output_to_memory(unit_diag());
     CHECK(ge_disassemble(&object, source));

@@ -244,7 +244,7 @@ TEST(floating_arithmetic_agrees_with_integers) {
         const int64_t results[] = {left + right, left - right, left * right, left};
         unsigned which = round % 4;
         int64_t start = which == 3 ? left * (right |= 1) : left;
-        load_state(&rig, &(State){ge_high((GeUnwide)start), ge_low((GeUnwide)start),
+        load_state(&rig, &(State){ge_high((GeUint128)start), ge_low((GeUint128)start),
                                   (GeWord)27 << 28 | ((GeWord)right & 01777777777), 0, 0, 71});
         execute(&rig, ge_instruction_word(0, GE_OP_FNO, TAG_N));
         execute(&rig, ge_instruction_word(Y, opcodes[which], TAG_N));

@@ -167,8 +167,8 @@ TEST(random_objects_disassemble_to_the_same_words) {
                              (marked ? WORD_MARK : 0) | (bits % 31 ? 0 : ITEM_MARK);
             address += bits % 97 ? 0 : address > 20 && bits >> 20 & 1 ? (uint32_t)-9 : 9;
             WordKind kind = marked && round % 3 ? WORD_INSTRUCTION : WORD_DATA;
-            PAGED_ADD(&segment->words,
-                      (ObjectWord){bits % 89 ? value : MARKS_ONLY | ITEM_MARK, address, 0, kind});
+            LIST_ADD(&segment->words,
+                     (ObjectWord){bits % 89 ? value : MARKS_ONLY | ITEM_MARK, address, 0, kind});
         }
         CHECK(first.machine->family->disassemble(&first.object, first.listing));
         Rig second;

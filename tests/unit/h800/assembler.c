@@ -253,8 +253,8 @@ TEST(any_words_disassemble_to_themselves) {
         uint64_t fields = unit_random(&seed) & (i < 4096 ? 0777777007777 : 0777777777777);
         fields |= i % 5 == 0 ? 07777 : 0;
         WordKind kind = i % 16 == 0 && i > 8192 ? WORD_DATA : WORD_INSTRUCTION;
-        PAGED_ADD(&segment->words,
-                  (ObjectWord){(uint64_t)(i % 4096) << 36 | fields, 2 * i, 0, kind});
+        LIST_ADD(&segment->words,
+                 (ObjectWord){(uint64_t)(i % 4096) << 36 | fields, 2 * i, 0, kind});
     }
     REQUIRE(first.machine->family->disassemble(&first.object, first.listing));
     Rig second;

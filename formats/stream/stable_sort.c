@@ -1,8 +1,10 @@
-// A merge sort, since a quicksort would wander over pages that are not in memory.
+// A merge sort.
+#include "formats/stream/stable_sort.h"
+
 #include <stdint.h>
 #include <string.h>
 
-#include "formats/stream/paged.h"
+#include "formats/stream/memory.h"
 
 typedef struct {
     size_t size;
@@ -20,24 +22,22 @@ static void sort_range(const Sort *sort, uint8_t *items, size_t count) {
     uint8_t *right = items + half * size;
     sort_range(sort, items, half);
     sort_range(sort, right, count - half);
-    paged_step();
     if (sort->compare(right - size, right) <= 0) {
         return;
     }
-    paged_copy(sort->spare, items, half * size);
+    memcpy(sort->spare, items, half * size);
     uint8_t *left = sort->spare;
     const uint8_t *end = items + count * size;
     for (uint8_t *out = items; out < right; out += size) {
-        paged_step();
         uint8_t **lesser = right < end && sort->compare(right, left) < 0 ? &right : &left;
         memcpy(out, *lesser, size);
         *lesser += size;
     }
 }
 
-void paged_sort(void *items, size_t count, size_t size,
-                int (*compare)(const void *, const void *)) {
-    Sort sort = {size, compare, paged_allocate(count / 2, size)};
+void stable_sort(void *items, size_t count, size_t size,
+                 int (*compare)(const void *, const void *)) {
+    Sort sort = {size, compare, allocate(count / 2, size)};
     sort_range(&sort, items, count);
-    paged_free(sort.spare);
+    free(sort.spare);
 }
