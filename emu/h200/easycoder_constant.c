@@ -193,20 +193,17 @@ static bool scan_floating(EzScanner *scanner, EzConstant *constant) {
     EzScanner start = *scanner;
     scanner->column++;
     bool minus = !h200_accept(scanner, '+') && h200_accept(scanner, '-');
-    uint64_t digits = 0;
-    unsigned significant = 0;
-    int power = 0;
+    DecimalConstant number = {0};
     bool any = false;
     for (bool fraction = false;; any = true) {
         fraction = fraction || h200_accept(scanner, '.');
         if (!isdigit(h200_peek(scanner))) {
             break;
         }
-        uint8_t digit = take_digit(scanner);
-        bool kept = significant < FLOATING_MAX_DIGITS;
-        digits = kept ? 10 * digits + digit : digits;
-        significant += digits != 0;
-        power += !kept - fraction;
+        decimal_add_digit(&number, take_digit(scanner), fraction);
+    }
+    for (; number.count > FLOATING_MAX_DIGITS; number.count--) {
+        number.power++;
     }
     uint32_t exponent = 0;
     bool scaled = h200_accept(scanner, 'E');
@@ -215,8 +212,8 @@ static bool scan_floating(EzScanner *scanner, EzConstant *constant) {
         return false;
     }
     uint64_t word;
-    power += small ? -(int)exponent : (int)exponent;
-    if (!any || !h200_floating_constant(minus, digits, power, &word)) {
+    number.power += small ? -(int)exponent : (int)exponent;
+    if (!any || !h200_floating_constant(minus, decimal_to_binary(&number), &word)) {
         return h200_scan_fault(&start, "the floating-point number %s",
                                any ? "is out of range" : "has no digits");
     }

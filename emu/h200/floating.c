@@ -303,20 +303,9 @@ void h200_binary_multiply(H200 *cpu, const H200Instruction *instruction) {
     h200_finish(cpu, -INTEGER_POSITIONS, -INTEGER_POSITIONS, (uint32_t)__builtin_popcountll(a) / 2);
 }
 
-bool h200_floating_constant(bool minus, uint64_t digits, int power, uint64_t *word) {
-    Real x = normalised((Real){minus, digits, 0, INTEGER_EXPONENT});
-    for (; power > 0; power--) {
-        uint64_t low = 10 * x.low;
-        x.high = 10 * x.high + (low >> PRECISION);
-        x.low = low & ONES(PRECISION);
-        x = normalised(x);
-    }
-    for (; power < 0; power++) {
-        x.low = ((x.high % 10) << PRECISION | x.low) / 10;
-        x.high /= 10;
-        x = normalised(x);
-    }
-    x = normalised((Real){minus, x.high + (x.low >> (PRECISION - 1)), 0, x.exponent});
+bool h200_floating_constant(bool minus, BinaryConstant number, uint64_t *word) {
+    uint64_t rounded = (uint64_t)(binary_scaled(number, PRECISION + 1 - number.exponent) + 1) / 2;
+    Real x = normalised((Real){minus, rounded, 0, number.exponent - PRECISION + INTEGER_EXPONENT});
     *word = packed(minus, x.high, x.exponent);
-    return digits == 0 || (x.exponent >= MIN_EXPONENT && x.exponent <= MAX_EXPONENT);
+    return rounded == 0 || (x.exponent >= MIN_EXPONENT && x.exponent <= MAX_EXPONENT);
 }

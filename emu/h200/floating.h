@@ -3,13 +3,11 @@
 #ifndef EMU_H200_FLOATING_H
 #define EMU_H200_FLOATING_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "emu/asm/decimal_constant.h"
 
 enum { FLOATING_POSITIONS = 8, FLOATING_MAX_DIGITS = 18 };
 
-// digits * 10^power, rounded to the nearest; `digits` has at most FLOATING_MAX_DIGITS. False if
-// it is out of range.
-bool h200_floating_constant(bool minus, uint64_t digits, int power, uint64_t *word);
+// Rounded to the nearest. False if it is out of range.
+bool h200_floating_constant(bool minus, BinaryConstant number, uint64_t *word);
 
 #endif

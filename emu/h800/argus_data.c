@@ -1,8 +1,9 @@
 // Data constants: section IX. Conversion to binary is exact, and what does not fit is cut off.
+#include "emu/asm/decimal_constant.h"
 #include "emu/h800/argus.h"
 #include "emu/h800/floating.h"
 
-enum { ALF_MOST_WORDS = 5, OCTAL_UNIT = 3, LARGEST_EXPONENT = 999 };
+enum { ALF_MOST_WORDS = 5, OCTAL_UNIT = 3, LARGEST_EXPONENT = 999, LARGEST_MAGNITUDE = 80 };
 
 // One constant of a list.
 typedef struct {
@@ -123,59 +124,12 @@ static bool decimal(const Item *item, Word *word) {
     return true;
 }
 
-// A decimal number, wide enough to be halved or doubled into any floating-point word exactly.
-enum { POINT = 96, NUMBER_DIGITS = 512, LARGEST_MAGNITUDE = 80 };
-
-typedef struct {
-    uint8_t digits[NUMBER_DIGITS]; // the first POINT of them are the whole part
-    unsigned first, end;           // all outside these are zero
-} Number;
-
-static void multiply(Number *number, unsigned factor) {
-    unsigned carry = 0;
-    unsigned at = number->end;
-    while (at > number->first || carry > 0) {
-        at--;
-        carry += number->digits[at] * factor;
-        number->digits[at] = (uint8_t)(carry % 10);
-        carry /= 10;
-    }
-    number->first = at;
-}
-
-static void divide(Number *number, unsigned divisor) {
-    unsigned rest = 0;
-    unsigned at = number->first;
-    for (; at < number->end || rest > 0; at++) {
-        rest = rest * 10 + number->digits[at];
-        number->digits[at] = (uint8_t)(rest / divisor);
-        rest %= divisor;
-    }
-    number->end = at;
-    while (number->first < number->end && number->digits[number->first] == 0) {
-        number->first++;
-    }
-}
-
-// Takes away the whole part and returns it, or something above WORD_MASK.
-static uint64_t take_whole_part(Number *number) {
-    uint64_t whole = 0;
-    for (; number->first < POINT; number->first++) {
-        whole = whole > WORD_MASK ? whole : whole * 10 + number->digits[number->first];
-        number->digits[number->first] = 0;
-    }
-    number->end = number->end > number->first ? number->end : number->first;
-    return whole;
-}
-
 // Digits, a point and an exponent. Returns what follows them, or NULL after reporting.
-static const char *read_number(const Item *item, Number *number) {
+static const char *read_number(const Item *item, DecimalConstant *number) {
     static const char DIGITS[] = "0123456789";
-    const char *text = item->text;
-    size_t whole = strspn(text, DIGITS);
-    bool has_point = text[whole] == '.';
-    size_t length = whole + (has_point ? 1 + strspn(text + whole + 1, DIGITS) : 0);
-    const char *rest = text + length;
+    const char *rest = item->text;
+    bool has_point = false;
+    size_t digits = decimal_scan(&rest, number, &has_point);
     long exponent = 0;
     if (*rest == 'E' && strspn(rest + 1 + (rest[1] == '+' || rest[1] == '-'), DIGITS) > 0) {
         char *end = NULL;
@@ -184,31 +138,20 @@ static const char *read_number(const Item *item, Number *number) {
         exponent = exponent < -LARGEST_EXPONENT ? -LARGEST_EXPONENT : exponent;
         rest = end;
     }
-    if (length == has_point || (*rest && (*rest != 'B' || item->statement->kind != CARD_FXBIN))) {
+    if (digits == 0 || (*rest && (*rest != 'B' || item->statement->kind != CARD_FXBIN))) {
         refuse(item, "is not a decimal number");
         return NULL;
     }
-    *number = (Number){.first = POINT, .end = POINT};
-    size_t zeros = strspn(text, "0.");
-    if (zeros >= length) {
-        return rest;
-    }
-    long magnitude = exponent + (long)whole - (long)zeros + (zeros > whole);
-    if (labs(magnitude) > LARGEST_MAGNITUDE) {
+    number->power += (int)exponent;
+    if (number->count > 0 && abs((int)number->count + number->power) > LARGEST_MAGNITUDE) {
         refuse(item, "is out of range");
         return NULL;
-    }
-    number->first = number->end = (unsigned)(POINT - magnitude);
-    for (size_t i = zeros; i < length; i++) {
-        if (text[i] != '.') {
-            number->digits[number->end++] = (uint8_t)(text[i] - '0');
-        }
     }
     return rest;
 }
 
 static bool fixed_binary(const Item *item, Word *word) {
-    Number number;
+    DecimalConstant number;
     const char *rest = read_number(item, &number);
     uint64_t units_bit = WORD_BITS;
     if (!rest) {
@@ -221,11 +164,8 @@ static bool fixed_binary(const Item *item, Word *word) {
     if (!*rest && strchr(item->text, '.') && !strchr(item->text, 'E')) {
         return refuse(item, "has a point, and so needs B and the position of its units bit");
     }
-    for (; units_bit < WORD_BITS && number.first > POINT - WORD_BITS; units_bit++) {
-        multiply(&number, 2);
-    }
-    uint64_t magnitude = take_whole_part(&number);
-    *word = signed_word(item->plus, magnitude);
+    Uint128 magnitude = binary_scaled(decimal_to_binary(&number), (int)(WORD_BITS - units_bit));
+    *word = signed_word(item->plus, (Word)magnitude);
     return magnitude <= MAGNITUDE_BITS || refuse(item, "does not fit a word");
 }
 
@@ -235,33 +175,26 @@ static bool finish_floating(const Item *item, int exponent, Word fraction, Word 
            refuse(item, "is out of range");
 }
 
-static bool floating_decimal(const Item *item, const Number *number, Word *word) {
+static bool floating_decimal(const Item *item, const DecimalConstant *number, Word *word) {
     Word fraction = 0;
     for (unsigned i = 0; i < FRACTION_DIGITS; i++) {
-        fraction = fraction << DIGIT_UNIT | number->digits[number->first + i];
+        fraction = fraction << DIGIT_UNIT | number->digits[i];
     }
-    for (unsigned at = number->first + FRACTION_DIGITS; at < number->end; at++) {
+    for (unsigned at = FRACTION_DIGITS; at < number->count; at++) {
         if (number->digits[at] != 0) {
             argus_warning(item->argus, item->statement, AREA_CONSTANTS,
                           "only ten digits of '%s' are kept", item->whole);
         }
     }
-    return finish_floating(item, POINT - (int)number->first, fraction, word);
+    return finish_floating(item, (int)number->count + number->power, fraction, word);
 }
 
 // The low-order word of an EBC constant has the same sign, and an exponent ten less.
-static bool floating_binary(const Item *item, Number *number, Word *words) {
-    int exponent = 0;
-    for (; number->first < POINT; exponent++) {
-        divide(number, RADIX_BINARY);
-    }
-    Wide fraction = 0;
-    for (unsigned digits = 0; digits < 2 * FRACTION_DIGITS;) {
-        multiply(number, RADIX_BINARY);
-        fraction = fraction << DIGIT_UNIT | take_whole_part(number);
-        digits += fraction != 0;
-        exponent -= fraction == 0;
-    }
+static bool floating_binary(const Item *item, const DecimalConstant *number, Word *words) {
+    BinaryConstant binary = decimal_to_binary(number);
+    // The machine's exponent is of 16, so the binary one is divided by four and rounded up.
+    int exponent = (binary.exponent + (binary.exponent > 0 ? DIGIT_UNIT - 1 : 0)) / DIGIT_UNIT;
+    Uint128 fraction = binary_scaled(binary, 2 * FRACTION_WIDTH - DIGIT_UNIT * exponent);
     if (item->statement->kind == CARD_EBC) {
         words[1] =
             word_of_floating((Floating){item->plus, exponent + EXPONENT_BIAS - FRACTION_DIGITS,
@@ -271,12 +204,12 @@ static bool floating_binary(const Item *item, Number *number, Word *words) {
 }
 
 static bool floating(const Item *item, Word *words) {
-    Number number;
+    DecimalConstant number;
     CardKind kind = item->statement->kind;
     if (!read_number(item, &number)) {
         return false;
     }
-    if (number.first == number.end) {
+    if (number.count == 0) {
         words[0] = words[kind == CARD_EBC] = word_of_floating(NORMAL_ZERO);
         return true;
     }
