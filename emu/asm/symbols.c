@@ -40,6 +40,14 @@ Symbol *symbol_enter(SymbolTable *table, const char *name) {
     return symbol_enter_record(table, name, sizeof(Symbol));
 }
 
+bool symbol_give_label(SymbolTable *taken, const char **label, const char *name) {
+    if (*label || symbol_find(taken, name)) {
+        return false;
+    }
+    *label = symbol_enter(taken, name)->name;
+    return true;
+}
+
 static unsigned lesser(unsigned a, unsigned b) {
     return a < b ? a : b;
 }

@@ -31,6 +31,9 @@ Symbol *symbol_enter(SymbolTable *table, const char *name);
 // The same, for a table of some struct that begins with a Symbol.
 void *symbol_enter_record(SymbolTable *table, const char *name, size_t record_size);
 
+// For disassemblers: gives a place the name, unless it has a label or another place has the name.
+bool symbol_give_label(SymbolTable *taken, const char **label, const char *name);
+
 // The defined symbol that `name` is most likely a misspelling of, or NULL if none is close.
 const Symbol *symbol_likely_meant(const SymbolTable *table, const char *name);
 

@@ -14,7 +14,7 @@ typedef enum { AS_DATA, AS_CODE, AS_COMMAND, AS_POINTERS, AS_ARGUMENT, AS_DCW } 
 typedef struct {
     const ObjectWord *word; // the first that is loaded here
     Role role;
-    char label[GMAP_SYMBOL_LENGTH + 1];
+    const char *label;
     bool label_written;
 } Cell;
 
@@ -52,11 +52,10 @@ static GeWord word_at(const Disassembly *d, uint64_t address) {
 }
 
 static bool give_name(Disassembly *d, Cell *cell, const char *name) {
-    if (*cell->label || !gmap_is_symbol(name) || *name == '0' || symbol_find(&d->names, name)) {
+    if (!gmap_is_symbol(name) || *name == '0' ||
+        !symbol_give_label(&d->names, &cell->label, name)) {
         return false;
     }
-    symbol_enter(&d->names, name);
-    snprintf(cell->label, sizeof cell->label, "%s", name);
     note_use(d, cell);
     return true;
 }
@@ -214,7 +213,7 @@ static AddressText address_text(const Disassembly *d, uint32_t address, bool sym
     enum { SMALL_NEGATIVE = GE_MEMORY_WORDS - 4096 };
     AddressText result;
     const Cell *cell = cell_at(d, address);
-    if (symbolic && *cell->label && (address >= GE_RESERVED_WORDS || cell->word)) {
+    if (symbolic && cell->label && (address >= GE_RESERVED_WORDS || cell->word)) {
         snprintf(result.text, sizeof result.text, "%s", cell->label);
     } else {
         int number = (int)(address & GE_HALF_MASK);
@@ -307,8 +306,8 @@ static void write_word(Disassembly *d, const ObjectWord *word) {
     char comment[48];
     snprintf(comment, sizeof comment, "%06" PRIo32 " %012" PRIo64 "%s", word->address, value,
              word->kind == WORD_FAULTY ? " INCOMPLETE" : "");
-    put_card(d, cell->label_written ? "" : cell->label, spelling.operation, spelling.field,
-             comment);
+    put_card(d, cell->label_written || !cell->label ? "" : cell->label, spelling.operation,
+             spelling.field, comment);
     cell->label_written = true;
 }
 
@@ -323,7 +322,7 @@ static void write_preamble(const Disassembly *d) {
     }
     put_card(d, "", "ABS", "", "");
     for (uint32_t address = 0; (address = skip_unused(d, address)) < GE_MEMORY_WORDS; address++) {
-        if (*d->cells[address].label && !d->cells[address].word) {
+        if (d->cells[address].label && !d->cells[address].word) {
             char octal[12];
             snprintf(octal, sizeof octal, "%" PRIo32, address);
             put_card(d, d->cells[address].label, "BOOL", octal, "");

@@ -122,9 +122,7 @@ static void make_tag(Disassembly *work, Piece *piece) {
         char name[16];
         snprintf(name, sizeof name, "%c%u", piece->kind == PIECE_INSTRUCTION ? 'L' : 'D',
                  ++work->serial);
-        if (!symbol_find(&work->taken, name)) {
-            piece->tag = symbol_enter(&work->taken, name)->name;
-        }
+        symbol_give_label(&work->taken, &piece->tag, name);
     }
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     Word word;
     bool loaded, is_code;
     bool followed; // the flow from here has been, or is about to be, traced
-    char tag[H400_NAME_LENGTH + 1];
+    const char *tag;
 } Cell;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
 
 static Cell *touch(Disassembler *state, uint32_t address) {
     Cell *cell = &state->cells[address];
-    if (!cell->loaded && !cell->tag[0]) {
+    if (!cell->loaded && !cell->tag) {
         LIST_ADD(&state->touched, address);
     }
     return cell;
@@ -136,10 +136,9 @@ static void trace(Disassembler *state) {
 // Tags.
 
 static void give_tag(Disassembler *state, uint32_t address, const char *name) {
-    if (!state->cells[address].tag[0] && !symbol_find(&state->tags, name)) {
-        symbol_enter(&state->tags, name);
-        Cell *cell = touch(state, address);
-        snprintf(cell->tag, sizeof cell->tag, "%.6s", name);
+    const char *tag = state->cells[address].tag;
+    if (symbol_give_label(&state->tags, &tag, name)) {
+        touch(state, address)->tag = tag;
     }
 }
 
@@ -199,8 +198,8 @@ static void write_card(Output *output, const char *location, const char *command
     char fields[3 * H400_SPELLING_SIZE];
     snprintf(fields, sizeof fields, "%-11s%-11s%s", a, b, c);
     char card[2 * CARD_COLUMNS];
-    snprintf(card, sizeof card, "%*s%-6s%-10s%-33.33s%s", EASY_NUMBER_WIDTH, "", location, command,
-             fields, remark);
+    snprintf(card, sizeof card, "%*s%-6s%-10s%-33.33s%s", EASY_NUMBER_WIDTH, "",
+             location ? location : "", command, fields, remark);
     output_printf(output, "%.*s\n", (int)size_without_trailing_blanks(card, strlen(card)), card);
 }
 
@@ -221,7 +220,7 @@ static void write_word(const Disassembler *state, uint32_t address) {
         const char *tags[H400_FIELDS] = {0};
         for (H400Field field = H400_A; field < H400_FIELDS; field++) {
             const char *tag = state->cells[in_bank_of(address, h400_field(cell->word, field))].tag;
-            tags[field] = tag[0] && deserves_tag(state, address, field) ? tag : NULL;
+            tags[field] = deserves_tag(state, address, field) ? tag : NULL;
         }
         spelling = h400_spell_instruction(cell->word, tags);
     }
@@ -240,7 +239,7 @@ static unsigned count_copies(const Disassembler *state, uint32_t address) {
     const Cell *first = &state->cells[address];
     unsigned copies = 1;
     while (!first->is_code && (address + copies) % H400_BANK_WORDS != 0 && first[copies].loaded &&
-           !first[copies].is_code && !first[copies].tag[0] && first[copies].word == first->word) {
+           !first[copies].is_code && !first[copies].tag && first[copies].word == first->word) {
         copies++;
     }
     return copies < SHORTEST_REPEAT ? 1 : copies;
@@ -305,7 +304,7 @@ static void write_begin(const Disassembler *state) {
     char start[16];
     snprintf(start, sizeof start, "%u", segment->start % H400_BANK_WORDS);
     const char *tag = state->cells[segment->start].tag;
-    write_card(state->output, tag[0] ? tag : start, "BEGIN", values[0], values[1], values[2], "");
+    write_card(state->output, tag ? tag : start, "BEGIN", values[0], values[1], values[2], "");
 }
 
 static void write_segment(Disassembler *state) {

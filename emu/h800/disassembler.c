@@ -242,11 +242,10 @@ static void gather_tags(Listing *listing) {
     const Segment *segment = listing->segment;
     for (size_t i = 0; i < segment->symbols.count; i++) {
         const ObjectSymbol *symbol = &segment->symbols.items[i];
-        if (symbol->address < MEMORY_WORDS && !listing->locations[symbol->address].tag &&
-            is_plain_name(symbol->name) && !argus_tag_fault(symbol->name) &&
-            !symbol_find(&listing->tags, symbol->name)) {
-            listing->locations[symbol->address].tag =
-                symbol_enter(&listing->tags, symbol->name)->name;
+        if (symbol->address < MEMORY_WORDS && is_plain_name(symbol->name) &&
+            !argus_tag_fault(symbol->name)) {
+            symbol_give_label(&listing->tags, &listing->locations[symbol->address].tag,
+                              symbol->name);
         }
     }
     bool changes_masks = false;
