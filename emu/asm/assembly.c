@@ -1,6 +1,6 @@
 #include "emu/asm/assembly.h"
 
-#include "emu/asm/fault.h"
+#include "emu/asm/message.h"
 #include "formats/stream/path.h"
 #include "formats/stream/stable_sort.h"
 
@@ -53,55 +53,55 @@ Source *asm_open_text(Assembly *assembly, const char *name, const char *text, si
     return adopt(assembly, source_of_text(name, text, size, assembly->diag));
 }
 
-static void PRINTF_LIKE(5, 0) add_fault(Assembly *assembly, SourceCard *card, unsigned column,
-                                        bool is_error, const char *format, va_list arguments) {
-    if (assembly->faults.count >= ASSEMBLY_MAX_FAULTS) {
+static void PRINTF_LIKE(5, 0) add_message(Assembly *assembly, SourceCard *card, unsigned column,
+                                          bool is_error, const char *format, va_list arguments) {
+    if (assembly->messages.count >= ASSEMBLY_MAX_MESSAGES) {
         ++*(is_error ? &assembly->errors : &assembly->warnings);
         return;
     }
     char *cause = format_string_list(format, arguments);
     const char *severity = is_error ? "error" : "warning";
-    char *message = column ? format_string("%s: column %u: %s", severity, column, cause)
-                           : format_string("%s: %s", severity, cause);
-    AsmFault *none = NULL;
-    AsmFault **link = card ? &card->faults : &none;
-    while (*link && strcmp((*link)->message, message) != 0) {
+    char *text = column ? format_string("%s: column %u: %s", severity, column, cause)
+                        : format_string("%s: %s", severity, cause);
+    AsmMessage *none = NULL;
+    AsmMessage **link = card ? &card->messages : &none;
+    while (*link && strcmp((*link)->text, text) != 0) {
         link = &(*link)->next;
     }
     if (!*link) {
         *link = arena_allocate(&assembly->arena, sizeof **link);
-        **link = (AsmFault){
+        **link = (AsmMessage){
             .file =
                 arena_string(&assembly->arena, card ? card->file : source_name(assembly->source)),
             .number = card ? card->number : 0,
             .serial = enrol(assembly, card),
             .is_error = is_error,
-            .message = arena_string(&assembly->arena, message),
+            .text = arena_string(&assembly->arena, text),
         };
-        LIST_ADD(&assembly->faults, *link);
+        LIST_ADD(&assembly->messages, *link);
         ++*(is_error ? &assembly->errors : &assembly->warnings);
     }
-    free(message);
+    free(text);
     free(cause);
 }
 
 void asm_error(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_fault(assembly, card, column, true, format, arguments);
+    add_message(assembly, card, column, true, format, arguments);
     va_end(arguments);
 }
 
 void asm_warning(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_fault(assembly, card, column, false, format, arguments);
+    add_message(assembly, card, column, false, format, arguments);
     va_end(arguments);
 }
 
 bool asm_card_has_error(const SourceCard *card) {
-    for (const AsmFault *fault = card->faults; fault; fault = fault->next) {
-        if (fault->is_error) {
+    for (const AsmMessage *message = card->messages; message; message = message->next) {
+        if (message->is_error) {
             return true;
         }
     }
@@ -124,10 +124,10 @@ bool asm_emit(Assembly *assembly, Segment *segment, SourceCard *card, uint32_t a
 static void mark_faulty_words(Assembly *assembly) {
     Object *object = assembly->object;
     bool *in_error = allocate(object->cards.count + 1, sizeof *in_error);
-    for (size_t i = 0; i < assembly->faults.count; i++) {
-        const AsmFault *fault = assembly->faults.items[i];
-        if (fault->is_error && fault->serial != 0) {
-            in_error[fault->serial] = true;
+    for (size_t i = 0; i < assembly->messages.count; i++) {
+        const AsmMessage *message = assembly->messages.items[i];
+        if (message->is_error && message->serial != 0) {
+            in_error[message->serial] = true;
         }
     }
     for (size_t i = 0; i < object->segments.count; i++) {
@@ -144,47 +144,48 @@ static int compare(uint64_t a, uint64_t b) {
     return (a > b) - (a < b);
 }
 
-// By file and card, with faults of the whole deck last.
+// By file and card, with messages about the whole deck last.
 static int by_place(const void *left, const void *right) {
-    const AsmFault *a = *(AsmFault *const *)left;
-    const AsmFault *b = *(AsmFault *const *)right;
+    const AsmMessage *a = *(AsmMessage *const *)left;
+    const AsmMessage *b = *(AsmMessage *const *)right;
     int order = compare(a->serial == 0, b->serial == 0);
     order = order ? order : strcmp(a->file, b->file);
     return order ? order : compare(a->number, b->number);
 }
 
-static void report_faults(Assembly *assembly) {
-    AsmFault **faults = assembly->faults.items;
-    stable_sort(faults, assembly->faults.count, sizeof(AsmFault *), by_place);
-    for (size_t i = 0; i < assembly->faults.count; i++) {
-        const AsmFault *fault = faults[i];
-        // Cards that one macro call or repeat generates share its place, and often its fault.
-        if (i > 0 && fault->number == faults[i - 1]->number &&
-            strcmp(fault->file, faults[i - 1]->file) == 0 &&
-            strcmp(fault->message, faults[i - 1]->message) == 0) {
+static void report_messages(Assembly *assembly) {
+    AsmMessage **messages = assembly->messages.items;
+    stable_sort(messages, assembly->messages.count, sizeof(AsmMessage *), by_place);
+    for (size_t i = 0; i < assembly->messages.count; i++) {
+        const AsmMessage *message = messages[i];
+        // Cards that one macro call or repeat generates share its place, and often its message.
+        if (i > 0 && message->number == messages[i - 1]->number &&
+            strcmp(message->file, messages[i - 1]->file) == 0 &&
+            strcmp(message->text, messages[i - 1]->text) == 0) {
             continue;
         }
         diag_note(assembly->diag,
-                  fault->number ? at_line(fault->file, fault->number, 0) : at_file(fault->file),
-                  "%s", fault->message);
+                  message->number ? at_line(message->file, message->number, 0)
+                                  : at_file(message->file),
+                  "%s", message->text);
     }
-    if (assembly->errors + assembly->warnings > assembly->faults.count) {
+    if (assembly->errors + assembly->warnings > assembly->messages.count) {
         diag_note(assembly->diag, at_file(source_name(assembly->source)),
-                  "error: only the first %d faults are shown", ASSEMBLY_MAX_FAULTS);
+                  "error: only the first %d faults are shown", ASSEMBLY_MAX_MESSAGES);
     }
 }
 
 void assembly_finish(Assembly *assembly) {
     // Where the deck broke off, missing tags and END cards would only hide the real cause.
-    if (assembly->faults.count > 0 && !source_failed(assembly->source)) {
+    if (assembly->messages.count > 0 && !source_failed(assembly->source)) {
         mark_faulty_words(assembly);
-        report_faults(assembly);
+        report_messages(assembly);
     }
     for (size_t i = 0; i < assembly->further_sources.count; i++) {
         assembly->errors += source_failed(assembly->further_sources.items[i]);
         source_close(assembly->further_sources.items[i]);
     }
     free(assembly->further_sources.items);
-    free(assembly->faults.items);
+    free(assembly->messages.items);
     arena_free(&assembly->arena);
 }

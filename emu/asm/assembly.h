@@ -1,13 +1,13 @@
-// One run of an assembler: where its cards come from, and where its faults, words and listing go.
-// Faults are gathered from all passes and reported afterwards in card order, as
-// `FILE:CARD: error: column N: what is wrong`. The same fault twice counts once.
+// One run of an assembler: where its cards come from, and where its messages, words and listing go.
+// Errors and warnings are gathered from all passes and reported afterwards in card order, as
+// `FILE:CARD: error: column N: what is wrong`. The same message twice counts once.
 #ifndef EMU_ASM_ASSEMBLY_H
 #define EMU_ASM_ASSEMBLY_H
 
 #include "emu/asm/object.h"
 #include "emu/asm/symbols.h"
 
-enum { ASSEMBLY_MAX_FAULTS = 100000, LISTING_PAGE_LINES = 60 };
+enum { ASSEMBLY_MAX_MESSAGES = 100000, LISTING_PAGE_LINES = 60 };
 
 typedef struct {
     Source *source;
@@ -21,11 +21,11 @@ typedef struct {
     Output *listing; // NULL unless one is wanted
     Output *map;     // for a load map; NULL unless one is wanted
     uint64_t errors, warnings;
-    Arena arena; // for the assembler's use; lasts until the faults have been reported
+    Arena arena; // for the assembler's use; lasts until the messages have been reported
 
     // Private.
     LIST(Source *) further_sources;
-    LIST(struct AsmFault *) faults;
+    LIST(struct AsmMessage *) messages;
     size_t words;
     const char *title, *column_heads;
     unsigned page, page_line;
@@ -40,7 +40,8 @@ Source *asm_open_deck(Assembly *assembly, const char *path);
 Source *asm_open_input(Assembly *assembly, Input *input); // which it owns
 Source *asm_open_text(Assembly *assembly, const char *name, const char *text, size_t size);
 
-// `card` may be NULL for a fault of the whole deck, and `column` 0 for one of the whole card.
+// `card` may be NULL for a message about the whole deck, and `column` 0 for one about the whole
+// card.
 void asm_error(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...)
     PRINTF_LIKE(4, 5);
 void asm_warning(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...)
@@ -63,10 +64,11 @@ void listing_new_page(Assembly *assembly);
 // Trailing blanks are trimmed, and control characters made visible.
 void listing_line(Assembly *assembly, const char *format, ...) PRINTF_LIKE(2, 3);
 
-// A line for each of a card's faults so far, beginning "***** ".
-void listing_faults(Assembly *assembly, const SourceCard *card);
+// A line for each of a card's messages so far, beginning "***** ".
+void listing_messages(Assembly *assembly, const SourceCard *card);
 
-// For whoever runs an assembler: reports the faults, marks faulty words and frees what is private.
+// For whoever runs an assembler: reports the messages, marks faulty words and frees what is
+// private.
 void assembly_finish(Assembly *assembly);
 
 #endif

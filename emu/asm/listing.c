@@ -1,6 +1,6 @@
 // The pages of an assembly listing; each assembler lays out its own lines.
 #include "emu/asm/assembly.h"
-#include "emu/asm/fault.h"
+#include "emu/asm/message.h"
 
 enum { TITLE_COLUMNS = 108, HEADING_LINES = 3 };
 
@@ -56,8 +56,8 @@ void listing_line(Assembly *assembly, const char *format, ...) {
     assembly->page_line++;
 }
 
-void listing_faults(Assembly *assembly, const SourceCard *card) {
-    for (const AsmFault *fault = card->faults; fault; fault = fault->next) {
-        listing_line(assembly, "***** %s", fault->message);
+void listing_messages(Assembly *assembly, const SourceCard *card) {
+    for (const AsmMessage *message = card->messages; message; message = message->next) {
+        listing_line(assembly, "***** %s", message->text);
     }
 }

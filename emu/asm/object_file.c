@@ -261,19 +261,19 @@ bool object_read(Input *input, Object *object) {
     Parser parser = {.object = object};
     uLong checksum = crc32_z(0, NULL, 0);
     bool ended = false;
-    const char *fault = NULL;
+    const char *error = NULL;
     TextLine line = {0};
     ReadResult result = READ_OK;
-    while (!fault && (result = text_read_line(reader, &line)) == READ_OK) {
-        fault = take_line(&parser, &line, &checksum, &ended);
+    while (!error && (result = text_read_line(reader, &line)) == READ_OK) {
+        error = take_line(&parser, &line, &checksum, &ended);
     }
-    if (!fault && result == READ_END && (!ended || !object->family)) {
-        fault = ended ? "the object names no machine" : "the object is cut short";
+    if (!error && result == READ_END && (!ended || !object->family)) {
+        error = ended ? "the object names no machine" : "the object is cut short";
     }
-    if (fault) {
-        diag_trouble(input->diag, at_line(input->name, line.number, 0), "%s", fault);
+    if (error) {
+        diag_trouble(input->diag, at_line(input->name, line.number, 0), "%s", error);
     }
     free(parser.line.items);
     text_reader_close(reader);
-    return !fault && result == READ_END;
+    return !error && result == READ_END;
 }

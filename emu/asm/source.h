@@ -29,7 +29,7 @@ typedef struct SourceCard {
 
     // The Assembly's bookkeeping; zero in a new card.
     uint32_t serial;
-    struct AsmFault *faults;
+    struct AsmMessage *messages;
 } SourceCard;
 
 typedef struct Source Source;

@@ -5,8 +5,8 @@
 #include "emu/ge635/instructions.h"
 #include "emu/ge635/settings.h"
 
-static void PRINTF_LIKE(6, 0) add_fault(Gmap *g, bool is_error, char flag, SourceCard *card,
-                                        unsigned column, const char *format, va_list arguments) {
+static void PRINTF_LIKE(6, 0) add_message(Gmap *g, bool is_error, char flag, SourceCard *card,
+                                          unsigned column, const char *format, va_list arguments) {
     if (g->quiet) {
         return;
     }
@@ -40,7 +40,7 @@ void gmap_error(Gmap *g, char flag, const char *where, const char *format, ...) 
     SourceCard *card = locate(g->statement, where, &column);
     va_list arguments;
     va_start(arguments, format);
-    add_fault(g, true, flag, card, column, format, arguments);
+    add_message(g, true, flag, card, column, format, arguments);
     va_end(arguments);
 }
 
@@ -49,14 +49,14 @@ void gmap_warning(Gmap *g, char flag, const char *where, const char *format, ...
     SourceCard *card = locate(g->statement, where, &column);
     va_list arguments;
     va_start(arguments, format);
-    add_fault(g, false, flag, card, column, format, arguments);
+    add_message(g, false, flag, card, column, format, arguments);
     va_end(arguments);
 }
 
 void gmap_error_at(Gmap *g, char flag, unsigned column, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_fault(g, true, flag, g->statement->line.card, column, format, arguments);
+    add_message(g, true, flag, g->statement->line.card, column, format, arguments);
     va_end(arguments);
 }
 
@@ -68,7 +68,7 @@ void gmap_give_up(Gmap *g, const char *format, ...) {
     g->ended = true;
     va_list arguments;
     va_start(arguments, format);
-    add_fault(g, true, 'T', g->statement->line.card, 0, format, arguments);
+    add_message(g, true, 'T', g->statement->line.card, 0, format, arguments);
     va_end(arguments);
 }
 

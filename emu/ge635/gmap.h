@@ -3,7 +3,7 @@
 // The first pass reads the cards, expands macros, repeats and conditionals, defines symbols, and
 // leaves a list of statements. The second goes through that list, making the words, the deck and
 // the listing. An operation that generates words has one handler for both passes: in the first
-// its words are only counted, its symbols are not looked up and its faults are not told, so how
+// its words are only counted, its symbols are not looked up and its errors are not told, so how
 // many it generates must depend on its text alone.
 #ifndef EMU_GE635_GMAP_H
 #define EMU_GE635_GMAP_H
@@ -254,7 +254,7 @@ static inline GmapRegion *gmap_region(const Gmap *g) {
     return &g->regions.items[g->region];
 }
 
-// gmap.c: the passes, and faults. `flag` is one of GMAP_FLAGS, and `where` a place in the variable
+// gmap.c: the passes, and errors. `flag` is one of GMAP_FLAGS, and `where` a place in the variable
 // field or NULL.
 void gmap_error(Gmap *g, char flag, const char *where, const char *format, ...) PRINTF_LIKE(4, 5);
 void gmap_warning(Gmap *g, char flag, const char *where, const char *format, ...) PRINTF_LIKE(4, 5);

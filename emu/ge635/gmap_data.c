@@ -55,9 +55,9 @@ void gmap_oct(Gmap *g) {
 GmapNumber gmap_decimal(Gmap *g) {
     const char *where = g->at;
     GmapNumber number = {.count = 1};
-    const char *fault = gmap_at_subfield_end(g) ? NULL : gmap_scan_decimal(&g->at, &number);
-    if (fault || !gmap_at_subfield_end(g)) {
-        gmap_refuse_item(g, where, fault ? fault : "a decimal number is expected");
+    const char *error = gmap_at_subfield_end(g) ? NULL : gmap_scan_decimal(&g->at, &number);
+    if (error || !gmap_at_subfield_end(g)) {
+        gmap_refuse_item(g, where, error ? error : "a decimal number is expected");
     }
     return number;
 }

@@ -131,7 +131,7 @@ static bool is_wanted(Gmap *g) {
     const GmapStatement *statement = g->statement;
     const GmapLine *line = &statement->line;
     bool listing = (statement->switches | g->switches) >> GMAP_LIST & 1;
-    if (statement->flags || (line->card->faults && !line->repeated)) {
+    if (statement->flags || (line->card->messages && !line->repeated)) {
         return true;
     }
     if (!listing && !line->generated && g->first_unlisted == 0) {
@@ -167,7 +167,7 @@ static void list_card(Gmap *g, const GmapStatement *statement, Margin *margin) {
     }
     put_line(g->assembly, margin, statement->line.card->text);
     if (!statement->line.repeated) {
-        listing_faults(g->assembly, statement->line.card);
+        listing_messages(g->assembly, statement->line.card);
     }
 }
 

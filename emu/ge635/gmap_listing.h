@@ -13,7 +13,7 @@ void gmap_list_preface(Gmap *g);
 void gmap_list_statement(Gmap *g);
 void gmap_list_symbols(Gmap *g);
 
-// After a limit has ended the first pass: the source cards and their faults.
+// After a limit has ended the first pass: the source cards and their errors.
 void gmap_list_unfinished(Gmap *g);
 
 void gmap_eject(Gmap *g);

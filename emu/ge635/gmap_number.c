@@ -79,11 +79,11 @@ static const char *make_fixed(const Item *item, GmapNumber *number) {
 
 const char *gmap_scan_decimal(const char **text, GmapNumber *number) {
     Item item = {0};
-    const char *fault = scan_item(text, &item);
+    const char *error = scan_item(text, &item);
     *number = (GmapNumber){.count = item.is_double ? 2 : 1,
                            .floating = (item.has_point || item.has_power) && !item.has_scale};
-    if (fault) {
-        return fault;
+    if (error) {
+        return error;
     }
     if (item.decimal.power > GREATEST_POWER || item.decimal.power < -GREATEST_POWER) {
         return "the power of ten is out of range";

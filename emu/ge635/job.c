@@ -192,7 +192,7 @@ static void read_job(Job *job) {
     }
 }
 
-// A library may hold macros for LODM instead, which is why faults in it are not looked for.
+// A library may hold macros for LODM instead, which is why errors in it are not looked for.
 static bool holds_subprograms(GeFeed *feed) {
     ge_feed_expand(feed);
     const SourceCard *card = ge_feed_peek(feed, 0);

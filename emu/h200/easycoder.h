@@ -185,8 +185,8 @@ void h200_read_libraries(Easycoder *assembler);
 // Adds a card of the program, which may be a call that goes on over further cards.
 EzStatement *h200_add_program_card(Easycoder *assembler, SourceCard *card);
 
-// easycoder_constant.c. Scanning functions return false after reporting a fault at its column.
-bool h200_scan_fault(const EzScanner *scanner, const char *format, ...) PRINTF_LIKE(2, 3);
+// easycoder_constant.c. Scanning functions return false after reporting an error at its column.
+bool h200_scan_error(const EzScanner *scanner, const char *format, ...) PRINTF_LIKE(2, 3);
 bool h200_scan_decimal(EzScanner *scanner, const char *what, uint32_t least, uint32_t most,
                        uint32_t *number);
 bool h200_scan_character(EzScanner *scanner, uint8_t *character);

@@ -5,7 +5,7 @@
 #include "emu/h200/easycoder.h"
 #include "emu/h200/floating.h"
 
-bool h200_scan_fault(const EzScanner *scanner, const char *format, ...) {
+bool h200_scan_error(const EzScanner *scanner, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     char *cause = format_string_list(format, arguments);
@@ -21,7 +21,7 @@ static Glyph glyph_ahead(const EzScanner *scanner) {
 
 bool h200_scan_end(const EzScanner *scanner) {
     return h200_peek(scanner) == ' ' ||
-           h200_scan_fault(scanner, "%s is out of place", glyph_name(glyph_ahead(scanner)).text);
+           h200_scan_error(scanner, "%s is out of place", glyph_name(glyph_ahead(scanner)).text);
 }
 
 static unsigned digits_ahead(const EzScanner *scanner) {
@@ -44,7 +44,7 @@ bool h200_scan_decimal(EzScanner *scanner, const char *what, uint32_t least, uin
         value = 10 * (value > most ? (uint64_t)most + 1 : value) + take_digit(scanner);
     }
     if (scanner->column == start.column || value < least || value > most) {
-        return h200_scan_fault(&start, "%s is a number from %u to %u", what, least, most);
+        return h200_scan_error(&start, "%s is a number from %u to %u", what, least, most);
     }
     *number = (uint32_t)value;
     return true;
@@ -53,7 +53,7 @@ bool h200_scan_decimal(EzScanner *scanner, const char *what, uint32_t least, uin
 bool h200_scan_character(EzScanner *scanner, uint8_t *character) {
     int found = character_of_glyph(scanner->assembler->code, glyph_ahead(scanner));
     if (found == NO_CHARACTER) {
-        h200_scan_fault(scanner, "%s is no Series 200 character",
+        h200_scan_error(scanner, "%s is no Series 200 character",
                         glyph_name(glyph_ahead(scanner)).text);
     }
     *character = found == NO_CHARACTER ? BLANK : (uint8_t)found;
@@ -81,12 +81,12 @@ static bool scan_delimited(EzScanner *scanner, EzConstant *constant) {
     uint32_t length = 0;
     for (; source_glyph(card, scanner->column + 1 + length) != delimiter; length++) {
         if (scanner->column + length >= card->width || length > EASYCODER_MAX_CONSTANT) {
-            return h200_scan_fault(scanner, "no second %s ends the constant",
+            return h200_scan_error(scanner, "no second %s ends the constant",
                                    glyph_name(delimiter).text);
         }
     }
     if (length == 0) {
-        return h200_scan_fault(scanner, "the constant is empty");
+        return h200_scan_error(scanner, "the constant is empty");
     }
     scanner->column++;
     bool sound = scan_characters(scanner, make_room(scanner, constant, length), length);
@@ -100,7 +100,7 @@ static bool scan_digits(EzScanner *scanner, EzConstant *constant) {
                                                : 0;
     uint32_t length = digits_ahead(scanner);
     if (length == 0) {
-        return h200_scan_fault(scanner, "digits must follow the sign");
+        return h200_scan_error(scanner, "digits must follow the sign");
     }
     uint8_t *characters = make_room(scanner, constant, length);
     for (uint32_t i = 0; i < length; i++) {
@@ -114,7 +114,7 @@ static bool scan_binary(EzScanner *scanner, uint8_t *characters, uint32_t length
     EzScanner start = *scanner;
     bool minus = !h200_accept(scanner, '+') && h200_accept(scanner, '-');
     if (digits_ahead(scanner) == 0) {
-        return h200_scan_fault(scanner, "a decimal number must follow the B");
+        return h200_scan_error(scanner, "a decimal number must follow the B");
     }
     while (h200_accept(scanner, '0')) {
     }
@@ -125,7 +125,7 @@ static bool scan_binary(EzScanner *scanner, uint8_t *characters, uint32_t length
             characters[i] = carry & DATA_BITS;
         }
         if (carry) {
-            return h200_scan_fault(&start, "the number does not fit %u position%s", length,
+            return h200_scan_error(&start, "the number does not fit %u position%s", length,
                                    plural(length));
         }
     }
@@ -138,14 +138,14 @@ static bool scan_binary(EzScanner *scanner, uint8_t *characters, uint32_t length
 
 static bool scan_octal(EzScanner *scanner, uint8_t *characters, uint32_t length) {
     if (digits_ahead(scanner) == 0) {
-        return h200_scan_fault(scanner, "octal digits must follow the C");
+        return h200_scan_error(scanner, "octal digits must follow the C");
     }
     for (uint32_t i = 0; isdigit(h200_peek(scanner)); i++) {
         if (h200_peek(scanner) > '7') {
-            return h200_scan_fault(scanner, "%c is no octal digit", h200_peek(scanner));
+            return h200_scan_error(scanner, "%c is no octal digit", h200_peek(scanner));
         }
         if (i == 2 * length) {
-            return h200_scan_fault(scanner, "there are more than %u octal digits", i);
+            return h200_scan_error(scanner, "there are more than %u octal digits", i);
         }
         characters[i / 2] |= (uint8_t)(take_digit(scanner) << (i % 2 ? 0 : 3));
     }
@@ -161,7 +161,7 @@ static bool scan_counted(EzScanner *scanner, EzConstant *constant) {
     Easycoder *assembler = scanner->assembler;
     assembler->constant_positions += length;
     if (assembler->constant_positions > OBJECT_MAX_WORDS) {
-        return h200_scan_fault(scanner, "the constants pass %d positions", OBJECT_MAX_WORDS);
+        return h200_scan_error(scanner, "the constants pass %d positions", OBJECT_MAX_WORDS);
     }
     uint8_t *characters = make_room(scanner, constant, length);
     if (h200_accept(scanner, 'A')) {
@@ -214,7 +214,7 @@ static bool scan_floating(EzScanner *scanner, EzConstant *constant) {
     uint64_t word;
     number.power += small ? -(int)exponent : (int)exponent;
     if (!any || !h200_floating_constant(minus, decimal_to_binary(&number), &word)) {
-        return h200_scan_fault(&start, "the floating-point number %s",
+        return h200_scan_error(&start, "the floating-point number %s",
                                any ? "is out of range" : "has no digits");
     }
     h200_spell_number(word, make_room(scanner, constant, FLOATING_POSITIONS), FLOATING_POSITIONS);
@@ -235,7 +235,7 @@ bool h200_scan_constant(EzScanner *scanner, EzConstant *constant) {
     EzScanner start = *scanner;
     char first = h200_peek(scanner);
     if (first == ' ') {
-        return h200_scan_fault(scanner, "the constant is missing");
+        return h200_scan_error(scanner, "the constant is missing");
     }
     bool sound = is_counted(*scanner)                             ? scan_counted(scanner, constant)
                  : isdigit(first) || first == '+' || first == '-' ? scan_digits(scanner, constant)

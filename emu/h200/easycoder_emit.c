@@ -73,7 +73,7 @@ static void check_reach(Emitter *emitter, EzStatement *statement, const EzOperan
         return;
     }
     bool is_error = is_used && value.value > mask;
-    if (!is_error && here != statement->address && statement->card->faults) {
+    if (!is_error && here != statement->address && statement->card->messages) {
         return; // one warning serves for all of GEN's copies
     }
     (is_error ? asm_error : asm_warning)(
@@ -341,7 +341,7 @@ static void emit_statement(Emitter *emitter, EzStatement *statement) {
         // One faulty copy says all that there is to say.
         for (uint32_t copy = 0; copy < statement->copies; copy++) {
             emit_copy(emitter, statement, copy);
-            if (emitter->is_full || (statement->operands && statement->card->faults &&
+            if (emitter->is_full || (statement->operands && statement->card->messages &&
                                      asm_card_has_error(statement->card))) {
                 break;
             }
@@ -351,7 +351,7 @@ static void emit_statement(Emitter *emitter, EzStatement *statement) {
         h200_list_statement(emitter->assembly, statement, 0, NULL);
     }
     if (!statement->is_literal) {
-        listing_faults(emitter->assembly, statement->card);
+        listing_messages(emitter->assembly, statement->card);
     }
 }
 

@@ -14,8 +14,8 @@ typedef struct {
     EzStatement *segment_first;
 } Layout;
 
-static void fault(const Layout *layout, EzStatement *statement, unsigned column,
-                  const char *cause) {
+static void layout_error(const Layout *layout, EzStatement *statement, unsigned column,
+                         const char *cause) {
     asm_error(layout->assembler->assembly, statement->card, column, "%s", cause);
 }
 
@@ -30,7 +30,8 @@ static bool names_leftmost(const EzStatement *statement) {
 
 static void occupy(Layout *layout, EzStatement *statement, int64_t address, uint64_t size) {
     if (address < 0 || (uint64_t)address + size > H200_MAX_MEMORY) {
-        fault(layout, statement, COLUMN_OPERATION, "the statement lies beyond the largest memory");
+        layout_error(layout, statement, COLUMN_OPERATION,
+                     "the statement lies beyond the largest memory");
         statement->copies = 0;
         return;
     }
@@ -61,8 +62,8 @@ static void take_steps(Layout *layout, EzStatement *statement) {
     EzOperand *operand = statement->operands;
     for (const EzOperand *step = layout->repeater->operands; step; step = step->next) {
         if (!operand) {
-            fault(layout, layout->repeater, step->column,
-                  "the next card has no operand for this step");
+            layout_error(layout, layout->repeater, step->column,
+                         "the next card has no operand for this step");
             return;
         }
         operand->step = step->step;
@@ -145,7 +146,7 @@ static void lay_out_area(Layout *layout, EzStatement *statement) {
     bool sound =
         h200_scan_decimal(&scanner, "the number of areas", 1, H200_MAX_MEMORY,
                           &statement->copies) &&
-        (h200_accept(&scanner, 'X') || h200_scan_fault(&scanner, "an X must follow, as in 1X80")) &&
+        (h200_accept(&scanner, 'X') || h200_scan_error(&scanner, "an X must follow, as in 1X80")) &&
         h200_scan_decimal(&scanner, "an area's size", 1, H200_MAX_MEMORY, &statement->length);
     while (sound && h200_accept(&scanner, ',')) {
         if (h200_accept(&scanner, 'X')) {
@@ -172,7 +173,7 @@ static void lay_out_field(Layout *layout, EzStatement *statement) {
     uint32_t first = 1;
     uint32_t last = 1;
     if (!area) {
-        fault(layout, statement, COLUMN_OPERATION, "the operation code is missing");
+        layout_error(layout, statement, COLUMN_OPERATION, "the operation code is missing");
         define_at(layout, statement, layout->counter);
         return;
     }
@@ -241,7 +242,7 @@ static void move_counter(Layout *layout, EzStatement *statement) {
         value = statement->kind == EZ_MORG ? 1 : before;
     }
     if (statement->kind == EZ_MORG && (value == 0 || (value & (value - 1)))) {
-        fault(layout, statement, COLUMN_OPERANDS, "MORG takes a power of 2");
+        layout_error(layout, statement, COLUMN_OPERANDS, "MORG takes a power of 2");
         value = 1;
     }
     layout->counter = statement->kind == EZ_MORG ? (before + value - 1) & ~(value - 1) : value;
@@ -253,7 +254,7 @@ static void move_counter(Layout *layout, EzStatement *statement) {
 
 static void require_tag(const Layout *layout, EzStatement *statement) {
     if (!*h200_location(statement->card).text) {
-        fault(layout, statement, COLUMN_LOCATION, "the tag is missing");
+        layout_error(layout, statement, COLUMN_LOCATION, "the tag is missing");
     }
 }
 
@@ -315,7 +316,7 @@ static void scan_addresses(const Layout *layout, EzStatement *statement, unsigne
     statement->address = layout->counter;
     for (unsigned i = 0; i < count; i++) {
         if (i > 0 && !h200_accept(&scanner, ',')) {
-            h200_scan_fault(&scanner, "a comma and the highest address must follow");
+            h200_scan_error(&scanner, "a comma and the highest address must follow");
             return;
         }
         if (!h200_scan_address(&scanner, &operands[i])) {
@@ -432,7 +433,7 @@ static void define_control_equates(Layout *layout) {
             statement->constant = operand.variants;
         }
         if (statement->constant.length > EASYCODER_CEQU_LENGTH) {
-            fault(layout, statement, COLUMN_OPERANDS, "CEQU names at most 3 characters");
+            layout_error(layout, statement, COLUMN_OPERANDS, "CEQU names at most 3 characters");
             statement->constant.length = EASYCODER_CEQU_LENGTH;
         }
         EzValue value = {h200_number(statement->constant.characters, statement->constant.length),
@@ -454,8 +455,8 @@ void h200_lay_out_program(Easycoder *assembler) {
             layout.area = statement->kind == EZ_FIELD ? layout.area : NULL;
             lay_out_statement(&layout, statement);
             if (repeater && (layout.repeater == repeater || layout.repeater == statement)) {
-                fault(&layout, repeater, COLUMN_OPERATION,
-                      "a constant or an instruction must follow");
+                layout_error(&layout, repeater, COLUMN_OPERATION,
+                             "a constant or an instruction must follow");
                 layout.repeater = layout.repeater == repeater ? NULL : statement;
             }
         }

@@ -91,7 +91,7 @@ static bool scan_address_literal(EzScanner *scanner, EzTerm *term) {
     }
     for (const EzTerm *part = operand->terms; part; part = part->next) {
         if (part->is_asterisk) {
-            return h200_scan_fault(
+            return h200_scan_error(
                 &(EzScanner){scanner->assembler, scanner->statement, part->column},
                 "an address literal cannot hold an asterisk");
         }
@@ -128,7 +128,7 @@ static bool scan_term(EzScanner *scanner, EzTerm *term) {
         term->tag = arena_string(scanner->assembler->arena, word.text);
         scanner->column += word.length;
     } else {
-        return ends_operand(h200_peek(scanner)) ? h200_scan_fault(scanner, "an address is missing")
+        return ends_operand(h200_peek(scanner)) ? h200_scan_error(scanner, "an address is missing")
                                                 : h200_scan_end(scanner);
     }
     return true;
@@ -169,10 +169,10 @@ bool h200_scan_address(EzScanner *scanner, EzOperand *operand) {
         return false;
     }
     if (indirect && !h200_accept(scanner, ')')) {
-        return h200_scan_fault(scanner, "a right parenthesis is missing");
+        return h200_scan_error(scanner, "a right parenthesis is missing");
     }
     if (indirect && (operand->modifier != NO_MODIFIER || h200_peek(scanner) == '+')) {
-        return h200_scan_fault(&start, "an address cannot be both indirect and indexed");
+        return h200_scan_error(&start, "an address cannot be both indirect and indexed");
     }
     operand->column = start.column;
     operand->modifier = indirect ? MODIFIER_INDIRECT : operand->modifier;
@@ -207,7 +207,7 @@ bool h200_scan_variants(EzScanner *scanner, EzOperand *operand) {
     }
     uint64_t octal;
     if (!parse_number(word.text, 8, DATA_BITS, &octal)) {
-        return h200_scan_fault(scanner,
+        return h200_scan_error(scanner,
                                "a variant is two octal digits, one character, or a CEQU's tag");
     }
     *character = (uint8_t)octal;
@@ -253,14 +253,14 @@ void h200_scan_operands(Easycoder *assembler, EzStatement *statement) {
         if (!scan_operand(&scanner, operand, index) ||
             (!ends_operand(h200_peek(&scanner)) && !h200_scan_end(&scanner))) {
             while (!ends_operand(h200_peek(&scanner))) {
-                scanner.column++; // to find the faults of the operands that follow
+                scanner.column++; // to find the errors of the operands that follow
             }
             statement->length += statement->length == 0;
             continue;
         }
         uint32_t length = h200_operand_length(statement, operand);
         if (statement->length + length > EASYCODER_MAX_INSTRUCTION) {
-            h200_scan_fault(&scanner, "the statement passes %d positions",
+            h200_scan_error(&scanner, "the statement passes %d positions",
                             EASYCODER_MAX_INSTRUCTION);
             return;
         }
@@ -306,7 +306,7 @@ static bool settle(Easycoder *assembler, Symbol *tag) {
         tag->value = value.value;
         tag->kind = value.modifier;
     } else {
-        equate->operands = NULL; // its fault is told once
+        equate->operands = NULL; // its error is told once
     }
     return tag->defined;
 }

@@ -177,7 +177,7 @@ Symbol *easy_find_tag(const EasyAssembler *easy, const char *name);
 void easy_need_1400(EasyAssembler *easy, unsigned column, const char *what);
 
 typedef struct {
-    bool valid;    // if not, the fault has been reported and the rest is zero
+    bool valid;    // if not, the error has been reported and the rest is zero
     int64_t value; // not yet reduced modulo 4096
     unsigned bank; // of its first tag
 } EasyValue;

@@ -307,7 +307,7 @@ static void assemble_words(EasyAssembler *easy, const EasyStatement *statement) 
     unsigned count = encode(easy, statement->kind, words);
     easy_list_statement(easy->assembly, statement, &words[0]);
     for (unsigned copy = 0; copy < statement->copies; copy++, easy->here += count) {
-        // Each copy has its own @, but a faulty card would only have its faults again.
+        // Each copy has its own @, but a faulty card would only have its errors again.
         if (copy > 0 && !asm_card_has_error(easy->card)) {
             encode(easy, statement->kind, words);
         }
@@ -419,7 +419,7 @@ static void assemble_segment(EasyAssembler *easy) {
             }
             easy_list_statement(assembly, statement, NULL);
         }
-        listing_faults(assembly, statement->card);
+        listing_messages(assembly, statement->card);
     }
     lay_down_literals(easy, literals);
     literals_restart(&easy->literals);
@@ -451,7 +451,7 @@ static void assemble_program(EasyAssembler *easy, EasyProgram *program) {
                       program->segments.count ? &program->segments.items[0] : NULL);
     for (size_t i = 0; i < program->heading.count; i++) {
         easy_list_statement(easy->assembly, &program->heading.items[i], NULL);
-        listing_faults(easy->assembly, program->heading.items[i].card);
+        listing_messages(easy->assembly, program->heading.items[i].card);
     }
     for (size_t i = 0; i < program->segments.count; i++) {
         easy->segment = &program->segments.items[i];

@@ -85,7 +85,7 @@ static const EasyRoutine *find_routine(Expansion *expansion, SourceCard *card, b
         const Symbol *likely = symbol_likely_meant(&library->shipped.by_name, name);
         asm_error(library->assembly, card, command.column, "the library has no routine %s%s%s%s",
                   name, likely ? "; is it " : "", likely ? likely->name : "", likely ? "?" : "");
-    } else if (routine->is_faulty) {
+    } else if (routine->has_errors) {
         asm_error(library->assembly, card, command.column, "the routine %s has errors", name);
         return NULL;
     }

@@ -169,7 +169,7 @@ static void define_routine(Assembly *assembly, Source *deck, SourceCard *header,
     routine->name = symbol->name;
     routine->preface = preface;
     read_routine(assembly, deck, header, routine);
-    routine->is_faulty = assembly->errors > errors;
+    routine->has_errors = assembly->errors > errors;
     if (symbol->defined) {
         free_routine(routine);
     } else {

@@ -40,7 +40,7 @@ typedef struct {
     LIST(EasyFormal) formals;
     SymbolTable tags; // those that it defines
     bool once;        // in a segment
-    bool is_faulty;
+    bool has_errors;
 } EasyRoutine;
 
 // A zeroed set is empty. Each symbol's `detail` is an EasyRoutine.

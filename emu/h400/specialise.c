@@ -251,7 +251,7 @@ static void specialise_card(EasyCall *call, const SourceCard *general, EasyState
         }
     }
 
-    // A trace or a fault shows this card alone, so it should say where it comes from.
+    // A trace or an error shows this card alone, so it should say where it comes from.
     Text remark = text_of_columns(general, EASY_REMARKS, CARD_COLUMNS);
     trim(&remark);
     if (remark.length == 0) {

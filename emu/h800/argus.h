@@ -216,7 +216,7 @@ typedef struct {
     SymbolTable codes, library;
     LIST(ArgusProgram *) programs;
     Anchor origin;
-    bool quiet; // a trial evaluation, whose failure is no fault
+    bool quiet; // a trial evaluation, whose failure is no error
     unsigned depth;
     uint64_t spellings_compared;
     uint32_t expansions, generated_cards;
@@ -275,7 +275,7 @@ void argus_expand_macros(Argus *argus, Scope *scope);
 // argus_tags.c
 
 // NULL if the name will do as a tag; else what is wrong with it.
-const char *argus_tag_fault(const char *name);
+const char *argus_tag_error(const char *name);
 void argus_define_tag(Argus *argus, Statement *statement, const char *name, bool common);
 
 // In translating: reports a faulty or conflicting definition, and puts a TAS into force.
@@ -311,7 +311,7 @@ void argus_allocate(Argus *argus, ArgusProgram *program);
 
 MaskGroup *argus_mask_group(Argus *argus, ArgusSegment *segment, unsigned number);
 
-// "S,n" or "F,n", as `letter` asks. False if the text has another form, which is no fault.
+// "S,n" or "F,n", as `letter` asks. False if the text has another form, which is no error.
 bool argus_parse_mask_group(const char *text, char letter, unsigned *number);
 
 // The tag by which a macro routine's numbered mask is known.

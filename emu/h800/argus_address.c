@@ -12,7 +12,8 @@ typedef struct {
     const char *at;
 } Scan;
 
-#define FAULT(scan, ...) argus_error((scan)->argus, (scan)->statement, (scan)->area, __VA_ARGS__)
+#define SCAN_ERROR(scan, ...)                                                                      \
+    argus_error((scan)->argus, (scan)->statement, (scan)->area, __VA_ARGS__)
 
 // A sum of numbers and locations. Its dimension counts the locations, with their signs.
 typedef struct {
@@ -34,17 +35,17 @@ static bool read_factor(Scan *scan, Meaning *meaning) {
     *meaning = (Meaning){0};
     uint64_t number = 0;
     if (length == 0) {
-        return FAULT(scan, "a tag or a number is missing");
+        return SCAN_ERROR(scan, "a tag or a number is missing");
     }
     if (strspn(name.text, "0123456789") == length) {
         if (!parse_number(name.text, 10, LARGEST_NUMBER, &number)) {
-            return FAULT(scan, "%s is too large", name.text);
+            return SCAN_ERROR(scan, "%s is too large", name.text);
         }
         *meaning = number_meaning((int64_t)number);
         return true;
     }
     if (strpbrk(name.text, ",.")) {
-        return FAULT(scan, "%s is no form of address", name.text);
+        return SCAN_ERROR(scan, "%s is no form of address", name.text);
     }
     return argus_look_up(scan->argus, scan->statement, scan->area, name.text, meaning);
 }
@@ -64,16 +65,16 @@ static bool read_term(Scan *scan, Meaning *term) {
             return false;
         }
         if (!is_number(*term) || !is_number(factor)) {
-            return FAULT(scan, "only numbers can be multiplied or divided, not addresses");
+            return SCAN_ERROR(scan, "only numbers can be multiplied or divided, not addresses");
         }
         int64_t left = term->value.offset;
         int64_t right = factor.value.offset;
         if (!multiplies && right == 0) {
-            return FAULT(scan, "division by zero");
+            return SCAN_ERROR(scan, "division by zero");
         }
         int64_t result = multiplies ? left * right : left / right;
         if (llabs(result) > LARGEST_NUMBER) {
-            return FAULT(scan, "the product is too large");
+            return SCAN_ERROR(scan, "the product is too large");
         }
         *term = number_meaning(result);
     }
@@ -85,12 +86,12 @@ static bool add_value(Scan *scan, Total *total, Value value, int sign) {
         value = (Value){&scan->argus->origin, value_of(value)};
     }
     if (value.anchor && total->dimension != 0 && total->anchor != value.anchor) {
-        return FAULT(scan, "the distance between the addresses is not yet known");
+        return SCAN_ERROR(scan, "the distance between the addresses is not yet known");
     }
     total->number += (int64_t)sign * value.offset;
     total->dimension += value.anchor ? sign : 0;
     total->anchor = value.anchor ? value.anchor : total->anchor;
-    return llabs(total->number) <= LARGEST_NUMBER || FAULT(scan, "the sum is too large");
+    return llabs(total->number) <= LARGEST_NUMBER || SCAN_ERROR(scan, "the sum is too large");
 }
 
 // Adds the signed terms that remain.
@@ -103,7 +104,7 @@ static bool read_modifier(Scan *scan, Total *total) {
             return false;
         }
         if (!term.has_value) {
-            return FAULT(scan, "a tag that has only a complex address must come first");
+            return SCAN_ERROR(scan, "a tag that has only a complex address must come first");
         }
         if (!add_value(scan, total, term.value, sign)) {
             return false;
@@ -115,8 +116,8 @@ static bool read_modifier(Scan *scan, Total *total) {
 static bool indexed_address(Scan *scan, unsigned index, int64_t augmenter, Address *address) {
     unsigned most = index == 7 ? AUGMENTER_BITS - 1 : AUGMENTER_BITS; // 7,255 is inactive
     if (augmenter < 0 || augmenter > most) {
-        return FAULT(scan, "the augmenter is %lld, and must be from 0 to %u", (long long)augmenter,
-                     most);
+        return SCAN_ERROR(scan, "the augmenter is %lld, and must be from 0 to %u",
+                          (long long)augmenter, most);
     }
     *address =
         (Address){(uint16_t)(INDEXED_BIT | index << INDEX_SHIFT | (unsigned)augmenter), false};
@@ -126,8 +127,8 @@ static bool indexed_address(Scan *scan, unsigned index, int64_t augmenter, Addre
 // A modifier on a tag that is assigned to an indexed address goes to the augmenter, as at MIT.
 static bool modify_complex(Scan *scan, Total modifier, Address *address) {
     if (address->special || modifier.dimension != 0) {
-        return FAULT(scan, "a tag assigned to %s takes no such address arithmetic",
-                     address->special ? "a special register" : "an indexed address");
+        return SCAN_ERROR(scan, "a tag assigned to %s takes no such address arithmetic",
+                          address->special ? "a special register" : "an indexed address");
     }
     return indexed_address(scan, address->bits >> INDEX_SHIFT & 7,
                            (address->bits & AUGMENTER_BITS) + modifier.number, address);
@@ -148,7 +149,7 @@ static bool read_sum(Scan *scan, Meaning first, bool absolute, Meaning *meaning)
         return false;
     }
     if (total.dimension != 0 && total.dimension != 1) {
-        return FAULT(scan, "the expression is neither a number nor an address");
+        return SCAN_ERROR(scan, "the expression is neither a number nor an address");
     }
     *meaning = (Meaning){.has_value = true,
                          .value = {total.dimension ? total.anchor : NULL, (int32_t)total.number}};
@@ -160,7 +161,7 @@ static bool read_expression(Scan *scan, bool absolute, Meaning *meaning) {
     const char *at = scan->at;
     if ((at[0] == 'C' || at[0] == 'X') && at[1] == ',') {
         if (at[2] && !strchr("+-0123456789", at[2])) {
-            return FAULT(scan, "%c, is followed by a signed number, not %s", at[0], at + 2);
+            return SCAN_ERROR(scan, "%c, is followed by a signed number, not %s", at[0], at + 2);
         }
         first.value = at[0] == 'C' ? scan->statement->clc : scan->statement->xlc;
         scan->at += 2;
@@ -198,7 +199,8 @@ static bool read_special(Scan *scan, unsigned index_bits, Address *address) {
     unsigned indirect = scan->at[0] == 'N' ? INDIRECT_BIT : 0;
     *address =
         (Address){(uint16_t)(index_bits | increment << INCREMENT_SHIFT | indirect | number), true};
-    return address->bits != INACTIVE || FAULT(scan, "this address has the bits of an inactive one");
+    return address->bits != INACTIVE ||
+           SCAN_ERROR(scan, "this address has the bits of an inactive one");
 }
 
 static bool is_special_form(const char *text) {
@@ -239,7 +241,8 @@ bool argus_value(Argus *argus, Statement *statement, Area area, const char *text
         return false;
     }
     *value = meaning.value;
-    return meaning.has_value || FAULT(&scan, "%s has only a complex address, and no value", text);
+    return meaning.has_value ||
+           SCAN_ERROR(&scan, "%s has only a complex address, and no value", text);
 }
 
 bool argus_number(Argus *argus, Statement *statement, Area area, const char *text, unsigned most,
@@ -276,7 +279,7 @@ bool argus_address(Argus *argus, Statement *statement, Area area, const char *te
     int32_t value = value_of(meaning.value);
     int32_t most = meaning.value.anchor ? ADDRESS_BITS : FIELD_BITS;
     if (value < 0 || value > most) {
-        return FAULT(&scan, "%s comes to %d, and must be from 0 to %d", text, value, most);
+        return SCAN_ERROR(&scan, "%s comes to %d, and must be from 0 to %d", text, value, most);
     }
     int32_t own_bank = value_of(statement->location) >> BANK_SHIFT;
     if (meaning.value.anchor && statement->kind == CARD_INSTRUCTION &&

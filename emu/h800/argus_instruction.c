@@ -3,7 +3,7 @@
 
 enum { SLAVE_TYPEWRITER = 1 };
 
-// An instruction as it is put together. Every field is tried, so that each fault is reported.
+// An instruction as it is put together. Every field is tried, so that each error is reported.
 typedef struct {
     Argus *argus;
     Statement *statement;

@@ -206,7 +206,7 @@ void argus_list_statement(Argus *argus, Statement *statement, const Word *words)
                          octal_cell(words[i]).text);
         }
     }
-    listing_faults(assembly, statement->card);
+    listing_messages(assembly, statement->card);
 }
 
 void argus_list_heading(Argus *argus, const ArgusSegment *segment) {

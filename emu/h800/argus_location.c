@@ -318,9 +318,9 @@ static void define_tag(Locator *locator, Statement *statement, char prefix, cons
         argus_define_tag(argus, statement, argus_numbered_mask_tag(statement, name).text, false);
         return;
     }
-    const char *fault = argus_tag_fault(name);
-    if (fault) { // it is defined all the same, for the sake of the cards that use it
-        argus_error(argus, statement, AREA_LOCATION, "the tag %s %s", name, fault);
+    const char *error = argus_tag_error(name);
+    if (error) { // it is defined all the same, for the sake of the cards that use it
+        argus_error(argus, statement, AREA_LOCATION, "the tag %s %s", name, error);
     }
     argus_define_tag(argus, statement, name, prefix == 'L' || lies_in_common(locator, statement));
     if (kind == CARD_EQUALS) { // worked out now if it can be, so that long chains stay shallow

@@ -16,7 +16,7 @@ typedef struct Definition {
     Meaning meaning;
 } Definition;
 
-const char *argus_tag_fault(const char *name) {
+const char *argus_tag_error(const char *name) {
     size_t length = 0;
     for (const char *at = name; *at; length++) {
         Glyph glyph = utf8_next(&at);

@@ -243,7 +243,7 @@ static void gather_tags(Listing *listing) {
     for (size_t i = 0; i < segment->symbols.count; i++) {
         const ObjectSymbol *symbol = &segment->symbols.items[i];
         if (symbol->address < MEMORY_WORDS && is_plain_name(symbol->name) &&
-            !argus_tag_fault(symbol->name)) {
+            !argus_tag_error(symbol->name)) {
             symbol_give_label(&listing->tags, &listing->locations[symbol->address].tag,
                               symbol->name);
         }

@@ -55,7 +55,7 @@ static bool numbers_make_sense(const Directive *directive, const MonrobotNumbers
     return strcmp(directive->name, "show") != 0 || items[0] <= items[1];
 }
 
-// Returns NULL, or what is wrong; `*text` is then at the fault.
+// Returns NULL, or what is wrong; `*text` is then at the error.
 static const char *scan_numbers(const Directive *directive, const char **text,
                                 MonrobotNumbers *numbers) {
     const char *digits = directive->digits;
@@ -177,7 +177,7 @@ void monrobot_assemble(Assembly *assembly) {
     for (SourceCard *card = asm_next_card(assembly); card; card = asm_next_card(assembly)) {
         listing_line(assembly, "%05" PRIu64 "  %s", card->number % 100000, card->text);
         read_line(reader, card);
-        listing_faults(assembly, card);
+        listing_messages(assembly, card);
     }
     free(reader);
 }
