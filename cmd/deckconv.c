@@ -3,6 +3,7 @@
 
 #include "cmd/common/deck_options.h"
 #include "formats/card/card_sorter.h"
+#include "formats/catalog/deck_open.h"
 #include "formats/stream/arena.h"
 
 static const Command COMMAND = {

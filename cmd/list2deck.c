@@ -4,6 +4,7 @@
 #include "cmd/common/deck_options.h"
 #include "cmd/common/listing_options.h"
 #include "emu/families.h"
+#include "formats/catalog/deck_open.h"
 #include "formats/stream/bytes.h"
 #include "formats/stream/spool.h"
 

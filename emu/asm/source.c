@@ -1,5 +1,6 @@
 #include "emu/asm/source.h"
 
+#include "formats/catalog/deck_open.h"
 #include "formats/stream/unread.h"
 #include "formats/tape/tape.h"
 

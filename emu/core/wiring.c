@@ -4,6 +4,7 @@
 
 #include "emu/core/device_set.h"
 #include "emu/core/equipment.h"
+#include "formats/catalog/deck_open.h"
 
 // What a device writes to. It passes the bytes on to a file, to a spool, or to both.
 typedef struct {

@@ -68,10 +68,6 @@ bool ge_begins_binary_deck(const SourceCard *card);
 // Reads one deck, with its $ OBJECT and $ DKEND if it has them. Damage is an error of its card.
 void ge_read_binary_deck(GeFeed *feed, GeModule *module);
 
-// An object keeps the deck that its assembly punched, since linking leaves no relocation in it.
-void ge_keep_card(void *object, const Card *card);
-bool ge_kept_card(const Property *property, Card *card);
-
 bool ge_write_cards(const Object *object, const PropertyList *settings, DeckWriter *deck);
 
 #endif

@@ -1,6 +1,7 @@
 #include <ctype.h>
 
 #include "emu/ge635/binary.h"
+#include "emu/ge635/kept_cards.h"
 #include "emu/ge635/link.h"
 #include "emu/ge635/settings.h"
 
@@ -214,17 +215,6 @@ void ge_punch_end(GePunch *punch) {
         ge_card_type_text(&card, 0, "$      DKEND");
         emit_labelled(punch, card);
     }
-}
-
-void ge_keep_card(void *object, const Card *card) {
-    char octal[CARD_OCTAL_BYTES];
-    card_to_octal(card, false, octal);
-    object_add_property(object, &((Object *)object)->properties, "punched", "%s", octal);
-}
-
-bool ge_kept_card(const Property *property, Card *card) {
-    *card = (Card){0};
-    return strcmp(property->name, "punched") == 0 && card_from_octal(property->value, card) == 0;
 }
 
 static void write_card(void *deck, const Card *card) {

@@ -8,6 +8,7 @@
 
 #include "emu/asm/symbols.h"
 #include "emu/ge635/gmap.h"
+#include "emu/ge635/notation.h"
 
 typedef enum { AS_DATA, AS_CODE, AS_COMMAND, AS_POINTERS, AS_ARGUMENT, AS_DCW } Role;
 

@@ -2,26 +2,10 @@
 #ifndef EMU_GE635_DISASSEMBLER_H
 #define EMU_GE635_DISASSEMBLER_H
 
-#include "emu/core/machine.h"
-#include "emu/ge635/instructions.h"
-
-const char *ge_operation_name(size_t operation);
-
-// For traces and the debugger, with its address in octal.
-void ge_describe(GeWord word, Instruction *instruction);
+#include "emu/asm/object.h"
+#include "formats/stream/output.h"
 
 // An absolute assembly of the linked words.
 bool ge_disassemble(const Object *object, Output *output);
-
-// The rest is shared by notation.c and disassembler.c.
-
-typedef struct {
-    const char *operation;
-    char field[64];
-    bool exact; // GMAP would make this very word of it, given the right INHIB
-} GeSpelling;
-
-// False if the operation code is unassigned. `address` is how to write that field.
-bool ge_spell(GeWord word, const char *address, GeSpelling *spelling);
 
 #endif

@@ -3,8 +3,10 @@
 #include "emu/ge635/disassembler.h"
 #include "emu/ge635/gmap_listing.h"
 #include "emu/ge635/job.h"
+#include "emu/ge635/kept_cards.h"
 #include "emu/ge635/link.h"
 #include "emu/ge635/machine.h"
+#include "emu/ge635/notation.h"
 #include "emu/ge635/real.h"
 
 enum { NANOSECONDS_IN_A_TENTH = 100, REGISTER_E = GE_REGISTERS, REGISTER_IR };

@@ -5,6 +5,7 @@
 
 #include "emu/ge635/binary.h"
 #include "emu/ge635/gmap_card.h"
+#include "emu/ge635/kept_cards.h"
 #include "formats/card/comdk.h"
 #include "formats/stream/bytes.h"
 

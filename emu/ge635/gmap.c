@@ -3,6 +3,7 @@
 
 #include "emu/ge635/gmap_listing.h"
 #include "emu/ge635/instructions.h"
+#include "emu/ge635/kept_cards.h"
 #include "emu/ge635/settings.h"
 
 static void PRINTF_LIKE(6, 0) add_message(Gmap *g, bool is_error, char flag, SourceCard *card,

@@ -4,6 +4,7 @@
 
 #include "emu/ge635/gmap.h"
 #include "emu/ge635/gmap_listing.h"
+#include "emu/ge635/kept_cards.h"
 #include "emu/ge635/link.h"
 #include "emu/ge635/settings.h"
 #include "formats/card/comdk.h"

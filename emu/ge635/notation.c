@@ -1,7 +1,6 @@
-// One instruction as text.
-#include <inttypes.h>
+#include "emu/ge635/notation.h"
 
-#include "emu/ge635/disassembler.h"
+#include <inttypes.h>
 
 enum {
     UNUSED_BITS = 0500, // 27 and 29

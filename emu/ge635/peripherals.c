@@ -1,6 +1,7 @@
 // What records of words become on cards, paper and tape.
-#include "emu/ge635/binary.h"
+#include "emu/ge635/kept_cards.h"
 #include "emu/ge635/machine.h"
+#include "formats/card/ge_card.h"
 
 enum {
     DECIMAL_CARD_WORDS = 14,

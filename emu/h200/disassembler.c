@@ -5,6 +5,7 @@
 #include <ctype.h>
 
 #include "emu/h200/easycoder.h"
+#include "emu/h200/notation.h"
 
 enum { OCTAL_POSITIONS = 20, TAG_SERIALS = 100000, SMALL_OFFSET = 64 };
 

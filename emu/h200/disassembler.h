@@ -5,18 +5,6 @@
 #include "emu/core/machine.h"
 #include "emu/h200/cpu.h"
 
-// notation.c
-
-// Operation 65 has two names: it is B only with an address and no variant.
-const char *h200_mnemonic(H200Code code, const H200Layout *layout);
-
-// Writes a place, such as a tag or a number, with an address's index or parentheses.
-void h200_spell_address(char *text, size_t size, const char *place, unsigned modifier);
-
-// As the processor would take it now, with octal addresses.
-void h200_describe(const H200 *cpu, uint32_t address, Instruction *instruction);
-const char *h200_operation_name(size_t operation);
-
 // flow.c
 
 // An instruction among a segment's words. Its width is 0 where none begins.

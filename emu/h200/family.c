@@ -2,6 +2,7 @@
 #include "emu/h200/brt.h"
 #include "emu/h200/disassembler.h"
 #include "emu/h200/easycoder.h"
+#include "emu/h200/notation.h"
 #include "emu/h200/system.h"
 
 enum { MAX_FORM_LINES = 1000, LAST_TRUNK = 037, ADDRESS_BITS = 19, SWITCHES = 0xFF };

@@ -1,5 +1,4 @@
-// Instructions as text, for traces, profiles and the disassembler.
-#include "emu/h200/disassembler.h"
+#include "emu/h200/notation.h"
 
 static bool is_conditional(H200Code code, const H200Layout *layout) {
     return code == OP_B && (layout->addresses == 0 || layout->variants > 0);

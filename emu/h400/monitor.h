@@ -40,11 +40,4 @@ void h400_monitor_destroy(H400 *cpu);
 bool h400_monitor_load(H400 *cpu, bool start_given);
 bool h400_monitor_boot(H400 *cpu, Boot boot);
 
-// EXIT, L,RDSEG, L,RDSEGX and MON.
-void h400_monitor_call(H400 *cpu, const H400Order *order);
-
-// A record has been read in error by a program that has no instruction in location 18. Returns true
-// with the right record in `mended`, or false with the machine stopped.
-bool h400_monitor_mend(H400 *cpu, unsigned unit, const TapeRecord *record, RecordBuffer *mended);
-
 #endif

@@ -53,4 +53,13 @@ bool h400_transfer_is_due(const H400 *cpu, H400Operation next);
 // Moves that card, if there is one, and calls location 26 or 28.
 void h400_complete_transfer(H400 *cpu);
 
+// monitor.c
+
+// EXIT, L,RDSEG, L,RDSEGX and MON.
+void h400_monitor_call(H400 *cpu, const H400Order *order);
+
+// A record has been read in error by a program that has no instruction in location 18. Returns true
+// with the right record in `mended`, or false with the machine stopped.
+bool h400_monitor_mend(H400 *cpu, unsigned unit, const TapeRecord *record, RecordBuffer *mended);
+
 #endif

@@ -1,7 +1,6 @@
 // Fetching, decoding and sequencing. EASY II manual, Section I and Appendix B.
 #include "emu/h400/processor.h"
 
-#include "emu/h400/monitor.h"
 #include "emu/h400/orders.h"
 
 const H400Model H400_MODEL = {.cycle_nanoseconds = 9250};

@@ -1,5 +1,4 @@
 // Magnetic tape. EASY II manual, Section IV, "Peripheral Instructions".
-#include "emu/h400/monitor.h"
 #include "emu/h400/orders.h"
 
 // The model 404-1 drive, in nanoseconds.

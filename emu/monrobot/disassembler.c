@@ -2,7 +2,8 @@
 // instructions as a comment; the rest is data, and gets its value.
 #include <inttypes.h>
 
-#include "emu/monrobot/monrobot.h"
+#include "emu/monrobot/directives.h"
+#include "emu/monrobot/program_text.h"
 
 typedef struct {
     uint32_t words[MON_ADDRESS_END];

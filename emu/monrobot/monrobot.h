@@ -1,4 +1,4 @@
-// The state of a Monrobot XI, and the parts of its simulator.
+// The state of a Monrobot XI, and its processor.
 #ifndef EMU_MONROBOT_MONROBOT_H
 #define EMU_MONROBOT_MONROBOT_H
 
@@ -39,6 +39,10 @@ typedef struct {
     bool warned_of_code, warned_of_parity;
 } Monrobot;
 
+static inline bool monrobot_on_drum(const Monrobot *monrobot, uint32_t address) {
+    return address <= MON_BAND_MASK || (monrobot->upper_drum && monrobot_is_address(address));
+}
+
 void monrobot_run(Machine *machine, uint64_t budget);
 
 // Stops for a halt or for want of input, unless the program text gives an address to go on from.
@@ -46,23 +50,5 @@ void monrobot_pause(Monrobot *monrobot, StopReason reason, const char *message);
 
 // The input and output instructions. Each leaves the control loop to its caller unless it pauses.
 void monrobot_transfer(Monrobot *monrobot, MonrobotOperation operation, uint16_t instruction);
-
-// Program text. Lines other than drum words are kept as properties of the object, named after
-// their first word, with the numbers that follow as the value.
-enum { MON_MAX_LINE_NUMBERS = 1024 };
-
-typedef struct {
-    uint32_t items[MON_MAX_LINE_NUMBERS];
-    size_t count;
-} MonrobotNumbers;
-
-// NULL, or what the line should have been.
-const char *monrobot_parse_directive(const char *name, const char *text, MonrobotNumbers *numbers);
-
-unsigned monrobot_recognise(Source *source);
-void monrobot_assemble(Assembly *assembly);
-bool monrobot_recognise_listing(const char *line);
-const char *monrobot_listed_card(char *line, unsigned *state);
-bool monrobot_disassemble(const Object *object, Output *output);
 
 #endif

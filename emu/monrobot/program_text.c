@@ -1,102 +1,12 @@
-// Program text, a format of this project: drum words in the machine's own hexadecimal, and lines
-// that stand for the operator.
+#include "emu/monrobot/program_text.h"
+
 #include <inttypes.h>
-#include <strings.h>
 
-#include "emu/monrobot/monrobot.h"
+#include "emu/monrobot/directives.h"
 
-enum { RECOGNITION_CARDS = 200, LISTED_CARD_COLUMN = 7, ADDRESS_DIGITS = 3, WORD_DIGITS = 8 };
+enum { RECOGNITION_CARDS = 200, LISTED_CARD_COLUMN = 7 };
 
 static const char TITLE[] = "MONROBOT XI PROGRAM TEXT";
-
-typedef struct {
-    const char *name;
-    const char *digits; // of each number; the last count repeats
-    size_t least, most;
-    const char *usage;
-} Directive;
-
-static const Directive DIRECTIVES[] = {
-    {"start", "3", 1, 1, "`start ADDRESS`, with three digits"},
-    {"then", "3", 1, 1, "`then ADDRESS`, with three digits"},
-    {"show", "3", 2, 2, "`show FROM TO`, with three digits each and FROM first"},
-    {"input", "12", 1, MON_MAX_LINE_NUMBERS,
-     "`input DEVICE CODE...`: 1, 2 or 3, then two digits each"},
-    {"card", "228", 2, MON_CARD_REGISTERS + 2,
-     "`card NUMBER REGISTER WORD...`: two digits from 01, two digits, then eight each"},
-};
-
-static const Directive DRUM_WORDS = {
-    "", "38", 2, MON_MAX_LINE_NUMBERS,
-    "an address of three digits and words of eight (0-9 and S-X), or one of start, then, show, "
-    "input and card"};
-
-static const Directive *directive_named(const char *name, size_t length) {
-    for (size_t i = 0; i < COUNT_OF(DIRECTIVES); i++) {
-        if (strlen(DIRECTIVES[i].name) == length &&
-            strncasecmp(DIRECTIVES[i].name, name, length) == 0) {
-            return &DIRECTIVES[i];
-        }
-    }
-    return &DRUM_WORDS;
-}
-
-static bool numbers_make_sense(const Directive *directive, const MonrobotNumbers *numbers) {
-    const uint32_t *items = numbers->items;
-    if (numbers->count < directive->least) {
-        return false;
-    }
-    if (strcmp(directive->name, "input") == 0) {
-        return items[0] >= 1 && items[0] <= MON_DEVICES;
-    }
-    if (strcmp(directive->name, "card") == 0) {
-        return items[0] >= 1 && items[1] + numbers->count - 2 <= MON_CARD_REGISTERS;
-    }
-    return strcmp(directive->name, "show") != 0 || items[0] <= items[1];
-}
-
-// Returns NULL, or what is wrong; `*text` is then at the error.
-static const char *scan_numbers(const Directive *directive, const char **text,
-                                MonrobotNumbers *numbers) {
-    const char *digits = directive->digits;
-    const char *first = *text + strspn(*text, " ");
-    numbers->count = 0;
-    for (*text = first; **text && **text != '#'; *text += strspn(*text, " ")) {
-        size_t length = strcspn(*text, " #");
-        uint32_t value = 0;
-        if (numbers->count == directive->most ||
-            !monrobot_parse(*text, length, (unsigned)(*digits - '0'), &value)) {
-            return directive->usage;
-        }
-        if (length == ADDRESS_DIGITS && !monrobot_is_address(value)) {
-            return "an address from 000 to 3XX, or from 800 to TXX";
-        }
-        numbers->items[numbers->count++] = value;
-        digits += digits[1] != '\0';
-        *text += length;
-    }
-    if (!numbers_make_sense(directive, numbers)) {
-        *text = first;
-        return directive->usage;
-    }
-    return NULL;
-}
-
-const char *monrobot_parse_directive(const char *name, const char *text, MonrobotNumbers *numbers) {
-    const Directive *directive = directive_named(name, strlen(name));
-    return directive == &DRUM_WORDS ? directive->usage : scan_numbers(directive, &text, numbers);
-}
-
-// NULL for a line with nothing but a comment. `*text` is left at the numbers.
-static const Directive *begin_line(const SourceCard *card, const char **text) {
-    *text = card->columns + strspn(card->columns, " ");
-    if (**text == '\0' || **text == '#') {
-        return NULL;
-    }
-    const Directive *directive = directive_named(*text, strcspn(*text, " #"));
-    *text += strlen(directive->name);
-    return directive;
-}
 
 unsigned monrobot_recognise(Source *source) {
     size_t lines = 0;
@@ -105,9 +15,9 @@ unsigned monrobot_recognise(Source *source) {
     const SourceCard *card = NULL;
     for (size_t i = 0; lines < RECOGNITION_CARDS && (card = source_peek(source, i)); i++) {
         const char *text = NULL;
-        const Directive *directive = begin_line(card, &text);
+        const MonrobotDirective *directive = monrobot_begin_line(card, &text);
         lines += directive != NULL;
-        sound += directive && !scan_numbers(directive, &text, &numbers);
+        sound += directive && !monrobot_scan_numbers(directive, &text, &numbers);
     }
     return sound == 0 || 2 * sound < lines ? 0 : sound == lines ? 90 : 40;
 }
@@ -128,7 +38,7 @@ static void load_words(Reader *reader, SourceCard *card) {
         }
         if (reader->loaded_by[address]) {
             asm_warning(reader->assembly, card, 0, "this replaces word %s from line %" PRIu64,
-                        monrobot_number(address, ADDRESS_DIGITS).text,
+                        monrobot_number(address, MON_ADDRESS_DIGITS).text,
                         reader->loaded_by[address]->number);
         }
         reader->loaded_by[address] = card;
@@ -137,23 +47,23 @@ static void load_words(Reader *reader, SourceCard *card) {
         Instruction pair;
         monrobot_describe_pair(word, &pair);
         listing_line(reader->assembly, "%*s= %s %s  %s", LISTED_CARD_COLUMN + 4, "",
-                     monrobot_number(address, ADDRESS_DIGITS).text,
-                     monrobot_number(word, WORD_DIGITS).text, pair.text);
+                     monrobot_number(address, MON_ADDRESS_DIGITS).text,
+                     monrobot_number(word, MON_WORD_DIGITS).text, pair.text);
     }
 }
 
 static void read_line(Reader *reader, SourceCard *card) {
     Assembly *assembly = reader->assembly;
     const char *text = NULL;
-    const Directive *directive = begin_line(card, &text);
+    const MonrobotDirective *directive = monrobot_begin_line(card, &text);
     if (!directive) {
         return;
     }
     const char *first = text + strspn(text, " ");
-    const char *wanted = scan_numbers(directive, &text, &reader->numbers);
+    const char *wanted = monrobot_scan_numbers(directive, &text, &reader->numbers);
     if (wanted) {
         asm_error(assembly, card, (unsigned)(text - card->columns) + 1, "expected %s", wanted);
-    } else if (directive == &DRUM_WORDS) {
+    } else if (directive == &MON_DRUM_WORDS) {
         load_words(reader, card);
     } else if (strcmp(directive->name, "start") != 0) {
         while (text[-1] == ' ') {

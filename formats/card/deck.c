@@ -1,6 +1,5 @@
 #include "formats/card/deck.h"
 
-#include "formats/card/deck_sniff.h"
 #include "formats/stream/bytes.h"
 
 extern const DeckFormat DECK_TEXT, DECK_PCD, DECK_SIMH, DECK_CBN, DECK_PACKED, DECK_EBCDIC,
@@ -24,12 +23,7 @@ const DeckFormat *deck_format_named(const char *name) {
     return NULL;
 }
 
-DeckReader *deck_reader_open(const char *path, const DeckOptions *options, Diag *diag) {
-    Input *input = input_open(path, diag);
-    return input ? deck_reader_new(input, options) : NULL;
-}
-
-DeckReader *deck_reader_new(Input *input, const DeckOptions *options) {
+DeckReader *deck_reader_as(Input *input, const DeckFormat *format, const DeckOptions *options) {
     DeckReader *reader = allocate(1, sizeof *reader);
     reader->input = input;
     reader->diag = input->diag;
@@ -40,14 +34,7 @@ DeckReader *deck_reader_new(Input *input, const DeckOptions *options) {
     if (!reader->code_given) {
         reader->options.code = punch_code_default();
     }
-    const DeckFormat *format = reader->options.format;
-    // Text in a code page such as EBCDIC shows nothing until it is decoded.
-    Bid bid = BID_NONE;
-    if (!format && reader->options.text.encoding &&
-        (!deck_format_sniff(input_sample(input), &bid) || bid == BID_GUESS)) {
-        format = &DECK_TEXT;
-    }
-    reader->format = format = format ? format : deck_format_of_input(input);
+    reader->format = format;
     if (format && format->code && !reader->code_given) {
         reader->options.code = punch_code_named(format->code);
     }

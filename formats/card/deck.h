@@ -80,10 +80,9 @@ const DeckFormat *deck_format_at(size_t index); // NULL past the last
 // The best bidder for a sample, or NULL; reports nothing. `bid` may be NULL.
 const DeckFormat *deck_format_sniff(Sample sample, Bid *bid);
 
-// A reader owns its Input, and closes it even if it fails to open. Both take NULL options, and
-// return NULL after reporting.
-DeckReader *deck_reader_open(const char *path, const DeckOptions *options, Diag *diag);
-DeckReader *deck_reader_new(Input *input, const DeckOptions *options);
+// A reader owns its Input, and closes it even if it fails to open. Takes NULL options. Returns NULL
+// after reporting, or if the format is NULL. deck_open.h has the calls that tell the format.
+DeckReader *deck_reader_as(Input *input, const DeckFormat *format, const DeckOptions *options);
 void deck_reader_close(DeckReader *reader); // takes NULL
 
 ReadResult deck_read(DeckReader *reader, Card *card);

@@ -1,6 +1,7 @@
 // A card a line. A card that would not read back from its spelling is written with SIMH's escape:
 // `~raw` and four octal digits a column. A lone `~` is SIMH's end-of-file signal.
 #include "formats/card/deck.h"
+#include "formats/xml/xml.h"
 
 static const char RAW[] = "~raw";
 

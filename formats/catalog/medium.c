@@ -1,6 +1,7 @@
 #include "formats/catalog/medium.h"
 
 #include "formats/card/deck.h"
+#include "formats/catalog/deck_open.h"
 #include "formats/listing/listing.h"
 #include "formats/tape/check.h"
 #include "formats/tape/selection.h"

@@ -4,7 +4,6 @@
 #include "formats/code/text_reader.h"
 
 #include "formats/code/transcoder.h"
-#include "formats/xml/xml.h"
 
 enum {
     NEXT_LINE = 0x85,
@@ -100,16 +99,6 @@ Bid text_bid(Sample sample) {
 
 bool text_sniff(Sample sample) {
     return text_bid(sample) != BID_NONE;
-}
-
-// A card can spell `<!DOCTYPE `, but has no lower case for the rest of a document.
-bool text_is_markup(Sample sample) {
-    bool lower_case = false;
-    for (size_t i = 0; i < sample.size && !lower_case; i++) {
-        lower_case = sample.bytes[i] >= 'a' && sample.bytes[i] <= 'z';
-    }
-    return lower_case && (xml_sniff(sample, NULL) || xml_sniff(sample, "deck") ||
-                          xml_sniff(sample, "listing") || xml_sniff(sample, "html"));
 }
 
 TextReader *text_reader_open(Input *input, const TextOptions *options) {

@@ -37,9 +37,6 @@ bool text_sniff(Sample sample);
 // The same, graded: certain if it has line ends and no stray control characters.
 Bid text_bid(Sample sample);
 
-// Whether the text is an XML or HTML document, and so neither cards nor print.
-bool text_is_markup(Sample sample);
-
 // The Input stays the caller's; `options` may be NULL. Returns NULL after reporting.
 TextReader *text_reader_open(Input *input, const TextOptions *options);
 ReadResult text_read_line(TextReader *reader, TextLine *line);

@@ -1,5 +1,6 @@
 // A stream: a line feed advances, a form feed starts a page, and a bare carriage return overprints.
 #include "formats/listing/listing.h"
+#include "formats/xml/xml.h"
 
 typedef enum { MOVE_LINE, MOVE_PAGE, MOVE_NONE } Movement;
 

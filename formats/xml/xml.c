@@ -49,3 +49,13 @@ bool xml_sniff(Sample sample, const char *root) {
     }
     return false;
 }
+
+// A card can spell `<!DOCTYPE `, but has no lower case for the rest of a document.
+bool text_is_markup(Sample sample) {
+    bool lower_case = false;
+    for (size_t i = 0; i < sample.size && !lower_case; i++) {
+        lower_case = sample.bytes[i] >= 'a' && sample.bytes[i] <= 'z';
+    }
+    return lower_case && (xml_sniff(sample, NULL) || xml_sniff(sample, "deck") ||
+                          xml_sniff(sample, "listing") || xml_sniff(sample, "html"));
+}

@@ -12,4 +12,7 @@ enum { DESCRIPTOR_VERSION = 1 };
 // Whether the sample is XML whose root element is `root`, such as "tape"; any XML if NULL.
 bool xml_sniff(Sample sample, const char *root);
 
+// Whether the text is an XML or HTML document, and so neither cards nor print.
+bool text_is_markup(Sample sample);
+
 #endif

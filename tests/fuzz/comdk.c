@@ -2,6 +2,7 @@
 // reads must survive being compressed again.
 #include "formats/card/comdk.h"
 #include "formats/card/deck.h"
+#include "formats/catalog/deck_open.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -2,6 +2,7 @@
 // the format to write. Whatever is read must come back from that format hole for hole.
 #include "formats/card/deck.h"
 #include "formats/card/card_sorter.h"
+#include "formats/catalog/deck_open.h"
 #include "formats/stream/spool.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

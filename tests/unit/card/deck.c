@@ -1,5 +1,6 @@
 #include "formats/card/deck.h"
 
+#include "formats/catalog/deck_open.h"
 #include "formats/tape/punch_record.h"
 #include "tests/unit/streams.h"
 
