@@ -99,6 +99,14 @@ void asm_warning(Assembly *assembly, SourceCard *card, unsigned column, const ch
     va_end(arguments);
 }
 
+UndefinedTag asm_undefined_tag(const char *name, bool needed_early, const char *meant) {
+    UndefinedTag said;
+    snprintf(said.text, sizeof said.text, "%s%s%s%s%s%s", needed_early ? "" : "undefined tag ",
+             name, needed_early ? " must be defined before this card" : "", meant ? "; is it " : "",
+             meant ? meant : "", meant ? "?" : "");
+    return said;
+}
+
 bool asm_card_has_error(const SourceCard *card) {
     for (const AsmMessage *message = card->messages; message; message = message->next) {
         if (message->is_error) {

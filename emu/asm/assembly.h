@@ -47,6 +47,14 @@ void asm_error(Assembly *assembly, SourceCard *card, unsigned column, const char
 void asm_warning(Assembly *assembly, SourceCard *card, unsigned column, const char *format, ...)
     PRINTF_LIKE(4, 5);
 
+// What every language says of a tag that has no value: that there is none, and perhaps which was
+// `meant` (or NULL); or, if it is `needed_early`, that it must be defined first.
+typedef struct {
+    char text[160];
+} UndefinedTag;
+
+UndefinedTag asm_undefined_tag(const char *name, bool needed_early, const char *meant);
+
 bool asm_card_has_error(const SourceCard *card);
 
 // Adds a word to a segment; `card` may be NULL. The words of a card that has an error, before or

@@ -92,9 +92,8 @@ static void tell_undefined(Gmap *g, const GmapSymbol *symbol, const char *where)
     const Symbol *likely = !g->quiet && g->suggestions++ < MOST_SUGGESTIONS
                                ? symbol_likely_meant(&g->symbols, symbol->entry.name)
                                : NULL;
-    gmap_error(g, 'U', where, "%s is not defined%s%s%s", symbol->shown,
-               g->second_pass ? "" : " before this card", likely ? "; perhaps it is " : "",
-               likely ? ((const GmapSymbol *)likely)->shown : "");
+    const char *meant = likely ? ((const GmapSymbol *)likely)->shown : NULL;
+    gmap_error(g, 'U', where, "%s", asm_undefined_tag(symbol->shown, !g->second_pass, meant).text);
 }
 
 GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient) {

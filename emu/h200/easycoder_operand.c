@@ -278,9 +278,8 @@ static bool report_undefined(Easycoder *assembler, EzStatement *statement, const
     const Symbol *meant = assembler->laid_out && assembly->errors < MOST_SUGGESTIONS
                               ? symbol_likely_meant(&assembler->tags, term->tag)
                               : NULL;
-    asm_error(assembly, statement->card, term->column, "the tag %s is not defined%s%s%s", term->tag,
-              assembler->laid_out ? "" : " above this card", meant ? "; is it meant for " : "",
-              meant ? meant->name : "");
+    asm_error(assembly, statement->card, term->column, "%s",
+              asm_undefined_tag(term->tag, !assembler->laid_out, meant ? meant->name : NULL).text);
     return false;
 }
 

@@ -32,13 +32,8 @@ static EasyValue tag_value(EasyAssembler *easy, const char *name, unsigned colum
     const Symbol *likely = easy->placing || easy->assembly->errors > EASY_MAX_COMMON
                                ? NULL
                                : symbol_likely_meant(&easy->segment->tags, name);
-    if (easy->placing) {
-        easy_error(easy, column, "%s must be defined before this card", name);
-    } else if (likely) {
-        easy_error(easy, column, "undefined tag %s; is it %s?", name, likely->name);
-    } else {
-        easy_error(easy, column, "undefined tag %s", name);
-    }
+    easy_error(easy, column, "%s",
+               asm_undefined_tag(name, easy->placing, likely ? likely->name : NULL).text);
     return (EasyValue){0};
 }
 

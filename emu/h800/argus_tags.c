@@ -108,8 +108,8 @@ static bool report_undefined(Argus *argus, const Statement *user, Area area, con
         }
     }
     const Symbol *meant = symbol_likely_meant(&nearest, name);
-    argus_error(argus, user, area, "undefined tag %s%s%s%s", name, meant ? "; is it " : "",
-                meant ? meant->name : "", meant ? "?" : "");
+    argus_error(argus, user, area, "%s",
+                asm_undefined_tag(name, false, meant ? meant->name : NULL).text);
     symbols_free(&nearest);
     return false;
 }

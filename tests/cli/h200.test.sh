@@ -182,7 +182,7 @@ test_macro_faults_are_told_at_the_call() {
     { card '' PROG USER && card '' TWO 1 && card '' TWO 1,NONE && card '' AGAIN && card '' END; } >user.ezc
     exits 1 hwasm --library library user.ezc
     holds err 'user.ezc:2: error: column 21: the routine needs parameter 02'
-    holds err 'user.ezc:3: error: column 23: the tag NONE is not defined'
+    holds err 'user.ezc:3: error: column 23: undefined tag NONE'
     holds err 'user.ezc:4: error: column 15: macro calls are nested more than 16 deep'
 }
 

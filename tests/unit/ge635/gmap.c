@@ -142,8 +142,8 @@ TEST(subprograms_share_common_and_symbols) {
 
 TEST(faults_name_their_card_column_and_flag) {
     refused("TOTAL:NOP|LDA 1+TOTEL|END",
-            "deck:2: error: column 18: TOTEL is not defined; perhaps it is TOTAL", 'U');
-    refused("BSS N|N:EQU 1|END", "deck:1: error: column 16: N is not defined before this card",
+            "deck:2: error: column 18: undefined tag TOTEL; is it TOTAL?", 'U');
+    refused("BSS N|N:EQU 1|END", "deck:1: error: column 16: N must be defined before this card",
             'U');
     refused("A:NOP|A:NOP|END", "deck:2: error: column 1: A is already defined, on card 1", 'M');
     refused("A:EQU 1|A:SET 2|END", "deck:2: error: column 1: A is already defined", 'M');
@@ -169,7 +169,7 @@ TEST(faults_name_their_card_column_and_flag) {
     refused("ABS|SYMDEF A|END", "SYMDEF has no place in an absolute assembly", 'O');
     refused("M:MACRO|NOP|END", "deck:1: error: the macro M has no ENDM", 'O');
     refused("M:MACRO|LDA #1|ENDM|M X|END",
-            "deck:4: error: X is not defined, in the generated `LDA X`", 'U');
+            "deck:4: error: undefined tag X, in the generated `LDA X`", 'U');
     refused("DUP 11,2|NOP|END", "the count of cards is 11, not 0 to 10", 'A');
 }
 

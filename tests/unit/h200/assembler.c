@@ -83,9 +83,9 @@ TEST(areas_punctuate_and_load_nothing) {
 }
 
 TEST(each_fault_has_its_card_and_column) {
-    check_message("A X,Y", "deck:2: error: column 21: the tag X is not defined");
-    check_message("A X,Y", "deck:2: error: column 23: the tag Y is not defined");
-    check_message("TOTAL: A TOTL", "is it meant for TOTAL");
+    check_message("A X,Y", "deck:2: error: column 21: undefined tag X");
+    check_message("A X,Y", "deck:2: error: column 23: undefined tag Y");
+    check_message("TOTAL: A TOTL", "is it TOTAL?");
     check_message("T: NOP; T: NOP",
                   "deck:3: error: column 8: the tag T is already defined, on card 2");
     check_message("9T: NOP", "deck:2: error: column 8: a tag is a letter");
@@ -109,7 +109,7 @@ TEST(each_fault_has_its_card_and_column) {
     check_message("DCW F1E999", "error: column 21: the floating-point number is out of range");
     check_message("DCW", "error: column 21: the constant is missing");
     check_message("DCW #41", "warning: column 21: Easycoder allowed 40");
-    check_message("ORG LATER; LATER: NOP", "error: column 21: the tag LATER is not defined above");
+    check_message("ORG LATER; LATER: NOP", "error: column 21: LATER must be defined before");
     check_message("MORG 48", "error: column 21: MORG takes a power of 2");
     check_message("ADMODE 5", "error: column 21: an address's length is a number from 2 to 4");
     check_message("A: EQU B; B: EQU A", "error: column 21: B is defined by itself");
