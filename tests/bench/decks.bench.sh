@@ -41,10 +41,10 @@ growth() {
     fi
     report "$* ($from), ten reels" \
         "$(peak_megabytes "$@" "10.$from") MB, $(ROUNDS=2 time_ratio "$* 10.$from" "$* 1.$from") times one" \
-        '64 MB, 10 times'
+        "${MEMORY:-64 MB}, 10 times"
 }
 
-growth text - deckconv --sort --check
+MEMORY='250 bytes a card' growth text - deckconv --sort --check
 growth text - deckconv --to simh
 growth text xml deckconv --to xml
 growth xml - deckconv
