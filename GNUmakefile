@@ -30,7 +30,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion 
 LIBRARIES := libarchive libxml-2.0 nettle zlib liblzma libzstd libedit
 LIBRARY_CFLAGS = $$(pkg-config --cflags $(LIBRARIES) | sed 's/-I/-isystem /g')
 LIBRARY_LIBS = -Wl,--as-needed $$(pkg-config --libs $(LIBRARIES)) -lbz2 -lm
-LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -I. -I$(BUILD)/gen \
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -I. \
 	-DORTHOTOOLS_VERSION='"$(VERSION)"' $(LIBRARY_CFLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARY_LIBS)
@@ -46,7 +46,8 @@ FUZZ_SOURCES := $(wildcard tests/fuzz/*.c)
 SOURCES := $(LIBRARY_SOURCES) $(COMMAND_SOURCES) $(UNIT_SOURCES) $(TOOL_SOURCES) $(FUZZ_SOURCES)
 HEADERS := $(call find_files,formats emu cmd tests,*.h)
 SCRIPTS := $(wildcard .ci/* scripts/*.bash) $(call find_files,scripts tests corpora,*.sh)
-EMBEDDED := $(sort $(wildcard schemas/*.xsd emu/*/library/*.ezy emu/*/assets/* formats/*/assets/*))
+EMBEDDED := $(sort $(wildcard schemas/*.xsd) \
+	$(shell find emu formats -type f '(' -path '*/assets/*' -o -path '*/library/*' ')'))
 
 LIBRARY := $(BUILD)/liborthotools.a
 COMMANDS := $(patsubst cmd/%.c,$(BUILD)/bin/%,$(COMMAND_SOURCES))
@@ -87,7 +88,7 @@ setup-dev: | $(filter setup,$(SETUP))
 
 # Building.
 
-$(BUILD)/obj/%.o: %.c GNUmakefile | $(SETUP) $(BUILD)/gen/families.def
+$(BUILD)/obj/%.o: %.c GNUmakefile | $(SETUP)
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(COMPILE)
@@ -97,9 +98,6 @@ update_list = mkdir -p $(@D); printf '%s\n' $1 | cmp -s - $@ || printf '%s\n' $1
 
 $(BUILD)/gen/members: FORCE
 	@$(call update_list,$(LIBRARY_SOURCES) $(UNIT_SOURCES) $(EMBEDDED))
-
-$(BUILD)/gen/families.def: FORCE
-	@$(call update_list,'' $(patsubst emu/%/family.c,'FAMILY(%)',$(wildcard emu/*/family.c)))
 
 $(BUILD)/gen/embedded.c: scripts/embed.sh $(EMBEDDED) $(BUILD)/gen/members
 	@scripts/embed.sh $(EMBEDDED) >$@

@@ -1,6 +1,6 @@
 #include "cmd/common/deck_options.h"
 #include "cmd/common/reel_maker.h"
-#include "formats/catalog/deck_open.h"
+#include "formats/archive/deck_open.h"
 #include "formats/tape/punch_record.h"
 
 static const Command COMMAND = {

@@ -2,9 +2,9 @@
 #include <inttypes.h>
 
 #include "cmd/common/deck_options.h"
+#include "formats/archive/deck_open.h"
+#include "formats/base/arena.h"
 #include "formats/card/card_sorter.h"
-#include "formats/catalog/deck_open.h"
-#include "formats/stream/arena.h"
 
 static const Command COMMAND = {
     "deckconv",
@@ -109,7 +109,7 @@ static void begin(Conversion *job, const PunchCode *code) {
         job->checker = sequence_checker_new(job->field, job->step, code, job->diag);
     }
     for (const char *name = job->name; name && *name && !diag_in_trouble(job->diag);) {
-        int character = character_of_glyph(code, glyph_upper(utf8_next(&name)));
+        int character = character_of_code_point(code, code_point_upper(utf8_next(&name)));
         if (character == NO_CHARACTER || job->name_length + 1 >= job->field.count) {
             diag_trouble(job->diag, NOWHERE, "--name takes up to %zu characters of the %s code",
                          job->field.count - 1, code->name);

@@ -1,7 +1,7 @@
 #include "cmd/common/deck_options.h"
 #include "cmd/common/program_options.h"
 #include "cmd/common/tape_options.h"
-#include "emu/asm/object_file.h"
+#include "emu/object/object_file.h"
 
 static const Command COMMAND = {
     "hwasm",
@@ -10,9 +10,9 @@ static const Command COMMAND = {
     "hwasm -l payroll.lst -o payroll.obj payroll.ezy",
 };
 
-typedef enum { TO_OBJECT, TO_CARDS, TO_TAPE } ObjectForm;
+typedef enum { TO_OBJECT, TO_CARDS, TO_TAPE, TO_SOURCE } ObjectForm;
 
-static const char *const FORM_NAMES[] = {"object", "cards", "tape", NULL};
+static const char *const FORM_NAMES[] = {"object", "cards", "tape", "source", NULL};
 
 typedef struct {
     const char *path;
@@ -60,7 +60,7 @@ static void write_program(const Program *program, const ProgramRequest *request,
         write_tape(program, request, target, diag);
     } else {
         diag_trouble(diag, NOWHERE, "%s programs cannot be written as %s",
-                     program->family->language, FORM_NAMES[form]);
+                     program->family->language->title, FORM_NAMES[form]);
     }
 }
 
@@ -73,9 +73,10 @@ int main(int argc, char **argv) {
     cli_begin(&cli, &COMMAND);
     cli_add_output(&cli, &target.path);
     cli_add_assembly_outputs(&cli, &paths);
-    cli_add(&cli,
-            (Option){"to", 0, "FORM", "object (default), or the machine's own binary cards or tape",
-                     take_choice, &target.form});
+    cli_add(&cli, (Option){"to", 0, "FORM",
+                           "object (default); the machine's own binary cards or tape; or the "
+                           "source that a translated language becomes",
+                           take_choice, &target.form});
     cli_add(&cli, (Option){"punch-format", 0, "FORMAT", "the deck format of --to cards",
                            take_deck_format, &target.deck.format});
     cli_add(&cli, (Option){"tape-format", 0, "FORMAT", "the container of --to tape",
@@ -88,12 +89,14 @@ int main(int argc, char **argv) {
     Diag *diag = &cli.diag;
     // With the listing on standard output, the object is written only if it has a file of its own.
     bool listing_only = !target.path && paths.listing && strcmp(paths.listing, "-") == 0;
-    AssemblyOutputs outputs = {open_if_named(paths.listing, diag), open_if_named(paths.map, diag)};
+    bool to_source = target.form.chosen == TO_SOURCE;
+    AssemblyOutputs outputs = {open_if_named(paths.listing, diag), open_if_named(paths.map, diag),
+                               to_source ? output_open(target.path, OUTPUT_TEXT, diag) : NULL};
     Input *input = diag_in_trouble(diag) ? NULL : program_input(&request, diag);
     Program program = {0};
     if (input && program_read(&program, input, &request, outputs)) {
         mention_further_cards(program.rest, diag);
-        if (!listing_only) {
+        if (!listing_only && !to_source) {
             write_program(&program, &request, &target, diag);
         }
     }
@@ -102,6 +105,7 @@ int main(int argc, char **argv) {
     }
     output_close(outputs.listing);
     output_close(outputs.map);
+    output_close(outputs.source);
     program_free(&program);
     program_request_free(&request);
     return cli_end(&cli);

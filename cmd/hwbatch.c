@@ -1,8 +1,8 @@
 #include <unistd.h>
 
 #include "cmd/common/cli.h"
-#include "emu/batch/batch.h"
-#include "formats/stream/bytes.h"
+#include "emu/job/batch/batch.h"
+#include "formats/base/bytes.h"
 
 static const Command COMMAND = {
     "hwbatch",

@@ -1,6 +1,6 @@
 #include "cmd/common/program_options.h"
 #include "cmd/common/tape_options.h"
-#include "emu/h400/master.h"
+#include "emu/h400/easy/master.h"
 
 static const Command COMMAND = {
     "hwlib",

@@ -3,11 +3,11 @@
 
 #include "cmd/common/job_options.h"
 #include "cmd/common/program_options.h"
-#include "emu/core/debugger.h"
-#include "emu/core/job_file.h"
-#include "emu/core/job_save.h"
-#include "emu/core/verdict.h"
-#include "formats/stream/path.h"
+#include "emu/debug/debugger.h"
+#include "emu/job/job_file.h"
+#include "emu/job/job_save.h"
+#include "emu/job/verdict.h"
+#include "formats/base/path.h"
 #include "formats/xml/xml.h"
 
 static const Command COMMAND = {

@@ -3,9 +3,9 @@
 
 #include "cmd/common/deck_options.h"
 #include "cmd/common/listing_options.h"
-#include "emu/families.h"
-#include "formats/catalog/deck_open.h"
-#include "formats/stream/bytes.h"
+#include "emu/job/families.h"
+#include "formats/archive/deck_open.h"
+#include "formats/base/bytes.h"
 #include "formats/stream/spool.h"
 
 static const Command COMMAND = {
@@ -25,7 +25,7 @@ typedef struct {
     uint64_t highest_number;
     uint64_t first_absent; // the number at which the count first jumped; 0 if it never did
     unsigned state;        // the family's
-    LIST(Glyph) line;      // with its overprints so far
+    LIST(CodePoint) line;  // with its overprints so far
     LIST(char) text;
     LIST(char *) held;
     size_t held_bytes;
@@ -41,12 +41,13 @@ static const char *take_family(const char *value, void *target) {
     if (!model_named(value, family)) {
         return one_of(listing_model_name, NULL);
     }
-    return (*family)->listed_card ? NULL : "a model whose assembler makes a listing";
+    return (*family)->language->listed_card ? NULL : "a model whose assembler makes a listing";
 }
 
 static const MachineFamily *family_of_line(const char *line) {
     for (size_t i = 0; family_at(i); i++) {
-        if (family_at(i)->recognise_listing && family_at(i)->recognise_listing(line)) {
+        if (family_at(i)->language->recognise_listing &&
+            family_at(i)->language->recognise_listing(line)) {
             return family_at(i);
         }
     }
@@ -62,8 +63,8 @@ static uint64_t listed_number(const char *line, ColumnRange field) {
 }
 
 static void recover_card(Recovery *recovery, char *line) {
-    uint64_t number = listed_number(line, recovery->family->listed_number);
-    const char *card = recovery->family->listed_card(line, &recovery->state);
+    uint64_t number = listed_number(line, recovery->family->language->listed_number);
+    const char *card = recovery->family->language->listed_card(line, &recovery->state);
     // A card at the very start of its line has no count before it, only its own columns.
     if (card && card != line && number > recovery->highest_number) {
         if (number - 1 > recovery->highest_number && recovery->first_absent == 0) {
@@ -96,8 +97,8 @@ static bool finish_line(Recovery *recovery) {
         reserve(recovery->text.items, &recovery->text.capacity, length * UTF8_MAX_BYTES + 1, 1);
     char *end = text;
     for (size_t i = 0; i < length; i++) {
-        Glyph glyph = recovery->line.items[i];
-        end += utf8_encode(glyph == 0 ? GLYPH_REPLACEMENT : glyph, end);
+        CodePoint code_point = recovery->line.items[i];
+        end += utf8_encode(code_point == 0 ? CODE_POINT_REPLACEMENT : code_point, end);
     }
     *end = '\0';
     recovery->line.count = 0;
@@ -116,12 +117,12 @@ static bool finish_line(Recovery *recovery) {
 static void strike(Recovery *recovery, const PrintLine *line) {
     bool over = print_line_overprints(line);
     for (size_t i = 0; i < line->length; i++) {
-        Glyph glyph = over && line->glyphs[i] == '_' ? ' ' : line->glyphs[i];
+        CodePoint code_point = over && line->code_points[i] == '_' ? ' ' : line->code_points[i];
         if (i == recovery->line.count) {
-            LIST_ADD(&recovery->line, glyph);
-        } else if (glyph != ' ' &&
+            LIST_ADD(&recovery->line, code_point);
+        } else if (code_point != ' ' &&
                    (recovery->line.items[i] == ' ' || recovery->line.items[i] == '_')) {
-            recovery->line.items[i] = glyph;
+            recovery->line.items[i] = code_point;
         }
     }
 }
@@ -160,7 +161,7 @@ static const MachineFamily *recover_deck(ListingReader *reader, const MachineFam
                      MOST_LINES_UNRECOGNISED);
     } else if (recovery.cards == 0 && !diag_in_trouble(reader->diag)) {
         diag_trouble(reader->diag, place, "no line shows a card where %s lists them",
-                     recovery.family->language);
+                     recovery.family->language->title);
     } else if (recovery.cards < recovery.highest_number) {
         // An assembler may list its cards sorted, so a jump alone proves nothing.
         diag_finding(reader->diag, place,

@@ -1,6 +1,6 @@
 #include "cmd/common/listing_options.h"
 #include "cmd/common/reel_maker.h"
-#include "formats/listing/print_tape.h"
+#include "formats/tape/tools/print_tape.h"
 
 static const Command COMMAND = {
     "list2tape",

@@ -1,7 +1,7 @@
 #include <sys/stat.h>
 
 #include "cmd/common/walk_options.h"
-#include "formats/stream/archive_member.h"
+#include "formats/archive/archive_member.h"
 
 static const Command COMMAND = {
     "mediacat",

@@ -1,6 +1,6 @@
 #include "cmd/common/walk_options.h"
-#include "formats/catalog/baseline.h"
-#include "formats/catalog/scan.h"
+#include "formats/archive/baseline.h"
+#include "formats/archive/scan.h"
 
 static const Command COMMAND = {
     "mediascan",

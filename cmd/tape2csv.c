@@ -1,5 +1,5 @@
 #include "cmd/common/tape_options.h"
-#include "formats/csv/table.h"
+#include "formats/tape/tools/csv/table.h"
 
 static const Command COMMAND = {
     "tape2csv",
@@ -35,7 +35,8 @@ static void add_csv_options(Cli *cli, CsvOptions *options) {
 
 static void add_tapes(Cli *cli, CsvTable *table, const TapeOptions *options, const char *wanted) {
     for (size_t i = 1; i < cli->operands.count && !diag_in_trouble(&cli->diag); i++) {
-        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count - 1, *options);
+        TapeReader *tape =
+            cli_open_tape(cli, cli->operands.items[i], cli->operands.count - 1, *options);
         if (tape) {
             csv_table_add_tape(table, tape, wanted);
         }

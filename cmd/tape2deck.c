@@ -1,7 +1,7 @@
 #include "cmd/common/deck_options.h"
 #include "cmd/common/tape_options.h"
-#include "formats/tape/file_reader.h"
 #include "formats/tape/punch_record.h"
+#include "formats/tape/tools/file_reader.h"
 
 static const Command COMMAND = {
     "tape2deck",
@@ -97,7 +97,8 @@ int main(int argc, char **argv) {
 
     DeckWriter *deck = deck_writer_open(path, &deck_options, &cli.diag);
     for (size_t i = 0; deck && i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
-        TapeReader *tape = cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, tape_options);
+        TapeReader *tape =
+            cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, tape_options);
         if (tape) {
             write_cards(tape, wanted, deck);
         }

@@ -1,6 +1,6 @@
 #include "cmd/common/listing_options.h"
 #include "cmd/common/tape_options.h"
-#include "formats/listing/print_tape.h"
+#include "formats/tape/tools/print_tape.h"
 
 static const Command COMMAND = {
     "tape2list",
@@ -36,7 +36,8 @@ int main(int argc, char **argv) {
 
     ListingWriter *listing = listing_writer_open(path, &listing_options, &cli.diag);
     for (size_t i = 0; listing && i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
-        TapeReader *tape = cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, tape_options);
+        TapeReader *tape =
+            cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, tape_options);
         if (tape) {
             TapeFileReader files;
             tape_files_begin(&files, tape, wanted);

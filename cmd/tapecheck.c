@@ -1,5 +1,5 @@
 #include "cmd/common/tape_options.h"
-#include "formats/report/check_report.h"
+#include "formats/tape/tools/report/check_report.h"
 
 static const Command COMMAND = {
     "tapecheck",
@@ -41,7 +41,8 @@ static void refuse_idle_options(Cli *cli, const CheckOptions *options) {
 static void check_all(Cli *cli, CheckReport *report, const TapeOptions *tape_options,
                       const CheckOptions *options) {
     for (size_t i = 0; i < cli->operands.count && !(report && report->output->failed); i++) {
-        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *tape_options);
+        TapeReader *tape =
+            cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *tape_options);
         if (tape && report) {
             check_report_tape(report, tape, options);
         } else if (tape) {

@@ -1,5 +1,5 @@
 #include "cmd/common/tape_options.h"
-#include "formats/tape/compare.h"
+#include "formats/tape/tools/compare.h"
 
 static const Command COMMAND = {
     "tapecmp",

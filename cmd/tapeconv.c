@@ -1,6 +1,6 @@
 #include "cmd/common/tape_options.h"
-#include "formats/tape/tape_copy.h"
-#include "formats/tape/wiring/rewire.h"
+#include "formats/tape/container/tape_copy.h"
+#include "formats/tape/mend/wiring/rewire.h"
 
 static const Command COMMAND = {
     "tapeconv",

@@ -1,6 +1,6 @@
 #include "cmd/common/selection_options.h"
 #include "cmd/common/tape_options.h"
-#include "formats/tape/cut.h"
+#include "formats/tape/tools/cut.h"
 
 static const Command COMMAND = {
     "tapecut",
@@ -45,7 +45,8 @@ static void refuse_idle_options(Cli *cli, const TapeCutter *cutter) {
 static void cut_all(Cli *cli, TapeCutter *cutter, const TapeOptions *options,
                     const TapeFormat *format, const char *path) {
     for (size_t i = 0; i < cli->operands.count && !diag_in_trouble(&cli->diag); i++) {
-        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *options);
+        TapeReader *tape =
+            cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *options);
         if (tape && i == 0) {
             cutter->writer = tape_writer_open_like(path, format, tape);
         }

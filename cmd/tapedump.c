@@ -1,8 +1,8 @@
 #include "cmd/common/selection_options.h"
 #include "cmd/common/tape_options.h"
-#include "emu/families.h"
-#include "formats/stream/escape.h"
-#include "formats/tape/dump.h"
+#include "emu/job/families.h"
+#include "formats/tape/tools/dump.h"
+#include "formats/text/escape.h"
 
 static const Command COMMAND = {
     "tapedump",
@@ -56,9 +56,11 @@ static void refuse_idle_options(Cli *cli, const Selection *selection, unsigned v
     }
     bool instructions = (views & 1U << VIEW_INSTRUCTIONS) != 0;
     if (instructions || views == 1U << VIEW_ROWS) {
-        cli_refuse(cli, "per-line", "does not apply to instructions or rows, which take a line each");
+        cli_refuse(cli, "per-line",
+                   "does not apply to instructions or rows, which take a line each");
     }
-    bool characters = views ? (views & 1U << VIEW_CHARACTERS) != 0 : !cli_given(cli, "list headings");
+    bool characters =
+        views ? (views & 1U << VIEW_CHARACTERS) != 0 : !cli_given(cli, "list headings");
     if (!instructions && (selection->code || !(characters || selection_has_text(selection)))) {
         cli_refuse(cli, "model", "is for instructions, or for characters in place of --code");
     }
@@ -68,7 +70,8 @@ static void refuse_idle_options(Cli *cli, const Selection *selection, unsigned v
 static void dump_all(Cli *cli, const TapeOptions *options, Selection *selection,
                      const DumpOptions *dump, Output *output) {
     for (size_t i = 0; i < cli->operands.count && !output->failed; i++) {
-        TapeReader *tape = cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *options);
+        TapeReader *tape =
+            cli_open_tape(cli, cli->operands.items[i], cli->operands.count, *options);
         if (tape && !dump) {
             tape_list_files(tape, selection, output);
         } else if (tape) {

@@ -1,6 +1,6 @@
 #include "cmd/common/tape_options.h"
-#include "formats/report/mend_log.h"
-#include "formats/tape/wiring/rewire.h"
+#include "formats/tape/mend/wiring/rewire.h"
+#include "formats/tape/tools/report/mend_log.h"
 
 static const Command COMMAND = {
     "tapemend",

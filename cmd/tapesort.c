@@ -1,5 +1,5 @@
 #include "cmd/common/tape_options.h"
-#include "formats/sort/tape_sort.h"
+#include "formats/tape/tools/sort/tape_sort.h"
 
 static const Command COMMAND = {
     "tapesort",
@@ -78,7 +78,8 @@ static void read_request(Cli *cli, int argc, char **argv, Request *request) {
         cli_usage_error(cli, "--check writes nothing, so it takes no -o");
     }
     if (request->check_only) {
-        cli_refuse(cli, "to name reel block memory", "does not go with --check, which writes nothing");
+        cli_refuse(cli, "to name reel block memory",
+                   "does not go with --check, which writes nothing");
     }
     if (sort->reel_name == 0) {
         cli_refuse(cli, "reel", "takes a name that is not eight zeros");
@@ -97,7 +98,8 @@ int main(int argc, char **argv) {
     TapeSort *sort = tape_sort_new(&request.sort, diag);
     TapeWriter *writer = NULL;
     for (size_t i = 0; i < cli.operands.count && !diag_in_trouble(diag); i++) {
-        TapeReader *reel = cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, request.tapes);
+        TapeReader *reel =
+            cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, request.tapes);
         if (reel && i == 0 && !request.check_only) {
             writer = tape_writer_open_like(request.path, request.format, reel);
         }

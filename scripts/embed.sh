@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Writes the C source that builds the named files into the binaries: see formats/stream/embedded.h.
+# Writes the C source that builds the named files into the binaries: see formats/base/embedded.h.
 set -euo pipefail
 
-echo '#include "formats/stream/embedded.h"'
+echo '#include "formats/base/embedded.h"'
 index=0
 for file in "$@"; do
     echo "static const unsigned char FILE_$((index++))[] = {"

@@ -3,11 +3,11 @@
 #include <getopt.h>
 
 #include "cmd/common/repeats.h"
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
+#include "formats/base/flood.h"
+#include "formats/base/progress.h"
 #include "formats/stream/file_guard.h"
 #include "formats/stream/output.h"
-#include "formats/stream/progress.h"
-#include "formats/stream/flood.h"
 
 enum { FIRST_LONG_OPTION = 256, HELP_COLUMN = 26, HELP_WIDTH = 80 };
 

@@ -9,7 +9,7 @@
 #ifndef CMD_COMMON_CLI_H
 #define CMD_COMMON_CLI_H
 
-#include "formats/stream/diag.h"
+#include "formats/base/diag.h"
 
 typedef struct {
     const char *name;
@@ -47,8 +47,8 @@ void cli_begin(Cli *cli, const Command *command);
 void cli_add(Cli *cli, Option option);
 
 // Ends the process after --help, --version or a mistake. An option given twice with different
-// values is a mistake, unless repeats.c says that it adds up. Every command gets --verbose; one that
-// defines its own gives it a further meaning.
+// values is a mistake, unless repeats.c says that it adds up. Every command gets --verbose; one
+// that defines its own gives it a further meaning.
 void cli_parse(Cli *cli, int argc, char **argv);
 
 // The first of the options, such as "sort check", that was given; NULL if none was.

@@ -1,6 +1,6 @@
 #include "cmd/common/deck_options.h"
 
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 
 static const char *deck_format_name(const void *context, size_t index) {
     (void)context;

@@ -3,7 +3,7 @@
 #include "cmd/common/deck_options.h"
 #include "cmd/common/program_options.h"
 #include "cmd/common/tape_options.h"
-#include "emu/families.h"
+#include "emu/job/families.h"
 
 static const char MOUNT_FORM[] = "a unit and a file, as in 1=reel.htap";
 
@@ -146,7 +146,7 @@ void cli_add_job(Cli *cli, Job *job) {
 void write_models(Output *output) {
     for (size_t i = 0; family_at(i); i++) {
         const MachineFamily *family = family_at(i);
-        output_printf(output, "%s%s\n", i > 0 ? "\n" : "", family->language);
+        output_printf(output, "%s%s\n", i > 0 ? "\n" : "", family->language->title);
         for (const MachineModel *model = family->models; model->name; model++) {
             output_printf(output, "  -m %-10s %s\n", model->name, model->description);
         }

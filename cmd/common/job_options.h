@@ -3,7 +3,7 @@
 #define CMD_COMMON_JOB_OPTIONS_H
 
 #include "cmd/common/cli.h"
-#include "emu/core/job.h"
+#include "emu/job/job.h"
 
 void cli_add_job(Cli *cli, Job *job);
 

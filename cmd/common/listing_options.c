@@ -1,7 +1,7 @@
 #include "cmd/common/listing_options.h"
 
 #include "cmd/common/deck_options.h"
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 
 static const char *listing_format_name(const void *context, size_t index) {
     (void)context;

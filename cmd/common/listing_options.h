@@ -3,7 +3,7 @@
 #define CMD_COMMON_LISTING_OPTIONS_H
 
 #include "cmd/common/cli.h"
-#include "formats/code/punch_code.h"
+#include "formats/card/punch_code.h"
 #include "formats/listing/listing.h"
 
 void cli_add_listing_input(Cli *cli, ListingOptions *options);  // --from, and those for text

@@ -2,7 +2,8 @@
 
 #include "cmd/common/deck_options.h"
 #include "cmd/common/tape_options.h"
-#include "emu/families.h"
+#include "emu/job/families.h"
+#include "emu/job/languages.h"
 
 static const char *model_name(const void *context, size_t index) {
     (void)context;
@@ -12,6 +13,16 @@ static const char *model_name(const void *context, size_t index) {
 static const char *take_model(const char *value, void *target) {
     *(const char **)target = value;
     return model_named(value, NULL) ? NULL : one_of(model_name, NULL);
+}
+
+static const char *language_name(const void *context, size_t index) {
+    (void)context;
+    return language_at(index) ? language_at(index)->name : NULL;
+}
+
+static const char *take_language(const char *value, void *target) {
+    *(const Language **)target = language_named(value);
+    return language_named(value) ? NULL : one_of(language_name, NULL);
 }
 
 // The name is taken from the machines' own tables, so that it needs no copy.
@@ -33,6 +44,8 @@ void cli_add_program_input(Cli *cli, ProgramRequest *request) {
     cli_add(cli, (Option){"model", 'm', "MODEL",
                           "the machine (default: one that has all that the program needs)",
                           take_model, &request->model});
+    cli_add(cli, (Option){"language", 0, "NAME", "the language (default: told from the deck)",
+                          take_language, &request->language});
     cli_add(cli, (Option){"set", 0, "NAME[=VALUE]", "a setting of the machine or its assembler",
                           take_setting, &request->settings});
     cli_add(cli, (Option){"library", 0, "DECK", "a deck of macros or library routines", take_texts,

@@ -3,7 +3,7 @@
 #define CMD_COMMON_PROGRAM_OPTIONS_H
 
 #include "cmd/common/cli.h"
-#include "emu/program.h"
+#include "emu/job/program.h"
 
 // -m, --set, --library, --keep-going, and how decks and tapes are read.
 void cli_add_program_input(Cli *cli, ProgramRequest *request);

@@ -3,7 +3,7 @@
 #define CMD_COMMON_REEL_MAKER_H
 
 #include "cmd/common/cli.h"
-#include "formats/tape/labelled_writer.h"
+#include "formats/tape/convention/labelled_writer.h"
 
 typedef struct {
     const char *path;

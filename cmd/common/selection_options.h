@@ -3,7 +3,7 @@
 #define CMD_COMMON_SELECTION_OPTIONS_H
 
 #include "cmd/common/cli.h"
-#include "formats/tape/selection.h"
+#include "formats/tape/tools/selection.h"
 
 void cli_add_selection(Cli *cli, Selection *selection);
 

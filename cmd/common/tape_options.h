@@ -3,7 +3,7 @@
 #define CMD_COMMON_TAPE_OPTIONS_H
 
 #include "cmd/common/cli.h"
-#include "formats/tape/tape.h"
+#include "formats/tape/container/tape.h"
 
 OptionTaker take_tape_format; // const TapeFormat *
 OptionTaker take_label_name;  // Word: the name of a file or a program

@@ -1,6 +1,6 @@
 #include "cmd/common/walk_options.h"
 
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 
 static const char *take_depth(const char *value, void *target) {
     return parse_number(value, 10, WALK_MOST_DEPTH, target) ? NULL : "a number from 0 to 64";

@@ -1,13 +1,17 @@
 #include "emu/asm/assembly.h"
 
 #include "emu/asm/message.h"
-#include "formats/stream/path.h"
-#include "formats/stream/stable_sort.h"
+#include "formats/base/path.h"
+#include "formats/base/stable_sort.h"
+
+static const char *deck_name(const Assembly *assembly) {
+    return source_name(assembly->original ? assembly->original : assembly->source);
+}
 
 // Objects do not depend on where their source lay, so only the last part of a name is kept.
 static const char *name_in_object(Assembly *assembly, const char *file) {
     Object *object = assembly->object;
-    if (strcmp(file, source_name(assembly->source)) == 0) {
+    if (strcmp(file, deck_name(assembly)) == 0) {
         return NULL;
     }
     const char *name = path_last_part(file);
@@ -29,6 +33,13 @@ static uint32_t enrol(Assembly *assembly, SourceCard *card) {
 
 SourceCard *asm_next_card(Assembly *assembly) {
     SourceCard *card = source_next(assembly->source);
+    const SourceCard *origin =
+        card && assembly->original ? assembly->translation.items[card->number - 1].origin : NULL;
+    if (origin) {
+        card->file = origin->file;
+        card->number = origin->number;
+        card->serial = origin->serial;
+    }
     enrol(assembly, card);
     return card;
 }
@@ -71,8 +82,7 @@ static void PRINTF_LIKE(5, 0) add_message(Assembly *assembly, SourceCard *card, 
     if (!*link) {
         *link = arena_allocate(&assembly->arena, sizeof **link);
         **link = (AsmMessage){
-            .file =
-                arena_string(&assembly->arena, card ? card->file : source_name(assembly->source)),
+            .file = arena_string(&assembly->arena, card ? card->file : deck_name(assembly)),
             .number = card ? card->number : 0,
             .serial = enrol(assembly, card),
             .is_error = is_error,
@@ -178,8 +188,8 @@ static void report_messages(Assembly *assembly) {
                   "%s", message->text);
     }
     if (assembly->errors + assembly->warnings > assembly->messages.count) {
-        diag_note(assembly->diag, at_file(source_name(assembly->source)),
-                  "error: only the first %d faults are shown", ASSEMBLY_MAX_MESSAGES);
+        diag_note(assembly->diag, at_file(deck_name(assembly)),
+                  "error: only the first %d messages are shown", ASSEMBLY_MAX_MESSAGES);
     }
 }
 
@@ -194,6 +204,7 @@ void assembly_finish(Assembly *assembly) {
         source_close(assembly->further_sources.items[i]);
     }
     free(assembly->further_sources.items);
+    free(assembly->translation.items);
     free(assembly->messages.items);
     arena_free(&assembly->arena);
 }

@@ -4,16 +4,21 @@
 #ifndef EMU_ASM_ASSEMBLY_H
 #define EMU_ASM_ASSEMBLY_H
 
-#include "emu/asm/object.h"
 #include "emu/asm/symbols.h"
+#include "emu/object/object.h"
 
 enum { ASSEMBLY_MAX_MESSAGES = 100000, LISTING_PAGE_LINES = 60 };
+
+typedef struct {
+    const char *text;
+    SourceCard *origin;
+} TranslatedCard;
 
 typedef struct {
     Source *source;
     Diag *diag;
     Object *object;
-    const char *model;                 // as asked for with -m, or NULL
+    const char *model;                 // from -m or the language, or NULL; a translator may set it
     const PropertyList *settings;      // from --set; one given without a value has ""
     const StringList *libraries;       // decks named with --library
     const SymbolTable *filed_routines; // on a master tape that is being made; or NULL
@@ -24,6 +29,8 @@ typedef struct {
     Arena arena; // for the assembler's use; lasts until the messages have been reported
 
     // Private.
+    LIST(TranslatedCard) translation;
+    Source *original; // the user's cards, once `source` gives their translation
     LIST(Source *) further_sources;
     LIST(struct AsmMessage *) messages;
     size_t words;

@@ -1,6 +1,6 @@
 #include "emu/asm/cross_reference.h"
 
-#include "formats/stream/stable_sort.h"
+#include "formats/base/stable_sort.h"
 
 void cross_reference_add(CrossReference *mentions, const Symbol *tag, uint64_t line) {
     Mention mention = {.line = line};

@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "formats/stream/memory.h"
+#include "formats/base/memory.h"
 
 enum { LIMB_BITS = 32, FRACTION_BITS = 128, DIGITS_IN_A_LIMB = 9 };
 

@@ -10,8 +10,9 @@ static void write_line(Output *output, const char *text) {
         end--;
     }
     while (text < end) {
-        Glyph glyph = utf8_next(&text);
-        output_glyph(output, glyph_is_control(glyph) ? GLYPH_REPLACEMENT : glyph);
+        CodePoint code_point = utf8_next(&text);
+        output_code_point(output,
+                          code_point_is_control(code_point) ? CODE_POINT_REPLACEMENT : code_point);
     }
     output_byte(output, '\n');
 }

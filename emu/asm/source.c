@@ -1,8 +1,8 @@
 #include "emu/asm/source.h"
 
-#include "formats/catalog/deck_open.h"
+#include "formats/archive/deck_open.h"
 #include "formats/stream/unread.h"
-#include "formats/tape/tape.h"
+#include "formats/tape/container/tape.h"
 
 enum { TAKEN_BEFORE_COMPACTING = 32 };
 
@@ -10,7 +10,7 @@ enum { TAKEN_BEFORE_COMPACTING = 32 };
 typedef struct {
     DeckReader *reader;
     DeckEntry entry;
-    LIST(Glyph) glyphs;
+    LIST(CodePoint) code_points;
     const SourceCard *spelled; // in `peeked`, once it has been peeked at
 } Waiting;
 
@@ -67,7 +67,7 @@ void source_close(Source *source) {
         deck_reader_close(source->readers.items[i]);
     }
     for (size_t i = 0; i < source->waiting.count; i++) {
-        free(source->waiting.items[i].glyphs.items);
+        free(source->waiting.items[i].code_points.items);
     }
     free(source->readers.items);
     free(source->waiting.items);
@@ -147,12 +147,13 @@ static Waiting *look_ahead(Source *source, size_t ahead) {
         }
         DeckEntry *entry = &waiting->entry;
         if (entry->typed) {
-            waiting->glyphs.items = reserve(waiting->glyphs.items, &waiting->glyphs.capacity,
-                                            entry->length, sizeof(Glyph));
+            waiting->code_points.items =
+                reserve(waiting->code_points.items, &waiting->code_points.capacity, entry->length,
+                        sizeof(CodePoint));
             for (size_t i = 0; i < entry->length; i++) {
-                waiting->glyphs.items[i] = entry->glyphs[i];
+                waiting->code_points.items[i] = entry->code_points[i];
             }
-            entry->glyphs = waiting->glyphs.items;
+            entry->code_points = waiting->code_points.items;
         }
         waiting->spelled = NULL;
         source->last++;
@@ -160,11 +161,11 @@ static Waiting *look_ahead(Source *source, size_t ahead) {
     return &source->waiting.items[source->first + ahead];
 }
 
-static SourceCard *card_of_glyphs(Arena *arena, const Glyph *glyphs, size_t length) {
-    length = length_without_trailing_blanks(glyphs, length);
+static SourceCard *card_of_code_points(Arena *arena, const CodePoint *code_points, size_t length) {
+    length = length_without_trailing_blanks(code_points, length);
     size_t size = length;
     for (size_t i = 0; i < length; i++) {
-        size += glyphs[i] - 1 < 0x7F ? 0 : UTF8_MAX_BYTES;
+        size += code_points[i] - 1 < 0x7F ? 0 : UTF8_MAX_BYTES;
     }
     SourceCard *card = arena_allocate(arena, sizeof *card);
     card->width = length > CARD_COLUMNS ? length : CARD_COLUMNS;
@@ -173,9 +174,10 @@ static SourceCard *card_of_glyphs(Arena *arena, const Glyph *glyphs, size_t leng
     card->columns = columns;
     card->text = text;
     for (size_t i = 0; i < length; i++) {
-        Glyph glyph = glyphs[i] ? glyphs[i] : GLYPH_REPLACEMENT;
-        columns[i] = (char)(glyph >= ' ' && glyph < 0x7F ? glyph_upper(glyph) : SOURCE_NOT_ASCII);
-        text += utf8_encode(glyph, text);
+        CodePoint code_point = code_points[i] ? code_points[i] : CODE_POINT_REPLACEMENT;
+        columns[i] = (char)(code_point >= ' ' && code_point < 0x7F ? code_point_upper(code_point)
+                                                                   : SOURCE_NOT_ASCII);
+        text += utf8_encode(code_point, text);
     }
     return card;
 }
@@ -184,15 +186,15 @@ static SourceCard *spell(const Source *source, const Waiting *waiting, Arena *ar
     const DeckEntry *entry = &waiting->entry;
     SourceCard *card = NULL;
     if (entry->typed) {
-        card = card_of_glyphs(arena, entry->glyphs, entry->length);
+        card = card_of_code_points(arena, entry->code_points, entry->length);
     } else {
-        Glyph glyphs[CARD_COLUMNS];
+        CodePoint code_points[CARD_COLUMNS];
         for (size_t i = 0; i < CARD_COLUMNS; i++) {
             int character = character_of_holes(source->code, entry->card.holes[i]);
-            glyphs[i] =
-                character == NO_CHARACTER ? GLYPH_REPLACEMENT : source->code->glyphs[character];
+            code_points[i] = character == NO_CHARACTER ? CODE_POINT_REPLACEMENT
+                                                       : source->code->code_points[character];
         }
-        card = card_of_glyphs(arena, glyphs, CARD_COLUMNS);
+        card = card_of_code_points(arena, code_points, CARD_COLUMNS);
         card->punched = arena_copy(arena, &entry->card, sizeof(Card));
     }
     card->file = waiting->reader->input->name;
@@ -248,31 +250,31 @@ ReadResult source_next_data(Source *source, Card *card, Place *place) {
 }
 
 SourceCard *source_make_card(Arena *arena, const char *text, const SourceCard *origin) {
-    Glyph *glyphs = allocate(strlen(text), sizeof *glyphs);
+    CodePoint *code_points = allocate(strlen(text), sizeof *code_points);
     size_t length = 0;
     while (*text) {
-        glyphs[length++] = utf8_next(&text);
+        code_points[length++] = utf8_next(&text);
     }
-    SourceCard *card = card_of_glyphs(arena, glyphs, length);
-    free(glyphs);
+    SourceCard *card = card_of_code_points(arena, code_points, length);
+    free(code_points);
     card->file = origin ? origin->file : "(generated)";
     card->number = origin ? origin->number : 0;
     return card;
 }
 
-Glyph source_glyph(const SourceCard *card, size_t column) {
+CodePoint source_code_point(const SourceCard *card, size_t column) {
     if (column < 1 || column > card->width) {
         return ' ';
     }
     if (card->columns[column - 1] != SOURCE_NOT_ASCII) {
-        return (Glyph)card->columns[column - 1];
+        return (CodePoint)card->columns[column - 1];
     }
     const char *text = utf8_skip(card->text, column - 1);
     return *text ? utf8_next(&text) : ' ';
 }
 
 int source_character(const SourceCard *card, size_t column, const PunchCode *code) {
-    return character_of_glyph(code, source_glyph(card, column));
+    return character_of_code_point(code, source_code_point(card, column));
 }
 
 unsigned source_field(const SourceCard *card, unsigned first, unsigned last, char *field) {

@@ -4,8 +4,8 @@
 #ifndef EMU_ASM_SOURCE_H
 #define EMU_ASM_SOURCE_H
 
+#include "formats/base/arena.h"
 #include "formats/card/deck.h"
-#include "formats/stream/arena.h"
 
 enum {
     SOURCE_MAX_CARDS = 1000000,
@@ -76,8 +76,9 @@ bool source_failed(const Source *source);
 // A card made from text, as by a macro. It takes its file and number from `origin`.
 SourceCard *source_make_card(Arena *arena, const char *text, const SourceCard *origin);
 
-// Columns count from 1, and are blank beyond the card's end. The glyph is folded to upper case.
-Glyph source_glyph(const SourceCard *card, size_t column);
+// Columns count from 1, and are blank beyond the card's end. The code point is folded to upper
+// case.
+CodePoint source_code_point(const SourceCard *card, size_t column);
 
 // The six-bit character in a column, or NO_CHARACTER.
 int source_character(const SourceCard *card, size_t column, const PunchCode *code);

@@ -3,7 +3,7 @@
 #define EMU_ASM_SYMBOLS_H
 
 #include "emu/asm/source.h"
-#include "formats/stream/name_index.h"
+#include "formats/base/name_index.h"
 
 typedef struct {
     const char *name;

@@ -1,13 +1,13 @@
 // The GE-635 as the executor sees it.
-#include "emu/ge635/binary.h"
-#include "emu/ge635/disassembler.h"
-#include "emu/ge635/gmap_listing.h"
-#include "emu/ge635/job.h"
-#include "emu/ge635/kept_cards.h"
-#include "emu/ge635/link.h"
-#include "emu/ge635/machine.h"
-#include "emu/ge635/notation.h"
-#include "emu/ge635/real.h"
+#include "emu/ge635/gmap/disassembler.h"
+#include "emu/ge635/gmap/job.h"
+#include "emu/ge635/gmap/listing.h"
+#include "emu/ge635/io/kept_cards.h"
+#include "emu/ge635/io/machine.h"
+#include "emu/ge635/isa/floating.h"
+#include "emu/ge635/isa/notation.h"
+#include "emu/ge635/system/binary.h"
+#include "emu/ge635/system/link.h"
 
 enum { NANOSECONDS_IN_A_TENTH = 100, REGISTER_E = GE_REGISTERS, REGISTER_IR };
 
@@ -94,7 +94,7 @@ static bool boot(Machine *machine, Boot request) {
     uint32_t address = request.has_address ? request.address : 0;
     set_next_address(machine, address);
     bool started = false;
-    for (Card card; !started && reader_take_card(machine, &card);) {
+    for (Card card; !started && reader_take_card(machine->devices, &card);) {
         if (is_transfer_card(&card)) {
             GeWord control = 0;
             ge_card_words(&card, &control, 1);
@@ -210,9 +210,22 @@ static void describe(const Machine *machine, uint32_t address, Instruction *inst
     ge_describe(word, instruction);
 }
 
+const Language gmap_language = {
+    .name = "gmap",
+    .title = "GMAP",
+    .families = (const char *const[]){"ge635", NULL},
+    .recognise = ge_recognise,
+    .assemble = ge_assemble_job,
+    .takes_libraries = true,
+    .makes_load_map = true,
+    .recognise_listing = gmap_recognise_listing,
+    .listed_card = gmap_listed_card,
+    .listed_number = {GMAP_ALTER_POSITION, GMAP_ALTER_POSITIONS},
+};
+
 const MachineFamily ge635_family = {
     .name = "ge635",
-    .language = "GMAP",
+    .language = &gmap_language,
     .models = MODELS,
     .settings = GE_SETTINGS,
     .punch_code = "ge",
@@ -224,15 +237,8 @@ const MachineFamily ge635_family = {
     .word_digits = "01234567",
     .word_width = 12,
     .word_bits = GE_WORD_BITS,
-    .recognise = ge_recognise,
-    .assemble = ge_assemble_job,
-    .takes_libraries = true,
-    .makes_load_map = true,
     .write_cards = ge_write_cards,
     .disassemble = ge_disassemble,
-    .recognise_listing = gmap_recognise_listing,
-    .listed_card = gmap_listed_card,
-    .listed_number = {GMAP_ALTER_POSITION, GMAP_ALTER_POSITIONS},
     .size = sizeof(Ge635),
     .create = create,
     .destroy = destroy,

@@ -1,9 +1,9 @@
 // The Honeywell Series 200, as the executor sees it.
-#include "emu/h200/brt.h"
-#include "emu/h200/disassembler.h"
-#include "emu/h200/easycoder.h"
-#include "emu/h200/notation.h"
-#include "emu/h200/system.h"
+#include "emu/h200/cpu/notation.h"
+#include "emu/h200/easycoder/disassembler.h"
+#include "emu/h200/easycoder/easycoder.h"
+#include "emu/h200/system/brt.h"
+#include "emu/h200/system/system.h"
 
 enum { MAX_FORM_LINES = 1000, LAST_TRUNK = 037, ADDRESS_BITS = 19, SWITCHES = 0xFF };
 
@@ -94,8 +94,8 @@ static bool create(Machine *machine) {
     h200_init(&system->cpu, machine->model->details);
     system->cpu.peripherals = peripherals;
     const PunchCode *special = punch_code_named("h400");
-    CardControl cards = {machine_card_code(machine) == special ? special : punch_code_named("h200"),
-                         false};
+    CardControl cards = {
+        devices_card_code(machine->devices) == special ? special : punch_code_named("h200"), false};
     *peripherals = (H200Peripherals){
         .machine = machine, .reader = cards, .punch = cards, .wide_trunk = TRUNK_WIDE_TAPE};
     unsigned widest = system->cpu.model->features & FEATURE_LONG_ADDRESSES ? 4 : 3;
@@ -202,9 +202,21 @@ static void describe(const Machine *machine, uint32_t address, Instruction *inst
     h200_describe(view_of(machine), address, instruction);
 }
 
+const Language easycoder_language = {
+    .name = "easycoder",
+    .title = "Easycoder",
+    .families = (const char *const[]){"h200", NULL},
+    .recognise = recognise,
+    .assemble = assemble,
+    .takes_libraries = true,
+    .recognise_listing = h200_recognise_listing,
+    .listed_card = h200_listed_card,
+    .listed_number = {0, 7},
+};
+
 const MachineFamily h200_family = {
     .name = "h200",
-    .language = "Easycoder",
+    .language = &easycoder_language,
     .models = MODELS,
     .settings = SETTINGS,
     .punch_code = "h200",
@@ -216,17 +228,11 @@ const MachineFamily h200_family = {
     .word_digits = "01234567",
     .word_width = 3,
     .word_bits = 8,
-    .recognise = recognise,
-    .assemble = assemble,
-    .takes_libraries = true,
     .recognise_tape = h200_recognise_tape,
     .read_tape = h200_read_tape,
     .write_cards = h200_write_cards,
     .write_tape = h200_write_tape,
     .disassemble = h200_disassemble,
-    .recognise_listing = h200_recognise_listing,
-    .listed_card = h200_listed_card,
-    .listed_number = {0, 7},
     .size = sizeof(H200System),
     .create = create,
     .destroy = destroy,

@@ -1,12 +1,12 @@
 // The Honeywell 400 and 1400, as the executor sees them.
-#include "emu/h400/binary_deck.h"
-#include "emu/h400/disassembler.h"
-#include "emu/h400/easy.h"
-#include "emu/h400/monitor.h"
-#include "emu/h400/notation.h"
-#include "emu/h400/orders.h"
-#include "emu/h400/program_tape.h"
-#include "emu/h400/segment.h"
+#include "emu/h400/cpu/orders.h"
+#include "emu/h400/easy/disassembler.h"
+#include "emu/h400/easy/easy.h"
+#include "emu/h400/isa/notation.h"
+#include "emu/h400/isa/segment.h"
+#include "emu/h400/system/binary_deck.h"
+#include "emu/h400/system/monitor.h"
+#include "emu/h400/system/program_tape.h"
 
 enum { MAX_FORM_LINES = 1000 };
 
@@ -206,9 +206,21 @@ static const char *operation_name(size_t operation) {
     return operation + 1 < H400_OPERATIONS ? H400_INSTRUCTIONS[operation + 1].mnemonic : NULL;
 }
 
+const Language easy_language = {
+    .name = "easy",
+    .title = "EASY II",
+    .families = (const char *const[]){"h400", NULL},
+    .recognise = recognise,
+    .assemble = assemble,
+    .takes_libraries = true,
+    .recognise_listing = easy_recognise_listing,
+    .listed_card = easy_listed_card,
+    .listed_number = {0, 7},
+};
+
 const MachineFamily h400_family = {
     .name = "h400",
-    .language = "EASY II",
+    .language = &easy_language,
     .models = MODELS,
     .settings = SETTINGS,
     .punch_code = "h400",
@@ -220,17 +232,11 @@ const MachineFamily h400_family = {
     .word_digits = "01234567",
     .word_width = 16,
     .word_bits = 48,
-    .recognise = recognise,
-    .assemble = assemble,
-    .takes_libraries = true,
     .recognise_tape = h400_recognise_tape,
     .read_tape = h400_read_tape,
     .write_tape = h400_write_tape,
     .disassemble = h400_disassemble,
     .write_cards = h400_write_binary_deck,
-    .recognise_listing = easy_recognise_listing,
-    .listed_card = easy_listed_card,
-    .listed_number = {0, 7},
     .size = sizeof(H400),
     .create = create,
     .destroy = destroy,

@@ -2,11 +2,11 @@
 #include <ctype.h>
 #include <inttypes.h>
 
-#include "emu/h800/argus.h"
-#include "emu/h800/disassembler.h"
-#include "emu/h800/executive.h"
-#include "emu/h800/processor.h"
-#include "emu/h800/spelling.h"
+#include "emu/h800/argus/argus.h"
+#include "emu/h800/argus/disassembler.h"
+#include "emu/h800/cpu/cpu.h"
+#include "emu/h800/isa/notation.h"
+#include "emu/h800/system/executive.h"
 
 // The two differ in their memory cycle, here in nanoseconds.
 static const unsigned H800_CYCLE = 6000;
@@ -101,7 +101,7 @@ static void run(Machine *machine, uint64_t budget) {
 
 static void finish(Machine *machine) {
     if (((Processor *)machine)->peripherals.line_open) {
-        console_type(machine, '\n');
+        console_type(machine->devices, '\n');
     }
 }
 
@@ -209,9 +209,20 @@ static const char *operation_name(size_t operation) {
     return operation < OPERATIONS ? H800_OPERATIONS[operation].mnemonic : NULL;
 }
 
+const Language argus_language = {
+    .name = "argus",
+    .title = "ARGUS",
+    .families = (const char *const[]){"h800", NULL},
+    .recognise = argus_recognise,
+    .assemble = argus_assemble,
+    .takes_libraries = true,
+    .recognise_listing = argus_recognise_listing,
+    .listed_card = argus_listed_card,
+};
+
 const MachineFamily h800_family = {
     .name = "h800",
-    .language = "ARGUS",
+    .language = &argus_language,
     .models = MODELS,
     .settings = SETTINGS,
     .punch_code = "h800",
@@ -223,12 +234,7 @@ const MachineFamily h800_family = {
     .word_width = 16,
     .word_bits = WORD_BITS,
     .parse_unit = parse_unit,
-    .recognise = argus_recognise,
-    .assemble = argus_assemble,
-    .takes_libraries = true,
     .disassemble = h800_disassemble,
-    .recognise_listing = argus_recognise_listing,
-    .listed_card = argus_listed_card,
     .size = sizeof(Processor),
     .create = create,
     .destroy = destroy,

@@ -1,6 +1,6 @@
 // The Monrobot XI as the executor sees it.
-#include "emu/monrobot/loader.h"
-#include "emu/monrobot/program_text.h"
+#include "emu/monrobot/system/loader.h"
+#include "emu/monrobot/text/program_text.h"
 
 // Devices 1 to 3. The typewriter counts as the printer.
 static const Equipment EQUIPMENT = {
@@ -78,9 +78,20 @@ static void describe(const Machine *machine, uint32_t address, Instruction *inst
     }
 }
 
+const Language monrobot_language = {
+    .name = "monrobot",
+    .title = "Monrobot XI program text",
+    .families = (const char *const[]){"monrobot", NULL},
+    .recognise = monrobot_recognise,
+    .assemble = monrobot_assemble,
+    .recognise_listing = monrobot_recognise_listing,
+    .listed_card = monrobot_listed_card,
+    .listed_number = {0, 5},
+};
+
 const MachineFamily monrobot_family = {
     .name = "monrobot",
-    .language = "Monrobot XI program text",
+    .language = &monrobot_language,
     .models = MODELS,
     .settings = SETTINGS,
     .punch_code = "029",
@@ -92,12 +103,7 @@ const MachineFamily monrobot_family = {
     .word_digits = MONROBOT_DIGITS,
     .word_width = 8,
     .word_bits = 32,
-    .recognise = monrobot_recognise,
-    .assemble = monrobot_assemble,
     .disassemble = monrobot_disassemble,
-    .recognise_listing = monrobot_recognise_listing,
-    .listed_card = monrobot_listed_card,
-    .listed_number = {0, 5},
     .size = sizeof(Monrobot),
     .create = create,
     .destroy = destroy,

@@ -1,6 +1,6 @@
 #include "formats/card/card.h"
 
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 
 int card_spell(const Card *card, const PunchCode *code, char text[CARD_TEXT_BYTES]) {
     size_t length = card_length(card);
@@ -19,7 +19,7 @@ int card_spell(const Card *card, const PunchCode *code, char text[CARD_TEXT_BYTE
             if (character == NO_CHARACTER) {
                 return -1;
             }
-            end += utf8_encode(code->glyphs[character], end);
+            end += utf8_encode(code->code_points[character], end);
         }
     }
     *end = '\0';
@@ -62,9 +62,10 @@ unsigned card_repunch(Card *card, const PunchCode *from, const PunchCode *to) {
     unsigned first_kept = 0;
     for (unsigned i = 0; i < CARD_COLUMNS; i++) {
         int before = character_of_holes(from, card->holes[i]);
-        int after = before == NO_CHARACTER ? before : character_of_glyph(to, from->glyphs[before]);
+        int after = before == NO_CHARACTER ? before
+                                           : character_of_code_point(to, from->code_points[before]);
         // A stand-in would make it another character.
-        if (after != NO_CHARACTER && to->glyphs[after] == from->glyphs[before]) {
+        if (after != NO_CHARACTER && to->code_points[after] == from->code_points[before]) {
             card->holes[i] = to->holes[after];
         } else if (first_kept == 0) {
             first_kept = i + 1;

@@ -2,7 +2,7 @@
 #ifndef FORMATS_CARD_CARD_H
 #define FORMATS_CARD_CARD_H
 
-#include "formats/code/punch_code.h"
+#include "formats/card/punch_code.h"
 
 enum { CARD_COLUMNS = 80, CARD_STOCK_BYTES = 3, HOLES_MASK = HOLE_PATTERNS - 1 };
 

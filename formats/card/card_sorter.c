@@ -1,7 +1,7 @@
 #include "formats/card/card_sorter.h"
 
-#include "formats/stream/arena.h"
-#include "formats/stream/stable_sort.h"
+#include "formats/base/arena.h"
+#include "formats/base/stable_sort.h"
 
 typedef struct {
     Place place;

@@ -4,8 +4,8 @@
 #ifndef FORMATS_CARD_COMDK_H
 #define FORMATS_CARD_COMDK_H
 
+#include "formats/base/diag.h"
 #include "formats/card/ge_card.h"
-#include "formats/stream/diag.h"
 
 bool comdk_card_is(const Card *card);
 

@@ -1,6 +1,6 @@
 #include "formats/card/deck.h"
 
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 
 extern const DeckFormat DECK_TEXT, DECK_PCD, DECK_SIMH, DECK_CBN, DECK_PACKED, DECK_EBCDIC,
     DECK_H80, DECK_H82, DECK_COMDK, DECK_XML, DECK_SVG;
@@ -66,76 +66,77 @@ ReadResult deck_read_entry(DeckReader *reader, DeckEntry *entry) {
     return result;
 }
 
-static bool may_fold(DeckReader *reader, Place place, Glyph glyph) {
+static bool may_fold(DeckReader *reader, Place place, CodePoint code_point) {
     if (reader->options.no_fold) {
         diag_trouble(reader->diag, place, "lower-case %s has no punch, and --no-fold was given",
-                     glyph_name(glyph).text);
+                     code_point_name(code_point).text);
         return false;
     }
     if (!reader->told_of_folding) {
         reader->told_of_folding = true;
         diag_note(reader->diag, place, "lower-case %s is read as upper case, as are any others",
-                  glyph_name(glyph).text);
+                  code_point_name(code_point).text);
     }
     return true;
 }
 
-static const char *keyboard_form(Glyph glyph) {
-    if (glyph == U'‘' || glyph == U'’' || glyph == U'´') {
+static const char *keyboard_form(CodePoint code_point) {
+    if (code_point == U'‘' || code_point == U'’' || code_point == U'´') {
         return "'";
     }
-    if (glyph == U'“' || glyph == U'”' || glyph == U'„') {
+    if (code_point == U'“' || code_point == U'”' || code_point == U'„') {
         return "\"";
     }
-    if ((glyph >= U'‐' && glyph <= U'—') || glyph == U'−') {
+    if ((code_point >= U'‐' && code_point <= U'—') || code_point == U'−') {
         return "-";
     }
-    return glyph == U'…' ? "..." : NULL;
+    return code_point == U'…' ? "..." : NULL;
 }
 
-static void refuse_glyph(const DeckReader *reader, Place place, Glyph glyph) {
+static void refuse_code_point(const DeckReader *reader, Place place, CodePoint code_point) {
     char advice[128] = "";
-    if (keyboard_form(glyph)) {
+    if (keyboard_form(code_point)) {
         snprintf(advice, sizeof advice, "; a word processor may have put it for %s",
-                 keyboard_form(glyph));
-    } else if (glyph == '\f') {
+                 keyboard_form(code_point));
+    } else if (code_point == '\f') {
         snprintf(advice, sizeof advice, "; if this is a listing, list2deck recovers its cards");
     }
     size_t length = 0;
     for (size_t i = 0; punch_code_at(i) && length < sizeof advice; i++) {
-        if (character_of_glyph(punch_code_at(i), glyph) != NO_CHARACTER) {
+        if (character_of_code_point(punch_code_at(i), code_point) != NO_CHARACTER) {
             length += (size_t)snprintf(advice + length, sizeof advice - length, "%s%s",
                                        length ? " or " : "; it has one with --code ",
                                        punch_code_at(i)->name);
         }
     }
-    diag_trouble(reader->diag, place, "%s has no punch in the %s code%s", glyph_name(glyph).text,
-                 reader->options.code->name, advice);
+    diag_trouble(reader->diag, place, "%s has no punch in the %s code%s",
+                 code_point_name(code_point).text, reader->options.code->name, advice);
 }
 
 static bool punch_with_care(DeckReader *reader, const DeckEntry *entry, Card *card) {
     const PunchCode *code = reader->options.code;
     for (size_t i = 0; i < entry->length; i++) {
-        Glyph glyph = entry->glyphs[i];
+        CodePoint code_point = entry->code_points[i];
         Place place = at_card(reader->input->name, entry->number, (unsigned)i + 1);
         if (i >= CARD_COLUMNS) {
-            if (glyph == ' ') {
+            if (code_point == ' ') {
                 continue;
             }
-            diag_trouble(reader->diag, place, "%s lies past column 80%s", glyph_name(glyph).text,
+            diag_trouble(reader->diag, place, "%s lies past column 80%s",
+                         code_point_name(code_point).text,
                          entry->number == 1 && entry->length >= 2 * CARD_COLUMNS
                              ? "; if the cards have no line ends, `fold -w 80` adds them"
                              : "");
             return false;
         }
-        int character = character_of_glyph(code, glyph);
+        int character = character_of_code_point(code, code_point);
         if (character == NO_CHARACTER) {
-            character = character_of_glyph(code, glyph_upper(glyph));
+            character = character_of_code_point(code, code_point_upper(code_point));
             if (character == NO_CHARACTER) {
-                refuse_glyph(reader, place, glyph);
+                refuse_code_point(reader, place, code_point);
                 return false;
             }
-            if (!may_fold(reader, place, glyph)) {
+            if (!may_fold(reader, place, code_point)) {
                 return false;
             }
         }
@@ -149,13 +150,13 @@ static bool punch_quickly(const PunchCode *code, const DeckEntry *entry, Card *c
     if (entry->length > CARD_COLUMNS) {
         return false;
     }
-    Glyph all_glyphs = 0;
+    CodePoint all_code_points = 0;
     unsigned all_holes = 0;
     for (size_t i = 0; i < entry->length; i++) {
-        all_glyphs |= entry->glyphs[i];
-        all_holes |= card->holes[i] = code->holes_by_ascii[entry->glyphs[i] % NOT_ASCII];
+        all_code_points |= entry->code_points[i];
+        all_holes |= card->holes[i] = code->holes_by_ascii[entry->code_points[i] % NOT_ASCII];
     }
-    return all_glyphs < NOT_ASCII && all_holes < NO_HOLES;
+    return all_code_points < NOT_ASCII && all_holes < NO_HOLES;
 }
 
 bool deck_punch_entry(DeckReader *reader, const DeckEntry *entry, Card *card) {

@@ -4,8 +4,8 @@
 #define FORMATS_CARD_DECK_H
 
 #include "formats/card/card.h"
-#include "formats/code/text_reader.h"
 #include "formats/stream/sniff.h"
+#include "formats/text/text_reader.h"
 
 typedef struct DeckFormat DeckFormat;
 
@@ -21,8 +21,9 @@ typedef struct {
 // that an assembler can choose the code, and let pass in remarks what no keypunch could make.
 typedef struct {
     bool typed;
-    Card card;           // unless typed
-    const Glyph *glyphs; // if typed: as written, without trailing blanks; valid until the next read
+    Card card; // unless typed
+    const CodePoint
+        *code_points; // if typed: as written, without trailing blanks; valid until the next read
     size_t length;
     uint64_t number; // from 1
 } DeckEntry;

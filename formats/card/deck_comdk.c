@@ -1,9 +1,9 @@
 // A GE compressed source deck, read and written as the cards that it stands for. The file holds the
 // binary cards in SIMH's column binary: two bytes a column, little-endian, holes in bits 4-15.
 // Cards that are not compressed, such as control cards, are read as they are.
+#include "formats/base/bytes.h"
 #include "formats/card/comdk.h"
 #include "formats/card/deck.h"
-#include "formats/stream/bytes.h"
 
 enum { IMAGE_BYTES = 2 * CARD_COLUMNS, HOLES_SHIFT = 4 };
 

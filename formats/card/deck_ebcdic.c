@@ -1,7 +1,7 @@
 // 80 bytes a card, as a System/360 reads it. Each byte stands for holes, so no code page comes into
 // it: the punch code decides what the holes spell.
 #include "formats/card/deck_sniff.h"
-#include "formats/code/ebcdic.h"
+#include "formats/card/ebcdic.h"
 
 // Text is nearly all characters of the 029 keypunch. An object deck has only its blanks to show.
 static Bid sniff(Sample sample) {

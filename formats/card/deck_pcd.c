@@ -1,7 +1,7 @@
 // Two bytes a column, little-endian: the holes in bits 0-11, and bit 12 set if the character is
 // printed along the top of the card.
+#include "formats/base/bytes.h"
 #include "formats/card/deck_sniff.h"
-#include "formats/stream/bytes.h"
 
 enum { CARD_BYTES = 2 * CARD_COLUMNS, PRINTED = 0x1000, UNUSED_BITS = 0xE000 };
 

@@ -1,7 +1,7 @@
 // SIMH's and the IBM 1130's column binary: two bytes a column, little-endian, with the holes in the
 // high twelve bits.
+#include "formats/base/bytes.h"
 #include "formats/card/deck_sniff.h"
-#include "formats/stream/bytes.h"
 
 enum { CARD_BYTES = 2 * CARD_COLUMNS, HOLES_SHIFT = 4, UNUSED_BITS = 0x0F };
 

@@ -4,8 +4,8 @@
 #include <inttypes.h>
 
 #include "formats/card/deck.h"
-#include "formats/stream/escape.h"
 #include "formats/stream/spool.h"
+#include "formats/text/escape.h"
 #include "formats/xml/xml_reader.h"
 
 enum {
@@ -95,8 +95,8 @@ static void draw_printing(Output *output, const Card *card, const PunchCode *cod
             output_printf(output, "%s%d", end == text ? "<text class=\"printing\" x=\"" : " ",
                           column_x(column));
             // Few fonts have the credit sign's own character.
-            end +=
-                utf8_encode(code->glyphs[character] == U'␍' ? U'©' : code->glyphs[character], end);
+            end += utf8_encode(
+                code->code_points[character] == U'␍' ? U'©' : code->code_points[character], end);
         }
     }
     *end = '\0';

@@ -39,7 +39,8 @@ static void end_reading(DeckReader *reader) {
 
 static bool begins_with(const DeckEntry *entry, const char *word) {
     for (size_t i = 0; word[i]; i++) {
-        if (i == entry->length || glyph_upper(entry->glyphs[i]) != glyph_upper((Glyph)word[i])) {
+        if (i == entry->length ||
+            code_point_upper(entry->code_points[i]) != code_point_upper((CodePoint)word[i])) {
             return false;
         }
     }
@@ -49,7 +50,7 @@ static bool begins_with(const DeckEntry *entry, const char *word) {
 static ReadResult read_raw(const DeckReader *reader, DeckEntry *entry) {
     char digits[CARD_OCTAL_BYTES] = "";
     for (size_t i = 0; i < entry->length - strlen(RAW) && i < sizeof digits - 1; i++) {
-        Glyph digit = entry->glyphs[strlen(RAW) + i];
+        CodePoint digit = entry->code_points[strlen(RAW) + i];
         digits[i] = (char)(digit > ' ' && digit < NOT_ASCII ? digit : '?');
     }
     unsigned column = card_from_octal(digits, &entry->card);
@@ -78,7 +79,7 @@ static ReadResult read_escape(const DeckReader *reader, DeckEntry *entry) {
 static bool quoting_is_plain(const DeckReader *reader, const DeckEntry *entry) {
     TextDeck *deck = reader->state;
     Place place = at_card(reader->input->name, entry->number, 1);
-    Quoting quoting = text_quoting(entry->glyphs, entry->length);
+    Quoting quoting = text_quoting(entry->code_points, entry->length);
     deck->quoting_settled = quoting != QUOTING_NO_SIGN;
     if (quoting == QUOTING_NEEDED) {
         diag_trouble(reader->diag, place,
@@ -100,15 +101,15 @@ static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
         if (result != READ_OK) {
             return result;
         }
-        line.length = length_without_trailing_blanks(line.glyphs, line.length);
-        if (line.length != 1 || line.glyphs[0] != '~') {
+        line.length = length_without_trailing_blanks(line.code_points, line.length);
+        if (line.length != 1 || line.code_points[0] != '~') {
             break;
         }
         deck_signal_end_of_file(reader);
     }
-    entry->glyphs = line.glyphs;
+    entry->code_points = line.code_points;
     entry->length = line.length;
-    if (line.length > 0 && line.glyphs[0] == '~') {
+    if (line.length > 0 && line.code_points[0] == '~') {
         return read_escape(reader, entry);
     }
     entry->typed = true;
@@ -128,12 +129,12 @@ static bool would_read_back(TextDeck *deck, const char *text) {
     if (deck->quoting_settled || !strpbrk(text, ",\"")) {
         return true;
     }
-    Glyph glyphs[CARD_COLUMNS];
+    CodePoint code_points[CARD_COLUMNS];
     size_t length = 0;
     while (*text) {
-        glyphs[length++] = utf8_next(&text);
+        code_points[length++] = utf8_next(&text);
     }
-    deck->quoting_settled = text_quoting(glyphs, length) != QUOTING_NEEDED;
+    deck->quoting_settled = text_quoting(code_points, length) != QUOTING_NEEDED;
     return deck->quoting_settled;
 }
 

@@ -1,7 +1,7 @@
 // The deck descriptor: schemas/deck.xsd. The state of a reader is an XmlDeck, and of a writer its
 // XmlWriter.
+#include "formats/base/bytes.h"
 #include "formats/card/deck.h"
-#include "formats/stream/bytes.h"
 #include "formats/xml/xml_reader.h"
 #include "formats/xml/xml_writer.h"
 
@@ -72,15 +72,15 @@ static void read_marks(XmlReader *xml, Card *card) {
 
 static bool punch_text(const XmlDeck *deck, const char *text, Card *card) {
     for (size_t column = 1; *text; column++) {
-        Glyph glyph = utf8_next(&text);
-        int character = character_of_glyph(deck->code, glyph);
-        if (column > CARD_COLUMNS && glyph != ' ') {
-            xml_refuse(deck->xml, "%s lies past column 80", glyph_name(glyph).text);
+        CodePoint code_point = utf8_next(&text);
+        int character = character_of_code_point(deck->code, code_point);
+        if (column > CARD_COLUMNS && code_point != ' ') {
+            xml_refuse(deck->xml, "%s lies past column 80", code_point_name(code_point).text);
             return false;
         }
         if (character == NO_CHARACTER) {
             xml_refuse(deck->xml, "%s in column %zu has no punch in the %s code",
-                       glyph_name(glyph).text, column, deck->code->name);
+                       code_point_name(code_point).text, column, deck->code->name);
             return false;
         }
         if (column <= CARD_COLUMNS) {

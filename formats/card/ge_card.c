@@ -41,7 +41,7 @@ Card ge_card_sealed(GeWord words[GE_CARD_WORDS]) {
 void ge_card_type_text(Card *card, size_t column, const char *text) {
     const PunchCode *code = ge_code();
     for (; *text && column < CARD_COLUMNS; text++, column++) {
-        int character = character_of_glyph(code, (unsigned char)*text);
+        int character = character_of_code_point(code, (unsigned char)*text);
         card->holes[column] = character == NO_CHARACTER ? 0 : code->holes[character];
     }
 }

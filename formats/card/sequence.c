@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 
 enum { RANK_OF_NO_CHARACTER = 0xFF };
 
@@ -88,8 +88,8 @@ static FieldText field_text(const SequenceChecker *checker, const Numbered *entr
         Holes holes = entry->card.holes[checker->field.first + i];
         int character = character_of_holes(checker->code, holes);
         if (holes != 0 || end > field.text) {
-            end += utf8_encode(character == NO_CHARACTER ? GLYPH_REPLACEMENT
-                                                         : checker->code->glyphs[character],
+            end += utf8_encode(character == NO_CHARACTER ? CODE_POINT_REPLACEMENT
+                                                         : checker->code->code_points[character],
                                end);
         }
     }

@@ -7,8 +7,9 @@ static const char CHANNELS[] = "123456789ABC"; // from channel 1
 enum { LONGEST_ADVANCE = sizeof ADVANCES - 2 };
 
 // From 0; -1 if absent.
-static int index_in(const char *controls, Glyph glyph) {
-    const char *found = glyph > 0 && glyph < 0x80 ? strchr(controls, (int)glyph) : NULL;
+static int index_in(const char *controls, CodePoint code_point) {
+    const char *found =
+        code_point > 0 && code_point < 0x80 ? strchr(controls, (int)code_point) : NULL;
     return found ? (int)(found - controls) : -1;
 }
 
@@ -20,8 +21,8 @@ typedef struct {
 } Evidence;
 
 static bool weigh_line(const TextLine *line, Evidence *evidence) {
-    Glyph control = line->length > 0 ? line->glyphs[0] : ' ';
-    Glyph next = line->length > 1 ? glyph_upper(line->glyphs[1]) : ' ';
+    CodePoint control = line->length > 0 ? line->code_points[0] : ' ';
+    CodePoint next = line->length > 1 ? code_point_upper(line->code_points[1]) : ' ';
     int kind = index_in(" 01+-", control);
     bool letter = next >= 'A' && next <= 'Z';
     if (kind == 0) {
@@ -82,17 +83,17 @@ static ReadResult read_line(ListingReader *reader, PrintLine *line) {
     if (line->no_control) {
         return READ_OK;
     }
-    int advance = index_in(ADVANCES, text.glyphs[0]);
-    int channel = index_in(CHANNELS, text.glyphs[0]) + 1;
+    int advance = index_in(ADVANCES, text.code_points[0]);
+    int channel = index_in(CHANNELS, text.code_points[0]) + 1;
     bool known = advance >= 0 || channel > 0;
     if (!known) {
         diag_finding(reader->diag, at_line(reader->input->name, text.number, 1),
                      "%s is no carriage control, so it is printed with its line",
-                     glyph_name(text.glyphs[0]).text);
+                     code_point_name(text.code_points[0]).text);
     }
     line->channel = (unsigned)channel;
     line->advance = advance >= 0 ? (unsigned)advance : !known;
-    line->glyphs = text.glyphs + known;
+    line->code_points = text.code_points + known;
     line->length = text.length - known;
     // A last skip ejects the page, and starts no new one.
     line->unended =

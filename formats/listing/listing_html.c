@@ -1,10 +1,10 @@
 // Green-bar paper: a <pre> for each sheet, with overprints laid over their lines. The document
 // needs no other file and has no script.
+#include "formats/base/embedded.h"
 #include "formats/listing/html_text.h"
 #include "formats/listing/listing.h"
-#include "formats/stream/embedded.h"
-#include "formats/stream/escape.h"
 #include "formats/stream/spool.h"
+#include "formats/text/escape.h"
 #include "formats/xml/xml.h"
 
 typedef struct {
@@ -55,19 +55,23 @@ static void begin_line(ListingWriter *writer) {
 static void write_text(ListingWriter *writer, const PrintLine *line) {
     bool told = false;
     for (size_t i = 0; i < line->length; i++) {
-        Glyph glyph = line->glyphs[i];
-        if (glyph == '&' || glyph == '<' || glyph == '>') {
-            output_string(writer->output, glyph == '&' ? "&amp;" : glyph == '<' ? "&lt;" : "&gt;");
-        } else if (glyph >= ' ' && glyph < 0x7F) {
-            output_byte(writer->output, (uint8_t)glyph);
+        CodePoint code_point = line->code_points[i];
+        if (code_point == '&' || code_point == '<' || code_point == '>') {
+            output_string(writer->output, code_point == '&'   ? "&amp;"
+                                          : code_point == '<' ? "&lt;"
+                                                              : "&gt;");
+        } else if (code_point >= ' ' && code_point < 0x7F) {
+            output_byte(writer->output, (uint8_t)code_point);
         } else {
-            Glyph shown = glyph >= ' ' && glyph_is_control(glyph) ? GLYPH_REPLACEMENT
-                                                                  : glyph_for_markup(glyph);
-            output_glyph(writer->output, shown);
-            if (shown != glyph && !told) {
+            CodePoint shown = code_point >= ' ' && code_point_is_control(code_point)
+                                  ? CODE_POINT_REPLACEMENT
+                                  : code_point_for_markup(code_point);
+            output_code_point(writer->output, shown);
+            if (shown != code_point && !told) {
                 told = true;
                 diag_loss(writer->diag, line->place,
-                          "html cannot hold %s, and shows a picture of it", glyph_name(glyph).text);
+                          "html cannot hold %s, and shows a picture of it",
+                          code_point_name(code_point).text);
             }
         }
     }

@@ -48,7 +48,7 @@ static ReadResult fetch_line(const ListingReader *reader, TextListing *listing) 
         line->end = LINE_END_LF;
     }
     if (listing->has_rest && !listing->quoting_settled) {
-        Quoting quoting = text_quoting(line->glyphs, line->length);
+        Quoting quoting = text_quoting(line->code_points, line->length);
         listing->quoting_settled = quoting != QUOTING_NO_SIGN;
         if (quoting >= QUOTING_OPTIONAL) {
             diag_note(reader->diag, at_line(reader->input->name, line->number, 0),
@@ -72,16 +72,16 @@ static bool release_blank_lines(TextListing *listing, PrintLine *line) {
 static bool take_piece(const ListingReader *reader, TextListing *listing, PrintLine *line) {
     TextLine *rest = &listing->rest;
     size_t length = 0;
-    while (length < rest->length && rest->glyphs[length] != '\f') {
+    while (length < rest->length && rest->code_points[length] != '\f') {
         length++;
     }
     bool fed = length < rest->length;
     bool returned = !fed && rest->end == LINE_END_CR;
     Movement before = listing->movement;
-    line->glyphs = rest->glyphs;
+    line->code_points = rest->code_points;
     line->length = length;
     line->place = at_line(reader->input->name, rest->number, 0);
-    rest->glyphs += length + fed;
+    rest->code_points += length + fed;
     rest->length -= length + fed;
     listing->has_rest = fed;
     listing->movement = fed ? MOVE_PAGE : returned ? MOVE_NONE : MOVE_LINE;

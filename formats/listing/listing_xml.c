@@ -1,6 +1,6 @@
 // The listing descriptor: schemas/listing.xsd.
+#include "formats/base/bytes.h"
 #include "formats/listing/listing.h"
-#include "formats/stream/bytes.h"
 #include "formats/xml/xml_reader.h"
 #include "formats/xml/xml_writer.h"
 
@@ -12,7 +12,7 @@ typedef struct {
     bool feed_pending; // a page has begun, and no line has been given for it
     bool line_waiting; // behind the blank line that took the feed
     PrintLine line;
-    LIST(Glyph) glyphs;
+    LIST(CodePoint) code_points;
 } XmlListing;
 
 static Bid sniff(Sample sample) {
@@ -31,14 +31,14 @@ static bool begin_reading(ListingReader *reader) {
 static void end_reading(ListingReader *reader) {
     XmlListing *listing = reader->state;
     xml_reader_close(listing->xml);
-    free(listing->glyphs.items);
+    free(listing->code_points.items);
     free(listing);
 }
 
 // `*text` follows a backslash.
-static bool take_escape(const char **text, Glyph *glyph) {
+static bool take_escape(const char **text, CodePoint *code_point) {
     if (**text == '\\') {
-        *glyph = utf8_next(text);
+        *code_point = utf8_next(text);
         return true;
     }
     char digits[ESCAPE_DIGITS + 1] = "";
@@ -49,31 +49,31 @@ static bool take_escape(const char **text, Glyph *glyph) {
     memcpy(digits, *text + 1, ESCAPE_DIGITS);
     *text += 1 + ESCAPE_DIGITS;
     bool sound = parse_number(digits, 16, UINT16_MAX, &value);
-    *glyph = (Glyph)value;
+    *code_point = (CodePoint)value;
     return sound && (value < 0xD800 || value > 0xDFFF);
 }
 
 static bool read_text(XmlListing *listing, bool escaped) {
     const char *text = xml_content(listing->xml);
-    listing->glyphs.count = 0;
+    listing->code_points.count = 0;
     while (text && *text) {
-        Glyph glyph = utf8_next(&text);
+        CodePoint code_point = utf8_next(&text);
         const char *fault = NULL;
-        if (escaped && glyph == '\\' && !take_escape(&text, &glyph)) {
+        if (escaped && code_point == '\\' && !take_escape(&text, &code_point)) {
             fault = "a backslash in an escaped line starts \\\\ or \\u and four hexadecimal digits";
-        } else if (glyph == '\n' || glyph == '\r') {
+        } else if (code_point == '\n' || code_point == '\r') {
             fault = "a line holds a line end; each line is an element of its own";
-        } else if (listing->glyphs.count == TEXT_MAX_COLUMNS) {
+        } else if (listing->code_points.count == TEXT_MAX_COLUMNS) {
             fault = "the line is longer than 65536 characters";
         }
         if (fault) {
             xml_refuse(listing->xml, "%s", fault);
             return false;
         }
-        LIST_ADD(&listing->glyphs, glyph);
+        LIST_ADD(&listing->code_points, code_point);
     }
-    listing->line.glyphs = listing->glyphs.items;
-    listing->line.length = listing->glyphs.count;
+    listing->line.code_points = listing->code_points.items;
+    listing->line.length = listing->code_points.count;
     return text != NULL;
 }
 
@@ -155,23 +155,24 @@ static void end_writing(ListingWriter *writer) {
     free(printer);
 }
 
-static bool needs_escape(Glyph glyph) {
-    return (glyph_is_control(glyph) && glyph != '\t') || glyph == 0xFFFE || glyph == 0xFFFF;
+static bool needs_escape(CodePoint code_point) {
+    return (code_point_is_control(code_point) && code_point != '\t') || code_point == 0xFFFE ||
+           code_point == 0xFFFF;
 }
 
 static const char *spell(XmlPrinter *printer, const PrintLine *line, bool escaped) {
     size_t most = (2 + ESCAPE_DIGITS) * line->length + 1;
     char *end = printer->text = reserve(printer->text, &printer->capacity, most, 1);
     for (size_t i = 0; i < line->length; i++) {
-        Glyph glyph = line->glyphs[i];
-        if (escaped && needs_escape(glyph)) {
-            end += snprintf(end, 3 + ESCAPE_DIGITS, "\\u%04X", (unsigned)glyph);
+        CodePoint code_point = line->code_points[i];
+        if (escaped && needs_escape(code_point)) {
+            end += snprintf(end, 3 + ESCAPE_DIGITS, "\\u%04X", (unsigned)code_point);
             continue;
         }
-        if (escaped && glyph == '\\') {
+        if (escaped && code_point == '\\') {
             *end++ = '\\';
         }
-        end += utf8_encode(glyph, end);
+        end += utf8_encode(code_point, end);
     }
     *end = '\0';
     return printer->text;
@@ -195,7 +196,7 @@ static void write_line(ListingWriter *writer, const PrintLine *line) {
     }
     bool escaped = false;
     for (size_t i = 0; i < line->length && !escaped; i++) {
-        escaped = needs_escape(line->glyphs[i]);
+        escaped = needs_escape(line->code_points[i]);
     }
     xml_put_flag(xml, "escaped", escaped);
     xml_put_flag(xml, "unended", line->unended);

@@ -6,12 +6,12 @@ void output_print_line(Output *output, const PrintLine *line) {
         size_t count = line->length - done < STRETCH ? line->length - done : STRETCH;
         char *start = (char *)output_claim(output, count * UTF8_MAX_BYTES);
         char *end = start;
-        for (const Glyph *glyph = line->glyphs + done; glyph < line->glyphs + done + count;
-             glyph++) {
-            if (*glyph < 0x80) {
-                *end++ = (char)*glyph;
+        for (const CodePoint *code_point = line->code_points + done;
+             code_point < line->code_points + done + count; code_point++) {
+            if (*code_point < 0x80) {
+                *end++ = (char)*code_point;
             } else {
-                end += utf8_encode(*glyph, end);
+                end += utf8_encode(*code_point, end);
             }
         }
         output_unclaim(output, count * UTF8_MAX_BYTES - (size_t)(end - start));
@@ -22,28 +22,29 @@ void output_print_line(Output *output, const PrintLine *line) {
 // number of layers, up to one too many.
 static unsigned gather_layer(Strikes *strikes, unsigned layer) {
     const PrintLine *line = &strikes->line;
-    strikes->glyphs.count = strikes->depths.count = 0;
+    strikes->code_points.count = strikes->depths.count = 0;
     unsigned layers = 1;
     size_t position = 0;
     for (size_t i = 0; i < line->length; i++) {
-        Glyph glyph = line->glyphs[i];
-        if (glyph == '\b') {
+        CodePoint code_point = line->code_points[i];
+        if (code_point == '\b') {
             position -= position > 0;
             continue;
         }
-        position += glyph == '\t' ? TEXT_DEFAULT_TAB_WIDTH - position % TEXT_DEFAULT_TAB_WIDTH : 1;
+        position +=
+            code_point == '\t' ? TEXT_DEFAULT_TAB_WIDTH - position % TEXT_DEFAULT_TAB_WIDTH : 1;
         while (strikes->depths.count < position) {
             LIST_ADD(&strikes->depths, 0);
         }
         uint8_t *depth = &strikes->depths.items[position - 1];
-        if (glyph == ' ' || glyph == '\t' || *depth > PRINT_MAX_STRIKES) {
+        if (code_point == ' ' || code_point == '\t' || *depth > PRINT_MAX_STRIKES) {
             continue;
         }
         if ((*depth)++ == layer) {
-            while (strikes->glyphs.count < position) {
-                LIST_ADD(&strikes->glyphs, ' ');
+            while (strikes->code_points.count < position) {
+                LIST_ADD(&strikes->code_points, ' ');
             }
-            strikes->glyphs.items[position - 1] = glyph;
+            strikes->code_points.items[position - 1] = code_point;
         }
         layers = *depth > layers ? *depth : layers;
     }
@@ -55,7 +56,7 @@ void strikes_begin(Strikes *strikes, const PrintLine *line, Diag *diag) {
     strikes->next = 0;
     strikes->plain = true;
     for (size_t i = 0; i < line->length && strikes->plain; i++) {
-        strikes->plain = line->glyphs[i] != '\b' && line->glyphs[i] != '\t';
+        strikes->plain = line->code_points[i] != '\b' && line->code_points[i] != '\t';
     }
     strikes->count = strikes->plain ? 1 : gather_layer(strikes, 0);
     if (strikes->count > PRINT_MAX_STRIKES) {
@@ -73,8 +74,8 @@ bool strikes_next(Strikes *strikes, PrintLine *strike) {
     *strike = strikes->line;
     if (!strikes->plain) {
         gather_layer(strikes, strikes->next);
-        strike->glyphs = strikes->glyphs.items;
-        strike->length = strikes->glyphs.count;
+        strike->code_points = strikes->code_points.items;
+        strike->length = strikes->code_points.count;
     }
     if (strikes->next++ > 0) {
         strike->channel = strike->advance = 0;
@@ -83,6 +84,6 @@ bool strikes_next(Strikes *strikes, PrintLine *strike) {
 }
 
 void strikes_free(Strikes *strikes) {
-    free(strikes->glyphs.items);
+    free(strikes->code_points.items);
     free(strikes->depths.items);
 }

@@ -3,7 +3,7 @@
 #ifndef FORMATS_LISTING_PRINT_LINE_H
 #define FORMATS_LISTING_PRINT_LINE_H
 
-#include "formats/code/text_reader.h"
+#include "formats/text/text_reader.h"
 
 enum {
     HEAD_OF_FORM = 1, // the channel that starts a page
@@ -15,7 +15,7 @@ enum {
 typedef struct {
     unsigned channel; // the carriage-tape channel skipped to; 0 for none
     unsigned advance; // without a channel, the lines moved; 0 overprints
-    const Glyph *glyphs;
+    const CodePoint *code_points;
     size_t length;
     Place place;
 
@@ -36,7 +36,7 @@ typedef struct {
     PrintLine line;
     unsigned next, count;
     bool plain;
-    LIST(Glyph) glyphs;
+    LIST(CodePoint) code_points;
     LIST(uint8_t) depths;
 } Strikes;
 

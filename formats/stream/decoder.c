@@ -7,7 +7,7 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-#include "formats/stream/memory.h"
+#include "formats/base/memory.h"
 
 enum { GZIP_ONLY = MAX_WBITS + 16, XZ_OVERHEAD = 1 << 20 };
 

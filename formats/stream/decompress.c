@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 #include "formats/stream/decoder.h"
 
 enum { MAGIC_BYTES = 10, TRIAL_BYTES = 4096 };

@@ -5,7 +5,7 @@
 
 #include <sys/stat.h>
 
-#include "formats/stream/diag.h"
+#include "formats/base/diag.h"
 
 // Each records a file's use. It reports and returns false if that clashes with an earlier use.
 bool file_guard_reading(const struct stat *file, const char *name, Diag *diag);

@@ -5,9 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "formats/base/progress.h"
 #include "formats/stream/decompress.h"
 #include "formats/stream/file_guard.h"
-#include "formats/stream/progress.h"
 
 // Small enough that what was read is still in the processor's cache when it is used.
 enum { READ_SIZE = 128 * 1024, MEGABYTE = 1000 * 1000 };

@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "formats/stream/diag.h"
+#include "formats/base/diag.h"
 
 // The look-ahead from which a format is told.
 enum { SNIFF_BYTES = 256 * 1024 };

@@ -4,9 +4,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "formats/base/path.h"
+#include "formats/base/progress.h"
 #include "formats/stream/file_guard.h"
-#include "formats/stream/path.h"
-#include "formats/stream/progress.h"
 
 enum { BUFFER_SIZE = 128 * 1024, USUAL_LINE = 256 };
 

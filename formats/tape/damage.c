@@ -1,8 +1,13 @@
 #include "formats/tape/damage.h"
 
+#include "formats/tape/label.h"
 #include "formats/tape/row_sums.h"
 
-enum { CHANNEL_8 = 0x80 };
+enum {
+    CHANNEL_8 = 0x80,
+    CLEAN_POSITIONS_NEEDED = 6, // 48 check bits that hold
+    CLEAN_CHANNELS_NEEDED = 6,  // 72
+};
 
 static bool has_suspect_row(const TapeRecord *record) {
     return record->form == ROWS_9_BIT && sum_rows(record).suspect;
@@ -77,4 +82,38 @@ Damage seven_track_damage(const TapeRecord *record, bool *keeps_parity) {
     const char *fault = bad_frames(record, keeps_parity);
     fault = !fault && record->flagged ? "an error flag" : fault;
     return (Damage){fault ? DAMAGE_READ_ERROR : DAMAGE_NONE, fault};
+}
+
+// Rows of all ones, the padding of many other tapes, can satisfy the orthowords by themselves.
+bool could_be_honeywell(const TapeRecord *record) {
+    if (record->kind != TAPE_DATA || (record->form != ROWS_8_BIT && record->form != ROWS_9_BIT)) {
+        return false;
+    }
+    size_t ones = 0;
+    for (size_t i = 0; i < record->rows; i++) {
+        ones += record_byte(record, i) == ROW_DATA;
+    }
+    return ones < record->rows - record->rows / 4;
+}
+
+static bool has_traces_of_orthowords(const TapeRecord *record, RowLayout layout) {
+    Syndrome syndrome = record_syndrome(record, layout);
+    unsigned clean_positions = 0;
+    unsigned bad_channels = 0;
+    for (size_t i = 0; i < ROW_POSITIONS; i++) {
+        clean_positions += syndrome.at[i] == 0;
+        bad_channels |= syndrome.at[i];
+    }
+    return clean_positions >= CLEAN_POSITIONS_NEEDED ||
+           DATA_CHANNELS - __builtin_popcount(bad_channels) >= CLEAN_CHANNELS_NEEDED;
+}
+
+bool record_has_honeywell_traces(const TapeRecord *record, RowLayout layout) {
+    if (!could_be_honeywell(record)) {
+        return false;
+    }
+    return sum_rows(record).suspect || (rows_make_a_record(record->rows) &&
+                                        (has_traces_of_orthowords(record, layout) ||
+                                         (record_is_tape_label(record, layout) &&
+                                          banner_has_bypass(record_word(record, 0, layout)))));
 }

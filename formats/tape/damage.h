@@ -28,4 +28,10 @@ Damage seven_track_damage(const TapeRecord *record, bool *keeps_parity);
 // where that channel has failed, nine-bit rows have bad parity.
 bool record_looks_wide(const TapeRecord *record);
 
+// Whether a record is of the form that Honeywell's have, and is not mere padding.
+bool could_be_honeywell(const TapeRecord *record);
+
+// Whether its parity, its orthowords or its banner show it to be Honeywell's, damaged or not.
+bool record_has_honeywell_traces(const TapeRecord *record, RowLayout layout);
+
 #endif

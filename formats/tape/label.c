@@ -1,6 +1,6 @@
 #include "formats/tape/label.h"
 
-#include "formats/code/punch_code.h"
+#include "formats/card/punch_code.h"
 
 Word make_banner(BannerType type) {
     Word banner = (Word)type << 16;
@@ -42,7 +42,7 @@ WordText word_text(Word word) {
     WordText spelled = {{0}};
     size_t length = 0;
     for (unsigned i = 0; i < CHARACTERS_PER_WORD; i++) {
-        length += utf8_encode(code->glyphs[word_character(word, i)], spelled.text + length);
+        length += utf8_encode(code->code_points[word_character(word, i)], spelled.text + length);
     }
     spelled.text[size_without_trailing_blanks(spelled.text, length)] = '\0';
     return spelled;
@@ -54,8 +54,8 @@ bool word_from_text(const char *text, unsigned most, Word *word) {
     }
     Word packed = 0;
     for (unsigned i = 0; i < CHARACTERS_PER_WORD; i++) {
-        Glyph glyph = *text ? glyph_upper(utf8_next(&text)) : ' ';
-        int character = character_of_glyph(punch_code_default(), glyph);
+        CodePoint code_point = *text ? code_point_upper(utf8_next(&text)) : ' ';
+        int character = character_of_code_point(punch_code_default(), code_point);
         if (character == NO_CHARACTER) {
             return false;
         }
@@ -63,4 +63,30 @@ bool word_from_text(const char *text, unsigned most, Word *word) {
     }
     *word = packed;
     return true;
+}
+
+unsigned count_value(unsigned count, Counting counting) {
+    if (counting != COUNTING_DECIMAL) {
+        return count;
+    }
+    unsigned value = 0;
+    for (int shift = 12; shift >= 0; shift -= 4) {
+        if ((count >> shift & 15U) > 9) {
+            return NO_STEP;
+        }
+        value = value * 10 + (count >> shift & 15U);
+    }
+    return value;
+}
+
+unsigned count_step(unsigned from, unsigned to, Counting counting) {
+    unsigned modulus = counting == COUNTING_DECIMAL ? DECIMAL_COUNTS : BINARY_COUNTS;
+    from = count_value(from, counting);
+    to = count_value(to, counting);
+    return from == NO_STEP || to == NO_STEP ? NO_STEP : (to + modulus - from) % modulus;
+}
+
+bool record_count_follows(unsigned count, unsigned next) {
+    return count_step(count, next, COUNTING_BINARY) == 1 ||
+           count_step(count, next, COUNTING_DECIMAL) == 1;
 }

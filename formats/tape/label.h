@@ -2,8 +2,8 @@
 #ifndef FORMATS_TAPE_LABEL_H
 #define FORMATS_TAPE_LABEL_H
 
-#include "formats/code/utf8.h"
 #include "formats/tape/word.h"
+#include "formats/text/utf8.h"
 
 // Bits 28-32 of a banner word. Only identification records use bits 28-30.
 typedef enum {
@@ -57,6 +57,19 @@ static inline uint32_t banner_control(Word banner) {
 Word make_banner(BannerType type);
 
 const char *banner_type_name(BannerType type);
+
+enum { BINARY_COUNTS = BANNER_COUNT_MASK + 1, DECIMAL_COUNTS = 10000, NO_STEP = BINARY_COUNTS };
+
+typedef enum { COUNTING_UNKNOWN, COUNTING_BINARY, COUNTING_DECIMAL } Counting;
+
+// NO_STEP if it is not a decimal count.
+unsigned count_value(unsigned count, Counting counting);
+
+// How far `to` lies after `from`, allowing for the count coming round to zero.
+unsigned count_step(unsigned from, unsigned to, Counting counting);
+
+// Whether `next` is the count after `count`, in binary or in decimal digits.
+bool record_count_follows(unsigned count, unsigned next);
 
 // Whether a record has the banner and the length of a tape label.
 bool record_is_tape_label(const TapeRecord *record, RowLayout layout);

@@ -3,8 +3,8 @@
 #ifndef FORMATS_TAPE_RECORD_H
 #define FORMATS_TAPE_RECORD_H
 
-#include "formats/stream/bytes.h"
-#include "formats/stream/diag.h"
+#include "formats/base/bytes.h"
+#include "formats/base/diag.h"
 
 // One row across the tape: channels 1-8 in bits 0-7, then the three bits below.
 typedef uint16_t Row;

@@ -1,6 +1,6 @@
 #include "formats/tape/reel_watch.h"
 
-#include "formats/tape/label_tracker.h"
+#include "formats/tape/label.h"
 
 void reel_watch(ReelWatch *watch, const TapeRecord *record, RowLayout layout) {
     if (!watch->begun) {

@@ -4,8 +4,8 @@
 #include <libxml/xmlschemas.h>
 #include <string.h>
 
-#include "formats/stream/bytes.h"
-#include "formats/stream/embedded.h"
+#include "formats/base/bytes.h"
+#include "formats/base/embedded.h"
 
 struct XmlReader {
     Input *input;

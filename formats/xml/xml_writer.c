@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <libxml/xmlwriter.h>
 
-#include "formats/code/utf8.h"
+#include "formats/text/utf8.h"
 #include "formats/xml/xml.h"
 
 struct XmlWriter {
@@ -59,8 +59,9 @@ static const xmlChar *cleaned(XmlWriter *writer, const char *text) {
         reserve(writer->cleaned.items, &writer->cleaned.capacity, 3 * length + 1, 1);
     char *end = writer->cleaned.items;
     while (*text) {
-        Glyph glyph = utf8_next(&text);
-        end += utf8_encode(glyph == '\r' ? glyph : glyph_for_markup(glyph), end);
+        CodePoint code_point = utf8_next(&text);
+        end +=
+            utf8_encode(code_point == '\r' ? code_point : code_point_for_markup(code_point), end);
     }
     *end = '\0';
     return (const xmlChar *)writer->cleaned.items;

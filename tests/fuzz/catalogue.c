@@ -1,13 +1,13 @@
 // Whatever catalogue is accepted, each of its members is found by its path, and only once.
-#include "formats/catalog/baseline.h"
+#include "formats/archive/baseline.h"
 #include "tests/fuzz/as_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void meet_all(BaselineRoll *roll) {
-    for (size_t i = 0; i < roll->all.count; i++) {
-        if (baseline_meet(roll, roll->all.items[i]->path) != roll->all.items[i] ||
-            baseline_meet_at(roll, i)) {
+static void meet_all(CatalogIndex *index) {
+    for (size_t i = 0; i < index->all.count; i++) {
+        if (baseline_meet(index, index->all.items[i]->path) != index->all.items[i] ||
+            baseline_meet_at(index, i)) {
             abort();
         }
     }

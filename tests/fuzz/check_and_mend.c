@@ -1,8 +1,8 @@
 // The first half of the bytes becomes a labelled tape, and the second half damages up to three
 // reads of it. They are checked and mended, and whatever is written unflagged must pass every
 // check.
-#include "formats/report/check_report.h"
-#include "formats/report/mend_log.h"
+#include "formats/tape/tools/report/check_report.h"
+#include "formats/tape/tools/report/mend_log.h"
 #include "tests/fuzz/word_tape.h"
 
 enum { MOST_READS = 3, EDIT_BYTES = 4 };

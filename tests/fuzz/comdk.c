@@ -1,8 +1,8 @@
 // The COMDK reader on any bytes, and on any text under good control words and checksums. What it
 // reads must survive being compressed again.
 #include "formats/card/comdk.h"
+#include "formats/archive/deck_open.h"
 #include "formats/card/deck.h"
-#include "formats/catalog/deck_open.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,6 +1,6 @@
 // Tape images. The first byte picks a container or sniffing, and salvage. A sound image in one of
 // the containers with only one spelling must be written again byte for byte.
-#include "formats/tape/dump.h"
+#include "formats/tape/tools/dump.h"
 #include "tests/fuzz/tapes.h"
 
 static void dump(const uint8_t *data, size_t size, TapeOptions options) {

@@ -1,8 +1,8 @@
 // Decks in any format. The first byte picks the format to insist on, and the second the code and
 // the format to write. Whatever is read must come back from that format hole for hole.
 #include "formats/card/deck.h"
+#include "formats/archive/deck_open.h"
 #include "formats/card/card_sorter.h"
-#include "formats/catalog/deck_open.h"
 #include "formats/stream/spool.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -1,5 +1,5 @@
 // The library is also filed on a master tape, and called from there.
-#include "emu/h400/master.h"
+#include "emu/h400/easy/master.h"
 #include "tests/fuzz/library.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,7 +1,7 @@
 // The GE-635's deck reader and linking loader. The input is taken as the words of binary cards,
 // which are given good checksums so that the loader has to look at what they say.
-#include "emu/ge635/binary.h"
-#include "emu/program.h"
+#include "emu/ge635/system/binary.h"
+#include "emu/job/program.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,6 +1,6 @@
 // Job descriptors, and the JUnit reports that hwbatch merges and shows as a page.
-#include "emu/batch/report.h"
-#include "emu/core/job_file.h"
+#include "emu/job/batch/report.h"
+#include "emu/job/job_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

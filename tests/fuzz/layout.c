@@ -1,5 +1,5 @@
 // Any bytes as a layout descriptor; one that is accepted is applied to a tape of those bytes.
-#include "formats/csv/table.h"
+#include "formats/tape/tools/csv/table.h"
 #include "tests/fuzz/word_tape.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_LIBRARY_H
 #define TESTS_FUZZ_LIBRARY_H
 
-#include "emu/program.h"
+#include "emu/job/program.h"
 #include "tests/fuzz/as_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

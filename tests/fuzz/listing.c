@@ -1,7 +1,7 @@
 // Listings in any format. The first byte picks the format to insist on, and the second the format
 // to write, or a print tape. What is written must be readable, and hold every printed character.
-#include "formats/listing/print_tape.h"
 #include "formats/stream/spool.h"
+#include "formats/tape/tools/print_tape.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -14,7 +14,7 @@ static size_t copy_lines(ListingReader *reader, ListingWriter *writer) {
     while (reader && (!writer || writer->count < MOST_LINES) &&
            listing_read(reader, &line) == READ_OK) {
         for (size_t i = 0; i < line.length; i++) {
-            letters += line.glyphs[i] >= 'A' && line.glyphs[i] <= 'Z';
+            letters += line.code_points[i] >= 'A' && line.code_points[i] <= 'Z';
         }
         if (writer) {
             listing_write(writer, &line);

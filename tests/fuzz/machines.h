@@ -2,8 +2,8 @@
 #ifndef TESTS_FUZZ_MACHINES_H
 #define TESTS_FUZZ_MACHINES_H
 
-#include "emu/core/run.h"
-#include "emu/families.h"
+#include "emu/job/families.h"
+#include "emu/job/run.h"
 
 enum { FUZZ_STEPS = 2000, FUZZ_OUTPUT_BYTES = 256 * 1024 };
 

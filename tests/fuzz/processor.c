@@ -1,6 +1,6 @@
 // A processor on random registers and memory. One long run must end as single steps do.
-#include "emu/core/device_set.h"
-#include "emu/core/lifecycle.h"
+#include "emu/device/device_set.h"
+#include "emu/machine/lifecycle.h"
 #include "tests/fuzz/machines.h"
 
 // Above every machine's reserved locations, and within the smallest memory.

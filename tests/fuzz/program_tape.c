@@ -1,5 +1,5 @@
 // What hwlib does with a master tape. The first line is a name and the second a correction.
-#include "emu/h400/master.h"
+#include "emu/h400/easy/master.h"
 #include "tests/fuzz/word_tape.h"
 
 static char *take_line(const uint8_t **data, size_t *size) {

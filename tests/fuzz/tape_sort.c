@@ -1,6 +1,6 @@
 // A byte for the size of an item, keys that end with a blank each, and after a line end the tape.
 // Whatever is sorted without complaint must then pass --check.
-#include "formats/sort/tape_sort.h"
+#include "formats/tape/tools/sort/tape_sort.h"
 
 #include "tests/fuzz/word_tape.h"
 

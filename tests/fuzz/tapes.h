@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_TAPES_H
 #define TESTS_FUZZ_TAPES_H
 
-#include "formats/tape/tape.h"
+#include "formats/tape/container/tape.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

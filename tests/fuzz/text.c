@@ -1,6 +1,6 @@
 // Text in any encoding; the first byte picks the options. Read a byte at a time, it must give the
 // same lines as when read at once.
-#include "formats/code/text_reader.h"
+#include "formats/text/text_reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -11,7 +11,7 @@ static ssize_t read_one_byte(void *whole, uint8_t *bytes, size_t size) {
 
 static bool same_line(const TextLine *one, const TextLine *other) {
     return one->length == other->length && one->end == other->end &&
-           memcmp(one->glyphs, other->glyphs, one->length * sizeof(Glyph)) == 0;
+           memcmp(one->code_points, other->code_points, one->length * sizeof(CodePoint)) == 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

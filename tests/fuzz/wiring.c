@@ -1,6 +1,6 @@
 // The first bytes are tried as the values of tapeconv's wiring flags, and the rest become a tape
 // that is read with that wiring. Its wiring is then searched for, which must lose no record.
-#include "formats/tape/wiring/rewire.h"
+#include "formats/tape/mend/wiring/rewire.h"
 #include "tests/fuzz/word_tape.h"
 
 enum { FLAG_BYTES = 18, FLAGS = 3, HEAD_BYTES = FLAGS * FLAG_BYTES + 1, MOST_BYTES = 4096 };

@@ -3,7 +3,7 @@
 #ifndef TESTS_FUZZ_WORD_TAPE_H
 #define TESTS_FUZZ_WORD_TAPE_H
 
-#include "formats/tape/labelled_writer.h"
+#include "formats/tape/convention/labelled_writer.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

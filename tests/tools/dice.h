@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "formats/stream/bytes.h"
+#include "formats/base/bytes.h"
 
 typedef struct {
     unsigned short state[3];

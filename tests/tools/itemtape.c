@@ -4,8 +4,8 @@
 // that begin and end the file, in hexadecimal too.
 #include <inttypes.h>
 
-#include "formats/tape/file_reader.h"
-#include "formats/tape/labelled_writer.h"
+#include "formats/tape/convention/labelled_writer.h"
+#include "formats/tape/tools/file_reader.h"
 
 static void print_records(Diag *diag) {
     TapeReader *tape = tape_reader_open(NULL, NULL, diag);

@@ -1,8 +1,8 @@
 #include "tests/unit/rig.h"
 
-#include "emu/core/device_set.h"
-#include "emu/core/lifecycle.h"
-#include "emu/families.h"
+#include "emu/device/device_set.h"
+#include "emu/job/families.h"
+#include "emu/machine/lifecycle.h"
 
 static const MachineModel *prepare(Rig *rig, const char *model_name, const char *settings,
                                    const MachineFamily **family) {
@@ -60,7 +60,7 @@ void rig_load(Rig *rig, const char *model_name, const char *settings, const char
                          .libraries = &(StringList){0},
                          .deck_options = &options,
                          .listing = rig->listing};
-    family->assemble(&assembly);
+    family->language->assemble(&assembly);
     assembly_finish(&assembly);
     if (assembly.errors == 0) {
         build(rig, family, model);

@@ -3,7 +3,7 @@
 #ifndef TESTS_UNIT_RIG_H
 #define TESTS_UNIT_RIG_H
 
-#include "emu/core/machine.h"
+#include "emu/machine/machine.h"
 #include "tests/unit/unit.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include <CUnit/CUnit.h>
 
-#include "formats/stream/diag.h"
+#include "formats/base/diag.h"
 
 void unit_register(const char *file, const char *name, void (*test)(void));
 

@@ -2,7 +2,7 @@
 #ifndef FORMATS_TAPE_CONTAINER_CONTAINER_H
 #define FORMATS_TAPE_CONTAINER_CONTAINER_H
 
-#include "formats/tape/tape.h"
+#include "formats/tape/container/tape.h"
 
 extern const TapeFormat TAPE_HTAP, TAPE_SIMH, TAPE_E11, TAPE_TPC, TAPE_P7B, TAPE_AWS, TAPE_HET,
     TAPE_MTI, TAPE_XML;

@@ -2,7 +2,7 @@
 #ifndef FORMATS_TAPE_CONTAINER_HET_CODEC_H
 #define FORMATS_TAPE_CONTAINER_HET_CODEC_H
 
-#include "formats/tape/tape.h"
+#include "formats/tape/container/tape.h"
 
 typedef LIST(uint8_t) ByteList;
 

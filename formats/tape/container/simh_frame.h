@@ -3,7 +3,7 @@
 #ifndef FORMATS_TAPE_CONTAINER_SIMH_FRAME_H
 #define FORMATS_TAPE_CONTAINER_SIMH_FRAME_H
 
-#include "formats/tape/tape.h"
+#include "formats/tape/container/tape.h"
 
 #define SIMH_END_OF_MEDIUM UINT32_C(0xFFFFFFFF)
 #define SIMH_GAP UINT32_C(0xFFFFFFFE)

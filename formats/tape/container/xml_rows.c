@@ -66,7 +66,7 @@ static void put_row(Line *line, Row row) {
 
 static void put_character(Line *line, unsigned character) {
     begin_item(line, STYLE_TEXT);
-    line->size += utf8_encode(line->spelling.code->glyphs[character], line->text + line->size);
+    line->size += utf8_encode(line->spelling.code->code_points[character], line->text + line->size);
 }
 
 // Any word can be spelled either way; this only picks what a reader would expect. After text, any
@@ -75,12 +75,13 @@ static bool looks_like_text(const Line *line, Word word) {
     unsigned letters = 0;
     unsigned blanks = 0;
     for (unsigned i = 0; i < CHARACTERS_PER_WORD; i++) {
-        Glyph glyph = line->spelling.code->glyphs[word_character(word, i)];
-        if (glyph >= NOT_ASCII || (!isalnum((int)glyph) && !strchr(" .,-+/$*()'", (int)glyph))) {
+        CodePoint code_point = line->spelling.code->code_points[word_character(word, i)];
+        if (code_point >= NOT_ASCII ||
+            (!isalnum((int)code_point) && !strchr(" .,-+/$*()'", (int)code_point))) {
             return false;
         }
-        letters += isalpha((int)glyph) != 0;
-        blanks += glyph == ' ';
+        letters += isalpha((int)code_point) != 0;
+        blanks += code_point == ' ';
     }
     return blanks >= 2 || letters + blanks >= 5 ||
            (word >> 30 != 0 && line->style == STYLE_TEXT && line->items > 0);
@@ -266,12 +267,12 @@ static bool add_text(const Builder *builder, const char *text) {
     bool by_rows = builder->buffer->record.form == ROWS_6_BIT;
     Word word = 0;
     for (size_t count = 0; *text || (!by_rows && count % CHARACTERS_PER_WORD != 0);) {
-        Glyph glyph = *text ? utf8_next(&text) : ' ';
-        int character = character_of_glyph(code, glyph);
+        CodePoint code_point = *text ? utf8_next(&text) : ' ';
+        int character = character_of_code_point(code, code_point);
         count++;
         if (character == NO_CHARACTER || character >= CODE_CHARACTERS) {
             xml_refuse(builder->xml, "character %zu of the text, %s, is not in the %s code", count,
-                       glyph_name(glyph).text, code->name);
+                       code_point_name(code_point).text, code->name);
             return false;
         }
         word = (word << 6 | (Word)character) & WORD_MASK;

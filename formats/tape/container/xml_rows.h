@@ -2,8 +2,8 @@
 #ifndef FORMATS_TAPE_CONTAINER_XML_ROWS_H
 #define FORMATS_TAPE_CONTAINER_XML_ROWS_H
 
-#include "formats/code/punch_code.h"
-#include "formats/tape/tape.h"
+#include "formats/card/punch_code.h"
+#include "formats/tape/container/tape.h"
 #include "formats/xml/xml_reader.h"
 #include "formats/xml/xml_writer.h"
 

@@ -2,8 +2,8 @@
 #ifndef FORMATS_TAPE_MEND_PROPOSE_H
 #define FORMATS_TAPE_MEND_PROPOSE_H
 
-#include "formats/tape/mend.h"
 #include "formats/tape/mend/evidence.h"
+#include "formats/tape/mend/mend.h"
 
 // A record that passes every check. It is only a guess if `mend` has a reason for doubt.
 typedef struct {

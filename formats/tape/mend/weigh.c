@@ -124,7 +124,8 @@ static void weigh_stray_bits(Scales *scales) {
         log_all += log1p(odds);
     }
     // Stray bits are a lesser rival only to other stray bits.
-    add_weights(scales, scales->bad_channel ? RIVAL_NOISE : RIVAL_STRAY_BITS, own, own + log(expm1(log_all)));
+    add_weights(scales, scales->bad_channel ? RIVAL_NOISE : RIVAL_STRAY_BITS, own,
+                own + log(expm1(log_all)));
 }
 
 // Damage to a span of rows.

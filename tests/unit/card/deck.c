@@ -1,6 +1,6 @@
 #include "formats/card/deck.h"
 
-#include "formats/catalog/deck_open.h"
+#include "formats/archive/deck_open.h"
 #include "formats/tape/punch_record.h"
 #include "tests/unit/streams.h"
 
@@ -108,7 +108,7 @@ static Deck random_deck(const PunchCode *code, uint64_t *seed) {
         size_t length = unit_random(seed) % (awkward ? 6 : CARD_COLUMNS + 1);
         for (size_t i = 0; i < length; i++) {
             uint64_t pick = unit_random(seed);
-            int character = awkward ? character_of_glyph(code, AWKWARD[pick % strlen(AWKWARD)])
+            int character = awkward ? character_of_code_point(code, AWKWARD[pick % strlen(AWKWARD)])
                                     : (int)(pick % CODE_CHARACTERS);
             card->holes[i] = character < 0 ? 0 : code->holes[character];
         }

@@ -8,7 +8,7 @@ static Card card_ending(const char *text, size_t length) {
     const PunchCode *code = punch_code_default();
     Card card = {0};
     for (size_t i = 0; i < length; i++) {
-        card.holes[CARD_COLUMNS - length + i] = code->holes[character_of_glyph(code, text[i])];
+        card.holes[CARD_COLUMNS - length + i] = code->holes[character_of_code_point(code, text[i])];
     }
     return card;
 }

@@ -1,7 +1,7 @@
 // COMDK and binary cards against the manual's layouts, and their round trips on random contents.
-#include "emu/ge635/binary.h"
-#include "emu/ge635/disassembler.h"
-#include "emu/ge635/instructions.h"
+#include "emu/ge635/gmap/disassembler.h"
+#include "emu/ge635/isa/instructions.h"
+#include "emu/ge635/system/binary.h"
 #include "formats/card/comdk.h"
 #include "tests/unit/rig.h"
 

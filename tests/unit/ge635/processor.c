@@ -1,5 +1,5 @@
 // Each instruction at its edges. Expected values are worked out from the rules in docs/ge635.md.
-#include "emu/ge635/cpu.h"
+#include "emu/ge635/cpu/cpu.h"
 #include "tests/unit/rig.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "emu/h200/segment.h"
+#include "emu/h200/system/segment.h"
 #include "tests/unit/h200/sketch.h"
 
 // The sketch is assembled at 100, which is octal 144, with three-character addresses.

@@ -84,8 +84,8 @@ static void read_wide_record(Rig *rig, const char *read, unsigned spoil) {
     for (size_t row = 0; row < buffer.record.rows; row++) {
         buffer.bytes[2 * row] ^= spoil >> row & 1 ? 4 : 0;
     }
-    drive_write(rig->machine, 1, &buffer.record);
-    drive_rewind(rig->machine, 1);
+    drive_write(rig->machine->devices, 1, &buffer.record);
+    drive_rewind(rig->machine->devices, 1);
     rig_run(rig, 10);
     record_buffer_free(&buffer);
     free(sketch);

@@ -59,9 +59,9 @@ Shown sketch_field(const Rig *rig, const char *tag, unsigned count) {
     Shown shown = {""};
     uint32_t first = rig_address(rig, tag) + 1 - count;
     for (size_t i = 0, size = 0; i < count; i++) {
-        Glyph glyph =
-            punch_code_named("h200")->glyphs[rig_word(rig, first + (uint32_t)i) & DATA_BITS];
-        size += utf8_encode(glyph, shown.text + size);
+        CodePoint code_point =
+            punch_code_named("h200")->code_points[rig_word(rig, first + (uint32_t)i) & DATA_BITS];
+        size += utf8_encode(code_point, shown.text + size);
     }
     return shown;
 }

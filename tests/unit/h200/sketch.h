@@ -3,7 +3,7 @@
 #ifndef TESTS_UNIT_H200_SKETCH_H
 #define TESTS_UNIT_H200_SKETCH_H
 
-#include "emu/h200/system.h"
+#include "emu/h200/system/system.h"
 #include "tests/unit/rig.h"
 
 // The cards, one for each statement. The caller frees them.

@@ -1,6 +1,6 @@
 // The instructions that make one word of two. In hexadecimal a decimal word reads as itself, with F
 // for plus and 0 for minus.
-#include "emu/h400/decimal.h"
+#include "emu/h400/isa/decimal.h"
 #include "tests/unit/h400/terse.h"
 
 enum { A = 400, B = 401, C = 402, LOW_PRODUCT = 0, REMAINDER = 10, CALLED = 403 };

@@ -1,5 +1,5 @@
 // What cards assemble to, and what is said of faulty ones. An instruction reads best in octal.
-#include "emu/h400/notation.h"
+#include "emu/h400/isa/notation.h"
 #include "tests/unit/h400/terse.h"
 
 typedef struct {

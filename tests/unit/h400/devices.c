@@ -1,5 +1,5 @@
 // Edits, cards, printer, console and tape.
-#include "emu/h400/processor.h"
+#include "emu/h400/cpu/cpu.h"
 #include "tests/unit/h400/terse.h"
 
 #define BLANK_LINE "|TSN|A)|1|39\n|TSN|39|14|40\n"
@@ -193,7 +193,7 @@ TEST(word_15_maps_logical_tapes_and_the_h1400_has_eight_more) {
                   "");
     rig_run(&rig, 9);
     for (unsigned unit = 0; unit < H1400_TAPES; unit++) {
-        CHECK_EQUAL(drive_position(rig.machine, unit).records,
+        CHECK_EQUAL(drive_position(rig.machine->devices, unit).records,
                     unit == 7 || unit == 6 || unit == 5 || unit == 15);
     }
     rig_free(&rig);
@@ -217,8 +217,8 @@ TEST(a_bad_row_calls_18_chp_finds_its_word_and_a_second_read_mends_its_channel) 
     RecordBuffer record = {0};
     record_with_orthowords(&record, WORDS, COUNT_OF(WORDS), LAYOUT_INTERLEAVED);
     record.bytes[2 * (ROWS_PER_WORD + 2)] ^= 1 << 2; // channel 3, in the second word
-    drive_write(rig.machine, 1, &record.record);
-    drive_rewind(rig.machine, 1);
+    drive_write(rig.machine->devices, 1, &record.record);
+    drive_rewind(rig.machine->devices, 1);
     record_buffer_free(&record);
 
     CHECK_EQUAL(rig_run(&rig, 99), STOP_HALT);

@@ -1,5 +1,5 @@
 // A budget of 1 never enters fast_run, so single steps are the yardstick for long runs.
-#include "emu/h400/processor.h"
+#include "emu/h400/cpu/cpu.h"
 #include "tests/unit/h400/terse.h"
 
 enum { FIRST = 300, WORDS = 48, DATA = FIRST + WORDS, STEPS = 3000 };

@@ -1,5 +1,5 @@
 // A budget of 1 executes nothing in fast_run, so single steps are the yardstick for long runs.
-#include "emu/h800/processor.h"
+#include "emu/h800/cpu/cpu.h"
 #include "tests/unit/rig.h"
 
 // Code, then data; the top of memory has code too. Any address with an augmenter stays in USED.

@@ -1,6 +1,6 @@
 // Each instruction on its own. The expected values follow from the report's instruction list, and
 // where that is silent from the choices in docs/monrobot.md.
-#include "emu/monrobot/monrobot.h"
+#include "emu/monrobot/cpu/cpu.h"
 #include "tests/unit/rig.h"
 
 enum { START = 0x010, OPERAND = 0x020, NEXT = START + 1 };

@@ -1,4 +1,4 @@
-#include "emu/monrobot/monrobot.h"
+#include "emu/monrobot/cpu/cpu.h"
 #include "tests/unit/rig.h"
 
 TEST(the_decoding_table_agrees_with_the_plain_decoder) {

@@ -1,8 +1,8 @@
 // Output files and their names.
 #include <unistd.h>
 
+#include "formats/base/path.h"
 #include "formats/stream/file_guard.h"
-#include "formats/stream/path.h"
 #include "tests/unit/streams.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 // Escapes, numbers and messages.
-#include "formats/stream/bytes.h"
-#include "formats/stream/escape.h"
+#include "formats/base/bytes.h"
+#include "formats/text/escape.h"
 #include "tests/unit/streams.h"
 
 static void check_escaped(void (*escape)(Output *, const char *), const char *expected) {

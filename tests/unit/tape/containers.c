@@ -1,5 +1,5 @@
 // Seeded properties of every container: round trips, cuts and salvage.
-#include "formats/tape/tape.h"
+#include "formats/tape/container/tape.h"
 #include "tests/unit/unit.h"
 
 enum { RECORDS = 12, LONGEST = 200, SHORTEST = 16 };

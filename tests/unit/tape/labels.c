@@ -1,6 +1,6 @@
 // Banner words, and labelled tapes as they are written and read. EASY II manual, Appendix C.
-#include "formats/tape/file_reader.h"
-#include "formats/tape/labelled_writer.h"
+#include "formats/tape/convention/labelled_writer.h"
+#include "formats/tape/tools/file_reader.h"
 #include "tests/unit/streams.h"
 
 static Word named(const char *text) {

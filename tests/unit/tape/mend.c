@@ -1,6 +1,6 @@
 // Every single fault of one record, and the double faults that tempt a wrong repair. The rates over
 // many records are measured in tests/cli/tapemend.test.sh.
-#include "formats/tape/mend.h"
+#include "formats/tape/mend/mend.h"
 
 #include <string.h>
 

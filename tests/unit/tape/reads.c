@@ -1,5 +1,5 @@
 // Two damaged copies of a record, in the ways that tempt a wrong merge.
-#include "formats/tape/reads/resolve.h"
+#include "formats/tape/mend/reads/resolve.h"
 #include "tests/unit/unit.h"
 
 enum { DATA_WORDS = 33, WORDS = DATA_WORDS + ORTHOWORDS, ROWS = WORDS * ROWS_PER_WORD };

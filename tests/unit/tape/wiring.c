@@ -1,5 +1,5 @@
 #include "formats/tape/label.h"
-#include "formats/tape/wiring/opinion.h"
+#include "formats/tape/mend/wiring/opinion.h"
 #include "tests/unit/unit.h"
 
 enum { RECORDS = 100, MOST_WORDS = 16 };

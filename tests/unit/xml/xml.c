@@ -1,5 +1,5 @@
-#include "formats/stream/embedded.h"
-#include "formats/stream/path.h"
+#include "formats/base/embedded.h"
+#include "formats/base/path.h"
 #include "formats/xml/xml_reader.h"
 #include "formats/xml/xml_writer.h"
 #include "tests/unit/streams.h"

@@ -1,0 +1,69 @@
+#include "emu/h200/cpu/notation.h"
+
+static bool is_conditional(H200Code code, const H200Layout *layout) {
+    return code == OP_B && (layout->addresses == 0 || layout->variants > 0);
+}
+
+const char *h200_mnemonic(H200Code code, const H200Layout *layout) {
+    return is_conditional(code, layout) ? "BCT" : h200_operations[code].mnemonic;
+}
+
+void h200_spell_address(char *text, size_t size, const char *place, unsigned modifier) {
+    if (modifier == MODIFIER_NONE || modifier == MODIFIER_INDIRECT) {
+        snprintf(text, size, modifier ? "(%s)" : "%s", place);
+    } else {
+        snprintf(text, size, "%s+%c%u", place, modifier < MODIFIER_INDIRECT ? 'X' : 'Y',
+                 modifier % MODIFIER_INDIRECT);
+    }
+}
+
+// Operations are numbered in the order of their codes, and BCT comes last.
+static int operations_before(unsigned code) {
+    int count = 0;
+    for (unsigned other = 0; other < code; other++) {
+        count += h200_operations[other].mnemonic != NULL;
+    }
+    return count;
+}
+
+const char *h200_operation_name(size_t operation) {
+    for (unsigned code = 0; code < H200_OP_CODES; code++) {
+        if (h200_operations[code].mnemonic && operation-- == 0) {
+            return h200_operations[code].mnemonic;
+        }
+    }
+    return operation == 0 ? "BCT" : NULL;
+}
+
+void h200_describe(const H200 *cpu, uint32_t address, Instruction *instruction) {
+    enum { MOST_VARIANTS = 12 };
+    *instruction = (Instruction){.length = 1, .operation = NO_OPERATION};
+    uint8_t first = address < cpu->size ? cpu->memory[address] : 0;
+    H200Code code = cpu->trapping && (first & ITEM_MARK) ? OP_CSM : first & DATA_BITS;
+    if (!h200_operations[code].mnemonic) {
+        snprintf(instruction->text, sizeof instruction->text, "(op code %02o)", code);
+        return;
+    }
+    const uint8_t *text = cpu->memory + address;
+    H200Layout layout = h200_lay_out(&h200_operations[code], text, cpu->size - address, cpu->width);
+    instruction->length = layout.length ? layout.length : 1;
+    instruction->operation =
+        operations_before(is_conditional(code, &layout) ? H200_OP_CODES : code);
+
+    char *end = instruction->text;
+    const char *limit = end + sizeof instruction->text;
+    end += snprintf(end, (size_t)(limit - end), layout.length > 1 ? "%-4s" : "%s",
+                    h200_mnemonic(code, &layout));
+    for (unsigned i = 0; i < layout.addresses; i++) {
+        char octal[16];
+        snprintf(octal, sizeof octal, "%o", layout.address[i].base);
+        *end++ = i == 0 ? ' ' : ',';
+        h200_spell_address(end, (size_t)(limit - end), octal, layout.address[i].modifier);
+        end += strlen(end);
+    }
+    for (uint32_t i = 0; i < layout.variants && i < MOST_VARIANTS; i++) {
+        end += snprintf(end, (size_t)(limit - end), "%c%02o%s", i + layout.addresses ? ',' : ' ',
+                        text[layout.length - layout.variants + i] & DATA_BITS,
+                        i + 1 == MOST_VARIANTS && layout.variants > MOST_VARIANTS ? ",..." : "");
+    }
+}

@@ -1,0 +1,149 @@
+// PDT and PCB: the read-write channels, and the way to each control.
+#include "emu/h200/io/peripherals.h"
+
+#include "emu/h200/isa/actions.h"
+
+enum {
+    COUNTER_OF_CHANNEL = 027,
+    BOOT_CHANNEL = 011,
+    BOOT_TAPE_ORDER = 060,
+    FORBID_INTERRUPTS = 070,
+    ALLOW_INTERRUPTS = 071,
+    CLEAR_INTERRUPT = 074,
+    TEST_INTERRUPT = 075,
+};
+
+// A channel's counter is as wide as memory, whatever the addressing mode.
+static uint32_t next_position(const H200Transfer *transfer) {
+    H200 *cpu = transfer->cpu;
+    uint32_t address = transfer->start + transfer->moved;
+    if (address >= cpu->size || address + cpu->relocation >= cpu->size) {
+        h200_stop(cpu, H200_FAULT, "no record mark ends the area at %o (decimal %u) within memory",
+                  transfer->start, transfer->start);
+    }
+    return address;
+}
+
+bool h200_send(H200Transfer *transfer, uint8_t *character) {
+    uint8_t position = h200_fetch(transfer->cpu, next_position(transfer), 0);
+    *character = position & DATA_BITS;
+    transfer->moved += position < RECORD_MARK;
+    return position < RECORD_MARK;
+}
+
+bool h200_receive(H200Transfer *transfer, uint8_t character, int32_t direction) {
+    uint32_t address = next_position(transfer);
+    h200_store(transfer->cpu, address, 0, character, transfer->clears_marks ? ALL_BITS : DATA_BITS);
+    transfer->moved += direction;
+    return h200_fetch(transfer->cpu, address, 0) < RECORD_MARK;
+}
+
+static void notice_failure(H200 *cpu) {
+    if (!machine_running(cpu->peripherals->machine)) {
+        h200_stop(cpu, H200_DEVICE_FAILED, "a device failed");
+    }
+}
+
+void h200_starve(H200 *cpu, const char *why) {
+    notice_failure(cpu);
+    cpu->sr = cpu->at;
+    h200_stop(cpu, H200_STARVED, "%s", why);
+}
+
+static bool is_tape(const H200 *cpu, uint8_t device) {
+    unsigned trunk = device & ~DEVICE_INPUT;
+    return trunk == TRUNK_TAPE || trunk == cpu->peripherals->wide_trunk;
+}
+
+static void use_device(H200Transfer *transfer) {
+    if (is_tape(transfer->cpu, transfer->device)) {
+        h200_move_tape(transfer);
+        return;
+    }
+    switch (transfer->device) {
+    case TRUNK_CARDS | DEVICE_INPUT: h200_read_card(transfer); break;
+    case TRUNK_CARDS: h200_punch_card(transfer); break;
+    case TRUNK_PRINTER: h200_print(transfer); break;
+    case TRUNK_CONSOLE | DEVICE_INPUT: h200_read_keys(transfer); break;
+    case TRUNK_CONSOLE: h200_type(transfer); break;
+    default: h200_stop(transfer->cpu, H200_FAULT, "no device has address %02o", transfer->device);
+    }
+}
+
+static void carry_out(H200Transfer *transfer, uint8_t channel) {
+    H200 *cpu = transfer->cpu;
+    use_device(transfer);
+    notice_failure(cpu);
+    unsigned counter = channel & COUNTER_OF_CHANNEL;
+    cpu->registers[counter] = transfer->start + transfer->moved;
+    cpu->registers[counter + REGISTER_STARTING_COUNTER] = transfer->start;
+    cpu->field_cycles += (uint32_t)abs(transfer->moved);
+}
+
+// Takes C1, any sector prefix and C2 from the controls, and returns C2.
+static uint8_t take_device(H200Controls *controls) {
+    bool prefixed = controls->count > 2 && h200_control_at(*controls, 1) >> 3 == 1;
+    uint32_t taken = prefixed ? 3 : 2;
+    uint8_t device = h200_control_at(*controls, taken - 1);
+    *controls = (H200Controls){controls->positions + taken, controls->count - taken};
+    return device;
+}
+
+void h200_transfer(H200 *cpu, const H200Instruction *instruction) {
+    H200Controls controls = h200_controls(cpu, instruction, 2);
+    uint8_t channel = h200_control_at(controls, 0);
+    uint8_t device = take_device(&controls);
+    carry_out(&(H200Transfer){cpu, cpu->aar, 0, device, controls, false}, channel);
+    H200Peripherals *peripherals = cpu->peripherals;
+    if (peripherals->interrupts_allowed >> device & 1) {
+        peripherals->interrupts_raised |= UINT64_C(1) << device;
+        h200_interrupt(cpu, CAUSE_DEVICE);
+    }
+}
+
+bool h200_bootstrap(H200 *cpu, uint8_t device, uint32_t address) {
+    static const uint8_t ORDER = BOOT_TAPE_ORDER;
+    cpu->at = cpu->sr = cpu->aar = cpu->bar = address;
+    if (setjmp(cpu->escape)) {
+        return false;
+    }
+    carry_out(&(H200Transfer){cpu, address, 0, device, {&ORDER, 1}, true}, BOOT_CHANNEL);
+    return true;
+}
+
+// An order that a control does not know is ignored.
+static bool obey(H200 *cpu, uint8_t device, uint8_t order) {
+    H200Peripherals *peripherals = cpu->peripherals;
+    uint64_t bit = UINT64_C(1) << device;
+    switch (order) {
+    case FORBID_INTERRUPTS: peripherals->interrupts_allowed &= ~bit; return false;
+    case ALLOW_INTERRUPTS: peripherals->interrupts_allowed |= bit; return false;
+    case CLEAR_INTERRUPT: peripherals->interrupts_raised &= ~bit; return false;
+    case TEST_INTERRUPT: return peripherals->interrupts_raised & bit;
+    default: break;
+    }
+    if (is_tape(cpu, device)) {
+        return h200_test_tape(peripherals, device, order);
+    }
+    switch (device) {
+    case TRUNK_CARDS | DEVICE_INPUT: return h200_test_cards(&peripherals->reader, order);
+    case TRUNK_CARDS: return h200_test_cards(&peripherals->punch, order);
+    case TRUNK_PRINTER: return h200_test_printer(peripherals, order);
+    default: return false;
+    }
+}
+
+void h200_control(H200 *cpu, const H200Instruction *instruction) {
+    H200Controls controls = h200_controls(cpu, instruction, 0);
+    if (controls.count < 2) {
+        return; // it asks only whether a channel is busy
+    }
+    uint8_t device = take_device(&controls);
+    bool branch = false;
+    for (uint32_t i = 0; i < controls.count; i++) {
+        branch |= obey(cpu, device, h200_control_at(controls, i));
+    }
+    if (branch) {
+        h200_take_branch(cpu);
+    }
+}

@@ -1,0 +1,329 @@
+// The run loop for ordinary code: the common instructions of a program that has the machine to
+// itself, with its counter going forward.
+//
+// The running counter is kept outside its register. Before any instruction that is less simple (one
+// that names a counter, overflows, or meets a damaged word) the loop puts the counter back and
+// returns, with that instruction untouched, for execute.c.
+#include "emu/h800/cpu/operand.h"
+#include "emu/h800/isa/logic.h"
+
+// What handlers pass on, in the host's registers.
+typedef struct {
+    Processor *cpu;
+    const Decoded *at; // the instruction to execute
+    Meter meter;
+    Counter idle; // the counter that did not fetch it
+
+    // Constants of each handler, by which the compiler drops what that one does not need.
+    bool direct, masked;
+} State;
+
+INLINE Counter other_than(Counter counter) {
+    return counter ^ (IN_SEQUENCE ^ IN_COSEQUENCE);
+}
+
+// Passing from one instruction to the next. Every handler ends in one of these.
+
+INLINE Meter leave_as_counter_stands(State s) {
+    set_counter(s.cpu, other_than(s.idle));
+    return s.meter;
+}
+
+INLINE Meter leave(State s) {
+    s.cpu->own[REGISTER_SC + other_than(s.idle)] = (Register)(REGISTER_PLUS | s.at->address);
+    return leave_as_counter_stands(s);
+}
+
+__attribute__((noinline)) static Meter decode_first(Processor *cpu, const Decoded *at, Meter meter,
+                                                    Counter idle) {
+    return h800_decoded(cpu, at->address)->handler(cpu, at, meter, idle);
+}
+
+INLINE Meter proceed(State s, const Decoded *next) {
+    s.at = next;
+    if (RARELY(s.meter < 0)) {
+        return leave(s);
+    }
+    if (RARELY(next->word != s.cpu->memory[next->address])) {
+        return decode_first(s.cpu, next, s.meter, s.idle);
+    }
+    return next->handler(s.cpu, next, s.meter, s.idle);
+}
+
+INLINE Meter follow_counter(State s) {
+    Register counter = s.cpu->own[REGISTER_SC + other_than(s.idle)];
+    return USUALLY(counter >= REGISTER_PLUS) ? proceed(s, &s.cpu->decoded[counter & ADDRESS_BITS])
+                                             : leave_as_counter_stands(s);
+}
+
+INLINE Register counter_after(const Decoded *instruction) {
+    return (Register)(REGISTER_PLUS + instruction->address + 1);
+}
+
+INLINE Counter change_counters(State s) {
+    s.cpu->own[REGISTER_SC + other_than(s.idle)] = counter_after(s.at);
+    return other_than(s.idle);
+}
+
+__attribute__((noinline)) static Meter go_on_in_other(Processor *cpu, const Decoded *at,
+                                                      Meter meter, Counter idle) {
+    State s = {.cpu = cpu, .at = at, .meter = meter, .idle = idle};
+    s.idle = change_counters(s);
+    return follow_counter(s);
+}
+
+INLINE Meter go_on(State s) {
+    s.meter += s.at->cost;
+    return RARELY(s.at->next == s.idle) ? go_on_in_other(s.cpu, s.at, s.meter, s.idle)
+                                        : proceed(s, s.at + 1);
+}
+
+// Operands. An instruction first peeks at all that it reads, and steps no register until it is sure
+// to go through. Decoding has seen to it that no operand depends on the step of another.
+
+INLINE Operand address_of(State s, Operand operand) {
+    operand.mode = s.direct ? MODE_DIRECT : operand.mode;
+    if (operand.mode == MODE_INDEXED_SPECIAL) {
+        __builtin_unreachable();
+    }
+    return operand;
+}
+
+INLINE Word peek(State s, Operand from, Word absent) {
+    from = address_of(s, from);
+    if (is_memory_mode(from)) {
+        return s.cpu->memory[memory_address(s.cpu, from)];
+    }
+    if (!is_active(from)) {
+        return absent;
+    }
+    Register value = s.cpu->own[from.number];
+    return from.mode == MODE_REGISTER ? value : s.cpu->memory[value & ADDRESS_BITS];
+}
+
+INLINE void step(State s, Operand operand) {
+    if (may_step(address_of(s, operand))) {
+        use_and_step(&s.cpu->own[operand.number], operand.value);
+    }
+}
+
+INLINE void put(State s, Operand to, Word word) {
+    write_operand(s.cpu, address_of(s, to), word);
+}
+
+INLINE bool any_damaged(Word words) {
+    return words >> WORD_BITS;
+}
+
+INLINE Word field_mask(State s) {
+    return s.masked ? s.cpu->memory[field_mask_address(s.cpu, s.at)] : WORD_MASK;
+}
+
+INLINE void note_mask(State s, Word mask) {
+    if (s.masked) {
+        s.cpu->mask_register = mask;
+    }
+}
+
+// The instructions.
+
+INLINE Meter jump_to_c(State s) {
+    Operand target = address_of(s, s.at->c);
+    if (!is_active(target)) {
+        return go_on(s);
+    }
+    Register *own = s.cpu->own;
+    s.meter += s.at->cost;
+    if (RARELY(s.at->next == s.idle)) {
+        s.idle = change_counters(s);
+    }
+    own[REGISTER_SH + other_than(s.idle)] = counter_after(s.at);
+    if (is_memory_mode(target)) {
+        return proceed(s, &s.cpu->decoded[memory_address(s.cpu, target)]);
+    }
+    own[REGISTER_SC + other_than(s.idle)] = use_and_step(&own[target.number], target.value);
+    return follow_counter(s);
+}
+
+INLINE Meter combine(State s, Operation operation) {
+    Word mask = field_mask(s);
+    Word a = peek(s, s.at->a, s.cpu->accumulator);
+    Word b = peek(s, s.at->b, 0);
+    Word old = s.masked ? peek(s, s.at->c, 0) : 0;
+    bool decimal = operation == OP_DA || operation == OP_DS;
+    if (RARELY(any_damaged(a | b | old | mask))) {
+        return leave(s);
+    }
+    a = s.masked ? a & mask : a;
+    b = s.masked ? b & mask : b;
+    if (RARELY(decimal && !bcd_are_proper(a & MAGNITUDE_BITS, b & MAGNITUDE_BITS))) {
+        return leave(s);
+    }
+    Sum sum = combination(operation, a, b);
+    if (RARELY(sum.overflow)) {
+        return leave(s);
+    }
+    step(s, s.at->a);
+    step(s, s.at->b);
+    note_mask(s, mask);
+    s.cpu->accumulator = sum.word & mask;
+    put(s, s.at->c, word_substituted(old, sum.word, mask));
+    return go_on(s);
+}
+
+INLINE Meter compare(State s, Operation operation) {
+    Word mask = field_mask(s);
+    Word a = peek(s, s.at->a, s.cpu->accumulator);
+    Word b = peek(s, s.at->b, 0);
+    if (RARELY(any_damaged(a | b | mask))) {
+        return leave(s);
+    }
+    step(s, s.at->a);
+    step(s, s.at->b);
+    note_mask(s, mask);
+    return comparison_holds(operation, a & mask, b & mask) ? jump_to_c(s) : go_on(s);
+}
+
+// TX, and TS, which delivers to B and then jumps.
+INLINE Meter transfer(State s, Operation operation) {
+    Processor *cpu = s.cpu;
+    bool jumps = operation == OP_TS;
+    Operand to = jumps ? s.at->b : s.at->c;
+    Word mask = field_mask(s);
+    Word word = peek(s, s.at->a, jumps ? cpu->low_order_product : cpu->accumulator);
+    Word old = s.masked ? peek(s, to, 0) : 0;
+    if (RARELY(any_damaged(word | old | mask))) {
+        return leave(s);
+    }
+    step(s, s.at->a);
+    note_mask(s, mask);
+    put(s, to, word_substituted(old, word, mask));
+    if (jumps && !is_active(address_of(s, to)) && is_active(s.at->a)) {
+        cpu->accumulator = cpu->low_order_product = word & mask;
+    }
+    return jumps ? jump_to_c(s) : go_on(s);
+}
+
+// The shifts; and EX and SS, whose mask is B.
+INLINE Meter extract(State s, Operation operation) {
+    Processor *cpu = s.cpu;
+    bool shifts = operation != OP_EX && operation != OP_SS;
+    Word word = peek(s, s.at->a, cpu->accumulator);
+    Word mask =
+        shifts ? cpu->memory[shift_mask_address(cpu, s.at)] : peek(s, s.at->b, cpu->mask_register);
+    Word old = substitutes(operation) ? peek(s, s.at->c, 0) : 0;
+    if (RARELY(any_damaged(word | mask | old))) {
+        return leave(s);
+    }
+    step(s, s.at->a);
+    if (shifts) {
+        word = shifted(operation, word, s.at->count);
+    } else {
+        step(s, s.at->b);
+    }
+    cpu->mask_register = mask;
+    cpu->low_order_product = word & mask;
+    put(s, s.at->c, word_substituted(old, word, mask));
+    return go_on(s);
+}
+
+INLINE Meter multiply(State s, Operation operation) {
+    Word a = peek(s, s.at->a, s.cpu->accumulator);
+    Word b = peek(s, s.at->b, 0);
+    if (RARELY(any_damaged(a | b) || address_of(s, s.at->c).mode == MODE_REGISTER ||
+               (operation == OP_DM && !bcd_are_proper(a, b)))) {
+        return leave(s);
+    }
+    step(s, s.at->a);
+    step(s, s.at->b);
+    WordPair product = h800_multiply(a, b, operation == OP_DM ? RADIX_DECIMAL : RADIX_BINARY);
+    s.cpu->accumulator = product.high;
+    s.cpu->low_order_product = product.low;
+    put(s, s.at->c, product.high);
+    return go_on(s);
+}
+
+// clang-format off
+#define MASKABLE_OPERATIONS(DO)                                                                    \
+    DO(BA, combine) DO(BS, combine) DO(DA, combine) DO(DS, combine)                                \
+    DO(WA, combine) DO(WD, combine) DO(HA, combine) DO(SM, combine)                                \
+    DO(NA, compare) DO(NN, compare) DO(LA, compare) DO(LN, compare)                                \
+    DO(TX, transfer) DO(TS, transfer)
+
+#define FAST_OPERATIONS(DO)                                                                        \
+    MASKABLE_OPERATIONS(DO)                                                                        \
+    DO(EX, extract) DO(SS, extract)                                                                \
+    DO(SWE, extract) DO(SWS, extract) DO(SPE, extract) DO(SPS, extract)                            \
+    DO(BM, multiply) DO(DM, multiply)
+// clang-format on
+
+#define HANDLER(name, operation, action, direct, masked)                                           \
+    static Meter name(Processor *cpu, const Decoded *at, Meter meter, Counter idle) {              \
+        return action((State){cpu, at, meter, idle, direct, masked}, operation);                   \
+    }
+
+#define PLAIN_HANDLERS(name, action)                                                               \
+    HANDLER(any_##name, OP_##name, action, false, false)                                           \
+    HANDLER(direct_##name, OP_##name, action, true, false)
+#define MASKED_HANDLERS(name, action)                                                              \
+    HANDLER(masked_any_##name, OP_##name, action, false, true)                                     \
+    HANDLER(masked_direct_##name, OP_##name, action, true, true)
+
+#define PLAIN_ROW(name, action) [OP_##name] = {any_##name, direct_##name},
+#define MASKED_ROW(name, action) [OP_##name] = {masked_any_##name, masked_direct_##name},
+
+FAST_OPERATIONS(PLAIN_HANDLERS)
+MASKABLE_OPERATIONS(MASKED_HANDLERS)
+
+static Meter decline(Processor *cpu, const Decoded *at, Meter meter, Counter idle) {
+    return leave((State){.cpu = cpu, .at = at, .meter = meter, .idle = idle});
+}
+
+// Choosing a handler.
+
+static bool is_simple(Operand operand) {
+    bool steers = operand.number == REGISTER_SC || operand.number == REGISTER_CSC ||
+                  operand.number == REGISTER_MXR;
+    return operand.mode != MODE_INDEXED_SPECIAL && !(may_step(operand) && steers);
+}
+
+static bool disturbs(Operand earlier, Operand later) {
+    return may_step(earlier) && earlier.value != 0 && later.mode != MODE_DIRECT &&
+           is_active(later) && later.number == earlier.number;
+}
+
+static Handler *handler_for(const Decoded *instruction) {
+    static Handler *const HANDLERS[2][OP_ILLEGAL + 1][2] = {{FAST_OPERATIONS(PLAIN_ROW)},
+                                                            {MASKABLE_OPERATIONS(MASKED_ROW)}};
+    Operation operation = instruction->operation;
+    Handler *const *pair = HANDLERS[instruction->masked][operation];
+    if (!pair[0] || instruction->address == STOPPER) {
+        return decline;
+    }
+    bool ignores_b = operation == OP_TX || H800_OPERATIONS[operation].form == FORM_SHIFT;
+    Operand a = instruction->a;
+    Operand b = ignores_b ? (Operand){.mode = MODE_DIRECT} : instruction->b;
+    Operand c = instruction->c;
+    if (!is_simple(a) || !is_simple(b) || !is_simple(c) || disturbs(a, b) || disturbs(a, c) ||
+        disturbs(b, c)) {
+        return decline;
+    }
+    return pair[a.mode == MODE_DIRECT && b.mode == MODE_DIRECT && c.mode == MODE_DIRECT];
+}
+
+void h800_choose_handler(Decoded *instruction) {
+    instruction->handler = handler_for(instruction);
+    instruction->is_fast = instruction->handler != decline;
+}
+
+uint64_t h800_fast_run(Processor *cpu, uint64_t budget) {
+    uint64_t left = budget;
+    for (Meter end = -1; end < 0 && left > 0;) {
+        Meter start = meter_start(left);
+        end = follow_counter((State){.cpu = cpu, .meter = start, .idle = other_than(cpu->counter)});
+        MeterReading used = meter_read(start, end);
+        left -= used.instructions;
+        cpu->ticks += used.time;
+    }
+    return budget - left;
+}

@@ -1,0 +1,201 @@
+// The instructions of the floating-point option, and its registers FLAC and FLOP: section XIII of
+// the manual.
+#include "emu/h800/cpu/operand.h"
+
+enum { CONVERT_TO_BINARY = 1, CONVERT_TO_DECIMAL = 4, CONVERSION_BITS = 077777777 };
+enum { TO_BINARY_EXTRA_CYCLES = 11 };
+
+static Word flac_word(const Processor *cpu) {
+    return word_of_floating(cpu->floating.accumulator);
+}
+
+static Floating read_floating(Processor *cpu, Operand operand) {
+    return is_active(operand) ? floating_of_word(read_operand(cpu, operand, 0))
+                              : cpu->floating.accumulator;
+}
+
+static Trap exponent_trap(int exponent) {
+    if (exponent < 0) {
+        return TRAP_EXPONENT_UNDERFLOW;
+    }
+    return exponent >= EXPONENTS ? TRAP_EXPONENT_OVERFLOW : TRAP_NONE;
+}
+
+static void raise_delayed_trap(Processor *cpu) {
+    FloatingUnit *unit = &cpu->floating;
+    if (unit->delayed != TRAP_NONE) {
+        h800_raise_trap(cpu, unit->delayed);
+        unit->delayed = TRAP_NONE;
+        unit->accumulator = floating_of_word(flac_word(cpu));
+    }
+}
+
+// A chain of operations within FLAC may stray 64 beyond the range of exponents before it is told.
+static void deliver_floating(Processor *cpu, const Decoded *instruction, Floating result,
+                             bool may_delay) {
+    FloatingUnit *unit = &cpu->floating;
+    unit->accumulator = result;
+    unit->holds_fixed = false;
+    write_operand(cpu, instruction->c, word_of_floating(result));
+    if (exponent_trap(result.exponent) != TRAP_NONE) {
+        unit->delayed = exponent_trap(result.exponent);
+    }
+    bool chained =
+        !is_active(instruction->c) && (!is_active(instruction->a) || !is_active(instruction->b));
+    bool far_out = result.exponent < -EXPONENT_BIAS || result.exponent >= EXPONENTS + EXPONENT_BIAS;
+    if (!may_delay || !chained || far_out) {
+        raise_delayed_trap(cpu);
+    }
+}
+
+static void deliver_pair(Processor *cpu, const Decoded *instruction, FloatingPair result,
+                         bool may_delay) {
+    cpu->floating.low_order = word_of_floating(result.low);
+    cpu->floating.low_order_trap = exponent_trap(result.low.exponent);
+    deliver_floating(cpu, instruction, result.high, may_delay);
+}
+
+static void deliver_words(Processor *cpu, const Decoded *instruction, WordPair result, bool fixed) {
+    cpu->floating.low_order = result.low;
+    deliver_floating(cpu, instruction, floating_of_word(result.high), false);
+    cpu->floating.holds_fixed = fixed;
+}
+
+static bool digits_suit(Processor *cpu, Word a, Word b, Radix radix) {
+    if (radix == RADIX_DECIMAL && !bcd_are_proper(a, b)) {
+        h800_control_error(cpu, "an operand of %s has a digit above 9",
+                           H800_OPERATIONS[cpu->running->operation].mnemonic);
+        return false;
+    }
+    return true;
+}
+
+static bool read_numbers(Processor *cpu, const Decoded *instruction, Radix radix, Floating *a,
+                         Floating *b) {
+    *a = read_floating(cpu, instruction->a);
+    *b = read_floating(cpu, instruction->b);
+    return digits_suit(cpu, a->fraction, b->fraction, radix);
+}
+
+static void add(Processor *cpu, const Decoded *instruction, bool subtract, Addition kind,
+                Radix radix) {
+    Floating a;
+    Floating b;
+    if (!read_numbers(cpu, instruction, radix, &a, &b)) {
+        return;
+    }
+    b.plus = b.plus != subtract;
+    FloatingPair sum = h800_floating_add(a, b, kind, radix);
+    if (kind == ADD_EXTENDED) {
+        deliver_pair(cpu, instruction, sum, true);
+    } else {
+        deliver_floating(cpu, instruction, sum.high, true);
+    }
+}
+
+static void multiply(Processor *cpu, const Decoded *instruction, Radix radix) {
+    Floating a;
+    Floating b;
+    if (read_numbers(cpu, instruction, radix, &a, &b)) {
+        deliver_pair(cpu, instruction, h800_floating_multiply(a, b, radix), true);
+    }
+}
+
+static void divide(Processor *cpu, const Decoded *instruction, Radix radix) {
+    Floating divisor;
+    Floating dividend;
+    if (!read_numbers(cpu, instruction, radix, &divisor, &dividend)) {
+        return;
+    }
+    if (is_normalized(divisor)) {
+        deliver_pair(cpu, instruction, h800_floating_divide(dividend, divisor, radix), false);
+    } else {
+        h800_raise_trap(cpu, TRAP_DIVISION);
+    }
+}
+
+static void divide_fixed(Processor *cpu, const Decoded *instruction, Radix radix) {
+    Word divisor = read_operand(cpu, instruction->a, flac_word(cpu));
+    Word dividend = read_operand(cpu, instruction->b, flac_word(cpu));
+    if (!digits_suit(cpu, divisor & MAGNITUDE_BITS, dividend & MAGNITUDE_BITS, radix)) {
+        return;
+    }
+    if ((dividend & MAGNITUDE_BITS) < (divisor & MAGNITUDE_BITS)) {
+        deliver_words(cpu, instruction, h800_divide(dividend, divisor, radix), true);
+    } else {
+        h800_raise_trap(cpu, TRAP_DIVISION);
+    }
+}
+
+static void compare(Processor *cpu, const Decoded *instruction) {
+    Word a = read_operand(cpu, instruction->a, flac_word(cpu));
+    Word b = read_operand(cpu, instruction->b, flac_word(cpu));
+    if (h800_floating_at_most(a, b)) {
+        jump(cpu, instruction);
+    }
+}
+
+static void normalize(Processor *cpu, const Decoded *instruction) {
+    Floating held = cpu->floating.accumulator;
+    int exponent = read_floating(cpu, instruction->a).exponent;
+    Word as_fixed =
+        cpu->floating.holds_fixed ? flac_word(cpu) : signed_word(held.plus, held.fraction);
+    Word fixed = read_operand(cpu, instruction->b, as_fixed);
+    deliver_pair(cpu, instruction, h800_float_fixed(fixed, exponent), true);
+}
+
+static void unload(Processor *cpu, const Decoded *instruction) {
+    FloatingUnit *unit = &cpu->floating;
+    write_operand(cpu, instruction->a, flac_word(cpu));
+    write_operand(cpu, instruction->c, unit->low_order);
+    raise_delayed_trap(cpu);
+    if (!is_active(instruction->c)) {
+        unit->accumulator = floating_of_word(unit->low_order);
+    }
+    if (unit->low_order_trap != TRAP_NONE) {
+        h800_raise_trap(cpu, unit->low_order_trap);
+    }
+}
+
+static void convert(Processor *cpu, const Decoded *instruction) {
+    Word kind = read_operand(cpu, instruction->a, 0);
+    Word word = read_operand(cpu, instruction->b, flac_word(cpu));
+    bool checks = kind % 3 == 1;
+    if (checks && (kind & CONVERSION_BITS) == CONVERT_TO_DECIMAL) {
+        deliver_words(cpu, instruction, h800_binary_to_decimal(word), true);
+    } else if (!checks || (kind & CONVERSION_BITS) != CONVERT_TO_BINARY) {
+        h800_control_error(cpu, "the A operand of FCON is neither 1 nor 4");
+    } else if (digits_suit(cpu, word & MAGNITUDE_BITS, 0, RADIX_DECIMAL)) {
+        deliver_words(cpu, instruction, h800_decimal_to_binary(word), false);
+        add_cycles(cpu, TO_BINARY_EXTRA_CYCLES);
+    }
+}
+
+void h800_scientific(Processor *cpu, const Decoded *instruction) {
+    Operation operation = instruction->operation;
+    if (operation != OP_ULD) {
+        cpu->floating.low_order_trap = TRAP_NONE;
+    }
+    switch (operation) {
+    case OP_FBA: add(cpu, instruction, false, ADD_NORMALIZED, RADIX_BINARY); break;
+    case OP_FBS: add(cpu, instruction, true, ADD_NORMALIZED, RADIX_BINARY); break;
+    case OP_FDA: add(cpu, instruction, false, ADD_NORMALIZED, RADIX_DECIMAL); break;
+    case OP_FDS: add(cpu, instruction, true, ADD_NORMALIZED, RADIX_DECIMAL); break;
+    case OP_FBAU: add(cpu, instruction, false, ADD_UNNORMALIZED, RADIX_BINARY); break;
+    case OP_FBSU: add(cpu, instruction, true, ADD_UNNORMALIZED, RADIX_BINARY); break;
+    case OP_FDAU: add(cpu, instruction, false, ADD_UNNORMALIZED, RADIX_DECIMAL); break;
+    case OP_FDSU: add(cpu, instruction, true, ADD_UNNORMALIZED, RADIX_DECIMAL); break;
+    case OP_FBAE: add(cpu, instruction, false, ADD_EXTENDED, RADIX_BINARY); break;
+    case OP_FBSE: add(cpu, instruction, true, ADD_EXTENDED, RADIX_BINARY); break;
+    case OP_FBM: multiply(cpu, instruction, RADIX_BINARY); break;
+    case OP_FDM: multiply(cpu, instruction, RADIX_DECIMAL); break;
+    case OP_FBD: divide(cpu, instruction, RADIX_BINARY); break;
+    case OP_FDD: divide(cpu, instruction, RADIX_DECIMAL); break;
+    case OP_BD: divide_fixed(cpu, instruction, RADIX_BINARY); break;
+    case OP_DD: divide_fixed(cpu, instruction, RADIX_DECIMAL); break;
+    case OP_FLN: compare(cpu, instruction); break;
+    case OP_FFN: normalize(cpu, instruction); break;
+    case OP_ULD: unload(cpu, instruction); break;
+    default: convert(cpu, instruction); break;
+    }
+}

@@ -1,0 +1,239 @@
+// What comes between instructions: the fetch, unprogrammed transfers (section V of the manual), and
+// the hunt for the next of the eight programs (sections II and XII).
+#include <inttypes.h>
+
+#include "emu/h800/cpu/operand.h"
+
+enum { ALL_GROUPS = 0377 };
+
+void h800_control_error(Processor *cpu, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *cause = format_string_list(format, arguments);
+    va_end(arguments);
+    machine_stop(&cpu->machine, STOP_FAULT, cpu->running->address,
+                 "%s (group %u, word %016" PRIo64 ")", cause, cpu->group,
+                 instruction_word(cpu->running));
+    free(cause);
+    cpu->attention |= ATTENTION_STOPPED;
+}
+
+void h800_raise_trap(Processor *cpu, Trap trap) {
+    if (!(cpu->attention & ATTENTION_TRAP)) {
+        cpu->trap = trap;
+        cpu->attention |= ATTENTION_TRAP;
+    }
+}
+
+// The instruction is not done, and its program waits to try it again.
+void h800_stall(Processor *cpu) {
+    cpu->attention |= ATTENTION_STALL;
+}
+
+Word h800_damaged_operand(Processor *cpu, unsigned address) {
+    Word word = cpu->memory[address];
+    if (word & FAULTY_WORD) {
+        h800_control_error(cpu, "used the word at %05o, which did not assemble", address);
+    } else {
+        h800_raise_trap(cpu, TRAP_PARITY);
+    }
+    return word & WORD_MASK;
+}
+
+// The running group's own bit is kept in `counter`.
+static unsigned bisequence_bits(const Processor *cpu) {
+    unsigned own = group_bit(cpu->group);
+    return (cpu->bisequence & ~own) | (cpu->counter == IN_COSEQUENCE ? own : 0);
+}
+
+void h800_select_group(Processor *cpu, unsigned group) {
+    cpu->bisequence = bisequence_bits(cpu);
+    cpu->group = group;
+    cpu->own = &cpu->registers[group * GROUP_REGISTERS];
+    set_counter(cpu, cpu->bisequence & group_bit(group) ? IN_COSEQUENCE : IN_SEQUENCE);
+}
+
+void h800_turn_on(Processor *cpu, unsigned group) {
+    cpu->demand = group_bit(group);
+    cpu->hunt_among = ALL_GROUPS;
+    h800_select_group(cpu, group);
+}
+
+static const char *trap_cause(Trap trap) {
+    switch (trap) {
+    case TRAP_PARITY: return "an operand with bad parity";
+    case TRAP_END_OF_TAPE: return "the beginning of tape";
+    case TRAP_DEVICE_ERROR: return "an error in the last record of this tape";
+    case TRAP_OVERFLOW: return "overflow";
+    case TRAP_DIVISION: return "division overcapacity";
+    case TRAP_EXPONENT_UNDERFLOW: return "exponent underflow";
+    default: return "exponent overflow";
+    }
+}
+
+// One instruction is obeyed from the table at U, and neither counter is disturbed.
+static void take_trap(Processor *cpu, const Decoded *instruction) {
+    Register table = cpu->own[REGISTER_UTR];
+    if (table == 0 || table % 2 != 0) {
+        h800_control_error(cpu, "%s, and UTR %s", trap_cause(cpu->trap),
+                           table == 0 ? "has not been loaded" : "is odd");
+        return;
+    }
+    cpu->memory[(table & ADDRESS_BITS) + cpu->counter] = instruction_word(instruction);
+    cpu->diversion = stepped(table, (unsigned)cpu->trap + (unsigned)cpu->counter);
+    cpu->source = &cpu->diversion;
+}
+
+static void stop_for_want_of_work(Processor *cpu, const Decoded *instruction) {
+    if (cpu->demand == 0) {
+        machine_stop(&cpu->machine, STOP_EXIT, instruction->address, "every program has stopped");
+    } else if (cpu->demand & cpu->awaiting_input) {
+        machine_reader_empty(&cpu->machine, instruction->address);
+    } else {
+        h800_control_error(cpu, "every program is stalled, on a locked device or a busy group");
+    }
+}
+
+static void hunt(Processor *cpu, const Decoded *instruction) {
+    unsigned ready = cpu->demand & ~cpu->stalled;
+    if (ready & cpu->hunt_among) {
+        ready &= cpu->hunt_among;
+    }
+    if (ready == 0) {
+        stop_for_want_of_work(cpu, instruction);
+        return;
+    }
+    // The set is written twice, so that the search may pass group 7 and go on from 0.
+    unsigned first = cpu->group + 1;
+    uint32_t round = (ready << 3 * GROUPS | ready << 2 * GROUPS) << first;
+    h800_select_group(cpu, (first + (unsigned)__builtin_clz(round)) % GROUPS);
+}
+
+static void choose_next(Processor *cpu, const Decoded *instruction, unsigned events) {
+    if (events & ATTENTION_TRAP) {
+        take_trap(cpu, instruction);
+    } else if (events & ATTENTION_STALL) {
+        if (!(events & ATTENTION_DIVERTED)) {
+            *cpu->source = (Register)((*cpu->source & REGISTER_PLUS) | instruction->address);
+        }
+        set_counter(cpu, cpu->counter);
+        cpu->stalled |= group_bit(cpu->group);
+        hunt(cpu, instruction);
+    } else {
+        set_counter(cpu, chosen_counter(cpu, instruction));
+        bool called = instruction->operation == OP_MPC &&
+                      word_field(instruction_word(instruction), FIELD_B) >> CONTROL_ACTION_SHIFT ==
+                          CONTROL_CALL;
+        if ((events & ATTENTION_HUNTING) && (called || (instruction->hunts && !cpu->jumped))) {
+            hunt(cpu, instruction);
+        }
+    }
+}
+
+// What lasts is noted after a stop too, since the debugger may take the run up again.
+static void attend(Processor *cpu, const Decoded *instruction) {
+    if (machine_running(&cpu->machine)) {
+        choose_next(cpu, instruction, cpu->attention);
+    }
+    cpu->hunt_among = ALL_GROUPS;
+    cpu->attention = (cpu->source == &cpu->diversion ? ATTENTION_DIVERTED : 0U) |
+                     (cpu->demand != group_bit(cpu->group) ? ATTENTION_HUNTING : 0U);
+}
+
+// False if the counter has come to an end of memory, and so nothing was fetched.
+static bool step(Processor *cpu) {
+    Register counter = *cpu->source;
+    if (counter == 0 || (counter & ADDRESS_BITS) == STOPPER) {
+        machine_stop(&cpu->machine, STOP_FAULT, counter & ADDRESS_BITS,
+                     "group %u: the %s counter has run off the %s of memory", cpu->group,
+                     cpu->counter == IN_SEQUENCE ? "sequence" : "cosequence",
+                     counter == 0 ? "bottom" : "top");
+        return false;
+    }
+    const Decoded *instruction = cpu->running = h800_decoded(cpu, count_off(cpu->source));
+    cpu->ticks += instruction->ticks;
+    cpu->jumped = false;
+    h800_execute(cpu, instruction);
+    if (cpu->attention != 0) {
+        attend(cpu, instruction);
+    } else {
+        set_counter(cpu, chosen_counter(cpu, instruction));
+    }
+    return true;
+}
+
+void h800_run(Processor *cpu, uint64_t budget) {
+    uint64_t left = budget;
+    while (left > 0 && machine_running(&cpu->machine)) {
+        // The last instruction is left to `step`, so that a budget of one is the plain way alone.
+        if (cpu->attention == 0 && cpu->decoded[*cpu->source & ADDRESS_BITS].is_fast) {
+            left -= h800_fast_run(cpu, left - 1);
+        }
+        left -= step(cpu);
+    }
+    cpu->machine.instructions += budget - left;
+}
+
+// No buffer is ever busy, since a transfer ends with its instruction.
+Word h800_program_control_register(const Processor *cpu) {
+    return (Word)cpu->peripherals.fixed_start << PCR_FIXED_START_SHIFT |
+           (Word)cpu->group << PCR_GROUP_SHIFT |
+           (Word)bisequence_bits(cpu) << PCR_BISEQUENCE_SHIFT |
+           (Word)cpu->demand << PCR_DEMAND_SHIFT;
+}
+
+static unsigned called_group_bit(unsigned groups) {
+    return groups & group_bit(0) ? group_bit(0) : groups & group_bit(2);
+}
+
+// Figure XII-2.
+static void alter_groups(Processor *cpu, ControlAction action, unsigned ones) {
+    unsigned own = group_bit(cpu->group);
+    switch (action) {
+    case CONTROL_STOP: cpu->demand &= ~own; break;
+    case CONTROL_ZEROS_OFF: cpu->demand &= ones; break;
+    case CONTROL_ONES_ON: cpu->demand |= ones; break;
+    case CONTROL_SET_DEMAND: cpu->demand = ones; break;
+    case CONTROL_NOTHING: break;
+    case CONTROL_ZEROS_ON_IN_SC:
+        cpu->demand |= ~ones & ALL_GROUPS;
+        cpu->bisequence &= ones;
+        break;
+    case CONTROL_ONES_ON_IN_CSC:
+        cpu->demand |= ones;
+        cpu->bisequence |= ones;
+        break;
+    case CONTROL_SET_BISEQUENCE: cpu->bisequence = ones; break;
+    case CONTROL_CALL:
+        cpu->hunt_among = called_group_bit(ones);
+        cpu->demand = (cpu->demand & (ones | ~own)) | cpu->hunt_among;
+        cpu->bisequence &= ~cpu->hunt_among;
+        break;
+    }
+}
+
+void h800_control_program(Processor *cpu, const Decoded *instruction) {
+    unsigned b_field = word_field(instruction_word(instruction), FIELD_B);
+    unsigned action = b_field >> CONTROL_ACTION_SHIFT;
+    unsigned groups = b_field & CONTROL_GROUP_BITS;
+    if (action > CONTROL_CALL) {
+        h800_control_error(cpu, "MPC has no action %c", HEX_DIGITS[action]);
+        return;
+    }
+    if (action == CONTROL_CALL && (cpu->demand & called_group_bit(groups))) {
+        h800_stall(cpu);
+        return;
+    }
+
+    Word before = h800_program_control_register(cpu);
+    if (is_active(instruction->c)) {
+        write_operand(cpu, instruction->c, before);
+    } else {
+        cpu->accumulator = cpu->low_order_product = before;
+    }
+    // The next group was chosen while the instruction ran, so one turned on waits a whole round.
+    cpu->hunt_among = cpu->demand;
+    alter_groups(cpu, action, groups);
+    cpu->stalled = cpu->awaiting_input = 0;
+    cpu->attention |= ATTENTION_HUNTING;
+}

@@ -1,0 +1,175 @@
+// The instructions that work along a run of words (section VIII of the manual), and the two that
+// serve orthotronic control (section XII).
+#include "emu/h800/cpu/operand.h"
+
+// One of the counters AU1 and AU2, as it walks through memory or through the special registers.
+typedef struct {
+    Register *counter;
+    bool among_registers;
+    bool active;
+} Walk;
+
+static Walk begin_walk(Processor *cpu, Operand operand, unsigned counter) {
+    Walk walk = {&cpu->own[counter], names_register(cpu, operand), is_active(operand)};
+    if (!walk.active) {
+        return walk;
+    }
+    if (is_memory_mode(operand)) {
+        *walk.counter = (Register)(REGISTER_PLUS | memory_address(cpu, operand));
+    } else if (walk.among_registers) {
+        *walk.counter = (Register)(REGISTER_PLUS | register_address(cpu, operand));
+    } else {
+        Selection selection = select_register(cpu, register_address(cpu, operand));
+        *walk.counter = use_and_step(selection.special, selection.increment);
+    }
+    return walk;
+}
+
+INLINE Word read_next(Processor *cpu, Walk walk) {
+    if (!walk.active) {
+        return cpu->accumulator;
+    }
+    unsigned address = count_off(walk.counter);
+    return walk.among_registers ? read_selection(cpu, select_register(cpu, address))
+                                : load(cpu, address);
+}
+
+INLINE void write_next(Processor *cpu, Walk walk, Word word) {
+    if (!walk.active) {
+        return;
+    }
+    unsigned address = count_off(walk.counter);
+    if (walk.among_registers) {
+        write_selection(cpu, select_register(cpu, address), word, WORD_MASK);
+    } else {
+        cpu->memory[address] = word;
+    }
+}
+
+void h800_transfer_repeatedly(Processor *cpu, const Decoded *instruction) {
+    for (unsigned i = 0; i < instruction->count; i++) {
+        write_operand(cpu, instruction->c, read_operand(cpu, instruction->a, cpu->accumulator));
+    }
+}
+
+void h800_transfer_words(Processor *cpu, const Decoded *instruction) {
+    if (instruction->count == 0) {
+        return;
+    }
+    Walk from = begin_walk(cpu, instruction->a, REGISTER_AU1);
+    Walk to = begin_walk(cpu, instruction->c, REGISTER_AU2);
+    for (unsigned i = 0; i < instruction->count; i++) {
+        write_next(cpu, to, read_next(cpu, from));
+    }
+}
+
+static bool interrupted(const Processor *cpu) {
+    return cpu->attention & (ATTENTION_TRAP | ATTENTION_STOPPED);
+}
+
+void h800_transfer_to_end_word(Processor *cpu, const Decoded *instruction) {
+    bool item = instruction->operation == OP_IT;
+    Walk from = begin_walk(cpu, instruction->a, REGISTER_AU1);
+    write_operand(cpu, instruction->b, item ? END_OF_ITEM_WORD : END_OF_RECORD_WORD);
+    Walk to = begin_walk(cpu, instruction->c, REGISTER_AU2);
+    for (unsigned count = 1; count <= MEMORY_WORDS; count++) {
+        Word word = read_next(cpu, from);
+        write_next(cpu, to, word);
+        if ((item ? is_end_of_item(word) : word == END_OF_RECORD_WORD) || interrupted(cpu)) {
+            add_cycles(cpu, 2 * (size_t)count);
+            return;
+        }
+    }
+    h800_control_error(cpu, "the transfer meets no end-of-%s word", item ? "item" : "record");
+}
+
+// Parity does not matter to an orthocount, which is how a program finds what a bad word should be.
+static Word load_ignoring_parity(Processor *cpu, unsigned address) {
+    Word word = cpu->memory[address];
+    return word & FAULTY_WORD ? load(cpu, address) : word & WORD_MASK;
+}
+
+static bool orthocount(Processor *cpu, bool distributed, Word orthowords[ORTHOWORDS]) {
+    orthowords[0] = orthowords[1] = WORD_MASK;
+    for (unsigned count = 0; count < MEMORY_WORDS && !interrupted(cpu); count++) {
+        Word word = load_ignoring_parity(cpu, count_off(&cpu->own[REGISTER_AU1]));
+        if (word == END_OF_RECORD_WORD) {
+            add_cycles(cpu, count);
+            return true;
+        }
+        Word sum = orthowords[0] ^ word;
+        orthowords[0] = orthowords[1];
+        orthowords[1] = sum;
+        if (distributed && is_end_of_item(word)) {
+            cpu->own[REGISTER_AU1] = (Register)load(cpu, count_off(&cpu->own[REGISTER_AU2]));
+            add_cycles(cpu, 2);
+        }
+    }
+    if (!interrupted(cpu)) {
+        h800_control_error(cpu, "the orthocount meets no end-of-record word");
+    }
+    return false;
+}
+
+void h800_compute_orthocount(Processor *cpu, const Decoded *instruction) {
+    Walk from = begin_walk(cpu, instruction->a, REGISTER_AU1);
+    Walk table = begin_walk(cpu, instruction->b, REGISTER_AU2);
+    Register first_entry = *table.counter;
+    Walk to = begin_walk(cpu, instruction->c, REGISTER_AU2);
+    if (!from.active || !to.active || from.among_registers || to.among_registers) {
+        h800_control_error(cpu, "the A and C addresses of CC must be in memory");
+        return;
+    }
+    Register result = *to.counter;
+    cpu->memory[result & ADDRESS_BITS] = END_OF_RECORD_WORD;
+    *table.counter = first_entry;
+
+    Word orthowords[ORTHOWORDS];
+    if (orthocount(cpu, table.active, orthowords)) {
+        *to.counter = result;
+        write_next(cpu, to, orthowords[0]);
+        write_next(cpu, to, orthowords[1]);
+        cpu->memory[*to.counter & ADDRESS_BITS] = END_OF_RECORD_WORD;
+    }
+}
+
+// The rows of a word that lie under a mask, as BAD_ROW bits (Figure XII-3).
+static Word rows_under(Word mask) {
+    uint8_t rows[ROWS_PER_WORD];
+    word_to_rows(mask, LAYOUT_INTERLEAVED, rows);
+    Word under = 0;
+    for (unsigned row = 0; row < ROWS_PER_WORD; row++) {
+        under |= rows[row] != 0 ? BAD_ROW(row) : 0;
+    }
+    return under;
+}
+
+void h800_check_parity(Processor *cpu, const Decoded *instruction, Word mask) {
+    Operand from = instruction->a;
+    Word word;
+    Word bad_rows = 0;
+    if (!is_active(from) || names_register(cpu, from)) {
+        word = read_operand(cpu, from, cpu->accumulator);
+    } else {
+        unsigned address;
+        if (is_memory_mode(from)) {
+            address = memory_address(cpu, from);
+        } else {
+            Selection selection = select_register(cpu, register_address(cpu, from));
+            address = use_and_step(selection.special, selection.increment) & ADDRESS_BITS;
+        }
+        bad_rows = cpu->memory[address] & rows_under(mask);
+        word = load_ignoring_parity(cpu, address);
+    }
+
+    if (is_memory_mode(instruction->b)) { // the rows outside the mask keep their parity, bad or not
+        Word *to = &cpu->memory[memory_address(cpu, instruction->b)];
+        Word kept = mask == WORD_MASK ? 0 : *to & ~(mask | rows_under(mask));
+        *to = kept | (word & mask);
+    } else {
+        write_operand(cpu, instruction->b, word);
+    }
+    if (bad_rows != 0) {
+        jump(cpu, instruction);
+    }
+}

@@ -1,0 +1,161 @@
+#include "emu/h800/isa/timing.h"
+
+// The kinds of address that the appendix tells apart.
+typedef struct {
+    bool active;
+    bool indexed;
+    bool special;  // direct special register or indirect, and not indexed
+    bool both;     // indexed special register or indexed indirect
+    bool indirect; // of either kind
+} Kind;
+
+typedef struct {
+    Kind a, b, c;
+    bool masked;
+    int count;
+} Shape;
+
+static Kind kind_of(Word word, Field field, bool has_designators) {
+    unsigned bits = word_field(word, field);
+    if (bits == INACTIVE) {
+        return (Kind){0};
+    }
+    bool indexed = bits & INDEXED_BIT;
+    bool designated = has_designators && (word_field(word, FIELD_COMMAND) & designator_bit(field));
+    return (Kind){true, indexed, designated && !indexed, designated && indexed,
+                  designated && (bits & INDIRECT_BIT)};
+}
+
+static bool is_register(Kind kind) {
+    return (kind.special || kind.both) && !kind.indirect;
+}
+
+// Indexing overlaps the fetch before it, unless that fetch has a special register to put back.
+static int indexing_of_operands(const Shape *s) {
+    return (s->a.indexed || s->b.indexed) + (s->a.special && s->b.indexed);
+}
+
+static int indexing_of_all(const Shape *s) {
+    return indexing_of_operands(s) + (s->b.special && s->c.indexed ? 1 + s->a.special : 0);
+}
+
+static int addition_cycles(const Shape *s) {
+    if (!s->b.active) {
+        int unmasked = !s->c.active ? 3 : 4 + s->a.active;
+        return unmasked + s->a.indexed + (s->masked ? 1 + s->c.active : 0);
+    }
+    return 4 + !s->a.active + indexing_of_all(s) + (s->masked ? 1 + s->c.active : 0);
+}
+
+static int transfer_cycles(const Shape *s) {
+    if (s->masked) {
+        return 5 + (s->a.indexed || s->c.indexed);
+    }
+    return 3 + s->a.indexed + ((s->a.special || s->a.both) && s->c.indexed);
+}
+
+static int transfer_and_jump_cycles(const Shape *s) {
+    int target = s->c.indexed + s->c.indirect;
+    if (!s->b.active) {
+        return 4 + s->masked + s->a.active + s->a.indexed + target - (s->c.active ? 0 : 2);
+    }
+    int operands = s->a.both && s->b.indexed ? 2 : !s->a.active || s->a.indexed || s->b.indexed;
+    return (s->masked ? 6 : 4) + operands + s->b.special + target;
+}
+
+static int multiple_transfer_cycles(const Shape *s) {
+    int indexing = s->a.indexed ? s->count : s->c.indexed;
+    if (s->c.indexed && s->a.special) {
+        indexing = s->count + 1;
+    } else if (s->c.indexed && s->a.both) {
+        indexing = 2 * s->count;
+    }
+    return 1 + 2 * s->count + indexing;
+}
+
+// The shifter moves 16, 4 or 1 places at a time, and makes two moves in a cycle.
+static int shifting_cycles(int places) {
+    int moves = places / 16 + places % 16 / 4 + places % 4;
+    return moves == 0 ? 0 : (moves - 1) / 2;
+}
+
+static int counted_cycles(Operation operation, const Shape *s) {
+    if (s->count == 0) {
+        return 2;
+    }
+    if (operation == OP_MT) {
+        return multiple_transfer_cycles(s);
+    }
+    if (operation == OP_TN) {
+        return 5 + (2 + is_register(s->a) + is_register(s->c)) * s->count +
+               (s->a.both && s->a.indirect) + (s->c.both && s->c.indirect);
+    }
+    return 3 + s->count + s->a.indexed;
+}
+
+// What is added to the basic time of the instructions that have no rule of their own.
+static int extra_cycles(Operation operation, const Shape *s) {
+    int to_register = s->c.special && !s->c.indirect ? 2 : 0;
+    int target = s->c.indexed + s->c.indirect;
+    switch (operation) {
+    case OP_NA:
+    case OP_NN:
+    case OP_LA:
+    case OP_LN:
+    case OP_FLN: return s->masked + indexing_of_operands(s) + s->b.special;
+    case OP_CP: return 2 * s->masked + indexing_of_operands(s) + s->b.indirect + target;
+    case OP_BM:
+    case OP_DM: return s->a.indexed + s->b.indexed + s->c.indexed;
+    case OP_EX:
+    case OP_SS:
+        return indexing_of_operands(s) + (s->b.special && s->c.indexed) + to_register -
+               !s->c.active;
+    case OP_RT:
+    case OP_IT: return (s->a.both && s->a.indirect) + (s->c.both && s->c.indirect);
+    case OP_CC: return s->c.indexed;
+    case OP_SWE:
+    case OP_SWS:
+    case OP_SPE:
+    case OP_SPS: return shifting_cycles(s->count) + s->a.indexed + s->c.indexed + to_register;
+    case OP_SSL: return shifting_cycles(s->count) + s->a.indexed + target;
+    case OP_RF:
+    case OP_RB:
+    case OP_WF: return s->c.indexed - (s->c.active ? 0 : 2) - (!s->a.active && !s->b.active);
+    case OP_PRINT: return s->a.indexed + target - !s->c.active;
+    case OP_S: return s->c.indexed;
+    case OP_RW:
+    case OP_MPC:
+    case OP_PR:
+    case OP_ULD: return 0;
+    default: return indexing_of_all(s) - !s->b.active; // the scientific instructions
+    }
+}
+
+unsigned h800_instruction_ticks(Operation operation, Word word) {
+    unsigned command = word_field(word, FIELD_COMMAND);
+    bool designators = h800_has_designators(operation, command);
+    Shape shape = {
+        .a = kind_of(word, FIELD_A, designators),
+        .b = kind_of(word, FIELD_B, designators),
+        .c = kind_of(word, FIELD_C, designators),
+        .masked = h800_is_masked(operation, command),
+        .count = (int)(word_field(word, FIELD_B) >> COUNT_SHIFT),
+    };
+    const OperationInfo *info = &H800_OPERATIONS[operation];
+    int cycles;
+    if (operation == OP_TX) {
+        cycles = transfer_cycles(&shape);
+    } else if (operation == OP_TS) {
+        cycles = transfer_and_jump_cycles(&shape);
+    } else if (info->form == FORM_COUNT) {
+        cycles = counted_cycles(operation, &shape);
+    } else if ((info->form == FORM_FIELD && info->c_role == C_RESULT) || operation == OP_EBA ||
+               operation == OP_EBS) {
+        cycles = addition_cycles(&shape);
+    } else {
+        bool indexed_routine = operation == OP_S && (command & INDEXED_BIT);
+        return (unsigned)(info->ticks +
+                          TICKS_PER_CYCLE * (extra_cycles(operation, &shape) + indexed_routine));
+    }
+    return (unsigned)cycles * TICKS_PER_CYCLE;
+}

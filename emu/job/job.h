@@ -1,0 +1,71 @@
+// A job: all that defines one run, whether it came from hwrun's options or from a descriptor.
+#ifndef EMU_JOB_JOB_H
+#define EMU_JOB_JOB_H
+
+#include "emu/job/program.h"
+#include "formats/stream/spool.h"
+
+#define DEFAULT_MAX_STEPS UINT64_C(250000000)
+#define DEFAULT_MAX_OUTPUT (UINT64_C(256) << 20)
+
+typedef struct {
+    const char *unit, *path;
+} Mount;
+
+typedef LIST(Mount) MountList;
+
+typedef struct {
+    const char *from; // an address or a tag
+    uint64_t count;
+} DumpRange;
+
+typedef enum { OUT_PRINT, OUT_CONSOLE, OUT_PUNCH, OUT_TAPE, OUT_PAPER_TAPE } OutputDevice;
+
+// What becomes of one device's output. It may be written, kept for comparison, or both.
+typedef struct {
+    OutputDevice device;
+    const char *unit;     // of a tape or paper tape
+    const char *format;   // of the punch or a tape; NULL for the default
+    const char *path;     // to write to, or NULL
+    const char *expected; // the file that it should equal, or NULL
+    bool keep;
+    Spool *kept; // after the run; the job's to free
+} JobOutput;
+
+typedef struct {
+    ProgramRequest program;
+    const char *descriptor; // the file that it was read from, or NULL
+    const char *cards, *keyboard;
+    MountList tapes, paper_tapes;
+    uint64_t switches;
+    uint64_t resumes;
+    BootMedium boot;
+    const char *start;
+    LIST(DumpRange) dumps;
+    bool run_on;
+    uint64_t max_steps, max_output; // 0 for no limit
+    LIST(JobOutput) outputs;
+    const char *saved_tape_format; // for tapes whose entry names none
+    bool has_expectations;
+    Status expected_status;
+    Arena arena;
+} Job;
+
+void job_init(Job *job);
+void job_free(Job *job);
+
+// Finds the entry for a device, or adds one. `unit` is NULL for a device that has none.
+JobOutput *job_output(Job *job, OutputDevice device, const char *unit);
+
+// Fills in what a boot leaves unsaid: the model, and the medium, which is a lone operand or
+// standard input.
+void job_settle_boot(Job *job);
+
+// Calls `visit` with the address of the name of each file that the job reads.
+typedef void JobInputVisitor(const char **path, void *context);
+void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context);
+
+// As in a descriptor: "print", "tape" and so on.
+const char *output_device_name(OutputDevice device);
+
+#endif

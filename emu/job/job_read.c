@@ -1,0 +1,205 @@
+#include <sys/stat.h>
+
+#include "emu/job/job_file.h"
+#include "emu/job/languages.h"
+#include "formats/base/path.h"
+#include "formats/xml/xml_reader.h"
+
+enum { JOB_MAX_ELEMENTS = 10000 };
+
+typedef struct {
+    Job *job;
+    XmlReader *xml;
+    const char *folder;
+} JobReader;
+
+static const char *text(JobReader *reader, const char *attribute) {
+    const char *value = xml_attribute(reader->xml, attribute);
+    return value ? arena_string(&reader->job->arena, value) : NULL;
+}
+
+static const char *required(JobReader *reader, const char *attribute) {
+    const char *value = text(reader, attribute);
+    return value ? value : ""; // the schema has refused its absence
+}
+
+static const char *file(JobReader *reader) {
+    const char *name = required(reader, "file");
+    char *path = path_joined(reader->folder, name);
+    char *inner = path_can_climb(name) ? NULL : path_within(reader->folder, path);
+    struct stat status;
+    if (!inner) {
+        xml_refuse(reader->xml, "%s is not a file inside the job's folder", name);
+    } else if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        xml_refuse(reader->xml, "%s is not a plain file", name);
+    }
+    const char *kept = arena_string(&reader->job->arena, path);
+    free(inner);
+    free(path);
+    return kept;
+}
+
+static void single_file(JobReader *reader, const char **path) {
+    const char *named = file(reader);
+    if (*path) {
+        xml_refuse(reader->xml, "a file for this device has been given already");
+    }
+    *path = named;
+}
+
+static void require_known(JobReader *reader, const char *name, const void *found) {
+    if (name && !found) {
+        xml_refuse(reader->xml, "no format or code is named %s", name);
+    }
+}
+
+static void read_decks(JobReader *reader) {
+    DeckOptions *decks = &reader->job->program.decks;
+    const char *format = text(reader, "format");
+    const char *code = text(reader, "code");
+    if (format && !decks->format) {
+        require_known(reader, format, decks->format = deck_format_named(format));
+    }
+    if (code && !decks->code) {
+        require_known(reader, code, decks->code = punch_code_named(code));
+    }
+    if (!decks->text.encoding) {
+        decks->text.encoding = text(reader, "encoding");
+    }
+    uint64_t tabs = xml_number(reader->xml, "tabs", 0);
+    if (tabs > CARD_COLUMNS) {
+        xml_refuse(reader->xml, "tab stops are at most %d columns apart", CARD_COLUMNS);
+    } else if (decks->text.tab_width == 0) {
+        decks->text.tab_width = (unsigned)tabs;
+    }
+}
+
+static void read_tapes(JobReader *reader) {
+    TapeOptions *tapes = &reader->job->program.tapes;
+    const char *format = text(reader, "format");
+    if (format && !tapes->format) {
+        require_known(reader, format, tapes->format = tape_format_named(format));
+    }
+    if (strcmp(required(reader, "layout"), "straight") == 0) {
+        tapes->layout = LAYOUT_STRAIGHT;
+    }
+}
+
+static void read_limits(JobReader *reader) {
+    Job *job = reader->job;
+    if (job->max_steps == DEFAULT_MAX_STEPS) {
+        job->max_steps = xml_number(reader->xml, "steps", DEFAULT_MAX_STEPS);
+    }
+    if (job->max_output == DEFAULT_MAX_OUTPUT) {
+        job->max_output = xml_number(reader->xml, "output", DEFAULT_MAX_OUTPUT);
+    }
+}
+
+static void read_switch(JobReader *reader) {
+    uint64_t number = xml_number(reader->xml, "number", 0);
+    if (number > 63) {
+        xml_refuse(reader->xml, "no machine has such a switch");
+    } else {
+        reader->job->switches |= UINT64_C(1) << number;
+    }
+}
+
+static void read_medium(JobReader *reader) {
+    Job *job = reader->job;
+    XmlReader *xml = reader->xml;
+    if (xml_is(xml, "program")) {
+        LIST_ADD(&job->program.paths, file(reader));
+    } else if (xml_is(xml, "library")) {
+        LIST_ADD(&job->program.libraries, file(reader));
+    } else if (xml_is(xml, "cards")) {
+        single_file(reader, &job->cards);
+    } else if (xml_is(xml, "keyboard")) {
+        single_file(reader, &job->keyboard);
+    } else if (xml_is(xml, "tape")) {
+        LIST_ADD(&job->tapes, (Mount){required(reader, "unit"), file(reader)});
+    } else if (xml_is(xml, "paper-tape")) {
+        LIST_ADD(&job->paper_tapes, (Mount){required(reader, "unit"), file(reader)});
+    } else if (xml_is(xml, "decks")) {
+        read_decks(reader);
+    } else if (xml_is(xml, "tapes")) {
+        read_tapes(reader);
+    }
+}
+
+static void read_control(JobReader *reader) {
+    Job *job = reader->job;
+    XmlReader *xml = reader->xml;
+    if (xml_is(xml, "switch")) {
+        read_switch(reader);
+    } else if (xml_is(xml, "set")) {
+        LIST_ADD(&job->program.settings,
+                 (Property){required(reader, "name"), required(reader, "value")});
+    } else if (xml_is(xml, "resume") && job->resumes == 0) {
+        job->resumes = xml_number(xml, "count", 0);
+    } else if (xml_is(xml, "boot")) {
+        job->boot = strcmp(required(reader, "medium"), "cards") == 0 ? BOOT_CARDS : BOOT_TAPE;
+    } else if (xml_is(xml, "start") && !job->start) {
+        job->start = required(reader, "address");
+    } else if (xml_is(xml, "dump")) {
+        LIST_ADD(&job->dumps, (DumpRange){required(reader, "from"), xml_number(xml, "count", 0)});
+    } else if (xml_is(xml, "run-on")) {
+        job->run_on = true;
+    } else if (xml_is(xml, "keep-going")) {
+        job->program.keep_going = true;
+    } else if (xml_is(xml, "limits")) {
+        read_limits(reader);
+    } else if (xml_is(xml, "expect")) {
+        job->has_expectations = true;
+        job->expected_status = (Status)(xml_number(xml, "status", STATUS_CLEAN) % 4);
+    }
+}
+
+static void read_expectation(JobReader *reader) {
+    for (OutputDevice device = OUT_PRINT; device <= OUT_PAPER_TAPE; device++) {
+        if (xml_is(reader->xml, output_device_name(device))) {
+            JobOutput *output = job_output(reader->job, device,
+                                           device >= OUT_TAPE ? required(reader, "unit") : NULL);
+            single_file(reader, &output->expected);
+            output->format = text(reader, "format");
+            output->keep = true;
+        }
+    }
+}
+
+bool job_read(Job *job, Input *input, const char *folder) {
+    JobReader reader = {job, xml_reader_open(input, "job"), folder};
+    if (!reader.xml) {
+        return false;
+    }
+    job->descriptor = arena_string(&job->arena, input->name);
+    job->program.model = job->program.model ? job->program.model : text(&reader, "model");
+    const char *language = job->program.language ? NULL : text(&reader, "language");
+    if (language && !(job->program.language = language_named(language))) {
+        diag_trouble(input->diag, at_file(input->name), "no language is named %s", language);
+    }
+    XmlEvent event = XML_START;
+    for (size_t count = 0; (event = xml_next(reader.xml)) == XML_START || event == XML_END;) {
+        if (event == XML_END) {
+            continue;
+        }
+        if (++count > JOB_MAX_ELEMENTS) {
+            xml_refuse(reader.xml, "a job may have at most %d elements", JOB_MAX_ELEMENTS);
+        } else if (job->has_expectations) {
+            read_expectation(&reader);
+        } else {
+            read_medium(&reader);
+            read_control(&reader);
+        }
+    }
+    xml_reader_close(reader.xml);
+    // A job never falls back on standard input.
+    const char *lacking = job->boot == BOOT_NONE && job->program.paths.count == 0 ? "program"
+                          : job->boot == BOOT_CARDS && !job->cards                ? "cards"
+                          : job->boot == BOOT_TAPE && job->tapes.count == 0       ? "tape"
+                                                                                  : NULL;
+    if (event == XML_DONE && lacking) {
+        diag_trouble(input->diag, at_file(input->name), "the job names no %s", lacking);
+    }
+    job_settle_boot(job);
+    return event == XML_DONE && !lacking;
+}

@@ -1,0 +1,136 @@
+#include "emu/job/job_save.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "emu/job/job_file.h"
+#include "formats/base/path.h"
+
+static bool exists(const char *path) {
+    struct stat status;
+    return lstat(path, &status) == 0;
+}
+
+// Frees `text`, and returns a copy that lasts as long as the job.
+static const char *kept(JobSaver *saver, char *text) {
+    const char *copy = arena_string(&saver->job->arena, text);
+    free(text);
+    return copy;
+}
+
+// Stores `input` under `name`, or name-2 and so on if that is taken. Returns its path.
+static const char *store(JobSaver *saver, const char *name, Input *input) {
+    int stem = (int)strcspn(name, ".");
+    const char *path = kept(saver, path_joined(saver->folder, name));
+    for (unsigned number = 2; exists(path) || strcmp(path, saver->descriptor) == 0; number++) {
+        const char *other =
+            kept(saver, format_string("%.*s-%u%s", stem, name, number, name + stem));
+        path = kept(saver, path_joined(saver->folder, other));
+    }
+    Output *output = input ? output_open(path, OUTPUT_BINARY, saver->diag) : NULL;
+    if (!output) {
+        input_close(input);
+    } else if (!output_copy(output, input)) {
+        diag_raise(saver->diag, STATUS_TROUBLE);
+    }
+    if (output_close(output)) {
+        LIST_ADD(&saver->made, path);
+    }
+    return path;
+}
+
+static bool is_in_folder(const JobSaver *saver, const char *path) {
+    struct stat status;
+    bool plain = strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    char *inner = plain ? path_within(saver->folder, path) : NULL;
+    bool inside = inner != NULL;
+    free(inner);
+    return inside;
+}
+
+static const char *name_for(const char *path) {
+    return strcmp(path, "-") == 0 ? "input" : path_last_part(path);
+}
+
+static void bring_in(const char **path, void *context) {
+    JobSaver *saver = context;
+    if (!diag_in_trouble(saver->diag) && !is_in_folder(saver, *path)) {
+        *path = store(saver, name_for(*path), input_open_raw(*path, saver->diag));
+    }
+}
+
+void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, Diag *diag) {
+    *saver = (JobSaver){.job = job, .diag = diag};
+    bool names_file = has_suffix(path, ".xml");
+    saver->folder = names_file ? kept(saver, path_folder(path)) : path;
+    saver->descriptor =
+        kept(saver, path_joined(saver->folder, names_file ? path_last_part(path) : "job.xml"));
+    saver->made_folder = !exists(saver->folder);
+    if (exists(saver->descriptor)) {
+        diag_trouble(diag, at_file(saver->descriptor),
+                     "exists already; `hwbatch --update` renews a job's expected output");
+    } else if (!make_folders(saver->folder)) {
+        diag_trouble(diag, at_file(saver->folder), "cannot make the folder: %s", strerror(errno));
+    }
+    if (first && job->program.paths.count == 0) {
+        LIST_ADD(&job->program.paths, "-");
+    }
+    if (first && !diag_in_trouble(diag) && !is_in_folder(saver, job->program.paths.items[0])) {
+        job->program.paths.items[0] = store(saver, name_for(job->program.paths.items[0]), first);
+    } else {
+        input_close(first);
+    }
+    job_visit_inputs(job, bring_in, saver);
+    for (OutputDevice device = OUT_PRINT; device <= OUT_PUNCH; device++) {
+        job_output(job, device, NULL);
+    }
+    for (size_t i = 0; i < job->outputs.count; i++) {
+        job->outputs.items[i].keep = true;
+    }
+}
+
+static char *expected_name(const JobOutput *output) {
+    if (output->device == OUT_PRINT) {
+        return copy_string("expected.txt");
+    }
+    const char *ending = output->format ? output->format : output->unit ? "bin" : "txt";
+    return format_string("expected-%s%s%s.%s", output_device_name(output->device),
+                         output->unit ? "-" : "", output->unit ? output->unit : "", ending);
+}
+
+static void write_job(JobSaver *saver) {
+    Job *job = saver->job;
+    job->expected_status = STATUS_CLEAN;
+    for (size_t i = 0; i < job->outputs.count; i++) {
+        JobOutput *output = &job->outputs.items[i];
+        output->expected = NULL;
+        if (output->kept && (output->device == OUT_PRINT || spool_size(output->kept) > 0)) {
+            output->expected = store(saver, kept(saver, expected_name(output)),
+                                     spool_input(output->kept, "(output)"));
+        }
+    }
+    Output *descriptor = output_open(saver->descriptor, OUTPUT_TEXT, saver->diag);
+    if (descriptor) {
+        job_write(job, saver->folder, descriptor);
+    }
+    output_close(descriptor);
+}
+
+void job_save_end(JobSaver *saver, const RunResult *result) {
+    if (result->ran && saver->diag->status == STATUS_CLEAN) {
+        saver->job->program.model = result->model;
+        write_job(saver);
+    } else if (!diag_in_trouble(saver->diag)) {
+        diag_finding(saver->diag, at_file(saver->descriptor), "not saved, since the run failed");
+    }
+    if (saver->diag->status != STATUS_CLEAN) {
+        for (size_t i = 0; i < saver->made.count; i++) {
+            unlink(saver->made.items[i]);
+        }
+        if (saver->made_folder) {
+            rmdir(saver->folder);
+        }
+    }
+    free(saver->made.items);
+}

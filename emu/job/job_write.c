@@ -1,0 +1,155 @@
+#include "emu/job/job_file.h"
+#include "formats/base/path.h"
+#include "formats/xml/xml_writer.h"
+
+// Leaves the element open.
+static void start_file(XmlWriter *xml, const char *element, const char *unit, const char *folder,
+                       const char *path) {
+    char *inner = path_within(folder, path);
+    xml_start(xml, element);
+    xml_put_attribute(xml, "unit", unit);
+    xml_put_attribute(xml, "file", inner ? inner : path);
+    free(inner);
+}
+
+static void put_files(XmlWriter *xml, const char *element, const char *folder,
+                      const char *const *paths, size_t count) {
+    for (size_t i = 0; i < count && paths[i]; i++) {
+        start_file(xml, element, NULL, folder, paths[i]);
+        xml_end(xml);
+    }
+}
+
+static void put_mounts(XmlWriter *xml, const char *element, const char *folder,
+                       const MountList *mounts) {
+    for (size_t i = 0; i < mounts->count; i++) {
+        start_file(xml, element, mounts->items[i].unit, folder, mounts->items[i].path);
+        xml_end(xml);
+    }
+}
+
+static void put_simple(XmlWriter *xml, const char *element, const char *attribute,
+                       const char *value) {
+    xml_start(xml, element);
+    xml_put_attribute(xml, attribute, value);
+    xml_end(xml);
+}
+
+static void put_count(XmlWriter *xml, const char *element, const char *attribute, uint64_t value) {
+    xml_start(xml, element);
+    xml_put_number(xml, attribute, value);
+    xml_end(xml);
+}
+
+static void put_reading(XmlWriter *xml, const DeckOptions *decks, const TapeOptions *tapes) {
+    if (decks->format || decks->code || decks->text.encoding || decks->text.tab_width) {
+        xml_start(xml, "decks");
+        xml_put_attribute(xml, "format", decks->format ? decks->format->name : NULL);
+        xml_put_attribute(xml, "code", decks->code ? decks->code->name : NULL);
+        xml_put_attribute(xml, "encoding", decks->text.encoding);
+        if (decks->text.tab_width) {
+            xml_put_number(xml, "tabs", decks->text.tab_width);
+        }
+        xml_end(xml);
+    }
+    if (tapes->format || tapes->layout == LAYOUT_STRAIGHT) {
+        xml_start(xml, "tapes");
+        xml_put_attribute(xml, "format", tapes->format ? tapes->format->name : NULL);
+        xml_put_attribute(xml, "layout", tapes->layout == LAYOUT_STRAIGHT ? "straight" : NULL);
+        xml_end(xml);
+    }
+}
+
+static void put_controls(XmlWriter *xml, const Job *job) {
+    for (size_t i = 0; i < job->program.settings.count; i++) {
+        const Property *setting = &job->program.settings.items[i];
+        xml_start(xml, "set");
+        xml_put_attribute(xml, "name", setting->name);
+        xml_put_attribute(xml, "value", *setting->value ? setting->value : NULL);
+        xml_end(xml);
+    }
+    for (unsigned number = 0; number < 64; number++) {
+        if (job->switches >> number & 1) {
+            put_count(xml, "switch", "number", number);
+        }
+    }
+    if (job->resumes > 0) {
+        put_count(xml, "resume", "count", job->resumes);
+    }
+    if (job->boot != BOOT_NONE) {
+        put_simple(xml, "boot", "medium", job->boot == BOOT_CARDS ? "cards" : "tape");
+    }
+    if (job->start) {
+        put_simple(xml, "start", "address", job->start);
+    }
+    for (size_t i = 0; i < job->dumps.count; i++) {
+        xml_start(xml, "dump");
+        xml_put_attribute(xml, "from", job->dumps.items[i].from);
+        xml_put_number(xml, "count", job->dumps.items[i].count);
+        xml_end(xml);
+    }
+    if (job->run_on) {
+        put_simple(xml, "run-on", NULL, NULL);
+    }
+    if (job->program.keep_going) {
+        put_simple(xml, "keep-going", NULL, NULL);
+    }
+    if (job->max_steps != DEFAULT_MAX_STEPS || job->max_output != DEFAULT_MAX_OUTPUT) {
+        xml_start(xml, "limits");
+        xml_put_number(xml, "steps", job->max_steps);
+        xml_put_number(xml, "output", job->max_output);
+        xml_end(xml);
+    }
+}
+
+void job_write(const Job *job, const char *folder, Output *output) {
+    const ProgramRequest *program = &job->program;
+    XmlWriter *xml = xml_writer_open(output, "job");
+    xml_put_attribute(xml, "model", program->model);
+    xml_put_attribute(xml, "language", program->language ? program->language->name : NULL);
+    put_files(xml, "program", folder, program->paths.items, program->paths.count);
+    put_files(xml, "library", folder, program->libraries.items, program->libraries.count);
+    put_files(xml, "cards", folder, &job->cards, 1);
+    put_files(xml, "keyboard", folder, &job->keyboard, 1);
+    put_mounts(xml, "tape", folder, &job->tapes);
+    put_mounts(xml, "paper-tape", folder, &job->paper_tapes);
+    put_reading(xml, &program->decks, &program->tapes);
+    put_controls(xml, job);
+    xml_start(xml, "expect");
+    xml_put_number(xml, "status", job->expected_status);
+    for (OutputDevice device = OUT_PRINT; device <= OUT_PAPER_TAPE; device++) {
+        for (size_t i = 0; i < job->outputs.count; i++) {
+            const JobOutput *expected = &job->outputs.items[i];
+            if (expected->device == device && expected->expected) {
+                start_file(xml, output_device_name(device), expected->unit, folder,
+                           expected->expected);
+                xml_put_attribute(xml, "format", expected->format);
+                xml_end(xml);
+            }
+        }
+    }
+    xml_writer_close(xml);
+}
+
+void run_report_write(const RunResult *result, Status status, Output *output) {
+    XmlWriter *xml = xml_writer_open(output, "run");
+    xml_put_number(xml, "status", status);
+    if (result->ran) {
+        xml_put_attribute(xml, "model", result->model);
+        xml_start(xml, "stop");
+        xml_put_attribute(xml, "reason", stop_reason_name(result->stop));
+        xml_put_attribute(xml, "address", result->has_address ? result->address.text : NULL);
+        if (result->card) {
+            xml_put_number(xml, "card", result->card);
+        }
+        xml_put_text(xml, result->message);
+        xml_end(xml);
+        xml_start(xml, "counts");
+        xml_put_number(xml, "instructions", result->instructions);
+        xml_put_number(xml, "nanoseconds", result->nanoseconds);
+        xml_put_number(xml, "cards-read", result->cards_read);
+        xml_put_number(xml, "cards-punched", result->cards_punched);
+        xml_put_number(xml, "lines-printed", result->lines_printed);
+    }
+    xml_writer_close(xml);
+}

@@ -1,0 +1,20 @@
+// The table of languages.
+#ifndef EMU_JOB_LANGUAGES_H
+#define EMU_JOB_LANGUAGES_H
+
+#include "emu/machine/machine.h"
+
+const Language *language_at(size_t index); // NULL past the last
+const Language *language_named(const char *name);
+
+bool language_is_for(const Language *language, const MachineFamily *family);
+
+// The code of its source decks. `family` is NULL for the machine that it has unless told.
+const PunchCode *language_code(const Language *language, const MachineFamily *family);
+const MachineFamily *language_family(const Language *language);
+
+// The language that bids most for a deck, of those for `family`, or of all if that is NULL. With
+// no bid it is the family's own. NULL after reporting.
+const Language *language_of(Source *source, const MachineFamily *family, Diag *diag);
+
+#endif

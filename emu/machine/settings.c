@@ -1,0 +1,38 @@
+// Checking the settings given with --set against a family's table.
+#include "emu/machine/machine.h"
+
+static const char *occasion_of(SettingUse uses) {
+    switch (uses) {
+    case SETTING_LOAD: return "to a run that is not booted";
+    case SETTING_CARDS: return "to hwasm --to cards";
+    case SETTING_TAPE: return "to hwasm --to tape";
+    default: return "to a run";
+    }
+}
+
+bool settings_apply(const MachineFamily *family, const PropertyList *settings, SettingUse use,
+                    Diag *diag) {
+    for (size_t i = 0; i < settings->count; i++) {
+        const Property *given = &settings->items[i];
+        const MachineSetting *setting = family->settings;
+        while (setting && setting->name && strcmp(setting->name, given->name) != 0) {
+            setting++;
+        }
+        if (!setting || !setting->name) {
+            diag_trouble(diag, NOWHERE, "the %s has no setting %s; `hwrun --models` lists them",
+                         family->name, given->name);
+            return false;
+        }
+        if ((setting->argument != NULL) != (*given->value != '\0')) {
+            diag_trouble(diag, NOWHERE, "the setting %s %s", given->name,
+                         setting->argument ? "needs a value" : "takes no value");
+            return false;
+        }
+        if (!(setting->uses & use)) {
+            diag_trouble(diag, NOWHERE, "the setting %s applies only %s", given->name,
+                         occasion_of(setting->uses));
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,43 @@
+// A field of an item: where its bits lie, and how they are spelled.
+#ifndef FORMATS_TAPE_TOOLS_CSV_FIELD_H
+#define FORMATS_TAPE_TOOLS_CSV_FIELD_H
+
+#include "formats/card/punch_code.h"
+#include "formats/tape/word.h"
+
+enum { FIELD_WORD_BITS = 48, FIELD_MAX_BINARY_BITS = 64 };
+
+typedef enum {
+    FIELD_ALPHANUMERIC,
+    FIELD_NUMERALS,
+    FIELD_UNSIGNED,
+    FIELD_SIGNED,
+    FIELD_OCTAL,
+    FIELD_BINARY,
+    FIELD_TYPES,
+} FieldType;
+
+typedef struct {
+    const char *name;
+    FieldType type;
+    size_t first_bit; // from the left of the item, from 0
+    size_t length;    // in characters, digits or bits
+    size_t decimals;
+} Field;
+
+const char *field_type_name(FieldType type);
+unsigned field_unit_bits(FieldType type);
+
+// Up to and including the last word that holds any of it.
+size_t field_words_needed(const Field *field);
+
+// A zeroed FieldText is ready for use. The caller frees `text`.
+typedef struct {
+    char *text;
+    size_t length, capacity;
+} FieldText;
+
+// False if a numeric field holds something else; its text is then `#` and what it does hold.
+bool field_spell(const Field *field, const Word *item, const PunchCode *code, FieldText *spelled);
+
+#endif
