@@ -118,11 +118,13 @@ static void run(Job *job, const Extras *extras, RunView *view, Diag *diag) {
 static void drain_card_pipe(const Job *job) {
     enum { PIECE = 64 * 1024, MOST_PIECES = 4096 };
     const StringList *decks = &job->program.paths;
-    const char *cards = job->cards     ? job->cards
-                        : decks->count ? decks->items[decks->count - 1]
-                                       : "-";
+    const char *cards = job_input_path(job, &cards_device);
+    if (!cards) {
+        cards = decks->count ? decks->items[decks->count - 1] : "-";
+    }
+    bool reads_cards = job->boot == BOOT_NONE || job->boot == BOOT_CARDS;
     struct stat status;
-    if (strcmp(cards, "-") == 0 && job->boot != BOOT_TAPE && fstat(STDIN_FILENO, &status) == 0 &&
+    if (strcmp(cards, "-") == 0 && reads_cards && fstat(STDIN_FILENO, &status) == 0 &&
         S_ISFIFO(status.st_mode)) {
         char *piece = allocate(PIECE, 1);
         for (int i = 0; i < MOST_PIECES && read(STDIN_FILENO, piece, PIECE) > 0; i++) {

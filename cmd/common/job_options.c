@@ -5,66 +5,72 @@
 #include "cmd/common/tape_options.h"
 #include "emu/job/families.h"
 
-static const char MOUNT_FORM[] = "a unit and a file, as in 1=reel.htap";
+// The target of one of a device's options.
+typedef struct {
+    Job *job;
+    const DeviceType *device;
+    char wanted[80];
+} DeviceOption;
 
-static bool split_mount(Job *job, const char *value, Mount *mount) {
+// Parts UNIT=FILE, if the device has units. Returns as an OptionTaker does.
+static const char *split_unit(DeviceOption *option, const char *value, JobInput *parts) {
+    *parts = (JobInput){option->device, NULL, value};
+    if (option->device->naming == UNIT_NONE) {
+        return take_text(value, &parts->path);
+    }
     size_t length = strcspn(value, "=");
     if (length == 0 || !value[length] || !value[length + 1]) {
-        return false;
+        snprintf(option->wanted, sizeof option->wanted, "a %s and a file, as in %s",
+                 option->device->naming == UNIT_NAME ? "code" : "unit", option->device->example);
+        return option->wanted;
     }
-    *mount = (Mount){arena_text(&job->arena, value, length), value + length + 1};
-    return true;
-}
-
-static const char *add_mount(Job *job, MountList *list, const char *value) {
-    Mount mount;
-    if (!split_mount(job, value, &mount)) {
-        return MOUNT_FORM;
-    }
-    LIST_ADD(list, mount);
+    parts->unit = arena_text(&option->job->arena, value, length);
+    parts->path = value + length + 1;
     return NULL;
 }
 
-static const char *take_tape(const char *value, void *target) {
-    return add_mount(target, &((Job *)target)->tapes, value);
-}
-
-static const char *take_paper_tape(const char *value, void *target) {
-    return add_mount(target, &((Job *)target)->paper_tapes, value);
-}
-
-static const char *add_saved(Job *job, OutputDevice device, const char *value) {
-    Mount mount;
-    if (!split_mount(job, value, &mount)) {
-        return MOUNT_FORM;
+static const char *take_input(const char *value, void *target) {
+    DeviceOption *option = target;
+    JobInput input;
+    const char *wanted = split_unit(option, value, &input);
+    if (!wanted) {
+        LIST_ADD(&option->job->inputs, input);
     }
-    job_output(job, device, mount.unit)->path = mount.path;
-    return NULL;
+    return wanted;
 }
 
-static const char *take_tape_out(const char *value, void *target) {
-    return add_saved(target, OUT_TAPE, value);
+static const char *take_output(const char *value, void *target) {
+    DeviceOption *option = target;
+    JobInput parts;
+    const char *wanted = split_unit(option, value, &parts);
+    if (!wanted) {
+        job_output(option->job, option->device, parts.unit)->path = parts.path;
+    }
+    return wanted;
 }
 
-static const char *take_paper_tape_out(const char *value, void *target) {
-    return add_saved(target, OUT_PAPER_TAPE, value);
-}
-
-static const char *take_print(const char *value, void *target) {
-    return take_text(value, &job_output(target, OUT_PRINT, NULL)->path);
-}
-
-static const char *take_console(const char *value, void *target) {
-    return take_text(value, &job_output(target, OUT_CONSOLE, NULL)->path);
-}
-
-static const char *take_punch(const char *value, void *target) {
-    return take_text(value, &job_output(target, OUT_PUNCH, NULL)->path);
+static void add_device(Cli *cli, Job *job, const DeviceType *device) {
+    DeviceOption *target = arena_allocate(&job->arena, sizeof *target);
+    *target = (DeviceOption){.job = job, .device = device};
+    const char *argument = device->naming == UNIT_NONE   ? "FILE"
+                           : device->naming == UNIT_NAME ? "CODE=FILE"
+                                                         : "N=FILE";
+    const DevicePort *input = &device->input;
+    const DevicePort *output = &device->output;
+    if (input->option) {
+        cli_add(cli, (Option){input->option, 0, argument, input->help, take_input, target});
+    }
+    if (output->option) {
+        cli_add(cli, (Option){output->option, 0, argument, output->help, take_output, target});
+    }
+    if (device == &print_device) {
+        cli_add(cli, (Option){"output", 'o', argument, "the same as --print", take_output, target});
+    }
 }
 
 static const char *take_punch_format(const char *value, void *target) {
     const DeckFormat *format = NULL;
-    job_output(target, OUT_PUNCH, NULL)->format = value;
+    job_output(target, &punch_device, NULL)->format = value;
     return take_deck_format(value, &format);
 }
 
@@ -83,12 +89,23 @@ static const char *take_switch(const char *value, void *target) {
     return NULL;
 }
 
+static const char *boot_name_at(const void *context, size_t index) {
+    (void)context;
+    for (size_t i = 0; device_at(i); i++) {
+        if (device_at(i)->boots != BOOT_NONE && index-- == 0) {
+            return device_at(i)->name;
+        }
+    }
+    return NULL;
+}
+
 static const char *take_boot(const char *value, void *target) {
-    static const char *const NAMES[] = {"cards", "tape", NULL};
-    Choice choice = {NAMES, 0};
-    const char *wanted = take_choice(value, &choice);
-    *(BootMedium *)target = choice.chosen == 0 ? BOOT_CARDS : BOOT_TAPE;
-    return wanted;
+    const DeviceType *device = device_named(value);
+    if (!device || device->boots == BOOT_NONE) {
+        return one_of(boot_name_at, NULL);
+    }
+    *(BootMedium *)target = device->boots;
+    return NULL;
 }
 
 static const char *take_dump(const char *value, void *target) {
@@ -105,27 +122,19 @@ static const char *take_dump(const char *value, void *target) {
 
 void cli_add_job(Cli *cli, Job *job) {
     cli_add_program_input(cli, &job->program);
+    for (size_t i = 0; device_at(i); i++) {
+        add_device(cli, job, device_at(i));
+    }
     const Option options[] = {
-        {"cards", 0, "FILE", "cards for the reader, after any that follow the program", take_text,
-         &job->cards},
-        {"punch", 0, "FILE", "keep the punched cards", take_punch, job},
-        {"punch-format", 0, "FORMAT", "their deck format (default text)", take_punch_format, job},
-        {"tape", 0, "N=FILE", "mount an image, which is never written, on drive N", take_tape, job},
-        {"tape-from", 0, "FORMAT",
-         "the container of mounted images, if their content does not tell", take_tape_format,
-         &job->program.tapes.format},
-        {"tape-out", 0, "N=FILE", "save what drive N holds at the end", take_tape_out, job},
+        {"punch-format", 0, "FORMAT", "the deck format of punched cards (default text)",
+         take_punch_format, job},
+        {"tape-from", 0, "FORMAT", "the container of mounted tapes, if their content does not tell",
+         take_tape_format, &job->program.tapes.format},
         {"tape-format", 0, "FORMAT",
          "the container of saved tapes (default: the mounted image's, or the machine's own)",
          take_saved_format, job},
-        {"paper-tape", 0, "N=FILE", "paper tape for reader N", take_paper_tape, job},
-        {"paper-tape-out", 0, "N=FILE", "keep what punch N makes", take_paper_tape_out, job},
-        {"print", 0, "FILE", "the printer (default standard output)", take_print, job},
-        {"output", 'o', "FILE", "the same as --print", take_print, job},
         {"run-on", 0, NULL, "continue a line printed without spacing, instead of overprinting",
          take_flag, &job->run_on},
-        {"console", 0, "FILE", "the typewriter (default standard error)", take_console, job},
-        {"keyboard", 0, "FILE", "what the operator types", take_text, &job->keyboard},
         {"switch", 0, "N", "set a sense or breakpoint switch", take_switch, &job->switches},
         {"resume", 0, "N", "press START after the first N halts", take_number, &job->resumes},
         {"boot", 0, "cards|tape", "start from the medium's own loader", take_boot, &job->boot},

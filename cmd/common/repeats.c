@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "formats/base/path.h"
+
 typedef enum {
     REPEAT_REFUSED,
     REPEAT_ADDS_UP,
@@ -13,13 +15,12 @@ static const struct {
     const char *option;
     Repeat repeat;
 } REPEATS[] = {
-    {NULL, "channel", REPEAT_ONCE_A_KEY},       {NULL, "key", REPEAT_ADDS_UP},
-    {NULL, "records", REPEAT_ADDS_UP},          {NULL, "set", REPEAT_ONCE_A_KEY},
-    {"deck2tape", "name", REPEAT_ADDS_UP},      {"hwrun", "dump", REPEAT_ADDS_UP},
-    {"hwrun", "paper-tape", REPEAT_ONCE_A_KEY}, {"hwrun", "paper-tape-out", REPEAT_ONCE_A_KEY},
-    {"hwrun", "switch", REPEAT_ADDS_UP},        {"hwrun", "tape", REPEAT_ONCE_A_KEY},
-    {"hwrun", "tape-out", REPEAT_ONCE_A_KEY},   {"list2tape", "name", REPEAT_ADDS_UP},
-    {"tapecut", "patch", REPEAT_ADDS_UP},       {"tapedump", "view", REPEAT_ADDS_UP},
+    {NULL, "channel", REPEAT_ONCE_A_KEY},  {NULL, "key", REPEAT_ADDS_UP},
+    {NULL, "records", REPEAT_ADDS_UP},     {NULL, "set", REPEAT_ONCE_A_KEY},
+    {"deck2tape", "name", REPEAT_ADDS_UP}, {"hwrun", "dump", REPEAT_ADDS_UP},
+
+    {"hwrun", "switch", REPEAT_ADDS_UP},   {"list2tape", "name", REPEAT_ADDS_UP},
+    {"tapecut", "patch", REPEAT_ADDS_UP},  {"tapedump", "view", REPEAT_ADDS_UP},
 };
 
 static Repeat repeat_of(const Command *command, const Option *option) {
@@ -28,6 +29,9 @@ static Repeat repeat_of(const Command *command, const Option *option) {
             (!REPEATS[i].command || strcmp(REPEATS[i].command, command->name) == 0)) {
             return REPEATS[i].repeat;
         }
+    }
+    if (option->argument && has_suffix(option->argument, "=FILE")) {
+        return REPEAT_ONCE_A_KEY; // a file for each unit of a device
     }
     return option->take == take_texts ? REPEAT_ADDS_UP : REPEAT_REFUSED;
 }

@@ -1,36 +1,5 @@
 #include "emu/job/equipment.h"
 
-bool equipment_find_unit(const Machine *machine, UnitKind kind, const char *name, unsigned *unit) {
-    static const char *const NAMES[] = {"tape unit", "paper-tape reader", "paper-tape punch"};
-    const Equipment *equipment = machine->model->equipment;
-    uint64_t units = kind == UNIT_TAPE           ? equipment->tapes
-                     : kind == UNIT_PAPER_READER ? equipment->paper_readers
-                                                 : equipment->paper_punches;
-    uint64_t number = 0;
-    bool found =
-        kind == UNIT_TAPE && machine->family->parse_unit && machine->family->parse_unit(name, unit);
-    if (!found && parse_number(name, 10, TAPE_UNITS - 1, &number)) {
-        *unit = (unsigned)number;
-        found = true;
-    }
-    if (!found || !(units >> *unit & 1)) {
-        diag_trouble(machine->diag, NOWHERE, "the %s has no %s%s%s", machine->model->name,
-                     NAMES[kind], units ? " " : "", units ? name : "");
-        return false;
-    }
-    return true;
-}
-
-static bool asks_for(const Job *job, OutputDevice device) {
-    for (size_t i = 0; i < job->outputs.count; i++) {
-        const JobOutput *output = &job->outputs.items[i];
-        if (output->device == device && (output->path || output->expected || output->format)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool equipment_suits(const Machine *machine, const Job *job, bool from_deck) {
     const Equipment *has = machine->model->equipment;
     const TapeOptions *tapes = &job->program.tapes;
@@ -38,10 +7,6 @@ bool equipment_suits(const Machine *machine, const Job *job, bool from_deck) {
         bool asked, present;
         const char *device;
     } needs[] = {
-        {job->cards != NULL, has->cards, "card reader (--cards)"},
-        {asks_for(job, OUT_PUNCH), has->cards, "card punch (--punch)"},
-        {asks_for(job, OUT_CONSOLE), has->console, "console besides its printer (--console)"},
-        {job->keyboard != NULL, has->keyboard, "keyboard that a program can read (--keyboard)"},
         {job->run_on, has->line_printer, "line printer (--run-on)"},
         {tapes->format != NULL, has->tapes != 0, "tape unit (--tape-from)"},
         {job->saved_tape_format != NULL, has->tapes != 0, "tape unit (--tape-format)"},

@@ -11,14 +11,22 @@ void job_free(Job *job) {
         spool_free(job->outputs.items[i].kept);
     }
     program_request_free(&job->program);
-    free(job->tapes.items);
-    free(job->paper_tapes.items);
+    free(job->inputs.items);
     free(job->dumps.items);
     free(job->outputs.items);
     arena_free(&job->arena);
 }
 
-JobOutput *job_output(Job *job, OutputDevice device, const char *unit) {
+const char *job_input_path(const Job *job, const DeviceType *device) {
+    for (size_t i = 0; i < job->inputs.count; i++) {
+        if (job->inputs.items[i].device == device) {
+            return job->inputs.items[i].path;
+        }
+    }
+    return NULL;
+}
+
+JobOutput *job_output(Job *job, const DeviceType *device, const char *unit) {
     for (size_t i = 0; i < job->outputs.count; i++) {
         JobOutput *output = &job->outputs.items[i];
         if (output->device == device && (!unit || strcmp(output->unit, unit) == 0)) {
@@ -36,23 +44,9 @@ void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context) {
     for (size_t i = 0; i < job->program.libraries.count; i++) {
         visit(&job->program.libraries.items[i], context);
     }
-    for (size_t i = 0; i < job->tapes.count; i++) {
-        visit(&job->tapes.items[i].path, context);
+    for (size_t i = 0; i < job->inputs.count; i++) {
+        visit(&job->inputs.items[i].path, context);
     }
-    for (size_t i = 0; i < job->paper_tapes.count; i++) {
-        visit(&job->paper_tapes.items[i].path, context);
-    }
-    if (job->cards) {
-        visit(&job->cards, context);
-    }
-    if (job->keyboard) {
-        visit(&job->keyboard, context);
-    }
-}
-
-const char *output_device_name(OutputDevice device) {
-    static const char *const NAMES[] = {"print", "console", "punch", "tape", "paper-tape"};
-    return NAMES[device];
 }
 
 void job_settle_boot(Job *job) {
@@ -61,11 +55,10 @@ void job_settle_boot(Job *job) {
     }
     StringList *operands = &job->program.paths;
     const char *medium = operands->count == 1 ? operands->items[0] : "-";
-    if (job->boot == BOOT_CARDS && !job->cards) {
-        job->cards = medium;
-        operands->count -= operands->count == 1;
-    } else if (job->boot == BOOT_TAPE && (operands->count == 1 || job->tapes.count == 0)) {
-        LIST_ADD(&job->tapes, (Mount){"0", medium});
+    const DeviceType *device = device_booted(job->boot);
+    bool has_units = device->naming != UNIT_NONE;
+    if (!job_input_path(job, device) || (has_units && operands->count == 1)) {
+        LIST_ADD(&job->inputs, (JobInput){device, has_units ? "0" : NULL, medium});
         operands->count -= operands->count == 1;
     }
     if (!job->program.model) {

@@ -2,30 +2,30 @@
 #ifndef EMU_JOB_JOB_H
 #define EMU_JOB_JOB_H
 
+#include "emu/job/mount/device_table.h"
 #include "emu/job/program.h"
 #include "formats/stream/spool.h"
 
 #define DEFAULT_MAX_STEPS UINT64_C(250000000)
 #define DEFAULT_MAX_OUTPUT (UINT64_C(256) << 20)
 
+// A file for a device to read.
 typedef struct {
-    const char *unit, *path;
-} Mount;
-
-typedef LIST(Mount) MountList;
+    const DeviceType *device;
+    const char *unit; // NULL for a device that has none
+    const char *path;
+} JobInput;
 
 typedef struct {
     const char *from; // an address or a tag
     uint64_t count;
 } DumpRange;
 
-typedef enum { OUT_PRINT, OUT_CONSOLE, OUT_PUNCH, OUT_TAPE, OUT_PAPER_TAPE } OutputDevice;
-
 // What becomes of one device's output. It may be written, kept for comparison, or both.
 typedef struct {
-    OutputDevice device;
-    const char *unit;     // of a tape or paper tape
-    const char *format;   // of the punch or a tape; NULL for the default
+    const DeviceType *device;
+    const char *unit;     // NULL for a device that has none
+    const char *format;   // NULL for the default
     const char *path;     // to write to, or NULL
     const char *expected; // the file that it should equal, or NULL
     bool keep;
@@ -35,8 +35,7 @@ typedef struct {
 typedef struct {
     ProgramRequest program;
     const char *descriptor; // the file that it was read from, or NULL
-    const char *cards, *keyboard;
-    MountList tapes, paper_tapes;
+    LIST(JobInput) inputs;
     uint64_t switches;
     uint64_t resumes;
     BootMedium boot;
@@ -54,8 +53,11 @@ typedef struct {
 void job_init(Job *job);
 void job_free(Job *job);
 
+// The first file given for a device, or NULL.
+const char *job_input_path(const Job *job, const DeviceType *device);
+
 // Finds the entry for a device, or adds one. `unit` is NULL for a device that has none.
-JobOutput *job_output(Job *job, OutputDevice device, const char *unit);
+JobOutput *job_output(Job *job, const DeviceType *device, const char *unit);
 
 // Fills in what a boot leaves unsaid: the model, and the medium, which is a lone operand or
 // standard input.
@@ -64,8 +66,5 @@ void job_settle_boot(Job *job);
 // Calls `visit` with the address of the name of each file that the job reads.
 typedef void JobInputVisitor(const char **path, void *context);
 void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context);
-
-// As in a descriptor: "print", "tape" and so on.
-const char *output_device_name(OutputDevice device);
 
 #endif

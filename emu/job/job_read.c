@@ -39,12 +39,24 @@ static const char *file(JobReader *reader) {
     return kept;
 }
 
-static void single_file(JobReader *reader, const char **path) {
-    const char *named = file(reader);
-    if (*path) {
+static void refuse_second_file(JobReader *reader, const char *first) {
+    if (first) {
         xml_refuse(reader->xml, "a file for this device has been given already");
     }
-    *path = named;
+}
+
+// The device that the element is named after, or NULL.
+static const DeviceType *device_of(const JobReader *reader) {
+    for (size_t i = 0; device_at(i); i++) {
+        if (xml_is(reader->xml, device_at(i)->name)) {
+            return device_at(i);
+        }
+    }
+    return NULL;
+}
+
+static const char *unit_of(JobReader *reader, const DeviceType *device) {
+    return device->naming == UNIT_NONE ? NULL : required(reader, "unit");
 }
 
 static void require_known(JobReader *reader, const char *name, const void *found) {
@@ -107,18 +119,15 @@ static void read_switch(JobReader *reader) {
 static void read_medium(JobReader *reader) {
     Job *job = reader->job;
     XmlReader *xml = reader->xml;
-    if (xml_is(xml, "program")) {
+    const DeviceType *device = device_of(reader);
+    if (device) {
+        JobInput input = {device, unit_of(reader, device), file(reader)};
+        refuse_second_file(reader, input.unit ? NULL : job_input_path(job, device));
+        LIST_ADD(&job->inputs, input);
+    } else if (xml_is(xml, "program")) {
         LIST_ADD(&job->program.paths, file(reader));
     } else if (xml_is(xml, "library")) {
         LIST_ADD(&job->program.libraries, file(reader));
-    } else if (xml_is(xml, "cards")) {
-        single_file(reader, &job->cards);
-    } else if (xml_is(xml, "keyboard")) {
-        single_file(reader, &job->keyboard);
-    } else if (xml_is(xml, "tape")) {
-        LIST_ADD(&job->tapes, (Mount){required(reader, "unit"), file(reader)});
-    } else if (xml_is(xml, "paper-tape")) {
-        LIST_ADD(&job->paper_tapes, (Mount){required(reader, "unit"), file(reader)});
     } else if (xml_is(xml, "decks")) {
         read_decks(reader);
     } else if (xml_is(xml, "tapes")) {
@@ -137,7 +146,8 @@ static void read_control(JobReader *reader) {
     } else if (xml_is(xml, "resume") && job->resumes == 0) {
         job->resumes = xml_number(xml, "count", 0);
     } else if (xml_is(xml, "boot")) {
-        job->boot = strcmp(required(reader, "medium"), "cards") == 0 ? BOOT_CARDS : BOOT_TAPE;
+        const DeviceType *device = device_named(required(reader, "medium"));
+        job->boot = device ? device->boots : BOOT_NONE;
     } else if (xml_is(xml, "start") && !job->start) {
         job->start = required(reader, "address");
     } else if (xml_is(xml, "dump")) {
@@ -155,15 +165,24 @@ static void read_control(JobReader *reader) {
 }
 
 static void read_expectation(JobReader *reader) {
-    for (OutputDevice device = OUT_PRINT; device <= OUT_PAPER_TAPE; device++) {
-        if (xml_is(reader->xml, output_device_name(device))) {
-            JobOutput *output = job_output(reader->job, device,
-                                           device >= OUT_TAPE ? required(reader, "unit") : NULL);
-            single_file(reader, &output->expected);
-            output->format = text(reader, "format");
-            output->keep = true;
-        }
+    const DeviceType *device = device_of(reader);
+    if (device) {
+        JobOutput *output = job_output(reader->job, device, unit_of(reader, device));
+        const char *expected = file(reader);
+        refuse_second_file(reader, output->expected);
+        output->expected = expected;
+        output->format = text(reader, "format");
+        output->keep = true;
     }
+}
+
+// A job never falls back on standard input. Returns the element that it lacks, or NULL.
+static const char *lacking_element(const Job *job) {
+    const DeviceType *booted = device_booted(job->boot);
+    if (booted) {
+        return job_input_path(job, booted) ? NULL : booted->name;
+    }
+    return job->program.paths.count == 0 ? "program" : NULL;
 }
 
 bool job_read(Job *job, Input *input, const char *folder) {
@@ -192,11 +211,7 @@ bool job_read(Job *job, Input *input, const char *folder) {
         }
     }
     xml_reader_close(reader.xml);
-    // A job never falls back on standard input.
-    const char *lacking = job->boot == BOOT_NONE && job->program.paths.count == 0 ? "program"
-                          : job->boot == BOOT_CARDS && !job->cards                ? "cards"
-                          : job->boot == BOOT_TAPE && job->tapes.count == 0       ? "tape"
-                                                                                  : NULL;
+    const char *lacking = lacking_element(job);
     if (event == XML_DONE && lacking) {
         diag_trouble(input->diag, at_file(input->name), "the job names no %s", lacking);
     }

@@ -82,8 +82,10 @@ void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, D
         input_close(first);
     }
     job_visit_inputs(job, bring_in, saver);
-    for (OutputDevice device = OUT_PRINT; device <= OUT_PUNCH; device++) {
-        job_output(job, device, NULL);
+    for (size_t i = 0; device_at(i); i++) {
+        if (device_at(i)->output.option && device_at(i)->naming == UNIT_NONE) {
+            job_output(job, device_at(i), NULL);
+        }
     }
     for (size_t i = 0; i < job->outputs.count; i++) {
         job->outputs.items[i].keep = true;
@@ -91,12 +93,18 @@ void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, D
 }
 
 static char *expected_name(const JobOutput *output) {
-    if (output->device == OUT_PRINT) {
+    if (output->device == &print_device) {
         return copy_string("expected.txt");
     }
-    const char *ending = output->format ? output->format : output->unit ? "bin" : "txt";
-    return format_string("expected-%s%s%s.%s", output_device_name(output->device),
-                         output->unit ? "-" : "", output->unit ? output->unit : "", ending);
+    const char *usual = output->device->kind == OUTPUT_TEXT ? "txt" : "bin";
+    const char *ending = output->format ? output->format : usual;
+    char *name = format_string("expected-%s%s%s.%s", output->device->name, output->unit ? "-" : "",
+                               output->unit ? output->unit : "", ending);
+    // A unit's name is the user's text, and must not lead out of the folder.
+    for (char *slash = name; (slash = strchr(slash, '/'));) {
+        *slash = '_';
+    }
+    return name;
 }
 
 static void write_job(JobSaver *saver) {
@@ -105,7 +113,7 @@ static void write_job(JobSaver *saver) {
     for (size_t i = 0; i < job->outputs.count; i++) {
         JobOutput *output = &job->outputs.items[i];
         output->expected = NULL;
-        if (output->kept && (output->device == OUT_PRINT || spool_size(output->kept) > 0)) {
+        if (output->kept && (output->device == &print_device || spool_size(output->kept) > 0)) {
             output->expected = store(saver, kept(saver, expected_name(output)),
                                      spool_input(output->kept, "(output)"));
         }

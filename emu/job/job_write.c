@@ -20,11 +20,26 @@ static void put_files(XmlWriter *xml, const char *element, const char *folder,
     }
 }
 
-static void put_mounts(XmlWriter *xml, const char *element, const char *folder,
-                       const MountList *mounts) {
-    for (size_t i = 0; i < mounts->count; i++) {
-        start_file(xml, element, mounts->items[i].unit, folder, mounts->items[i].path);
-        xml_end(xml);
+static void put_inputs(XmlWriter *xml, const Job *job, const DeviceType *device,
+                       const char *folder) {
+    for (size_t i = 0; i < job->inputs.count; i++) {
+        const JobInput *input = &job->inputs.items[i];
+        if (input->device == device) {
+            start_file(xml, device->name, input->unit, folder, input->path);
+            xml_end(xml);
+        }
+    }
+}
+
+static void put_expected(XmlWriter *xml, const Job *job, const DeviceType *device,
+                         const char *folder) {
+    for (size_t i = 0; i < job->outputs.count; i++) {
+        const JobOutput *output = &job->outputs.items[i];
+        if (output->device == device && output->expected) {
+            start_file(xml, device->name, output->unit, folder, output->expected);
+            xml_put_attribute(xml, "format", output->format);
+            xml_end(xml);
+        }
     }
 }
 
@@ -77,7 +92,7 @@ static void put_controls(XmlWriter *xml, const Job *job) {
         put_count(xml, "resume", "count", job->resumes);
     }
     if (job->boot != BOOT_NONE) {
-        put_simple(xml, "boot", "medium", job->boot == BOOT_CARDS ? "cards" : "tape");
+        put_simple(xml, "boot", "medium", device_booted(job->boot)->name);
     }
     if (job->start) {
         put_simple(xml, "start", "address", job->start);
@@ -109,24 +124,15 @@ void job_write(const Job *job, const char *folder, Output *output) {
     xml_put_attribute(xml, "language", program->language ? program->language->name : NULL);
     put_files(xml, "program", folder, program->paths.items, program->paths.count);
     put_files(xml, "library", folder, program->libraries.items, program->libraries.count);
-    put_files(xml, "cards", folder, &job->cards, 1);
-    put_files(xml, "keyboard", folder, &job->keyboard, 1);
-    put_mounts(xml, "tape", folder, &job->tapes);
-    put_mounts(xml, "paper-tape", folder, &job->paper_tapes);
+    for (size_t i = 0; device_at(i); i++) {
+        put_inputs(xml, job, device_at(i), folder);
+    }
     put_reading(xml, &program->decks, &program->tapes);
     put_controls(xml, job);
     xml_start(xml, "expect");
     xml_put_number(xml, "status", job->expected_status);
-    for (OutputDevice device = OUT_PRINT; device <= OUT_PAPER_TAPE; device++) {
-        for (size_t i = 0; i < job->outputs.count; i++) {
-            const JobOutput *expected = &job->outputs.items[i];
-            if (expected->device == device && expected->expected) {
-                start_file(xml, output_device_name(device), expected->unit, folder,
-                           expected->expected);
-                xml_put_attribute(xml, "format", expected->format);
-                xml_end(xml);
-            }
-        }
+    for (size_t i = 0; device_at(i); i++) {
+        put_expected(xml, job, device_at(i), folder);
     }
     xml_writer_close(xml);
 }

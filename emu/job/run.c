@@ -162,7 +162,7 @@ static RunResult execute(Machine *machine, Job *job, Wiring *wiring, const RunVi
     if (view->terminal.out) {
         output_flush(view->terminal.out);
     }
-    bool console_shares_messages = !job_output(job, OUT_CONSOLE, NULL)->path;
+    bool console_shares_messages = !job_output(job, &console_device, NULL)->path;
     if (view->terminal.messages && console_shares_messages &&
         machine->devices->console_line_begun) {
         output_byte(view->terminal.messages, '\n');

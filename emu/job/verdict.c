@@ -8,9 +8,9 @@
 #include "formats/text/escape.h"
 
 static bool is_text(const JobOutput *output) {
-    const DeckFormat *deck =
-        output->device == OUT_PUNCH && output->format ? deck_format_named(output->format) : NULL;
-    return output->device < OUT_TAPE && (!deck || deck->kind == OUTPUT_TEXT);
+    OutputKind kind = OUTPUT_TEXT;
+    device_output_kind(output->device, output->format, &kind);
+    return output->device->kind == OUTPUT_TEXT && kind == OUTPUT_TEXT;
 }
 
 // A machine that never ran has written nothing.
@@ -32,8 +32,7 @@ static bool differs(const JobOutput *output, Output *details, Diag *diag) {
     if (differ) {
         output_string(details, "--- ");
         output_plain_text(details, path_last_part(output->expected));
-        output_printf(details, "\n+++ %s\n%s", output_device_name(output->device),
-                      output_contents(hunk, NULL));
+        output_printf(details, "\n+++ %s\n%s", output->device->name, output_contents(hunk, NULL));
     }
     output_close(hunk);
     return differ;
@@ -70,7 +69,7 @@ Judgement judge_job(Job *job, Status status, bool update, Output *details) {
         } else if (judgement.verdict != VERDICT_FAILED) {
             judgement.verdict = VERDICT_FAILED;
             snprintf(judgement.cause, sizeof judgement.cause, "the %s output differs from %s",
-                     output_device_name(output->device), path_last_part(output->expected));
+                     output->device->name, path_last_part(output->expected));
         }
     }
     return judgement;

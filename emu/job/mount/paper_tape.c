@@ -1,0 +1,31 @@
+// Paper-tape readers and punches. A file holds a byte for each row.
+#include "emu/device/device_set.h"
+#include "emu/job/mount/device_table.h"
+
+static uint64_t reader_units(const Equipment *equipment) {
+    return equipment->paper_readers;
+}
+
+static uint64_t punch_units(const Equipment *equipment) {
+    return equipment->paper_punches;
+}
+
+static void mount_reader(const Unit *unit, const char *path) {
+    unit->machine->devices->paper_readers[unit->number] = input_open(path, unit->machine->diag);
+}
+
+static void connect_punch(const Unit *unit, Output *stream, const char *format) {
+    (void)format;
+    unit->machine->devices->paper_punches[unit->number] = stream;
+}
+
+const DeviceType paper_tape_device = {
+    .name = "paper-tape",
+    .naming = UNIT_NUMBER,
+    .example = "1=data.ptp",
+    .input = {"paper-tape", "paper tape for reader N", "paper-tape reader", reader_units},
+    .mount = mount_reader,
+    .output = {"paper-tape-out", "keep what punch N makes", "paper-tape punch", punch_units},
+    .kind = OUTPUT_BINARY,
+    .connect = connect_punch,
+};
