@@ -4,13 +4,9 @@
 
 #include "emu/h800/argus/argus.h"
 #include "emu/h800/argus/disassembler.h"
-#include "emu/h800/cpu/cpu.h"
 #include "emu/h800/isa/notation.h"
 #include "emu/h800/system/executive.h"
-
-// The two differ in their memory cycle, here in nanoseconds.
-static const unsigned H800_CYCLE = 6000;
-static const unsigned H1800_CYCLE = 2000;
+#include "emu/h800/system/system.h"
 
 // Codes 8 to 15 are other names for the first eight drives: see h800_drive_of_device.
 static const Equipment EQUIPMENT = {
@@ -24,8 +20,8 @@ static const Equipment EQUIPMENT = {
 };
 
 static const MachineModel MODELS[] = {
-    {"h800", "Honeywell 800", &H800_CYCLE, &EQUIPMENT},
-    {"h1800", "Honeywell 1800", &H1800_CYCLE, &EQUIPMENT},
+    {"h800", "Honeywell 800", &H800_MODEL_TABLE[MODEL_800], &EQUIPMENT},
+    {"h1800", "Honeywell 1800", &H800_MODEL_TABLE[MODEL_1800], &EQUIPMENT},
     {0},
 };
 
@@ -54,6 +50,14 @@ static const MachineRegister REGISTERS[] = {
 
 enum { SHOWN_ACC = GROUP_REGISTERS, SHOWN_LOP, SHOWN_MASK, SHOWN_FLAC, SHOWN_FLOP, SHOWN_GROUP };
 
+static H800 *cpu_of(Machine *machine) {
+    return &((H800System *)machine)->cpu;
+}
+
+static const H800 *view_of(const Machine *machine) {
+    return &((const H800System *)machine)->cpu;
+}
+
 static bool parse_unit(const char *text, unsigned *unit) {
     char code[3] = "";
     for (size_t i = 0; i < 2 && text[i]; i++) {
@@ -66,16 +70,14 @@ static bool parse_unit(const char *text, unsigned *unit) {
 }
 
 static bool create(Machine *machine) {
-    Processor *cpu = (Processor *)machine;
-    for (size_t address = 0; address < MEMORY_WORDS; address++) {
-        cpu->decoded[address].word = NOT_DECODED;
-        cpu->decoded[address].address = (uint16_t)address;
-    }
-    h800_turn_on(cpu, DEFAULT_GROUP);
-    cpu->peripherals.transcribing = property_text(machine->settings, "transcription") != NULL;
-    cpu->peripherals.as_typed = property_text(machine->settings, "as-typed") != NULL;
+    H800 *cpu = cpu_of(machine);
+    h800_init(cpu, machine->model->details);
+    cpu->peripherals = &((H800System *)machine)->peripherals;
+    cpu->peripherals->machine = machine;
+    cpu->peripherals->transcribing = property_text(machine->settings, "transcription") != NULL;
+    cpu->peripherals->as_typed = property_text(machine->settings, "as-typed") != NULL;
     const char *equipment = property_text(machine->settings, "equipment");
-    if (equipment && !h800_set_equipment(&cpu->peripherals, equipment)) {
+    if (equipment && !h800_set_equipment(cpu->peripherals, equipment)) {
         diag_trouble(machine->diag, NOWHERE,
                      "--set equipment takes eight characters of 0 to 8 and A to O, not '%s'",
                      equipment);
@@ -85,32 +87,29 @@ static bool create(Machine *machine) {
 }
 
 static void destroy(Machine *machine) {
-    record_buffer_free(&((Processor *)machine)->peripherals.buffer);
+    record_buffer_free(&((H800System *)machine)->peripherals.buffer);
 }
 
-static bool load(Machine *machine, bool start_given) {
-    return h800_load_program((Processor *)machine, start_given);
+static bool load_program(Machine *machine, bool start_given) {
+    return h800_load_program((H800System *)machine, start_given);
 }
 
 static void run(Machine *machine, uint64_t budget) {
-    Processor *cpu = (Processor *)machine;
-    h800_run(cpu, budget);
-    machine->nanoseconds =
-        cpu->ticks * (*(const unsigned *)machine->model->details / TICKS_PER_CYCLE);
+    h800_run_system((H800System *)machine, budget);
 }
 
 static void finish(Machine *machine) {
-    if (((Processor *)machine)->peripherals.line_open) {
+    if (((H800System *)machine)->peripherals.line_open) {
         console_type(machine->devices, '\n');
     }
 }
 
 static uint32_t next_address(const Machine *machine) {
-    return *((const Processor *)machine)->source & ADDRESS_BITS;
+    return *view_of(machine)->source & ADDRESS_BITS;
 }
 
 static void set_next_address(Machine *machine, uint32_t address) {
-    *((Processor *)machine)->source = (Register)(REGISTER_PLUS | address);
+    *cpu_of(machine)->source = (H800Register)(REGISTER_PLUS | address);
 }
 
 static uint32_t memory_size(const Machine *machine) {
@@ -119,19 +118,19 @@ static uint32_t memory_size(const Machine *machine) {
 }
 
 static bool examine(const Machine *machine, uint32_t address, uint64_t *value) {
-    *value = address < MEMORY_WORDS ? ((const Processor *)machine)->memory[address] & WORD_MASK : 0;
+    *value = address < MEMORY_WORDS ? view_of(machine)->memory[address] & WORD_MASK : 0;
     return address < MEMORY_WORDS;
 }
 
 static bool deposit(Machine *machine, uint32_t address, uint64_t value) {
     if (address < MEMORY_WORDS) {
-        ((Processor *)machine)->memory[address] = value & WORD_MASK;
+        cpu_of(machine)->memory[address] = value & WORD_MASK;
     }
     return address < MEMORY_WORDS;
 }
 
 static uint64_t get_register(const Machine *machine, size_t index) {
-    const Processor *cpu = (const Processor *)machine;
+    const H800 *cpu = view_of(machine);
     switch (index) {
     case SHOWN_ACC: return cpu->accumulator;
     case SHOWN_LOP: return cpu->low_order_product;
@@ -146,7 +145,7 @@ static uint64_t get_register(const Machine *machine, size_t index) {
 // Setting GROUP shows that group's registers and gives it the next turn. Of PCR, only the bits
 // that say which groups are on can be set.
 static void set_register(Machine *machine, size_t index, uint64_t value) {
-    Processor *cpu = (Processor *)machine;
+    H800 *cpu = cpu_of(machine);
     value &= WORD_MASK;
     switch (index) {
     case SHOWN_ACC: cpu->accumulator = value; break;
@@ -157,7 +156,7 @@ static void set_register(Machine *machine, size_t index, uint64_t value) {
     case SHOWN_GROUP: h800_select_group(cpu, value % GROUPS); break;
     default:
         if (index < GROUP_REGISTERS) {
-            cpu->own[index] = (Register)value;
+            cpu->own[index] = (H800Register)value;
         } else {
             cpu->demand = value >> PCR_DEMAND_SHIFT & CONTROL_GROUP_BITS;
         }
@@ -177,14 +176,14 @@ static Phrase mask_number(const Namer *namer, bool shifts, unsigned number) {
 }
 
 static void describe_in_bank(Word word, unsigned bank, Instruction *instruction) {
-    Spelling spelling = h800_spell(word, &(Namer){octal_address, mask_number, bank, NULL});
-    const Phrase *fields = spelling.fields;
+    H800Notation notation = h800_notation(word, &(Namer){octal_address, mask_number, bank, NULL});
+    const Phrase *fields = notation.fields;
     instruction->length = 1;
     instruction->operation =
-        spelling.operation == OP_ILLEGAL ? NO_OPERATION : (int)spelling.operation;
-    if (spelling.operation != OP_ILLEGAL) {
+        notation.operation == H800_OP_ILLEGAL ? NO_OPERATION : (int)notation.operation;
+    if (notation.operation != H800_OP_ILLEGAL) {
         snprintf(instruction->text, sizeof instruction->text, "%-8.12s%c %.14s %.14s%s%.14s",
-                 fields[0].text, spelling.counter, fields[1].text, fields[2].text,
+                 fields[0].text, notation.counter, fields[1].text, fields[2].text,
                  *fields[2].text ? " " : "", fields[3].text);
     } else if ((word & READ_SEGMENT_BITS) == READ_SEGMENT_CALL) {
         snprintf(instruction->text, sizeof instruction->text, "L,READSEG %u %05o",
@@ -235,10 +234,10 @@ const MachineFamily h800_family = {
     .word_bits = WORD_BITS,
     .parse_unit = parse_unit,
     .disassemble = h800_disassemble,
-    .size = sizeof(Processor),
+    .size = sizeof(H800System),
     .create = create,
     .destroy = destroy,
-    .load = load,
+    .load = load_program,
     .run = run,
     .finish = finish,
     .next_address = next_address,

@@ -38,7 +38,7 @@ typedef struct {
     bool minus;
     uint64_t high, low;
     int exponent;
-} Real;
+} Floating;
 
 static int64_t sign_extended(uint64_t value, unsigned bits) {
     int64_t sign = INT64_C(1) << (bits - 1);
@@ -57,12 +57,12 @@ static uint64_t packed(bool minus, uint64_t magnitude, int exponent) {
            ((uint64_t)exponent & ONES(EXPONENT_BITS));
 }
 
-static Real halved(Real x) {
-    return (Real){x.minus, x.high >> 1, x.low >> 1 | (x.high & 1) << (PRECISION - 1),
-                  x.exponent + 1};
+static Floating halved(Floating x) {
+    return (Floating){x.minus, x.high >> 1, x.low >> 1 | (x.high & 1) << (PRECISION - 1),
+                      x.exponent + 1};
 }
 
-static Real normalised(Real x) {
+static Floating normalised(Floating x) {
     while (x.high >> PRECISION) {
         x = halved(x);
     }
@@ -74,19 +74,19 @@ static Real normalised(Real x) {
     return x;
 }
 
-static Real unpacked(uint64_t word) {
+static Floating unpacked(uint64_t word) {
     int64_t mantissa = mantissa_of(word);
-    return normalised((Real){mantissa < 0, (uint64_t)(mantissa < 0 ? -mantissa : mantissa), 0,
-                             (int)sign_extended(word, EXPONENT_BITS)});
+    return normalised((Floating){mantissa < 0, (uint64_t)(mantissa < 0 ? -mantissa : mantissa), 0,
+                                 (int)sign_extended(word, EXPONENT_BITS)});
 }
 
-static Real sum(Real x, Real y) {
+static Floating sum(Floating x, Floating y) {
     if (x.high == 0 || y.high == 0) {
         return x.high ? x : y;
     }
     bool x_larger = x.exponent != y.exponent ? x.exponent > y.exponent : x.high > y.high;
-    Real larger = x_larger ? x : y;
-    Real smaller = x_larger ? y : x;
+    Floating larger = x_larger ? x : y;
+    Floating smaller = x_larger ? y : x;
     while (smaller.exponent < larger.exponent && (smaller.high || smaller.low)) {
         smaller = halved(smaller);
     }
@@ -100,16 +100,16 @@ static Real sum(Real x, Real y) {
     return normalised(larger);
 }
 
-static Real product(Real x, Real y) {
+static Floating product(Floating x, Floating y) {
     enum { SPLIT = 17, REST = PRECISION - SPLIT };
     uint64_t upper = x.high * (y.high >> SPLIT);
     uint64_t lower = x.high * (y.high & ONES(SPLIT)) + ((upper & ONES(REST)) << SPLIT);
-    return normalised((Real){x.minus != y.minus, (upper >> REST) + (lower >> PRECISION),
-                             lower & ONES(PRECISION), x.exponent + y.exponent + 1});
+    return normalised((Floating){x.minus != y.minus, (upper >> REST) + (lower >> PRECISION),
+                                 lower & ONES(PRECISION), x.exponent + y.exponent + 1});
 }
 
 // The remainder is such that quotient * divisor + remainder is exactly the dividend.
-static Real quotient(Real dividend, Real divisor, Real *remainder) {
+static Floating quotient(Floating dividend, Floating divisor, Floating *remainder) {
     int shift = dividend.high < divisor.high ? PRECISION : PRECISION - 1;
     uint64_t bits = dividend.high / divisor.high;
     uint64_t left = dividend.high % divisor.high;
@@ -117,9 +117,9 @@ static Real quotient(Real dividend, Real divisor, Real *remainder) {
         bits = bits << 1 | 2 * left / divisor.high;
         left = 2 * left % divisor.high;
     }
-    *remainder = normalised((Real){dividend.minus, left, 0, dividend.exponent - shift});
-    return (Real){dividend.minus != divisor.minus, bits, 0,
-                  dividend.exponent - divisor.exponent - shift + INTEGER_EXPONENT};
+    *remainder = normalised((Floating){dividend.minus, left, 0, dividend.exponent - shift});
+    return (Floating){dividend.minus != divisor.minus, bits, 0,
+                      dividend.exponent - divisor.exponent - shift + INTEGER_EXPONENT};
 }
 
 // Accumulators 4 to 7 read as zero, and keep nothing.
@@ -135,15 +135,15 @@ static void set_accumulator(H200 *cpu, unsigned number, uint64_t word) {
 
 static void calculate(H200 *cpu, FloatingFunction function, uint64_t left, uint64_t right,
                       unsigned destination) {
-    Real x = unpacked(left);
-    Real y = unpacked(right);
-    Real result;
+    Floating x = unpacked(left);
+    Floating y = unpacked(right);
+    Floating result;
     if (function == DIVIDE) {
         if (y.high == 0) {
             cpu->floating_indicators |= DIVIDE_CHECK;
             return;
         }
-        Real remainder;
+        Floating remainder;
         result = quotient(x, y, &remainder);
         cpu->low_order = packed(remainder.minus, remainder.high, remainder.exponent);
     } else {
@@ -159,7 +159,8 @@ static void calculate(H200 *cpu, FloatingFunction function, uint64_t left, uint6
 
 // An integer that fits the mantissa is left unnormalised, so that TO_DECIMAL gives it back.
 static uint64_t from_decimal(H200 *cpu) {
-    Real x = {.minus = h200_is_minus(h200_fetch(cpu, cpu->aar, 0)), .exponent = INTEGER_EXPONENT};
+    Floating x = {.minus = h200_is_minus(h200_fetch(cpu, cpu->aar, 0)),
+                  .exponent = INTEGER_EXPONENT};
     for (int32_t i = 1 - DECIMAL_DIGITS; i <= 0; i++) {
         unsigned digit = h200_fetch(cpu, cpu->aar, i) & NUMERIC_BITS;
         x.high = 10 * x.high + (digit > 9 ? 0 : digit);
@@ -305,7 +306,8 @@ void h200_binary_multiply(H200 *cpu, const H200Instruction *instruction) {
 
 bool h200_floating_constant(bool minus, BinaryConstant number, uint64_t *word) {
     uint64_t rounded = (uint64_t)(binary_scaled(number, PRECISION + 1 - number.exponent) + 1) / 2;
-    Real x = normalised((Real){minus, rounded, 0, number.exponent - PRECISION + INTEGER_EXPONENT});
+    Floating x =
+        normalised((Floating){minus, rounded, 0, number.exponent - PRECISION + INTEGER_EXPONENT});
     *word = packed(minus, x.high, x.exponent);
     return rounded == 0 || (x.exponent >= MIN_EXPONENT && x.exponent <= MAX_EXPONENT);
 }

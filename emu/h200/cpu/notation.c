@@ -8,7 +8,7 @@ const char *h200_mnemonic(H200Code code, const H200Layout *layout) {
     return is_conditional(code, layout) ? "BCT" : h200_operations[code].mnemonic;
 }
 
-void h200_spell_address(char *text, size_t size, const char *place, unsigned modifier) {
+void h200_address_notation(char *text, size_t size, const char *place, unsigned modifier) {
     if (modifier == MODIFIER_NONE || modifier == MODIFIER_INDIRECT) {
         snprintf(text, size, modifier ? "(%s)" : "%s", place);
     } else {
@@ -58,7 +58,7 @@ void h200_describe(const H200 *cpu, uint32_t address, Instruction *instruction) 
         char octal[16];
         snprintf(octal, sizeof octal, "%o", layout.address[i].base);
         *end++ = i == 0 ? ' ' : ',';
-        h200_spell_address(end, (size_t)(limit - end), octal, layout.address[i].modifier);
+        h200_address_notation(end, (size_t)(limit - end), octal, layout.address[i].modifier);
         end += strlen(end);
     }
     for (uint32_t i = 0; i < layout.variants && i < MOST_VARIANTS; i++) {

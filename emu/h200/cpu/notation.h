@@ -9,7 +9,7 @@
 const char *h200_mnemonic(H200Code code, const H200Layout *layout);
 
 // Writes a place, such as a tag or a number, with an address's index or parentheses.
-void h200_spell_address(char *text, size_t size, const char *place, unsigned modifier);
+void h200_address_notation(char *text, size_t size, const char *place, unsigned modifier);
 
 // As the processor would take it now, with octal addresses.
 void h200_describe(const H200 *cpu, uint32_t address, Instruction *instruction);

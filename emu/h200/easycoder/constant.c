@@ -218,7 +218,7 @@ static bool scan_floating(EzScanner *scanner, EzConstant *constant) {
         return h200_scan_error(&start, "the floating-point number %s",
                                any ? "is out of range" : "has no digits");
     }
-    h200_spell_number(word, make_room(scanner, constant, FLOATING_POSITIONS), FLOATING_POSITIONS);
+    h200_encode_number(word, make_room(scanner, constant, FLOATING_POSITIONS), FLOATING_POSITIONS);
     return true;
 }
 

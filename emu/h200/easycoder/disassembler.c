@@ -175,19 +175,19 @@ typedef struct {
     char text[128];
 } Operands;
 
-static Operands spell_place(const Piece *user, const Piece *piece, uint32_t place) {
-    Operands spelled;
+static Operands notate_place(const Piece *user, const Piece *piece, uint32_t place) {
+    Operands notation;
     if (!piece || (!piece->tag && piece != user)) {
-        snprintf(spelled.text, sizeof spelled.text, "%u", place);
-        return spelled;
+        snprintf(notation.text, sizeof notation.text, "%u", place);
+        return notation;
     }
     int offset = (int)place - (int)tagged_address(piece);
     int length =
-        snprintf(spelled.text, sizeof spelled.text, "%s", piece == user ? "*" : piece->tag);
+        snprintf(notation.text, sizeof notation.text, "%s", piece == user ? "*" : piece->tag);
     if (offset != 0) {
-        snprintf(spelled.text + length, sizeof spelled.text - (size_t)length, "%+d", offset);
+        snprintf(notation.text + length, sizeof notation.text - (size_t)length, "%+d", offset);
     }
-    return spelled;
+    return notation;
 }
 
 static void write_card(const Disassembly *work, char mark, const char *location,
@@ -246,12 +246,13 @@ static bool write_instruction(Disassembly *work, const Piece *piece) {
         uint32_t place;
         const Piece *meant = piece_meant(work, piece, layout.address[i], &place);
         end += snprintf(end, (size_t)(limit - end), "%s", i ? "," : "");
-        Operands spelled = spell_place(piece, meant, place);
+        Operands notation = notate_place(piece, meant, place);
         uint32_t below = h200_address_mask(work->width) + 1 - layout.address[i].base;
         if (!meant && h200_is_index(layout.address[i].modifier) && below < SMALL_OFFSET) {
-            snprintf(spelled.text, sizeof spelled.text, "0-%u", below);
+            snprintf(notation.text, sizeof notation.text, "0-%u", below);
         }
-        h200_spell_address(end, (size_t)(limit - end), spelled.text, layout.address[i].modifier);
+        h200_address_notation(end, (size_t)(limit - end), notation.text,
+                              layout.address[i].modifier);
         end += strlen(end);
     }
     for (uint32_t i = layout.length - layout.variants; i < layout.length; i++) {
@@ -262,8 +263,8 @@ static bool write_instruction(Disassembly *work, const Piece *piece) {
     return true;
 }
 
-static Operands spell_constant(const Disassembly *work, const ObjectWord *words, uint32_t length,
-                               bool in_octal) {
+static Operands notate_constant(const Disassembly *work, const ObjectWord *words, uint32_t length,
+                                bool in_octal) {
     char plain[EASYCODER_CONSTANT_LENGTH + 1] = "";
     for (uint32_t i = 0; i < length; i++) {
         in_octal |= !is_plain(work, &words[i]);
@@ -300,14 +301,14 @@ static void write_piece(Disassembly *work, const Piece *piece) {
         write_piece_card(work, piece, 0, "RESV", "1");
     } else if (piece->kind == PIECE_REPEAT) {
         write_directive(work, "REP", piece->length);
-        write_piece_card(work, piece, 0, "DC", spell_constant(work, piece->words, 1, false).text);
+        write_piece_card(work, piece, 0, "DC", notate_constant(work, piece->words, 1, false).text);
     } else if (piece->kind == PIECE_CONSTANT || !write_instruction(work, piece)) {
         Piece constant = *piece;
         constant.kind = PIECE_CONSTANT;
         uint8_t usual = piece->words->value & WORD_MARK;
         write_piece_card(
             work, &constant, usual, usual ? "DCW" : "DC",
-            spell_constant(work, piece->words, piece->length, piece->kind == PIECE_INSTRUCTION)
+            notate_constant(work, piece->words, piece->length, piece->kind == PIECE_INSTRUCTION)
                 .text);
     }
 }
@@ -334,7 +335,8 @@ static void write_ending(Disassembly *work, const Object *object, bool is_last) 
         work->width = h200_starting_width(segment);
         write_directive(work, "ADMODE", work->width);
     }
-    Operands start = segment->has_start ? spell_place(NULL, piece, segment->start) : (Operands){""};
+    Operands start =
+        segment->has_start ? notate_place(NULL, piece, segment->start) : (Operands){""};
     uint64_t loader = property_number(&object->properties, PROPERTY_LOADER,
                                       H200_MAX_MEMORY - CARD_COLUMNS, NO_ADDRESS);
     char area[24] = "";

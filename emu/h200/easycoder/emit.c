@@ -102,7 +102,7 @@ static uint32_t assemble_operand(Emitter *emitter, EzStatement *statement, const
             asm_error(emitter->assembly, statement->card, operand->column,
                       "a translation table begins at a multiple of 64 (MORG 64)");
         }
-        h200_spell_number((uint64_t)value.value >> 6, positions, 2);
+        h200_encode_number((uint64_t)value.value >> 6, positions, 2);
         return 2;
     }
     H200Address address = {0};
@@ -110,7 +110,7 @@ static uint32_t assemble_operand(Emitter *emitter, EzStatement *statement, const
         check_reach(emitter, statement, operand, value, here);
         address = (H200Address){(uint32_t)value.value, value.modifier};
     }
-    h200_spell_number(h200_pack_address(address, statement->width), positions, statement->width);
+    h200_encode_number(h200_pack_address(address, statement->width), positions, statement->width);
     return statement->width;
 }
 

@@ -178,7 +178,7 @@ static inline uint32_t h200_number(const uint8_t *positions, unsigned count) {
     return number;
 }
 
-static inline void h200_spell_number(uint64_t number, uint8_t *positions, size_t count) {
+static inline void h200_encode_number(uint64_t number, uint8_t *positions, size_t count) {
     for (size_t i = count; i-- > 0; number >>= 6) {
         positions[i] = number & DATA_BITS;
     }

@@ -49,10 +49,10 @@ enum {
 // segment.c
 
 // Fills `count` positions with a text and then blanks.
-void h200_spell_text(const char *text, uint8_t *positions, size_t count);
+void h200_encode_text(const char *text, uint8_t *positions, size_t count);
 
 // The program's six characters and the segment's two.
-void h200_spell_names(const Segment *segment, uint8_t *positions);
+void h200_encode_names(const Segment *segment, uint8_t *positions);
 
 typedef struct {
     char text[(PROGRAM_NAME_LENGTH + SEGMENT_NAME_LENGTH) * UTF8_MAX_BYTES + 1];

@@ -42,8 +42,8 @@ static void end_record(Writer *writer, bool is_last) {
     writer->text[BRT_BANNER] = writer->is_first ? (is_last ? BANNER_ONLY : BANNER_FIRST)
                                                 : (is_last ? BANNER_LAST : BANNER_MIDDLE);
     if (writer->tape) {
-        h200_spell_number(writer->length, writer->text + BRT_LENGTH, 3);
-        h200_spell_number(backspaces, writer->text + BRT_BACKSPACES, 2);
+        h200_encode_number(writer->length, writer->text + BRT_LENGTH, 3);
+        h200_encode_number(backspaces, writer->text + BRT_BACKSPACES, 2);
     } else {
         for (unsigned i = 3, number = writer->records; i-- > 0; number /= 10) {
             writer->text[BRT_LENGTH + i] = (uint8_t)(number % 10);
@@ -67,7 +67,7 @@ static uint8_t *add_order(Writer *writer, unsigned order, size_t operand_length)
 static uint8_t *add_addressed(Writer *writer, unsigned order, uint32_t address, size_t more) {
     uint8_t *operand = add_order(
         writer, order | (address >= BRT_HIGH_MEMORY ? ORDER_HIGH_MEMORY : 0), BRT_ADDRESS + more);
-    h200_spell_number(address, operand, BRT_ADDRESS);
+    h200_encode_number(address, operand, BRT_ADDRESS);
     return operand + BRT_ADDRESS;
 }
 
@@ -114,7 +114,7 @@ static size_t add_words(Writer *writer, const ObjectWord *words, size_t count) {
     size_t length = run_length(words, count, true);
     if (length >= SHORTEST_FILL) {
         uint8_t *rest = add_addressed(writer, ORDER_FILL, words->address, BRT_ADDRESS + 1);
-        h200_spell_number(words[length - 1].address, rest, BRT_ADDRESS);
+        h200_encode_number(words[length - 1].address, rest, BRT_ADDRESS);
         rest[BRT_ADDRESS] = (uint8_t)words->value;
         return length;
     }
@@ -159,7 +159,7 @@ static void write_segment(Writer *writer, const Object *object, size_t index) {
     const Segment *segment = object->segments.items[index];
     bool is_last = index + 1 == object->segments.count;
     begin_record(writer, BRT_LONG_HEADER);
-    h200_spell_names(segment, writer->text + BRT_NAMES);
+    h200_encode_names(segment, writer->text + BRT_NAMES);
     writer->text[BRT_VISIBILITY] = VISIBILITY_A;
     writer->pointer = NO_ADDRESS;
     add_all_words(writer, segment->words.items, segment->words.count);
@@ -189,7 +189,7 @@ bool h200_write_cards(const Object *object, const PropertyList *settings, DeckWr
 }
 
 static void write_label(Writer *writer, const char *label) {
-    h200_spell_text(label, writer->text, sizeof writer->text);
+    h200_encode_text(label, writer->text, sizeof writer->text);
     put_record(writer);
 }
 

@@ -21,7 +21,7 @@ static void report_stop(H200System *system) {
 
 static bool names_match(const Segment *segment, const uint8_t *positions) {
     uint8_t names[NAMES_LENGTH];
-    h200_spell_names(segment, names);
+    h200_encode_names(segment, names);
     for (size_t i = 0; i < NAMES_LENGTH; i++) {
         if (names[i] != (positions[i] & DATA_BITS)) {
             return false;
@@ -54,7 +54,7 @@ static bool load_from(H200System *system, size_t index) {
         system->keeps_names &= !loads_communication_area(segment);
     } while (!segment->has_start && index < program->segments.count);
     if (system->keeps_names) {
-        h200_spell_names(segment, cpu->memory + NAMES);
+        h200_encode_names(segment, cpu->memory + NAMES);
         cpu->memory[NAMES] |= WORD_MARK;
         cpu->memory[NAMES + PROGRAM_NAME_LENGTH] |= WORD_MARK;
     }

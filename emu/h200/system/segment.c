@@ -3,7 +3,7 @@
 
 enum { LABEL_LENGTH = 5 };
 
-void h200_spell_text(const char *text, uint8_t *positions, size_t count) {
+void h200_encode_text(const char *text, uint8_t *positions, size_t count) {
     const PunchCode *code = punch_code_named("h200");
     for (size_t i = 0; i < count; i++) {
         int character =
@@ -12,9 +12,9 @@ void h200_spell_text(const char *text, uint8_t *positions, size_t count) {
     }
 }
 
-void h200_spell_names(const Segment *segment, uint8_t *positions) {
-    h200_spell_text(segment->program, positions, PROGRAM_NAME_LENGTH);
-    h200_spell_text(segment->name, positions + PROGRAM_NAME_LENGTH, SEGMENT_NAME_LENGTH);
+void h200_encode_names(const Segment *segment, uint8_t *positions) {
+    h200_encode_text(segment->program, positions, PROGRAM_NAME_LENGTH);
+    h200_encode_text(segment->name, positions + PROGRAM_NAME_LENGTH, SEGMENT_NAME_LENGTH);
 }
 
 H200Name h200_text_of(const uint8_t *positions, size_t count) {
@@ -31,7 +31,7 @@ H200Name h200_text_of(const uint8_t *positions, size_t count) {
 
 bool h200_is_label(const uint8_t *positions, size_t count, const char *label) {
     uint8_t spelled[LABEL_LENGTH];
-    h200_spell_text(label, spelled, LABEL_LENGTH);
+    h200_encode_text(label, spelled, LABEL_LENGTH);
     return count >= LABEL_LENGTH &&
            h200_number(positions, LABEL_LENGTH) == h200_number(spelled, LABEL_LENGTH);
 }

@@ -195,7 +195,7 @@ static void choose_tags(Disassembler *state) {
 static void write_card(Output *output, const char *location, const char *command, const char *a,
                        const char *b, const char *c, const char *remark) {
     // A constant runs on from the A field into the others.
-    char fields[3 * H400_SPELLING_SIZE];
+    char fields[3 * H400_NOTATION_SIZE];
     snprintf(fields, sizeof fields, "%-11s%-11s%s", a, b, c);
     char card[2 * CARD_COLUMNS];
     snprintf(card, sizeof card, "%*s%-6s%-10s%-33.33s%s", EASY_NUMBER_WIDTH, "",
@@ -215,23 +215,23 @@ static void write_location(Output *output, const char *tag, const char *command,
 
 static void write_word(const Disassembler *state, uint32_t address) {
     const Cell *cell = &state->cells[address];
-    H400Spelling spelling = {0};
+    H400Notation notation = {0};
     if (cell->is_code) {
         const char *tags[H400_FIELDS] = {0};
         for (H400Field field = H400_A; field < H400_FIELDS; field++) {
             const char *tag = state->cells[in_bank_of(address, h400_field(cell->word, field))].tag;
             tags[field] = deserves_tag(state, address, field) ? tag : NULL;
         }
-        spelling = h400_spell_instruction(cell->word, tags);
+        notation = h400_instruction_notation(cell->word, tags);
     }
     char remark[32];
     snprintf(remark, sizeof remark, "%04u %s", address,
-             spelling.command && !spelling.exact ? spelling.command : "");
-    if (!spelling.exact) {
-        spelling = h400_spell_constant(cell->word);
+             notation.command && !notation.exact ? notation.command : "");
+    if (!notation.exact) {
+        notation = h400_constant_notation(cell->word);
     }
-    write_card(state->output, cell->tag, spelling.command, spelling.fields[H400_A],
-               spelling.fields[H400_B], spelling.fields[H400_C], remark);
+    write_card(state->output, cell->tag, notation.command, notation.fields[H400_A],
+               notation.fields[H400_B], notation.fields[H400_C], remark);
 }
 
 // How many words from `address` are one constant over again, with no tag among them.

@@ -4,19 +4,19 @@
 
 #include "emu/h400/isa/instructions.h"
 
-enum { H400_SPELLING_SIZE = 24 };
+enum { H400_NOTATION_SIZE = 24 };
 
 typedef struct {
     const char *command;
-    char fields[H400_FIELDS][H400_SPELLING_SIZE];
+    char fields[H400_FIELDS][H400_NOTATION_SIZE];
     bool exact; // assembling this gives the same word
-} H400Spelling;
+} H400Notation;
 
 // `tags` may be NULL, as may any of the three. A field that has one is written with it.
-H400Spelling h400_spell_instruction(Word word, const char *const tags[H400_FIELDS]);
+H400Notation h400_instruction_notation(Word word, const char *const tags[H400_FIELDS]);
 
 // As the CON that it most likely was. Always exact; the constant is all in the A field.
-H400Spelling h400_spell_constant(Word word);
+H400Notation h400_constant_notation(Word word);
 
 // One line, in the manual's style: ADD 400/401,1/402.
 void h400_describe(Word word, char *text, size_t size);

@@ -81,7 +81,7 @@ enum { ALPHANUMERIC_UNIT = 6, DIGIT_UNIT = 4, BIT_UNIT = 1 };
 
 typedef struct {
     CardKind kind;
-    Operation operation;
+    H800Operation operation;
     const ExtendedMnemonic *extended;
     unsigned unit; // bits in a character of a generated mask; 0 if the code does not tell
 } CommandCode;

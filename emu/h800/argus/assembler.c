@@ -36,7 +36,7 @@ static bool make_words(Argus *argus, Statement *statement, Word *words) {
     if (statement->kind != CARD_INSTRUCTION) {
         return argus_control_constant(argus, statement, words);
     }
-    if (statement->code->operation == OP_EBA || statement->code->operation == OP_EBS) {
+    if (statement->code->operation == H800_OP_EBA || statement->code->operation == H800_OP_EBS) {
         argus->assembly->object->model = "h1800";
     }
     return argus_instruction(argus, statement, words);
@@ -62,7 +62,7 @@ static void emit(Translator *translator, const Statement *statement, SourceCard 
 static void load_register(const Translator *translator, const Statement *statement, Word word) {
     Segment *output = translator->segment->output;
     object_add_property(translator->argus->assembly->object, &output->properties, PROPERTY_REGISTER,
-                        "%u %u", statement->special, (Register)word);
+                        "%u %u", statement->special, (H800Register)word);
     if (statement->special ==
         translator->segment->program->first_group * GROUP_REGISTERS + REGISTER_SC) {
         output->has_start = true;

@@ -88,25 +88,25 @@ static void enter_code(SymbolTable *codes, const char *name, const char *suffix,
     symbol->detail = arena_copy(&codes->arena, &code, sizeof code);
 }
 
-static unsigned implied_unit(Operation operation) {
+static unsigned implied_unit(H800Operation operation) {
     switch (operation) {
-    case OP_NA:
-    case OP_LA: return ALPHANUMERIC_UNIT;
-    case OP_BA:
-    case OP_BS:
-    case OP_DA:
-    case OP_DS:
-    case OP_NN:
-    case OP_LN: return DIGIT_UNIT;
+    case H800_OP_NA:
+    case H800_OP_LA: return ALPHANUMERIC_UNIT;
+    case H800_OP_BA:
+    case H800_OP_BS:
+    case H800_OP_DA:
+    case H800_OP_DS:
+    case H800_OP_NN:
+    case H800_OP_LN: return DIGIT_UNIT;
     default: return 0;
     }
 }
 
 void argus_enter_codes(SymbolTable *codes) {
-    for (Operation operation = 0; operation < OPERATIONS; operation++) {
-        const OperationInfo *info = &H800_OPERATIONS[operation];
+    for (H800Operation operation = 0; operation < OPERATIONS; operation++) {
+        const H800OperationInfo *info = &H800_OPERATIONS[operation];
         CommandCode code = {CARD_INSTRUCTION, operation, NULL, implied_unit(operation)};
-        if (operation != OP_PRINT) {
+        if (operation != H800_OP_PRINT) {
             enter_code(codes, info->mnemonic, "", code);
         }
         if (info->form == FORM_FIELD && code.unit == 0) {

@@ -176,7 +176,7 @@ static bool mixed_part(Argus *argus, Statement *statement, Area area, Address *p
 
 static bool mixed(Argus *argus, Statement *statement, Word *word) {
     bool sound = true;
-    for (Field field = FIELD_COMMAND; field < FIELDS; field++) {
+    for (H800Field field = FIELD_COMMAND; field < FIELDS; field++) {
         Address part = {0};
         sound &= mixed_part(argus, statement, (Area)field, &part);
         *word |= (Word)part.bits << field_shift(field);

@@ -170,7 +170,7 @@ static bool fixed_binary(const Item *item, Word *word) {
 }
 
 static bool finish_floating(const Item *item, int exponent, Word fraction, Word *word) {
-    *word = word_of_floating((Floating){item->plus, exponent + EXPONENT_BIAS, fraction});
+    *word = word_of_floating((H800Floating){item->plus, exponent + EXPONENT_BIAS, fraction});
     return (exponent >= -EXPONENT_BIAS && exponent < EXPONENT_BIAS) ||
            refuse(item, "is out of range");
 }
@@ -197,8 +197,8 @@ static bool floating_binary(const Item *item, const DecimalConstant *number, Wor
     Uint128 fraction = binary_scaled(binary, 2 * FRACTION_WIDTH - DIGIT_UNIT * exponent);
     if (item->statement->kind == CARD_EBC) {
         words[1] =
-            word_of_floating((Floating){item->plus, exponent + EXPONENT_BIAS - FRACTION_DIGITS,
-                                        (Word)fraction & FRACTION_BITS});
+            word_of_floating((H800Floating){item->plus, exponent + EXPONENT_BIAS - FRACTION_DIGITS,
+                                            (Word)fraction & FRACTION_BITS});
     }
     return finish_floating(item, exponent, (Word)(fraction >> FRACTION_WIDTH), words);
 }

@@ -23,7 +23,7 @@ typedef struct {
     SymbolTable tags;
     int32_t next; // the location counter
     bool knows_masks;
-    Register mask_index;
+    H800Register mask_index;
     const char *mask_numbers[2][SHIFT_MASKS];
 } Listing;
 
@@ -78,7 +78,7 @@ static Phrase name_address(const Namer *namer, unsigned subaddress) {
 // Where it is not certain which group is in force, a mask is named by its number.
 static Phrase name_mask(const Namer *namer, bool shifts, unsigned number) {
     Listing *listing = namer->context;
-    Register index = listing->mask_index;
+    H800Register index = listing->mask_index;
     unsigned address = (shifts ? shift_mask_base(index) : field_mask_base(index)) + number;
     if (listing->knows_masks) {
         return h800_phrase("%s", tag_at(listing, address));
@@ -90,7 +90,7 @@ static Phrase name_mask(const Namer *namer, bool shifts, unsigned number) {
     return h800_phrase("%s", *tag);
 }
 
-static bool spell_text(Word word, Phrase *text) {
+static bool notate_text(Word word, Phrase *text) {
     const PunchCode *code = punch_code_named("h800");
     unsigned letters = 0;
     *text = (Phrase){""};
@@ -106,9 +106,9 @@ static bool spell_text(Word word, Phrase *text) {
     return letters > CHARACTERS_PER_WORD / 2;
 }
 
-static Spelling spell_data(Listing *listing, Word word) {
-    Spelling spelling = {.counter = ' '};
-    Phrase *fields = spelling.fields;
+static H800Notation notate_data(Listing *listing, Word word) {
+    H800Notation notation = {.counter = ' '};
+    Phrase *fields = notation.fields;
     const Location *pointed = &listing->locations[word & ADDRESS_BITS];
     bool is_decimal = bcd_are_proper(word, word) && (word & SIGN_BITS) == SIGN_BITS;
     if (word >> 15 == 1 && pointed->tag) {
@@ -117,7 +117,7 @@ static Spelling spell_data(Listing *listing, Word word) {
     } else if (is_decimal) {
         fields[FIELD_COMMAND] = h800_phrase("DEC");
         fields[FIELD_A] = h800_phrase("+%" PRIx64, word & MAGNITUDE_BITS);
-    } else if (spell_text(word, &fields[FIELD_A])) {
+    } else if (notate_text(word, &fields[FIELD_A])) {
         fields[FIELD_COMMAND] = h800_phrase("ALF");
     } else {
         fields[FIELD_COMMAND] = h800_phrase("OCT");
@@ -125,19 +125,19 @@ static Spelling spell_data(Listing *listing, Word word) {
                                       word_field(word, FIELD_A), word_field(word, FIELD_B));
         fields[FIELD_B] = h800_phrase(" %04o", word_field(word, FIELD_C));
     }
-    return spelling;
+    return notation;
 }
 
-static Spelling spell_word(Listing *listing, const ObjectWord *word) {
+static H800Notation notate_word(Listing *listing, const ObjectWord *word) {
     if (word->kind == WORD_FAULTY) { // it must not come back as a sound one
-        return (Spelling){.fields = {{"FAULTY"}}, .counter = ' '};
+        return (H800Notation){.fields = {{"FAULTY"}}, .counter = ' '};
     }
     Namer namer = {name_address, name_mask, word->address & BANK_BITS, listing};
-    Spelling spelling = {0};
+    H800Notation notation = {0};
     if (word->kind == WORD_INSTRUCTION) {
-        spelling = h800_spell(word->value, &namer);
+        notation = h800_notation(word->value, &namer);
     }
-    return spelling.exact ? spelling : spell_data(listing, word->value);
+    return notation.exact ? notation : notate_data(listing, word->value);
 }
 
 // Writes a SETLOC if one is needed, and returns the tag that is still to be defined there.
@@ -177,9 +177,9 @@ static void write_words(Listing *listing) {
         const ObjectWord *word = &listing->segment->words.items[i];
         write_reservations(listing, reached, word->address);
         reached = word->address > reached ? word->address : reached;
-        Spelling spelling = spell_word(listing, word);
-        write_card(listing->output, move_to(listing, word->address), spelling.fields,
-                   spelling.counter, h800_phrase("%05o", word->address).text);
+        H800Notation notation = notate_word(listing, word);
+        write_card(listing->output, move_to(listing, word->address), notation.fields,
+                   notation.counter, h800_phrase("%05o", word->address).text);
         listing->next++;
     }
     write_reservations(listing, reached, MEMORY_WORDS);
@@ -190,7 +190,7 @@ static void write_registers(Listing *listing) {
     unsigned group = DEFAULT_GROUP;
     for (size_t i = 0; i < properties->count; i++) {
         unsigned number = 0;
-        Register value = 0;
+        H800Register value = 0;
         if (!h800_register_load(&properties->items[i], &number, &value)) {
             continue;
         }
@@ -210,7 +210,7 @@ static void write_registers(Listing *listing) {
 
 static bool names_mask_index(Word word) {
     unsigned command = word_field(word, FIELD_COMMAND);
-    for (Field field = FIELD_B; field <= FIELD_C; field++) {
+    for (H800Field field = FIELD_B; field <= FIELD_C; field++) {
         if ((command & designator_bit(field)) && !(command & MASKED_BIT) &&
             word_field(word, field) == REGISTER_MXR) {
             return true;
@@ -224,7 +224,7 @@ static void note_registers(Listing *listing) {
     unsigned mask_indexes = 0;
     for (size_t i = 0; i < properties->count; i++) {
         unsigned number = 0;
-        Register value = 0;
+        H800Register value = 0;
         if (!h800_register_load(&properties->items[i], &number, &value)) {
             continue;
         }
@@ -257,7 +257,7 @@ static void gather_tags(Listing *listing) {
     note_registers(listing);
     listing->knows_masks &= !changes_masks;
     for (size_t i = 0; i < segment->words.count; i++) {
-        spell_word(listing, &segment->words.items[i]);
+        notate_word(listing, &segment->words.items[i]);
     }
 }
 

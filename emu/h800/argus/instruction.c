@@ -7,7 +7,7 @@ enum { SLAVE_TYPEWRITER = 1 };
 typedef struct {
     Argus *argus;
     Statement *statement;
-    Operation operation;
+    H800Operation operation;
     unsigned fields[FIELDS];
     bool sound;
 } Draft;
@@ -16,7 +16,7 @@ static bool is_blank_or_inactive(const char *text) {
     return !*text || strcmp(text, "-") == 0;
 }
 
-static void take_address(Draft *draft, Field field) {
+static void take_address(Draft *draft, H800Field field) {
     Address address;
     Area area = (Area)field;
     if (!argus_address(draft->argus, draft->statement, area,
@@ -25,7 +25,7 @@ static void take_address(Draft *draft, Field field) {
         return;
     }
     draft->fields[field] = address.bits;
-    if (!address.special || draft->operation == OP_PR) {
+    if (!address.special || draft->operation == H800_OP_PR) {
         return;
     }
     if (h800_has_designators(draft->operation, draft->fields[FIELD_COMMAND])) {
@@ -63,8 +63,9 @@ bool argus_shift(Argus *argus, Statement *statement, Shift *shift) {
         shift->unit = count[0] == 'D' ? DIGIT_UNIT : shift->unit;
         count += 2;
     }
-    Operation operation = statement->code->operation;
-    unsigned width = operation == OP_SPE || operation == OP_SPS ? MAGNITUDE_WIDTH : WORD_BITS;
+    H800Operation operation = statement->code->operation;
+    unsigned width =
+        operation == H800_OP_SPE || operation == H800_OP_SPS ? MAGNITUDE_WIDTH : WORD_BITS;
     unsigned most = (shift->left ? width : WORD_BITS) / shift->unit;
     unsigned positions = 0;
     if (!argus_number(argus, statement, AREA_B, count, plain ? MAX_COUNT : most, "shift",
@@ -180,7 +181,7 @@ static void take_routine(Draft *draft, const char *qualifier) {
     Address address;
     if (!argus_address(draft->argus, draft->statement, AREA_COMMAND, qualifier, &address)) {
         draft->sound = false;
-    } else if (address.special || h800_operation_of(address.bits) != OP_S) {
+    } else if (address.special || h800_operation_of(address.bits) != H800_OP_S) {
         draft->sound = argus_error(draft->argus, draft->statement, AREA_COMMAND,
                                    "a simulator routine's address is direct or indexed, and ends "
                                    "in octal 7, as SIMULATE makes it");
@@ -192,7 +193,7 @@ static void take_routine(Draft *draft, const char *qualifier) {
 // Returns whether the B field remains to be taken as an address.
 static bool take_command(Draft *draft) {
     Text qualifier = argus_qualifier(draft->statement);
-    const OperationInfo *info = &H800_OPERATIONS[draft->operation];
+    const H800OperationInfo *info = &H800_OPERATIONS[draft->operation];
     switch (info->form) {
     case FORM_SHIFT: take_shift(draft); return false;
     case FORM_PRINT: take_print(draft, qualifier.text); return false;
@@ -214,7 +215,7 @@ static bool take_command(Draft *draft) {
 }
 
 bool argus_instruction(Argus *argus, Statement *statement, Word *word) {
-    Operation operation = statement->code->operation;
+    H800Operation operation = statement->code->operation;
     Draft draft = {argus, statement, operation, {H800_OPERATIONS[operation].code}, true};
     bool b_is_address = take_command(&draft);
     take_address(&draft, FIELD_A);
@@ -229,7 +230,7 @@ bool argus_instruction(Argus *argus, Statement *statement, Word *word) {
         draft.fields[FIELD_COMMAND] |= COSEQUENCE_BIT;
     }
     *word = 0;
-    for (Field field = FIELD_COMMAND; field < FIELDS; field++) {
+    for (H800Field field = FIELD_COMMAND; field < FIELDS; field++) {
         *word |= (Word)draft.fields[field] << field_shift(field);
     }
     return draft.sound;

@@ -69,11 +69,11 @@ static Cell octal_cell(Word word) {
 // The subaddress of the mask or the simulator routine, and the three addresses.
 static Cell instruction_cell(const Statement *statement, Word word) {
     unsigned command = word_field(word, FIELD_COMMAND);
-    Operation operation = statement->code->operation;
-    Form form = H800_OPERATIONS[operation].form;
+    H800Operation operation = statement->code->operation;
+    H800Form form = H800_OPERATIONS[operation].form;
     unsigned designators = h800_has_designators(operation, command) ? command : 0;
     Cell fields[FIELDS] = {0};
-    for (Field field = FIELD_A; field <= FIELD_C; field++) {
+    for (H800Field field = FIELD_A; field <= FIELD_C; field++) {
         fields[field] = field_cell(
             (Address){(uint16_t)word_field(word, field), designators & designator_bit(field)});
     }

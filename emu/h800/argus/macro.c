@@ -29,7 +29,7 @@ typedef struct {
 } Parameters;
 
 static void split_parameters(const Statement *statement, Parameters *parameters) {
-    for (Field field = FIELD_COMMAND; field < FIELDS; field++) {
+    for (H800Field field = FIELD_COMMAND; field < FIELDS; field++) {
         bool is_command = field == FIELD_COMMAND;
         parameters->texts[field] =
             is_command ? argus_qualifier(statement) : argus_text(statement, (Area)field);
@@ -140,7 +140,7 @@ typedef struct {
 } Specialized;
 
 static const char *value_of_tag(const Call *call, const char *phrase) {
-    for (Field field = FIELD_COMMAND; field < FIELDS && *phrase; field++) {
+    for (H800Field field = FIELD_COMMAND; field < FIELDS && *phrase; field++) {
         for (unsigned i = 0; i < call->tags.counts[field]; i++) {
             if (strcmp(call->tags.items[field][i], phrase) == 0) {
                 return i < call->values.counts[field] ? call->values.items[field][i] : "";
@@ -271,7 +271,7 @@ static const Macro *find_macro(Argus *argus, Statement *statement, const char *n
 
 static bool parameters_fit(const Call *call) {
     Argus *argus = call->argus;
-    for (Field field = FIELD_COMMAND; field < FIELDS; field++) {
+    for (H800Field field = FIELD_COMMAND; field < FIELDS; field++) {
         if (call->values.counts[field] > call->tags.counts[field]) {
             return argus_error(argus, call->call, (Area)field, "%s takes %u parameter%s here",
                                call->tags.name, call->tags.counts[field],

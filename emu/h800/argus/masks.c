@@ -119,11 +119,11 @@ static bool mask_of_field(Argus *argus, Statement *statement, char *list, unsign
 }
 
 // A shift by characters or digits drops what comes round the end; one by bits keeps all.
-static Word mask_of_shift(Operation operation, Shift shift) {
+static Word mask_of_shift(H800Operation operation, Shift shift) {
     if (shift.unit == BIT_UNIT) {
         return WORD_MASK;
     }
-    Word moving = operation == OP_SPE || operation == OP_SPS ? MAGNITUDE_BITS : WORD_MASK;
+    Word moving = operation == H800_OP_SPE || operation == H800_OP_SPS ? MAGNITUDE_BITS : WORD_MASK;
     Word kept = shift.left ? moving << shift.distance & moving : moving >> shift.distance;
     return kept | (WORD_MASK & ~moving);
 }
@@ -134,7 +134,7 @@ static bool asks_for_generation(const char *qualifier) {
 
 void argus_generate_mask(Argus *argus, Statement *statement) {
     const CommandCode *code = statement->code;
-    Form form = H800_OPERATIONS[code->operation].form;
+    H800Form form = H800_OPERATIONS[code->operation].form;
     if (form != FORM_FIELD && form != FORM_SHIFT) {
         return;
     }

@@ -9,16 +9,16 @@
 
 // What handlers pass on, in the host's registers.
 typedef struct {
-    Processor *cpu;
-    const Decoded *at; // the instruction to execute
+    H800 *cpu;
+    const H800Decoded *at; // the instruction to execute
     Meter meter;
-    Counter idle; // the counter that did not fetch it
+    H800Counter idle; // the counter that did not fetch it
 
     // Constants of each handler, by which the compiler drops what that one does not need.
     bool direct, masked;
 } State;
 
-INLINE Counter other_than(Counter counter) {
+INLINE H800Counter other_than(H800Counter counter) {
     return counter ^ (IN_SEQUENCE ^ IN_COSEQUENCE);
 }
 
@@ -30,16 +30,16 @@ INLINE Meter leave_as_counter_stands(State s) {
 }
 
 INLINE Meter leave(State s) {
-    s.cpu->own[REGISTER_SC + other_than(s.idle)] = (Register)(REGISTER_PLUS | s.at->address);
+    s.cpu->own[REGISTER_SC + other_than(s.idle)] = (H800Register)(REGISTER_PLUS | s.at->address);
     return leave_as_counter_stands(s);
 }
 
-__attribute__((noinline)) static Meter decode_first(Processor *cpu, const Decoded *at, Meter meter,
-                                                    Counter idle) {
+__attribute__((noinline)) static Meter decode_first(H800 *cpu, const H800Decoded *at, Meter meter,
+                                                    H800Counter idle) {
     return h800_decoded(cpu, at->address)->handler(cpu, at, meter, idle);
 }
 
-INLINE Meter proceed(State s, const Decoded *next) {
+INLINE Meter proceed(State s, const H800Decoded *next) {
     s.at = next;
     if (RARELY(s.meter < 0)) {
         return leave(s);
@@ -51,22 +51,22 @@ INLINE Meter proceed(State s, const Decoded *next) {
 }
 
 INLINE Meter follow_counter(State s) {
-    Register counter = s.cpu->own[REGISTER_SC + other_than(s.idle)];
+    H800Register counter = s.cpu->own[REGISTER_SC + other_than(s.idle)];
     return USUALLY(counter >= REGISTER_PLUS) ? proceed(s, &s.cpu->decoded[counter & ADDRESS_BITS])
                                              : leave_as_counter_stands(s);
 }
 
-INLINE Register counter_after(const Decoded *instruction) {
-    return (Register)(REGISTER_PLUS + instruction->address + 1);
+INLINE H800Register counter_after(const H800Decoded *instruction) {
+    return (H800Register)(REGISTER_PLUS + instruction->address + 1);
 }
 
-INLINE Counter change_counters(State s) {
+INLINE H800Counter change_counters(State s) {
     s.cpu->own[REGISTER_SC + other_than(s.idle)] = counter_after(s.at);
     return other_than(s.idle);
 }
 
-__attribute__((noinline)) static Meter go_on_in_other(Processor *cpu, const Decoded *at,
-                                                      Meter meter, Counter idle) {
+__attribute__((noinline)) static Meter go_on_in_other(H800 *cpu, const H800Decoded *at, Meter meter,
+                                                      H800Counter idle) {
     State s = {.cpu = cpu, .at = at, .meter = meter, .idle = idle};
     s.idle = change_counters(s);
     return follow_counter(s);
@@ -81,7 +81,7 @@ INLINE Meter go_on(State s) {
 // Operands. An instruction first peeks at all that it reads, and steps no register until it is sure
 // to go through. Decoding has seen to it that no operand depends on the step of another.
 
-INLINE Operand address_of(State s, Operand operand) {
+INLINE H800Operand address_of(State s, H800Operand operand) {
     operand.mode = s.direct ? MODE_DIRECT : operand.mode;
     if (operand.mode == MODE_INDEXED_SPECIAL) {
         __builtin_unreachable();
@@ -89,7 +89,7 @@ INLINE Operand address_of(State s, Operand operand) {
     return operand;
 }
 
-INLINE Word peek(State s, Operand from, Word absent) {
+INLINE Word peek(State s, H800Operand from, Word absent) {
     from = address_of(s, from);
     if (is_memory_mode(from)) {
         return s.cpu->memory[memory_address(s.cpu, from)];
@@ -97,17 +97,20 @@ INLINE Word peek(State s, Operand from, Word absent) {
     if (!is_active(from)) {
         return absent;
     }
-    Register value = s.cpu->own[from.number];
+    H800Register value = s.cpu->own[from.number];
     return from.mode == MODE_REGISTER ? value : s.cpu->memory[value & ADDRESS_BITS];
 }
 
-INLINE void step(State s, Operand operand) {
+INLINE void step(State s, H800Operand operand) {
     if (may_step(address_of(s, operand))) {
         use_and_step(&s.cpu->own[operand.number], operand.value);
     }
 }
 
-INLINE void put(State s, Operand to, Word word) {
+INLINE void put(State s, H800Operand to, Word word) {
+    if (s.cpu->shared) { // such a processor takes single steps
+        __builtin_unreachable();
+    }
     write_operand(s.cpu, address_of(s, to), word);
 }
 
@@ -128,11 +131,11 @@ INLINE void note_mask(State s, Word mask) {
 // The instructions.
 
 INLINE Meter jump_to_c(State s) {
-    Operand target = address_of(s, s.at->c);
+    H800Operand target = address_of(s, s.at->c);
     if (!is_active(target)) {
         return go_on(s);
     }
-    Register *own = s.cpu->own;
+    H800Register *own = s.cpu->own;
     s.meter += s.at->cost;
     if (RARELY(s.at->next == s.idle)) {
         s.idle = change_counters(s);
@@ -145,12 +148,12 @@ INLINE Meter jump_to_c(State s) {
     return follow_counter(s);
 }
 
-INLINE Meter combine(State s, Operation operation) {
+INLINE Meter combine(State s, H800Operation operation) {
     Word mask = field_mask(s);
     Word a = peek(s, s.at->a, s.cpu->accumulator);
     Word b = peek(s, s.at->b, 0);
     Word old = s.masked ? peek(s, s.at->c, 0) : 0;
-    bool decimal = operation == OP_DA || operation == OP_DS;
+    bool decimal = operation == H800_OP_DA || operation == H800_OP_DS;
     if (RARELY(any_damaged(a | b | old | mask))) {
         return leave(s);
     }
@@ -171,7 +174,7 @@ INLINE Meter combine(State s, Operation operation) {
     return go_on(s);
 }
 
-INLINE Meter compare(State s, Operation operation) {
+INLINE Meter compare(State s, H800Operation operation) {
     Word mask = field_mask(s);
     Word a = peek(s, s.at->a, s.cpu->accumulator);
     Word b = peek(s, s.at->b, 0);
@@ -185,10 +188,10 @@ INLINE Meter compare(State s, Operation operation) {
 }
 
 // TX, and TS, which delivers to B and then jumps.
-INLINE Meter transfer(State s, Operation operation) {
-    Processor *cpu = s.cpu;
-    bool jumps = operation == OP_TS;
-    Operand to = jumps ? s.at->b : s.at->c;
+INLINE Meter transfer(State s, H800Operation operation) {
+    H800 *cpu = s.cpu;
+    bool jumps = operation == H800_OP_TS;
+    H800Operand to = jumps ? s.at->b : s.at->c;
     Word mask = field_mask(s);
     Word word = peek(s, s.at->a, jumps ? cpu->low_order_product : cpu->accumulator);
     Word old = s.masked ? peek(s, to, 0) : 0;
@@ -205,9 +208,9 @@ INLINE Meter transfer(State s, Operation operation) {
 }
 
 // The shifts; and EX and SS, whose mask is B.
-INLINE Meter extract(State s, Operation operation) {
-    Processor *cpu = s.cpu;
-    bool shifts = operation != OP_EX && operation != OP_SS;
+INLINE Meter extract(State s, H800Operation operation) {
+    H800 *cpu = s.cpu;
+    bool shifts = operation != H800_OP_EX && operation != H800_OP_SS;
     Word word = peek(s, s.at->a, cpu->accumulator);
     Word mask =
         shifts ? cpu->memory[shift_mask_address(cpu, s.at)] : peek(s, s.at->b, cpu->mask_register);
@@ -227,16 +230,16 @@ INLINE Meter extract(State s, Operation operation) {
     return go_on(s);
 }
 
-INLINE Meter multiply(State s, Operation operation) {
+INLINE Meter multiply(State s, H800Operation operation) {
     Word a = peek(s, s.at->a, s.cpu->accumulator);
     Word b = peek(s, s.at->b, 0);
     if (RARELY(any_damaged(a | b) || address_of(s, s.at->c).mode == MODE_REGISTER ||
-               (operation == OP_DM && !bcd_are_proper(a, b)))) {
+               (operation == H800_OP_DM && !bcd_are_proper(a, b)))) {
         return leave(s);
     }
     step(s, s.at->a);
     step(s, s.at->b);
-    WordPair product = h800_multiply(a, b, operation == OP_DM ? RADIX_DECIMAL : RADIX_BINARY);
+    WordPair product = h800_multiply(a, b, operation == H800_OP_DM ? RADIX_DECIMAL : RADIX_BINARY);
     s.cpu->accumulator = product.high;
     s.cpu->low_order_product = product.low;
     put(s, s.at->c, product.high);
@@ -258,52 +261,52 @@ INLINE Meter multiply(State s, Operation operation) {
 // clang-format on
 
 #define HANDLER(name, operation, action, direct, masked)                                           \
-    static Meter name(Processor *cpu, const Decoded *at, Meter meter, Counter idle) {              \
+    static Meter name(H800 *cpu, const H800Decoded *at, Meter meter, H800Counter idle) {           \
         return action((State){cpu, at, meter, idle, direct, masked}, operation);                   \
     }
 
 #define PLAIN_HANDLERS(name, action)                                                               \
-    HANDLER(any_##name, OP_##name, action, false, false)                                           \
-    HANDLER(direct_##name, OP_##name, action, true, false)
+    HANDLER(any_##name, H800_OP_##name, action, false, false)                                      \
+    HANDLER(direct_##name, H800_OP_##name, action, true, false)
 #define MASKED_HANDLERS(name, action)                                                              \
-    HANDLER(masked_any_##name, OP_##name, action, false, true)                                     \
-    HANDLER(masked_direct_##name, OP_##name, action, true, true)
+    HANDLER(masked_any_##name, H800_OP_##name, action, false, true)                                \
+    HANDLER(masked_direct_##name, H800_OP_##name, action, true, true)
 
-#define PLAIN_ROW(name, action) [OP_##name] = {any_##name, direct_##name},
-#define MASKED_ROW(name, action) [OP_##name] = {masked_any_##name, masked_direct_##name},
+#define PLAIN_ROW(name, action) [H800_OP_##name] = {any_##name, direct_##name},
+#define MASKED_ROW(name, action) [H800_OP_##name] = {masked_any_##name, masked_direct_##name},
 
 FAST_OPERATIONS(PLAIN_HANDLERS)
 MASKABLE_OPERATIONS(MASKED_HANDLERS)
 
-static Meter decline(Processor *cpu, const Decoded *at, Meter meter, Counter idle) {
+static Meter decline(H800 *cpu, const H800Decoded *at, Meter meter, H800Counter idle) {
     return leave((State){.cpu = cpu, .at = at, .meter = meter, .idle = idle});
 }
 
 // Choosing a handler.
 
-static bool is_simple(Operand operand) {
+static bool is_simple(H800Operand operand) {
     bool steers = operand.number == REGISTER_SC || operand.number == REGISTER_CSC ||
                   operand.number == REGISTER_MXR;
     return operand.mode != MODE_INDEXED_SPECIAL && !(may_step(operand) && steers);
 }
 
-static bool disturbs(Operand earlier, Operand later) {
+static bool disturbs(H800Operand earlier, H800Operand later) {
     return may_step(earlier) && earlier.value != 0 && later.mode != MODE_DIRECT &&
            is_active(later) && later.number == earlier.number;
 }
 
-static Handler *handler_for(const Decoded *instruction) {
-    static Handler *const HANDLERS[2][OP_ILLEGAL + 1][2] = {{FAST_OPERATIONS(PLAIN_ROW)},
-                                                            {MASKABLE_OPERATIONS(MASKED_ROW)}};
-    Operation operation = instruction->operation;
-    Handler *const *pair = HANDLERS[instruction->masked][operation];
+static H800Handler *handler_for(const H800Decoded *instruction) {
+    static H800Handler *const HANDLERS[2][H800_OP_ILLEGAL + 1][2] = {
+        {FAST_OPERATIONS(PLAIN_ROW)}, {MASKABLE_OPERATIONS(MASKED_ROW)}};
+    H800Operation operation = instruction->operation;
+    H800Handler *const *pair = HANDLERS[instruction->masked][operation];
     if (!pair[0] || instruction->address == STOPPER) {
         return decline;
     }
-    bool ignores_b = operation == OP_TX || H800_OPERATIONS[operation].form == FORM_SHIFT;
-    Operand a = instruction->a;
-    Operand b = ignores_b ? (Operand){.mode = MODE_DIRECT} : instruction->b;
-    Operand c = instruction->c;
+    bool ignores_b = operation == H800_OP_TX || H800_OPERATIONS[operation].form == FORM_SHIFT;
+    H800Operand a = instruction->a;
+    H800Operand b = ignores_b ? (H800Operand){.mode = MODE_DIRECT} : instruction->b;
+    H800Operand c = instruction->c;
     if (!is_simple(a) || !is_simple(b) || !is_simple(c) || disturbs(a, b) || disturbs(a, c) ||
         disturbs(b, c)) {
         return decline;
@@ -311,12 +314,12 @@ static Handler *handler_for(const Decoded *instruction) {
     return pair[a.mode == MODE_DIRECT && b.mode == MODE_DIRECT && c.mode == MODE_DIRECT];
 }
 
-void h800_choose_handler(Decoded *instruction) {
+void h800_choose_handler(H800Decoded *instruction) {
     instruction->handler = handler_for(instruction);
     instruction->is_fast = instruction->handler != decline;
 }
 
-uint64_t h800_fast_run(Processor *cpu, uint64_t budget) {
+uint64_t h800_fast_run(H800 *cpu, uint64_t budget) {
     uint64_t left = budget;
     for (Meter end = -1; end < 0 && left > 0;) {
         Meter start = meter_start(left);

@@ -5,62 +5,62 @@
 
 #include "emu/h800/cpu/cpu.h"
 
-static inline Word instruction_word(const Decoded *instruction) {
+static inline Word instruction_word(const H800Decoded *instruction) {
     return instruction->word & WORD_MASK;
 }
 
-static inline bool is_active(Operand operand) {
+static inline bool is_active(H800Operand operand) {
     return operand.mode != MODE_INACTIVE;
 }
 
 // The magnitude goes up if the sign is plus and down if it is minus; the stopper stays.
-INLINE Register stepped(Register value, unsigned amount) {
+INLINE H800Register stepped(H800Register value, unsigned amount) {
     if (USUALLY(value >= REGISTER_PLUS && value + amount < REGISTER_PLUS + STOPPER)) {
-        return (Register)(value + amount);
+        return (H800Register)(value + amount);
     }
     unsigned address = value & ADDRESS_BITS;
     if (address == STOPPER) {
         return value;
     }
     address = value & REGISTER_PLUS ? address + amount : address - amount;
-    return (Register)((value & REGISTER_PLUS) | (address & ADDRESS_BITS));
+    return (H800Register)((value & REGISTER_PLUS) | (address & ADDRESS_BITS));
 }
 
-INLINE Register use_and_step(Register *special, unsigned amount) {
-    Register value = *special;
+INLINE H800Register use_and_step(H800Register *special, unsigned amount) {
+    H800Register value = *special;
     *special = stepped(value, amount);
     return value;
 }
 
 // The address in a counter, which then moves on by one.
-INLINE unsigned count_off(Register *counter) {
+INLINE unsigned count_off(H800Register *counter) {
     return use_and_step(counter, 1) & ADDRESS_BITS;
 }
 
-INLINE Word load(Processor *cpu, unsigned address) {
+INLINE Word load(H800 *cpu, unsigned address) {
     Word word = cpu->memory[address];
     return RARELY(word > WORD_MASK) ? h800_damaged_operand(cpu, address) : word;
 }
 
-INLINE unsigned augmented(const Processor *cpu, Operand operand) {
+INLINE unsigned augmented(const H800 *cpu, H800Operand operand) {
     return stepped(cpu->own[operand.number], operand.value) & ADDRESS_BITS;
 }
 
 // A special register's address in full: its group, an increment, the indirect bit and its number.
 typedef struct {
-    Register *special;
+    H800Register *special;
     unsigned increment;
     bool indirect;
 } Selection;
 
-static inline Selection select_register(Processor *cpu, unsigned bits) {
+static inline Selection select_register(H800 *cpu, unsigned bits) {
     unsigned group = (bits >> BANK_SHIFT) % GROUPS;
     return (Selection){&cpu->registers[group * GROUP_REGISTERS + bits % GROUP_REGISTERS],
                        bits >> INCREMENT_SHIFT & MAX_INCREMENT, bits & INDIRECT_BIT};
 }
 
 // The full address of the register that an operand names, for select_register.
-static inline unsigned register_address(const Processor *cpu, Operand operand) {
+static inline unsigned register_address(const H800 *cpu, H800Operand operand) {
     if (operand.mode == MODE_INDEXED_SPECIAL) {
         return augmented(cpu, operand);
     }
@@ -68,33 +68,33 @@ static inline unsigned register_address(const Processor *cpu, Operand operand) {
            (operand.mode == MODE_INDIRECT ? INDIRECT_BIT : 0U) | operand.number;
 }
 
-static inline bool is_memory_mode(Operand operand) {
+static inline bool is_memory_mode(H800Operand operand) {
     return operand.mode <= MODE_INDEXED;
 }
 
 // Whether it names a register of the running group, with an increment that may be zero.
-static inline bool may_step(Operand operand) {
+static inline bool may_step(H800Operand operand) {
     return operand.mode == MODE_REGISTER || operand.mode == MODE_INDIRECT;
 }
 
 // Of a direct or indexed operand.
-INLINE unsigned memory_address(const Processor *cpu, Operand operand) {
+INLINE unsigned memory_address(const H800 *cpu, H800Operand operand) {
     return operand.mode == MODE_DIRECT ? operand.value : augmented(cpu, operand);
 }
 
 // Whether the operand is a special register itself, and not a word of memory.
-static inline bool names_register(const Processor *cpu, Operand operand) {
+static inline bool names_register(const H800 *cpu, H800Operand operand) {
     return is_active(operand) && !is_memory_mode(operand) &&
            !(register_address(cpu, operand) & INDIRECT_BIT);
 }
 
-static inline Word read_selection(Processor *cpu, Selection selection) {
-    Register value = use_and_step(selection.special, selection.increment);
+static inline Word read_selection(H800 *cpu, Selection selection) {
+    H800Register value = use_and_step(selection.special, selection.increment);
     return selection.indirect ? load(cpu, value & ADDRESS_BITS) : value;
 }
 
 // An inactive address gives `absent`.
-INLINE Word read_operand(Processor *cpu, Operand operand, Word absent) {
+INLINE Word read_operand(H800 *cpu, H800Operand operand, Word absent) {
     if (USUALLY(operand.mode == MODE_DIRECT)) {
         return load(cpu, operand.value);
     }
@@ -109,17 +109,17 @@ INLINE Word read_operand(Processor *cpu, Operand operand, Word absent) {
 }
 
 // Stores the bits of `value` where `mask` has ones, and keeps the rest.
-INLINE void store(Processor *cpu, unsigned address, Word value, Word mask) {
+INLINE void store(H800 *cpu, unsigned address, Word value, Word mask) {
     Word kept = mask == WORD_MASK ? 0 : load(cpu, address) & ~mask;
-    cpu->memory[address] = kept | (value & mask);
+    h800_set_word(cpu, address, kept | (value & mask));
 }
 
-INLINE void store_register(Register *special, Word value, Word mask) {
-    *special = (Register)word_substituted(*special, value, mask);
+INLINE void store_register(H800Register *special, Word value, Word mask) {
+    *special = (H800Register)word_substituted(*special, value, mask);
 }
 
 // A register that receives a result is not stepped.
-static inline void write_selection(Processor *cpu, Selection selection, Word value, Word mask) {
+static inline void write_selection(H800 *cpu, Selection selection, Word value, Word mask) {
     if (selection.indirect) {
         store(cpu, use_and_step(selection.special, selection.increment) & ADDRESS_BITS, value,
               mask);
@@ -128,7 +128,7 @@ static inline void write_selection(Processor *cpu, Selection selection, Word val
     }
 }
 
-INLINE void write_masked(Processor *cpu, Operand operand, Word value, Word mask) {
+INLINE void write_masked(H800 *cpu, H800Operand operand, Word value, Word mask) {
     if (USUALLY(operand.mode == MODE_DIRECT)) {
         store(cpu, operand.value, value, mask);
         return;
@@ -145,43 +145,43 @@ INLINE void write_masked(Processor *cpu, Operand operand, Word value, Word mask)
     }
 }
 
-INLINE void write_operand(Processor *cpu, Operand operand, Word value) {
+INLINE void write_operand(H800 *cpu, H800Operand operand, Word value) {
     write_masked(cpu, operand, value, WORD_MASK);
 }
 
-INLINE unsigned field_mask_address(const Processor *cpu, const Decoded *instruction) {
+INLINE unsigned field_mask_address(const H800 *cpu, const H800Decoded *instruction) {
     return field_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask;
 }
 
-INLINE unsigned shift_mask_address(const Processor *cpu, const Decoded *instruction) {
+INLINE unsigned shift_mask_address(const H800 *cpu, const H800Decoded *instruction) {
     return shift_mask_base(cpu->own[REGISTER_MXR]) + instruction->mask;
 }
 
 // The one that is to fetch the next instruction.
-static inline Counter chosen_counter(const Processor *cpu, const Decoded *instruction) {
+static inline H800Counter chosen_counter(const H800 *cpu, const H800Decoded *instruction) {
     return instruction->next == IN_SAME_COUNTER ? cpu->counter : instruction->next;
 }
 
-static inline void set_counter(Processor *cpu, Counter counter) {
+static inline void set_counter(H800 *cpu, H800Counter counter) {
     cpu->counter = counter;
     cpu->source = &cpu->own[REGISTER_SC + counter];
 }
 
 // Jumps to C, plus `offset` within its bank or its set of registers. The counter that is to fetch
 // next is loaded, after its history register has been given the counter that fetched the jump.
-INLINE void jump_with_offset(Processor *cpu, const Decoded *instruction, unsigned offset) {
-    Operand target = instruction->c;
+INLINE void jump_with_offset(H800 *cpu, const H800Decoded *instruction, unsigned offset) {
+    H800Operand target = instruction->c;
     if (!is_active(target) || RARELY(cpu->attention & (ATTENTION_TRAP | ATTENTION_STOPPED))) {
         return;
     }
-    Counter next = chosen_counter(cpu, instruction);
-    Register *own = cpu->own;
+    H800Counter next = chosen_counter(cpu, instruction);
+    H800Register *own = cpu->own;
     own[REGISTER_SH + next] = own[REGISTER_SC + cpu->counter];
     bool in_memory = is_memory_mode(target);
     unsigned bits = in_memory ? memory_address(cpu, target) : register_address(cpu, target);
     bits = (bits & BANK_BITS) | ((bits + offset) & SUBADDRESS_BITS);
     if (USUALLY(in_memory)) {
-        own[REGISTER_SC + next] = (Register)(REGISTER_PLUS | bits);
+        own[REGISTER_SC + next] = (H800Register)(REGISTER_PLUS | bits);
     } else {
         Selection selection = select_register(cpu, bits);
         own[REGISTER_SC + next] = use_and_step(selection.special, selection.increment);
@@ -189,16 +189,16 @@ INLINE void jump_with_offset(Processor *cpu, const Decoded *instruction, unsigne
     cpu->jumped = true;
 }
 
-INLINE void jump(Processor *cpu, const Decoded *instruction) {
+INLINE void jump(H800 *cpu, const H800Decoded *instruction) {
     jump_with_offset(cpu, instruction, 0);
 }
 
-static inline void add_cycles(Processor *cpu, size_t cycles) {
+static inline void add_cycles(H800 *cpu, size_t cycles) {
     cpu->ticks += cycles * TICKS_PER_CYCLE;
 }
 
 // The registers of the channel that serves a device.
-static inline Register *channel_registers(Processor *cpu, unsigned device) {
+static inline H800Register *channel_registers(H800 *cpu, unsigned device) {
     return &cpu->registers[device / CHANNEL_DEVICES * GROUP_REGISTERS];
 }
 

@@ -5,24 +5,24 @@
 enum { CONVERT_TO_BINARY = 1, CONVERT_TO_DECIMAL = 4, CONVERSION_BITS = 077777777 };
 enum { TO_BINARY_EXTRA_CYCLES = 11 };
 
-static Word flac_word(const Processor *cpu) {
+static Word flac_word(const H800 *cpu) {
     return word_of_floating(cpu->floating.accumulator);
 }
 
-static Floating read_floating(Processor *cpu, Operand operand) {
+static H800Floating read_floating(H800 *cpu, H800Operand operand) {
     return is_active(operand) ? floating_of_word(read_operand(cpu, operand, 0))
                               : cpu->floating.accumulator;
 }
 
-static Trap exponent_trap(int exponent) {
+static H800Trap exponent_trap(int exponent) {
     if (exponent < 0) {
         return TRAP_EXPONENT_UNDERFLOW;
     }
     return exponent >= EXPONENTS ? TRAP_EXPONENT_OVERFLOW : TRAP_NONE;
 }
 
-static void raise_delayed_trap(Processor *cpu) {
-    FloatingUnit *unit = &cpu->floating;
+static void raise_delayed_trap(H800 *cpu) {
+    H800FloatingUnit *unit = &cpu->floating;
     if (unit->delayed != TRAP_NONE) {
         h800_raise_trap(cpu, unit->delayed);
         unit->delayed = TRAP_NONE;
@@ -31,9 +31,9 @@ static void raise_delayed_trap(Processor *cpu) {
 }
 
 // A chain of operations within FLAC may stray 64 beyond the range of exponents before it is told.
-static void deliver_floating(Processor *cpu, const Decoded *instruction, Floating result,
+static void deliver_floating(H800 *cpu, const H800Decoded *instruction, H800Floating result,
                              bool may_delay) {
-    FloatingUnit *unit = &cpu->floating;
+    H800FloatingUnit *unit = &cpu->floating;
     unit->accumulator = result;
     unit->holds_fixed = false;
     write_operand(cpu, instruction->c, word_of_floating(result));
@@ -48,20 +48,20 @@ static void deliver_floating(Processor *cpu, const Decoded *instruction, Floatin
     }
 }
 
-static void deliver_pair(Processor *cpu, const Decoded *instruction, FloatingPair result,
+static void deliver_pair(H800 *cpu, const H800Decoded *instruction, H800FloatingPair result,
                          bool may_delay) {
     cpu->floating.low_order = word_of_floating(result.low);
     cpu->floating.low_order_trap = exponent_trap(result.low.exponent);
     deliver_floating(cpu, instruction, result.high, may_delay);
 }
 
-static void deliver_words(Processor *cpu, const Decoded *instruction, WordPair result, bool fixed) {
+static void deliver_words(H800 *cpu, const H800Decoded *instruction, WordPair result, bool fixed) {
     cpu->floating.low_order = result.low;
     deliver_floating(cpu, instruction, floating_of_word(result.high), false);
     cpu->floating.holds_fixed = fixed;
 }
 
-static bool digits_suit(Processor *cpu, Word a, Word b, Radix radix) {
+static bool digits_suit(H800 *cpu, Word a, Word b, Radix radix) {
     if (radix == RADIX_DECIMAL && !bcd_are_proper(a, b)) {
         h800_control_error(cpu, "an operand of %s has a digit above 9",
                            H800_OPERATIONS[cpu->running->operation].mnemonic);
@@ -70,22 +70,22 @@ static bool digits_suit(Processor *cpu, Word a, Word b, Radix radix) {
     return true;
 }
 
-static bool read_numbers(Processor *cpu, const Decoded *instruction, Radix radix, Floating *a,
-                         Floating *b) {
+static bool read_numbers(H800 *cpu, const H800Decoded *instruction, Radix radix, H800Floating *a,
+                         H800Floating *b) {
     *a = read_floating(cpu, instruction->a);
     *b = read_floating(cpu, instruction->b);
     return digits_suit(cpu, a->fraction, b->fraction, radix);
 }
 
-static void add(Processor *cpu, const Decoded *instruction, bool subtract, Addition kind,
+static void add(H800 *cpu, const H800Decoded *instruction, bool subtract, Addition kind,
                 Radix radix) {
-    Floating a;
-    Floating b;
+    H800Floating a;
+    H800Floating b;
     if (!read_numbers(cpu, instruction, radix, &a, &b)) {
         return;
     }
     b.plus = b.plus != subtract;
-    FloatingPair sum = h800_floating_add(a, b, kind, radix);
+    H800FloatingPair sum = h800_floating_add(a, b, kind, radix);
     if (kind == ADD_EXTENDED) {
         deliver_pair(cpu, instruction, sum, true);
     } else {
@@ -93,17 +93,17 @@ static void add(Processor *cpu, const Decoded *instruction, bool subtract, Addit
     }
 }
 
-static void multiply(Processor *cpu, const Decoded *instruction, Radix radix) {
-    Floating a;
-    Floating b;
+static void multiply(H800 *cpu, const H800Decoded *instruction, Radix radix) {
+    H800Floating a;
+    H800Floating b;
     if (read_numbers(cpu, instruction, radix, &a, &b)) {
         deliver_pair(cpu, instruction, h800_floating_multiply(a, b, radix), true);
     }
 }
 
-static void divide(Processor *cpu, const Decoded *instruction, Radix radix) {
-    Floating divisor;
-    Floating dividend;
+static void divide(H800 *cpu, const H800Decoded *instruction, Radix radix) {
+    H800Floating divisor;
+    H800Floating dividend;
     if (!read_numbers(cpu, instruction, radix, &divisor, &dividend)) {
         return;
     }
@@ -114,7 +114,7 @@ static void divide(Processor *cpu, const Decoded *instruction, Radix radix) {
     }
 }
 
-static void divide_fixed(Processor *cpu, const Decoded *instruction, Radix radix) {
+static void divide_fixed(H800 *cpu, const H800Decoded *instruction, Radix radix) {
     Word divisor = read_operand(cpu, instruction->a, flac_word(cpu));
     Word dividend = read_operand(cpu, instruction->b, flac_word(cpu));
     if (!digits_suit(cpu, divisor & MAGNITUDE_BITS, dividend & MAGNITUDE_BITS, radix)) {
@@ -127,7 +127,7 @@ static void divide_fixed(Processor *cpu, const Decoded *instruction, Radix radix
     }
 }
 
-static void compare(Processor *cpu, const Decoded *instruction) {
+static void compare(H800 *cpu, const H800Decoded *instruction) {
     Word a = read_operand(cpu, instruction->a, flac_word(cpu));
     Word b = read_operand(cpu, instruction->b, flac_word(cpu));
     if (h800_floating_at_most(a, b)) {
@@ -135,8 +135,8 @@ static void compare(Processor *cpu, const Decoded *instruction) {
     }
 }
 
-static void normalize(Processor *cpu, const Decoded *instruction) {
-    Floating held = cpu->floating.accumulator;
+static void normalize(H800 *cpu, const H800Decoded *instruction) {
+    H800Floating held = cpu->floating.accumulator;
     int exponent = read_floating(cpu, instruction->a).exponent;
     Word as_fixed =
         cpu->floating.holds_fixed ? flac_word(cpu) : signed_word(held.plus, held.fraction);
@@ -144,8 +144,8 @@ static void normalize(Processor *cpu, const Decoded *instruction) {
     deliver_pair(cpu, instruction, h800_float_fixed(fixed, exponent), true);
 }
 
-static void unload(Processor *cpu, const Decoded *instruction) {
-    FloatingUnit *unit = &cpu->floating;
+static void unload(H800 *cpu, const H800Decoded *instruction) {
+    H800FloatingUnit *unit = &cpu->floating;
     write_operand(cpu, instruction->a, flac_word(cpu));
     write_operand(cpu, instruction->c, unit->low_order);
     raise_delayed_trap(cpu);
@@ -157,7 +157,7 @@ static void unload(Processor *cpu, const Decoded *instruction) {
     }
 }
 
-static void convert(Processor *cpu, const Decoded *instruction) {
+static void convert(H800 *cpu, const H800Decoded *instruction) {
     Word kind = read_operand(cpu, instruction->a, 0);
     Word word = read_operand(cpu, instruction->b, flac_word(cpu));
     bool checks = kind % 3 == 1;
@@ -171,31 +171,31 @@ static void convert(Processor *cpu, const Decoded *instruction) {
     }
 }
 
-void h800_scientific(Processor *cpu, const Decoded *instruction) {
-    Operation operation = instruction->operation;
-    if (operation != OP_ULD) {
+void h800_scientific(H800 *cpu, const H800Decoded *instruction) {
+    H800Operation operation = instruction->operation;
+    if (operation != H800_OP_ULD) {
         cpu->floating.low_order_trap = TRAP_NONE;
     }
     switch (operation) {
-    case OP_FBA: add(cpu, instruction, false, ADD_NORMALIZED, RADIX_BINARY); break;
-    case OP_FBS: add(cpu, instruction, true, ADD_NORMALIZED, RADIX_BINARY); break;
-    case OP_FDA: add(cpu, instruction, false, ADD_NORMALIZED, RADIX_DECIMAL); break;
-    case OP_FDS: add(cpu, instruction, true, ADD_NORMALIZED, RADIX_DECIMAL); break;
-    case OP_FBAU: add(cpu, instruction, false, ADD_UNNORMALIZED, RADIX_BINARY); break;
-    case OP_FBSU: add(cpu, instruction, true, ADD_UNNORMALIZED, RADIX_BINARY); break;
-    case OP_FDAU: add(cpu, instruction, false, ADD_UNNORMALIZED, RADIX_DECIMAL); break;
-    case OP_FDSU: add(cpu, instruction, true, ADD_UNNORMALIZED, RADIX_DECIMAL); break;
-    case OP_FBAE: add(cpu, instruction, false, ADD_EXTENDED, RADIX_BINARY); break;
-    case OP_FBSE: add(cpu, instruction, true, ADD_EXTENDED, RADIX_BINARY); break;
-    case OP_FBM: multiply(cpu, instruction, RADIX_BINARY); break;
-    case OP_FDM: multiply(cpu, instruction, RADIX_DECIMAL); break;
-    case OP_FBD: divide(cpu, instruction, RADIX_BINARY); break;
-    case OP_FDD: divide(cpu, instruction, RADIX_DECIMAL); break;
-    case OP_BD: divide_fixed(cpu, instruction, RADIX_BINARY); break;
-    case OP_DD: divide_fixed(cpu, instruction, RADIX_DECIMAL); break;
-    case OP_FLN: compare(cpu, instruction); break;
-    case OP_FFN: normalize(cpu, instruction); break;
-    case OP_ULD: unload(cpu, instruction); break;
+    case H800_OP_FBA: add(cpu, instruction, false, ADD_NORMALIZED, RADIX_BINARY); break;
+    case H800_OP_FBS: add(cpu, instruction, true, ADD_NORMALIZED, RADIX_BINARY); break;
+    case H800_OP_FDA: add(cpu, instruction, false, ADD_NORMALIZED, RADIX_DECIMAL); break;
+    case H800_OP_FDS: add(cpu, instruction, true, ADD_NORMALIZED, RADIX_DECIMAL); break;
+    case H800_OP_FBAU: add(cpu, instruction, false, ADD_UNNORMALIZED, RADIX_BINARY); break;
+    case H800_OP_FBSU: add(cpu, instruction, true, ADD_UNNORMALIZED, RADIX_BINARY); break;
+    case H800_OP_FDAU: add(cpu, instruction, false, ADD_UNNORMALIZED, RADIX_DECIMAL); break;
+    case H800_OP_FDSU: add(cpu, instruction, true, ADD_UNNORMALIZED, RADIX_DECIMAL); break;
+    case H800_OP_FBAE: add(cpu, instruction, false, ADD_EXTENDED, RADIX_BINARY); break;
+    case H800_OP_FBSE: add(cpu, instruction, true, ADD_EXTENDED, RADIX_BINARY); break;
+    case H800_OP_FBM: multiply(cpu, instruction, RADIX_BINARY); break;
+    case H800_OP_FDM: multiply(cpu, instruction, RADIX_DECIMAL); break;
+    case H800_OP_FBD: divide(cpu, instruction, RADIX_BINARY); break;
+    case H800_OP_FDD: divide(cpu, instruction, RADIX_DECIMAL); break;
+    case H800_OP_BD: divide_fixed(cpu, instruction, RADIX_BINARY); break;
+    case H800_OP_DD: divide_fixed(cpu, instruction, RADIX_DECIMAL); break;
+    case H800_OP_FLN: compare(cpu, instruction); break;
+    case H800_OP_FFN: normalize(cpu, instruction); break;
+    case H800_OP_ULD: unload(cpu, instruction); break;
     default: convert(cpu, instruction); break;
     }
 }

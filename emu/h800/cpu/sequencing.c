@@ -1,24 +1,46 @@
 // What comes between instructions: the fetch, unprogrammed transfers (section V of the manual), and
 // the hunt for the next of the eight programs (sections II and XII).
 #include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 #include "emu/h800/cpu/operand.h"
 
 enum { ALL_GROUPS = 0377 };
 
-void h800_control_error(Processor *cpu, const char *format, ...) {
+void h800_init(H800 *cpu, const H800Model *model) {
+    cpu->model = model;
+    for (size_t address = 0; address < MEMORY_WORDS; address++) {
+        cpu->decoded[address].word = NOT_DECODED;
+        cpu->decoded[address].address = (uint16_t)address;
+    }
+    h800_turn_on(cpu, DEFAULT_GROUP);
+}
+
+void h800_stop(H800 *cpu, H800Stop stop, unsigned address, const char *format, ...) {
+    cpu->attention |= ATTENTION_STOPPED;
+    if (cpu->stop != H800_RUNNING) {
+        return;
+    }
+    cpu->stop = stop;
+    cpu->stop_address = address;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cpu->reason, sizeof cpu->reason, format, arguments);
+    va_end(arguments);
+}
+
+void h800_control_error(H800 *cpu, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     char *cause = format_string_list(format, arguments);
     va_end(arguments);
-    machine_stop(&cpu->machine, STOP_FAULT, cpu->running->address,
-                 "%s (group %u, word %016" PRIo64 ")", cause, cpu->group,
-                 instruction_word(cpu->running));
+    h800_stop(cpu, H800_FAULT, cpu->running->address, "%s (group %u, word %016" PRIo64 ")", cause,
+              cpu->group, instruction_word(cpu->running));
     free(cause);
-    cpu->attention |= ATTENTION_STOPPED;
 }
 
-void h800_raise_trap(Processor *cpu, Trap trap) {
+void h800_raise_trap(H800 *cpu, H800Trap trap) {
     if (!(cpu->attention & ATTENTION_TRAP)) {
         cpu->trap = trap;
         cpu->attention |= ATTENTION_TRAP;
@@ -26,40 +48,40 @@ void h800_raise_trap(Processor *cpu, Trap trap) {
 }
 
 // The instruction is not done, and its program waits to try it again.
-void h800_stall(Processor *cpu) {
+void h800_stall(H800 *cpu) {
     cpu->attention |= ATTENTION_STALL;
 }
 
-Word h800_damaged_operand(Processor *cpu, unsigned address) {
-    Word word = cpu->memory[address];
+Word h800_damaged_operand(H800 *cpu, unsigned address) {
+    Word word = h800_word(cpu, address);
     if (word & FAULTY_WORD) {
         h800_control_error(cpu, "used the word at %05o, which did not assemble", address);
-    } else {
+    } else if (word & BAD_ROWS) {
         h800_raise_trap(cpu, TRAP_PARITY);
     }
     return word & WORD_MASK;
 }
 
 // The running group's own bit is kept in `counter`.
-static unsigned bisequence_bits(const Processor *cpu) {
+static unsigned bisequence_bits(const H800 *cpu) {
     unsigned own = group_bit(cpu->group);
     return (cpu->bisequence & ~own) | (cpu->counter == IN_COSEQUENCE ? own : 0);
 }
 
-void h800_select_group(Processor *cpu, unsigned group) {
+void h800_select_group(H800 *cpu, unsigned group) {
     cpu->bisequence = bisequence_bits(cpu);
     cpu->group = group;
     cpu->own = &cpu->registers[group * GROUP_REGISTERS];
     set_counter(cpu, cpu->bisequence & group_bit(group) ? IN_COSEQUENCE : IN_SEQUENCE);
 }
 
-void h800_turn_on(Processor *cpu, unsigned group) {
+void h800_turn_on(H800 *cpu, unsigned group) {
     cpu->demand = group_bit(group);
     cpu->hunt_among = ALL_GROUPS;
     h800_select_group(cpu, group);
 }
 
-static const char *trap_cause(Trap trap) {
+static const char *trap_cause(H800Trap trap) {
     switch (trap) {
     case TRAP_PARITY: return "an operand with bad parity";
     case TRAP_END_OF_TAPE: return "the beginning of tape";
@@ -72,29 +94,29 @@ static const char *trap_cause(Trap trap) {
 }
 
 // One instruction is obeyed from the table at U, and neither counter is disturbed.
-static void take_trap(Processor *cpu, const Decoded *instruction) {
-    Register table = cpu->own[REGISTER_UTR];
+static void take_trap(H800 *cpu, const H800Decoded *instruction) {
+    H800Register table = cpu->own[REGISTER_UTR];
     if (table == 0 || table % 2 != 0) {
         h800_control_error(cpu, "%s, and UTR %s", trap_cause(cpu->trap),
                            table == 0 ? "has not been loaded" : "is odd");
         return;
     }
-    cpu->memory[(table & ADDRESS_BITS) + cpu->counter] = instruction_word(instruction);
+    h800_set_word(cpu, (table & ADDRESS_BITS) + cpu->counter, instruction_word(instruction));
     cpu->diversion = stepped(table, (unsigned)cpu->trap + (unsigned)cpu->counter);
     cpu->source = &cpu->diversion;
 }
 
-static void stop_for_want_of_work(Processor *cpu, const Decoded *instruction) {
+static void stop_for_want_of_work(H800 *cpu, const H800Decoded *instruction) {
     if (cpu->demand == 0) {
-        machine_stop(&cpu->machine, STOP_EXIT, instruction->address, "every program has stopped");
+        h800_stop(cpu, H800_EXITED, instruction->address, "every program has stopped");
     } else if (cpu->demand & cpu->awaiting_input) {
-        machine_reader_empty(&cpu->machine, instruction->address);
+        h800_stop(cpu, H800_STARVED, instruction->address, "reader empty");
     } else {
         h800_control_error(cpu, "every program is stalled, on a locked device or a busy group");
     }
 }
 
-static void hunt(Processor *cpu, const Decoded *instruction) {
+static void hunt(H800 *cpu, const H800Decoded *instruction) {
     unsigned ready = cpu->demand & ~cpu->stalled;
     if (ready & cpu->hunt_among) {
         ready &= cpu->hunt_among;
@@ -109,19 +131,19 @@ static void hunt(Processor *cpu, const Decoded *instruction) {
     h800_select_group(cpu, (first + (unsigned)__builtin_clz(round)) % GROUPS);
 }
 
-static void choose_next(Processor *cpu, const Decoded *instruction, unsigned events) {
+static void choose_next(H800 *cpu, const H800Decoded *instruction, unsigned events) {
     if (events & ATTENTION_TRAP) {
         take_trap(cpu, instruction);
     } else if (events & ATTENTION_STALL) {
         if (!(events & ATTENTION_DIVERTED)) {
-            *cpu->source = (Register)((*cpu->source & REGISTER_PLUS) | instruction->address);
+            *cpu->source = (H800Register)((*cpu->source & REGISTER_PLUS) | instruction->address);
         }
         set_counter(cpu, cpu->counter);
         cpu->stalled |= group_bit(cpu->group);
         hunt(cpu, instruction);
     } else {
         set_counter(cpu, chosen_counter(cpu, instruction));
-        bool called = instruction->operation == OP_MPC &&
+        bool called = instruction->operation == H800_OP_MPC &&
                       word_field(instruction_word(instruction), FIELD_B) >> CONTROL_ACTION_SHIFT ==
                           CONTROL_CALL;
         if ((events & ATTENTION_HUNTING) && (called || (instruction->hunts && !cpu->jumped))) {
@@ -131,8 +153,8 @@ static void choose_next(Processor *cpu, const Decoded *instruction, unsigned eve
 }
 
 // What lasts is noted after a stop too, since the debugger may take the run up again.
-static void attend(Processor *cpu, const Decoded *instruction) {
-    if (machine_running(&cpu->machine)) {
+static void attend(H800 *cpu, const H800Decoded *instruction) {
+    if (cpu->stop == H800_RUNNING) {
         choose_next(cpu, instruction, cpu->attention);
     }
     cpu->hunt_among = ALL_GROUPS;
@@ -141,16 +163,16 @@ static void attend(Processor *cpu, const Decoded *instruction) {
 }
 
 // False if the counter has come to an end of memory, and so nothing was fetched.
-static bool step(Processor *cpu) {
-    Register counter = *cpu->source;
+static bool step(H800 *cpu) {
+    H800Register counter = *cpu->source;
     if (counter == 0 || (counter & ADDRESS_BITS) == STOPPER) {
-        machine_stop(&cpu->machine, STOP_FAULT, counter & ADDRESS_BITS,
-                     "group %u: the %s counter has run off the %s of memory", cpu->group,
-                     cpu->counter == IN_SEQUENCE ? "sequence" : "cosequence",
-                     counter == 0 ? "bottom" : "top");
+        h800_stop(cpu, H800_FAULT, counter & ADDRESS_BITS,
+                  "group %u: the %s counter has run off the %s of memory", cpu->group,
+                  cpu->counter == IN_SEQUENCE ? "sequence" : "cosequence",
+                  counter == 0 ? "bottom" : "top");
         return false;
     }
-    const Decoded *instruction = cpu->running = h800_decoded(cpu, count_off(cpu->source));
+    const H800Decoded *instruction = cpu->running = h800_decoded(cpu, count_off(cpu->source));
     cpu->ticks += instruction->ticks;
     cpu->jumped = false;
     h800_execute(cpu, instruction);
@@ -162,22 +184,24 @@ static bool step(Processor *cpu) {
     return true;
 }
 
-void h800_run(Processor *cpu, uint64_t budget) {
+H800Stop h800_run(H800 *cpu, uint64_t budget) {
+    cpu->stop = H800_RUNNING;
+    cpu->attention &= ~(unsigned)ATTENTION_STOPPED;
     uint64_t left = budget;
-    while (left > 0 && machine_running(&cpu->machine)) {
+    while (left > 0 && cpu->stop == H800_RUNNING) {
         // The last instruction is left to `step`, so that a budget of one is the plain way alone.
         if (cpu->attention == 0 && cpu->decoded[*cpu->source & ADDRESS_BITS].is_fast) {
             left -= h800_fast_run(cpu, left - 1);
         }
         left -= step(cpu);
     }
-    cpu->machine.instructions += budget - left;
+    cpu->steps += budget - left;
+    return cpu->stop;
 }
 
 // No buffer is ever busy, since a transfer ends with its instruction.
-Word h800_program_control_register(const Processor *cpu) {
-    return (Word)cpu->peripherals.fixed_start << PCR_FIXED_START_SHIFT |
-           (Word)cpu->group << PCR_GROUP_SHIFT |
+Word h800_program_control_register(const H800 *cpu) {
+    return (Word)cpu->fixed_start << PCR_FIXED_START_SHIFT | (Word)cpu->group << PCR_GROUP_SHIFT |
            (Word)bisequence_bits(cpu) << PCR_BISEQUENCE_SHIFT |
            (Word)cpu->demand << PCR_DEMAND_SHIFT;
 }
@@ -187,7 +211,7 @@ static unsigned called_group_bit(unsigned groups) {
 }
 
 // Figure XII-2.
-static void alter_groups(Processor *cpu, ControlAction action, unsigned ones) {
+static void alter_groups(H800 *cpu, ControlAction action, unsigned ones) {
     unsigned own = group_bit(cpu->group);
     switch (action) {
     case CONTROL_STOP: cpu->demand &= ~own; break;
@@ -212,7 +236,7 @@ static void alter_groups(Processor *cpu, ControlAction action, unsigned ones) {
     }
 }
 
-void h800_control_program(Processor *cpu, const Decoded *instruction) {
+void h800_control_program(H800 *cpu, const H800Decoded *instruction) {
     unsigned b_field = word_field(instruction_word(instruction), FIELD_B);
     unsigned action = b_field >> CONTROL_ACTION_SHIFT;
     unsigned groups = b_field & CONTROL_GROUP_BITS;

@@ -4,20 +4,20 @@
 
 // One of the counters AU1 and AU2, as it walks through memory or through the special registers.
 typedef struct {
-    Register *counter;
+    H800Register *counter;
     bool among_registers;
     bool active;
 } Walk;
 
-static Walk begin_walk(Processor *cpu, Operand operand, unsigned counter) {
+static Walk begin_walk(H800 *cpu, H800Operand operand, unsigned counter) {
     Walk walk = {&cpu->own[counter], names_register(cpu, operand), is_active(operand)};
     if (!walk.active) {
         return walk;
     }
     if (is_memory_mode(operand)) {
-        *walk.counter = (Register)(REGISTER_PLUS | memory_address(cpu, operand));
+        *walk.counter = (H800Register)(REGISTER_PLUS | memory_address(cpu, operand));
     } else if (walk.among_registers) {
-        *walk.counter = (Register)(REGISTER_PLUS | register_address(cpu, operand));
+        *walk.counter = (H800Register)(REGISTER_PLUS | register_address(cpu, operand));
     } else {
         Selection selection = select_register(cpu, register_address(cpu, operand));
         *walk.counter = use_and_step(selection.special, selection.increment);
@@ -25,7 +25,7 @@ static Walk begin_walk(Processor *cpu, Operand operand, unsigned counter) {
     return walk;
 }
 
-INLINE Word read_next(Processor *cpu, Walk walk) {
+INLINE Word read_next(H800 *cpu, Walk walk) {
     if (!walk.active) {
         return cpu->accumulator;
     }
@@ -34,7 +34,7 @@ INLINE Word read_next(Processor *cpu, Walk walk) {
                                 : load(cpu, address);
 }
 
-INLINE void write_next(Processor *cpu, Walk walk, Word word) {
+INLINE void write_next(H800 *cpu, Walk walk, Word word) {
     if (!walk.active) {
         return;
     }
@@ -42,17 +42,17 @@ INLINE void write_next(Processor *cpu, Walk walk, Word word) {
     if (walk.among_registers) {
         write_selection(cpu, select_register(cpu, address), word, WORD_MASK);
     } else {
-        cpu->memory[address] = word;
+        h800_set_word(cpu, address, word);
     }
 }
 
-void h800_transfer_repeatedly(Processor *cpu, const Decoded *instruction) {
+void h800_transfer_repeatedly(H800 *cpu, const H800Decoded *instruction) {
     for (unsigned i = 0; i < instruction->count; i++) {
         write_operand(cpu, instruction->c, read_operand(cpu, instruction->a, cpu->accumulator));
     }
 }
 
-void h800_transfer_words(Processor *cpu, const Decoded *instruction) {
+void h800_transfer_words(H800 *cpu, const H800Decoded *instruction) {
     if (instruction->count == 0) {
         return;
     }
@@ -63,12 +63,12 @@ void h800_transfer_words(Processor *cpu, const Decoded *instruction) {
     }
 }
 
-static bool interrupted(const Processor *cpu) {
+static bool interrupted(const H800 *cpu) {
     return cpu->attention & (ATTENTION_TRAP | ATTENTION_STOPPED);
 }
 
-void h800_transfer_to_end_word(Processor *cpu, const Decoded *instruction) {
-    bool item = instruction->operation == OP_IT;
+void h800_transfer_to_end_word(H800 *cpu, const H800Decoded *instruction) {
+    bool item = instruction->operation == H800_OP_IT;
     Walk from = begin_walk(cpu, instruction->a, REGISTER_AU1);
     write_operand(cpu, instruction->b, item ? END_OF_ITEM_WORD : END_OF_RECORD_WORD);
     Walk to = begin_walk(cpu, instruction->c, REGISTER_AU2);
@@ -84,12 +84,12 @@ void h800_transfer_to_end_word(Processor *cpu, const Decoded *instruction) {
 }
 
 // Parity does not matter to an orthocount, which is how a program finds what a bad word should be.
-static Word load_ignoring_parity(Processor *cpu, unsigned address) {
-    Word word = cpu->memory[address];
+static Word load_ignoring_parity(H800 *cpu, unsigned address) {
+    Word word = h800_word(cpu, address);
     return word & FAULTY_WORD ? load(cpu, address) : word & WORD_MASK;
 }
 
-static bool orthocount(Processor *cpu, bool distributed, Word orthowords[ORTHOWORDS]) {
+static bool orthocount(H800 *cpu, bool distributed, Word orthowords[ORTHOWORDS]) {
     orthowords[0] = orthowords[1] = WORD_MASK;
     for (unsigned count = 0; count < MEMORY_WORDS && !interrupted(cpu); count++) {
         Word word = load_ignoring_parity(cpu, count_off(&cpu->own[REGISTER_AU1]));
@@ -101,7 +101,7 @@ static bool orthocount(Processor *cpu, bool distributed, Word orthowords[ORTHOWO
         orthowords[0] = orthowords[1];
         orthowords[1] = sum;
         if (distributed && is_end_of_item(word)) {
-            cpu->own[REGISTER_AU1] = (Register)load(cpu, count_off(&cpu->own[REGISTER_AU2]));
+            cpu->own[REGISTER_AU1] = (H800Register)load(cpu, count_off(&cpu->own[REGISTER_AU2]));
             add_cycles(cpu, 2);
         }
     }
@@ -111,17 +111,17 @@ static bool orthocount(Processor *cpu, bool distributed, Word orthowords[ORTHOWO
     return false;
 }
 
-void h800_compute_orthocount(Processor *cpu, const Decoded *instruction) {
+void h800_compute_orthocount(H800 *cpu, const H800Decoded *instruction) {
     Walk from = begin_walk(cpu, instruction->a, REGISTER_AU1);
     Walk table = begin_walk(cpu, instruction->b, REGISTER_AU2);
-    Register first_entry = *table.counter;
+    H800Register first_entry = *table.counter;
     Walk to = begin_walk(cpu, instruction->c, REGISTER_AU2);
     if (!from.active || !to.active || from.among_registers || to.among_registers) {
         h800_control_error(cpu, "the A and C addresses of CC must be in memory");
         return;
     }
-    Register result = *to.counter;
-    cpu->memory[result & ADDRESS_BITS] = END_OF_RECORD_WORD;
+    H800Register result = *to.counter;
+    h800_set_word(cpu, result & ADDRESS_BITS, END_OF_RECORD_WORD);
     *table.counter = first_entry;
 
     Word orthowords[ORTHOWORDS];
@@ -129,7 +129,7 @@ void h800_compute_orthocount(Processor *cpu, const Decoded *instruction) {
         *to.counter = result;
         write_next(cpu, to, orthowords[0]);
         write_next(cpu, to, orthowords[1]);
-        cpu->memory[*to.counter & ADDRESS_BITS] = END_OF_RECORD_WORD;
+        h800_set_word(cpu, *to.counter & ADDRESS_BITS, END_OF_RECORD_WORD);
     }
 }
 
@@ -144,8 +144,8 @@ static Word rows_under(Word mask) {
     return under;
 }
 
-void h800_check_parity(Processor *cpu, const Decoded *instruction, Word mask) {
-    Operand from = instruction->a;
+void h800_check_parity(H800 *cpu, const H800Decoded *instruction, Word mask) {
+    H800Operand from = instruction->a;
     Word word;
     Word bad_rows = 0;
     if (!is_active(from) || names_register(cpu, from)) {
@@ -158,14 +158,14 @@ void h800_check_parity(Processor *cpu, const Decoded *instruction, Word mask) {
             Selection selection = select_register(cpu, register_address(cpu, from));
             address = use_and_step(selection.special, selection.increment) & ADDRESS_BITS;
         }
-        bad_rows = cpu->memory[address] & rows_under(mask);
+        bad_rows = h800_word(cpu, address) & rows_under(mask);
         word = load_ignoring_parity(cpu, address);
     }
 
     if (is_memory_mode(instruction->b)) { // the rows outside the mask keep their parity, bad or not
-        Word *to = &cpu->memory[memory_address(cpu, instruction->b)];
-        Word kept = mask == WORD_MASK ? 0 : *to & ~(mask | rows_under(mask));
-        *to = kept | (word & mask);
+        unsigned to = memory_address(cpu, instruction->b);
+        Word kept = mask == WORD_MASK ? 0 : h800_word(cpu, to) & ~(mask | rows_under(mask));
+        h800_set_word(cpu, to, kept | (word & mask));
     } else {
         write_operand(cpu, instruction->b, word);
     }

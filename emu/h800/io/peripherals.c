@@ -1,8 +1,8 @@
 // Which device a peripheral code means, and the card, printer and paper-tape equipment: sections II
 // and XI of the manual. A transfer is over by the end of its instruction.
-#include <string.h>
+#include "emu/h800/io/peripherals.h"
 
-#include "emu/h800/cpu/operand.h"
+#include <string.h>
 
 // The second letter of a terminal device's code tells its kind (ARGUS manual, section VII).
 typedef enum {
@@ -25,8 +25,15 @@ enum { CARD_WORDS = 10, LINE_WORDS = 15, LINES_ON_FORM = 60 };
 #define PRINTER_HEAD_OF_FORM BIT(1)
 #define PRINTER_SENSES_END_OF_FORM BIT(6)
 
+bool h800_goes_on(H800 *cpu) {
+    if (!machine_running(cpu->peripherals->machine)) {
+        h800_stop(cpu, H800_DEVICE_FAILED, cpu->running->address, "a device has failed");
+    }
+    return cpu->stop == H800_RUNNING;
+}
+
 // The first eight characters of an equipment configuration code (ARGUS manual, Appendix C).
-bool h800_set_equipment(Peripherals *peripherals, const char *code) {
+bool h800_set_equipment(H800Peripherals *peripherals, const char *code) {
     if (strspn(code, "012345678ABCDEFGHIJKLMNO") != GROUPS) {
         return false;
     }
@@ -37,17 +44,17 @@ bool h800_set_equipment(Peripherals *peripherals, const char *code) {
     return true;
 }
 
-static Operation operation_of_terminal(unsigned letter) {
-    return letter == DEVICE_READER || letter == DEVICE_PAPER_READER ? OP_RF : OP_WF;
+static H800Operation operation_of_terminal(unsigned letter) {
+    return letter == DEVICE_READER || letter == DEVICE_PAPER_READER ? H800_OP_RF : H800_OP_WF;
 }
 
 // Where no equipment code tells, a device is a terminal if its first use is one that suits it, no
 // tape is mounted there, and its channel is not one of the first, which have the tape controls.
-static DeviceKind kind_of_device(Processor *cpu, unsigned device, Operation operation) {
+static DeviceKind kind_of_device(H800 *cpu, unsigned device, H800Operation operation) {
     unsigned channel = device / CHANNEL_DEVICES;
     unsigned letter = device % CHANNEL_DEVICES;
     bool is_terminal_letter = letter >= DEVICE_READER && letter <= DEVICE_PAPER_PUNCH;
-    switch (cpu->peripherals.channels[channel]) {
+    switch (cpu->peripherals->channels[channel]) {
     case CHANNEL_EMPTY: return DEVICE_ABSENT;
     case CHANNEL_TAPES: return DEVICE_TAPE;
     case CHANNEL_TERMINALS: return is_terminal_letter ? letter : DEVICE_ABSENT;
@@ -57,14 +64,14 @@ static DeviceKind kind_of_device(Processor *cpu, unsigned device, Operation oper
     uint64_t bit = UINT64_C(1) << device;
     if (is_terminal_letter && !tape_channel && operation == operation_of_terminal(letter) &&
         (letter <= DEVICE_PUNCH || channel == PAPER_TAPE_CHANNEL) &&
-        !(cpu->peripherals.tapes_used & bit) &&
-        !drive_position(cpu->machine.devices, device).mounted) {
-        cpu->peripherals.terminals_used |= bit;
+        !(cpu->peripherals->tapes_used & bit) &&
+        !drive_position(h800_devices(cpu), device).mounted) {
+        cpu->peripherals->terminals_used |= bit;
     }
-    return cpu->peripherals.terminals_used & bit ? letter : DEVICE_TAPE;
+    return cpu->peripherals->terminals_used & bit ? letter : DEVICE_TAPE;
 }
 
-static void await_input(Processor *cpu) {
+static void await_input(H800 *cpu) {
     cpu->awaiting_input |= group_bit(cpu->group);
     h800_stall(cpu);
 }
@@ -74,23 +81,23 @@ static unsigned character_shift(unsigned column) {
 }
 
 // A program need not look at the status word.
-static void mention_illegal_punch(Processor *cpu, Holes holes, unsigned column) {
-    if (!cpu->peripherals.told_of_illegal_punch) {
-        cpu->peripherals.told_of_illegal_punch = true;
-        machine_warn(&cpu->machine, cpu->running->address,
+static void mention_illegal_punch(H800 *cpu, Holes holes, unsigned column) {
+    if (!cpu->peripherals->told_of_illegal_punch) {
+        cpu->peripherals->told_of_illegal_punch = true;
+        machine_warn(cpu->peripherals->machine, cpu->running->address,
                      "the illegal punch %s in column %u was read as 0", holes_name(holes).text,
                      column);
     }
 }
 
 // In transcription, rows 9 to 4 fill ten words and rows 3 to 12 ten more (Figure II-1).
-static void read_card(Processor *cpu, Register *counter) {
+static void read_card(H800 *cpu, H800Register *counter) {
     Card card;
-    if (!reader_take_card(cpu->machine.devices, &card)) {
+    if (!reader_take_card(h800_devices(cpu), &card)) {
         await_input(cpu);
         return;
     }
-    bool transcribing = cpu->peripherals.transcribing;
+    bool transcribing = cpu->peripherals->transcribing;
     const PunchCode *code = punch_code_named("h800");
     Word words[2 * CARD_WORDS] = {0};
     Word status = CARD_WAS_READ | CARD_WAS_LEGAL;
@@ -110,21 +117,21 @@ static void read_card(Processor *cpu, Register *counter) {
     }
     size_t count = transcribing ? 2 * CARD_WORDS : CARD_WORDS;
     for (size_t i = 0; i < count; i++) {
-        cpu->memory[count_off(counter)] = words[i];
+        h800_set_word(cpu, count_off(counter), words[i]);
     }
-    cpu->memory[count_off(counter)] = status;
+    h800_set_word(cpu, count_off(counter), status);
     add_cycles(cpu, count + 1);
 }
 
-static bool gather(Processor *cpu, Register *counter, Word *words, size_t count) {
+static bool gather(H800 *cpu, H800Register *counter, Word *words, size_t count) {
     for (size_t i = 0; i < count; i++) {
         words[i] = load(cpu, count_off(counter));
     }
     add_cycles(cpu, count);
-    return machine_running(&cpu->machine);
+    return h800_goes_on(cpu);
 }
 
-static void write_card(Processor *cpu, Register *counter) {
+static void write_card(H800 *cpu, H800Register *counter) {
     bool transcribing = load(cpu, count_off(counter)) & PUNCH_TRANSCRIPTION;
     Word words[2 * CARD_WORDS] = {0};
     if (!gather(cpu, counter, words, transcribing ? 2 * CARD_WORDS : CARD_WORDS)) {
@@ -139,11 +146,11 @@ static void write_card(Processor *cpu, Register *counter) {
         card.holes[column] =
             transcribing ? holes_reversed((Holes)(first << 6 | second)) : code->holes[first];
     }
-    punch_card(cpu->machine.devices, &card);
+    punch_card(h800_devices(cpu), &card);
 }
 
 // The high-speed printer, which moves the paper after the line.
-static void write_line(Processor *cpu, Register *counter) {
+static void write_line(H800 *cpu, H800Register *counter) {
     Word words[1 + LINE_WORDS];
     if (!gather(cpu, counter, words, COUNT_OF(words))) {
         return;
@@ -154,7 +161,7 @@ static void write_line(Processor *cpu, Register *counter) {
         Word word = words[1 + i / CHARACTERS_PER_WORD];
         line[i] = code->printed[word_character(word, i % CHARACTERS_PER_WORD)];
     }
-    Machine *machine = &cpu->machine;
+    Machine *machine = cpu->peripherals->machine;
     printer_print(machine->devices, line, COUNT_OF(line));
     unsigned spacing = word_character(words[0], 1);
     if ((words[0] & PRINTER_HEAD_OF_FORM) ||
@@ -166,27 +173,27 @@ static void write_line(Processor *cpu, Register *counter) {
     }
 }
 
-static void read_frame(Processor *cpu, Register *counter) {
+static void read_frame(H800 *cpu, H800Register *counter) {
     uint8_t row;
-    if (paper_tape_read(cpu->machine.devices, 0, &row)) {
-        cpu->memory[count_off(counter)] = row;
+    if (paper_tape_read(h800_devices(cpu), 0, &row)) {
+        h800_set_word(cpu, count_off(counter), row);
     } else {
         await_input(cpu);
     }
 }
 
-static void write_frame(Processor *cpu, Register *counter) {
+static void write_frame(H800 *cpu, H800Register *counter) {
     Word word;
     if (gather(cpu, counter, &word, 1)) {
-        paper_tape_punch(cpu->machine.devices, 0, (uint8_t)word);
+        paper_tape_punch(h800_devices(cpu), 0, (uint8_t)word);
     }
 }
 
-static void use_terminal(Processor *cpu, const Decoded *instruction, unsigned device,
+static void use_terminal(H800 *cpu, const H800Decoded *instruction, unsigned device,
                          DeviceKind kind) {
     static const struct {
         const char *name;
-        void (*transfer)(Processor *cpu, Register *counter);
+        void (*transfer)(H800 *cpu, H800Register *counter);
     } TERMINALS[] = {
         [DEVICE_READER] = {"the card reader", read_card},
         [DEVICE_PRINTER] = {"the printer", write_line},
@@ -195,31 +202,30 @@ static void use_terminal(Processor *cpu, const Decoded *instruction, unsigned de
         [DEVICE_PAPER_PUNCH] = {"the paper-tape punch", write_frame},
         [DEVICE_ABSENT] = {"not connected", NULL},
     };
-    Operation operation = instruction->operation;
+    H800Operation operation = instruction->operation;
     if (!TERMINALS[kind].transfer || operation != operation_of_terminal(kind)) {
         h800_control_error(
             cpu, "%s cannot use device %c%c, which is %s", H800_OPERATIONS[operation].mnemonic,
             device_letter(device / CHANNEL_DEVICES), device_letter(device), TERMINALS[kind].name);
     } else if (is_active(instruction->a)) {
-        Register *counter =
-            &channel_registers(cpu, device)[operation == OP_RF ? REGISTER_RAC : REGISTER_WAC];
-        *counter = (Register)(REGISTER_PLUS | memory_address(cpu, instruction->a));
+        H800Register *counter =
+            &channel_registers(cpu, device)[operation == H800_OP_RF ? REGISTER_RAC : REGISTER_WAC];
+        *counter = (H800Register)(REGISTER_PLUS | memory_address(cpu, instruction->a));
         TERMINALS[kind].transfer(cpu, counter);
     }
 }
 
-void h800_peripheral(Processor *cpu, const Decoded *instruction) {
+void h800_peripheral(H800 *cpu, const H800Decoded *instruction) {
     unsigned device = word_field(instruction_word(instruction), FIELD_COMMAND) >> DEVICE_SHIFT;
     DeviceKind kind = kind_of_device(cpu, device, instruction->operation);
-    cpu->peripherals.fixed_start = 0;
+    cpu->fixed_start = 0;
     if (kind == DEVICE_TAPE) {
         h800_use_tape(cpu, instruction, device);
     } else {
         use_terminal(cpu, instruction, device, kind);
     }
-    if (!machine_running(&cpu->machine)) {
-        cpu->attention |= ATTENTION_STOPPED;
-    } else if (instruction->operation != OP_RW && !(cpu->attention & ATTENTION_STALL)) {
+    if (h800_goes_on(cpu) && instruction->operation != H800_OP_RW &&
+        !(cpu->attention & ATTENTION_STALL)) {
         jump(cpu, instruction);
     }
 }

@@ -7,17 +7,17 @@
 
 // clang-format off
 typedef enum {
-    OP_BA, OP_BS, OP_DA, OP_DS, OP_WA, OP_WD, OP_HA, OP_SM,
-    OP_NA, OP_NN, OP_LA, OP_LN, OP_TX, OP_TS, OP_CP,
-    OP_EBA, OP_EBS, OP_BM, OP_DM, OP_BT, OP_DT, OP_EX, OP_SS,
-    OP_MT, OP_TN, OP_RT, OP_IT, OP_CC,
-    OP_SWE, OP_SWS, OP_SPE, OP_SPS, OP_SSL,
-    OP_FBA, OP_FBS, OP_FDA, OP_FDS, OP_FBAU, OP_FBSU, OP_FDAU, OP_FDSU, OP_FBAE, OP_FBSE,
-    OP_FBM, OP_FDM, OP_FBD, OP_FDD, OP_BD, OP_DD, OP_FLN, OP_FFN, OP_ULD, OP_FCON,
-    OP_RF, OP_RB, OP_WF, OP_RW, OP_PRINT, OP_MPC, OP_PR, OP_S,
+    H800_OP_BA, H800_OP_BS, H800_OP_DA, H800_OP_DS, H800_OP_WA, H800_OP_WD, H800_OP_HA, H800_OP_SM,
+    H800_OP_NA, H800_OP_NN, H800_OP_LA, H800_OP_LN, H800_OP_TX, H800_OP_TS, H800_OP_CP,
+    H800_OP_EBA, H800_OP_EBS, H800_OP_BM, H800_OP_DM, H800_OP_BT, H800_OP_DT, H800_OP_EX, H800_OP_SS,
+    H800_OP_MT, H800_OP_TN, H800_OP_RT, H800_OP_IT, H800_OP_CC,
+    H800_OP_SWE, H800_OP_SWS, H800_OP_SPE, H800_OP_SPS, H800_OP_SSL,
+    H800_OP_FBA, H800_OP_FBS, H800_OP_FDA, H800_OP_FDS, H800_OP_FBAU, H800_OP_FBSU, H800_OP_FDAU, H800_OP_FDSU, H800_OP_FBAE, H800_OP_FBSE,
+    H800_OP_FBM, H800_OP_FDM, H800_OP_FBD, H800_OP_FDD, H800_OP_BD, H800_OP_DD, H800_OP_FLN, H800_OP_FFN, H800_OP_ULD, H800_OP_FCON,
+    H800_OP_RF, H800_OP_RB, H800_OP_WF, H800_OP_RW, H800_OP_PRINT, H800_OP_MPC, H800_OP_PR, H800_OP_S,
     OPERATIONS,
-    OP_ILLEGAL = OPERATIONS,
-} Operation;
+    H800_OP_ILLEGAL = OPERATIONS,
+} H800Operation;
 // clang-format on
 
 // What the command and the B field hold besides the operation.
@@ -31,7 +31,7 @@ typedef enum {
     FORM_PROCEED,    // the addresses mean nothing
     FORM_PERIPHERAL, // the command holds a device
     FORM_SIMULATOR,  // the command is an address
-} Form;
+} H800Form;
 
 // What the C address is for.
 typedef enum { C_RESULT, C_BRANCH, C_JUMP, C_UNUSED } CRole;
@@ -41,12 +41,12 @@ enum { TICKS_PER_CYCLE = 100 }; // some of the manual's times are averages
 typedef struct {
     const char *mnemonic;
     uint16_t code; // the command field with all that varies left zero
-    Form form;
+    H800Form form;
     CRole c_role;
     uint16_t ticks; // the basic time of section XIV
-} OperationInfo;
+} H800OperationInfo;
 
-extern const OperationInfo H800_OPERATIONS[OPERATIONS];
+extern const H800OperationInfo H800_OPERATIONS[OPERATIONS];
 
 // The B field of a print instruction.
 enum {
@@ -78,7 +78,7 @@ enum { CONTROL_ACTION_SHIFT = 8, CONTROL_GROUP_BITS = 0377 };
 // A mnemonic of ARGUS that stands for an operation and part of its B field.
 typedef struct {
     const char *mnemonic;
-    Operation operation;
+    H800Operation operation;
     uint16_t b_bits;
     bool lists_zeros; // the groups that it names are the zeros of B
 } ExtendedMnemonic;
@@ -87,19 +87,19 @@ typedef struct {
 const ExtendedMnemonic *h800_extended_mnemonic(size_t index);
 
 // The extended mnemonic that spells a print or control instruction with this B field, or NULL.
-const ExtendedMnemonic *h800_extended_for(Operation operation, unsigned b_field);
+const ExtendedMnemonic *h800_extended_for(H800Operation operation, unsigned b_field);
 
-Operation h800_operation_of(unsigned command);
+H800Operation h800_operation_of(unsigned command);
 
-static inline bool h800_is_masked(Operation operation, unsigned command) {
+static inline bool h800_is_masked(H800Operation operation, unsigned command) {
     return H800_OPERATIONS[operation].form == FORM_FIELD && (command & MASKED_BIT);
 }
 
 // Whether the command has room for the bits that make its addresses name special registers.
-bool h800_has_designators(Operation operation, unsigned command);
+bool h800_has_designators(H800Operation operation, unsigned command);
 
 // Whether the first bit of the command chooses the next counter.
-bool h800_chooses_counter(Operation operation);
+bool h800_chooses_counter(H800Operation operation);
 
 const char *h800_register_name(unsigned number);
 

@@ -27,7 +27,7 @@ enum {
 };
 
 // A special register holds a sign, one for plus, and an address.
-typedef uint16_t Register;
+typedef uint16_t H800Register;
 
 enum { REGISTER_PLUS = 0100000, REGISTER_BITS = 0177777 };
 
@@ -52,7 +52,7 @@ enum {
 };
 
 // An instruction is four fields of 12 bits.
-typedef enum { FIELD_COMMAND, FIELD_A, FIELD_B, FIELD_C, FIELDS } Field;
+typedef enum { FIELD_COMMAND, FIELD_A, FIELD_B, FIELD_C, FIELDS } H800Field;
 
 enum {
     FIELD_WIDTH = 12,
@@ -82,16 +82,16 @@ enum {
     CHANNEL_DEVICES = 8,
 };
 
-static inline unsigned field_shift(Field field) {
+static inline unsigned field_shift(H800Field field) {
     return FIELD_WIDTH * (unsigned)(FIELD_C - field);
 }
 
-static inline unsigned word_field(Word word, Field field) {
+static inline unsigned word_field(Word word, H800Field field) {
     return (unsigned)(word >> field_shift(field)) & FIELD_BITS;
 }
 
 // The bit of the command that makes this address name a special register.
-static inline unsigned designator_bit(Field field) {
+static inline unsigned designator_bit(H800Field field) {
     return 01000U >> field;
 }
 
@@ -113,17 +113,17 @@ static inline bool is_end_of_item(Word word) {
 }
 
 // The mask index register holds one bank, and the high bits of two subaddresses (Figure V-2).
-static inline unsigned shift_mask_base(Register mxr) {
+static inline unsigned shift_mask_base(H800Register mxr) {
     return mxr & ADDRESS_BITS & ~(SHIFT_MASKS - 1U);
 }
 
-static inline unsigned field_mask_base(Register mxr) {
+static inline unsigned field_mask_base(H800Register mxr) {
     return (mxr & BANK_BITS) | (mxr & 077U) * FIELD_MASKS;
 }
 
-static inline Register mask_index(unsigned shift_base, unsigned field_base) {
-    return (Register)(REGISTER_PLUS | (shift_base & ~(SHIFT_MASKS - 1U)) |
-                      (field_base & SUBADDRESS_BITS) / FIELD_MASKS);
+static inline H800Register mask_index(unsigned shift_base, unsigned field_base) {
+    return (H800Register)(REGISTER_PLUS | (shift_base & ~(SHIFT_MASKS - 1U)) |
+                          (field_base & SUBADDRESS_BITS) / FIELD_MASKS);
 }
 
 // Where the program control register keeps each set of eight bits (section XII).

@@ -7,24 +7,24 @@
 #include "emu/h800/isa/instructions.h"
 
 // WA, WD, HA and SM see 48 bits and no sign.
-INLINE Sum combination(Operation operation, Word a, Word b) {
+INLINE Sum combination(H800Operation operation, Word a, Word b) {
     switch (operation) {
-    case OP_BA:
-    case OP_BS: return add_signed(a, b, operation == OP_BS, RADIX_BINARY);
-    case OP_DA:
-    case OP_DS: return add_signed(a, b, operation == OP_DS, RADIX_DECIMAL);
-    case OP_WA: return (Sum){a + b, a + b > WORD_MASK};
-    case OP_WD: return (Sum){a >= b ? a - b : b - a, a < b};
-    case OP_HA: return (Sum){a ^ b, false};
+    case H800_OP_BA:
+    case H800_OP_BS: return add_signed(a, b, operation == H800_OP_BS, RADIX_BINARY);
+    case H800_OP_DA:
+    case H800_OP_DS: return add_signed(a, b, operation == H800_OP_DS, RADIX_DECIMAL);
+    case H800_OP_WA: return (Sum){a + b, a + b > WORD_MASK};
+    case H800_OP_WD: return (Sum){a >= b ? a - b : b - a, a < b};
+    case H800_OP_HA: return (Sum){a ^ b, false};
     default: return (Sum){a | b, false};
     }
 }
 
-INLINE bool comparison_holds(Operation operation, Word a, Word b) {
+INLINE bool comparison_holds(H800Operation operation, Word a, Word b) {
     switch (operation) {
-    case OP_NA: return a != b;
-    case OP_LA: return a <= b;
-    case OP_NN: return signed_order(a) != signed_order(b);
+    case H800_OP_NA: return a != b;
+    case H800_OP_LA: return a <= b;
+    case H800_OP_NN: return signed_order(a) != signed_order(b);
     default: return signed_order(a) <= signed_order(b);
     }
 }
@@ -35,8 +35,8 @@ INLINE Word rotated(Word word, unsigned places, unsigned width) {
     return word >> places | word << (width - places);
 }
 
-INLINE Word shifted(Operation operation, Word word, unsigned places) {
-    if (operation != OP_SPE && operation != OP_SPS) {
+INLINE Word shifted(H800Operation operation, Word word, unsigned places) {
+    if (operation != H800_OP_SPE && operation != H800_OP_SPS) {
         return rotated(word, places, WORD_BITS);
     }
     Word magnitude = rotated(word & MAGNITUDE_BITS, places, MAGNITUDE_WIDTH);
@@ -44,8 +44,8 @@ INLINE Word shifted(Operation operation, Word word, unsigned places) {
 }
 
 // Of the shifts, EX and SS: whether the bits of C outside the mask are kept, and not cleared.
-INLINE bool substitutes(Operation operation) {
-    return operation == OP_SS || operation == OP_SWS || operation == OP_SPS;
+INLINE bool substitutes(H800Operation operation) {
+    return operation == H800_OP_SS || operation == H800_OP_SWS || operation == H800_OP_SPS;
 }
 
 #endif

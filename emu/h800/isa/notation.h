@@ -17,13 +17,13 @@ typedef struct Namer {
 } Namer;
 
 typedef struct {
-    Operation operation;
+    H800Operation operation;
     Phrase fields[FIELDS];
     char counter;
     bool exact; // ARGUS makes this very word of them
-} Spelling;
+} H800Notation;
 
 Phrase h800_phrase(const char *format, ...) PRINTF_LIKE(1, 2);
-Spelling h800_spell(Word word, const Namer *namer);
+H800Notation h800_notation(Word word, const Namer *namer);
 
 #endif

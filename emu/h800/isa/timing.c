@@ -1,5 +1,10 @@
 #include "emu/h800/isa/timing.h"
 
+const H800Model H800_MODEL_TABLE[H800_MODELS] = {
+    {MODEL_800, 6000 / TICKS_PER_CYCLE},
+    {MODEL_1800, 2000 / TICKS_PER_CYCLE},
+};
+
 // The kinds of address that the appendix tells apart.
 typedef struct {
     bool active;
@@ -15,7 +20,7 @@ typedef struct {
     int count;
 } Shape;
 
-static Kind kind_of(Word word, Field field, bool has_designators) {
+static Kind kind_of(Word word, H800Field field, bool has_designators) {
     unsigned bits = word_field(word, field);
     if (bits == INACTIVE) {
         return (Kind){0};
@@ -79,14 +84,14 @@ static int shifting_cycles(int places) {
     return moves == 0 ? 0 : (moves - 1) / 2;
 }
 
-static int counted_cycles(Operation operation, const Shape *s) {
+static int counted_cycles(H800Operation operation, const Shape *s) {
     if (s->count == 0) {
         return 2;
     }
-    if (operation == OP_MT) {
+    if (operation == H800_OP_MT) {
         return multiple_transfer_cycles(s);
     }
-    if (operation == OP_TN) {
+    if (operation == H800_OP_TN) {
         return 5 + (2 + is_register(s->a) + is_register(s->c)) * s->count +
                (s->a.both && s->a.indirect) + (s->c.both && s->c.indirect);
     }
@@ -94,44 +99,45 @@ static int counted_cycles(Operation operation, const Shape *s) {
 }
 
 // What is added to the basic time of the instructions that have no rule of their own.
-static int extra_cycles(Operation operation, const Shape *s) {
+static int extra_cycles(H800Operation operation, const Shape *s) {
     int to_register = s->c.special && !s->c.indirect ? 2 : 0;
     int target = s->c.indexed + s->c.indirect;
     switch (operation) {
-    case OP_NA:
-    case OP_NN:
-    case OP_LA:
-    case OP_LN:
-    case OP_FLN: return s->masked + indexing_of_operands(s) + s->b.special;
-    case OP_CP: return 2 * s->masked + indexing_of_operands(s) + s->b.indirect + target;
-    case OP_BM:
-    case OP_DM: return s->a.indexed + s->b.indexed + s->c.indexed;
-    case OP_EX:
-    case OP_SS:
+    case H800_OP_NA:
+    case H800_OP_NN:
+    case H800_OP_LA:
+    case H800_OP_LN:
+    case H800_OP_FLN: return s->masked + indexing_of_operands(s) + s->b.special;
+    case H800_OP_CP: return 2 * s->masked + indexing_of_operands(s) + s->b.indirect + target;
+    case H800_OP_BM:
+    case H800_OP_DM: return s->a.indexed + s->b.indexed + s->c.indexed;
+    case H800_OP_EX:
+    case H800_OP_SS:
         return indexing_of_operands(s) + (s->b.special && s->c.indexed) + to_register -
                !s->c.active;
-    case OP_RT:
-    case OP_IT: return (s->a.both && s->a.indirect) + (s->c.both && s->c.indirect);
-    case OP_CC: return s->c.indexed;
-    case OP_SWE:
-    case OP_SWS:
-    case OP_SPE:
-    case OP_SPS: return shifting_cycles(s->count) + s->a.indexed + s->c.indexed + to_register;
-    case OP_SSL: return shifting_cycles(s->count) + s->a.indexed + target;
-    case OP_RF:
-    case OP_RB:
-    case OP_WF: return s->c.indexed - (s->c.active ? 0 : 2) - (!s->a.active && !s->b.active);
-    case OP_PRINT: return s->a.indexed + target - !s->c.active;
-    case OP_S: return s->c.indexed;
-    case OP_RW:
-    case OP_MPC:
-    case OP_PR:
-    case OP_ULD: return 0;
+    case H800_OP_RT:
+    case H800_OP_IT: return (s->a.both && s->a.indirect) + (s->c.both && s->c.indirect);
+    case H800_OP_CC: return s->c.indexed;
+    case H800_OP_SWE:
+    case H800_OP_SWS:
+    case H800_OP_SPE:
+    case H800_OP_SPS: return shifting_cycles(s->count) + s->a.indexed + s->c.indexed + to_register;
+    case H800_OP_SSL: return shifting_cycles(s->count) + s->a.indexed + target;
+    case H800_OP_RF:
+    case H800_OP_RB:
+    case H800_OP_WF: return s->c.indexed - (s->c.active ? 0 : 2) - (!s->a.active && !s->b.active);
+    case H800_OP_PRINT: return s->a.indexed + target - !s->c.active;
+    case H800_OP_S: return s->c.indexed;
+    case H800_OP_RW:
+    case H800_OP_MPC:
+    case H800_OP_PR:
+    case H800_OP_ULD: return 0;
     default: return indexing_of_all(s) - !s->b.active; // the scientific instructions
     }
 }
 
-unsigned h800_instruction_ticks(Operation operation, Word word) {
+unsigned h800_instruction_ticks(const H800Model *model, H800Operation operation, Word word) {
+    (void)model;
     unsigned command = word_field(word, FIELD_COMMAND);
     bool designators = h800_has_designators(operation, command);
     Shape shape = {
@@ -141,19 +147,19 @@ unsigned h800_instruction_ticks(Operation operation, Word word) {
         .masked = h800_is_masked(operation, command),
         .count = (int)(word_field(word, FIELD_B) >> COUNT_SHIFT),
     };
-    const OperationInfo *info = &H800_OPERATIONS[operation];
+    const H800OperationInfo *info = &H800_OPERATIONS[operation];
     int cycles;
-    if (operation == OP_TX) {
+    if (operation == H800_OP_TX) {
         cycles = transfer_cycles(&shape);
-    } else if (operation == OP_TS) {
+    } else if (operation == H800_OP_TS) {
         cycles = transfer_and_jump_cycles(&shape);
     } else if (info->form == FORM_COUNT) {
         cycles = counted_cycles(operation, &shape);
-    } else if ((info->form == FORM_FIELD && info->c_role == C_RESULT) || operation == OP_EBA ||
-               operation == OP_EBS) {
+    } else if ((info->form == FORM_FIELD && info->c_role == C_RESULT) || operation == H800_OP_EBA ||
+               operation == H800_OP_EBS) {
         cycles = addition_cycles(&shape);
     } else {
-        bool indexed_routine = operation == OP_S && (command & INDEXED_BIT);
+        bool indexed_routine = operation == H800_OP_S && (command & INDEXED_BIT);
         return (unsigned)(info->ticks +
                           TICKS_PER_CYCLE * (extra_cycles(operation, &shape) + indexed_routine));
     }

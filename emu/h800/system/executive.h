@@ -19,6 +19,6 @@
 enum { SEGMENT_NUMBER_SHIFT = 16 };
 
 // False for a property that loads no register.
-bool h800_register_load(const Property *property, unsigned *number, Register *value);
+bool h800_register_load(const Property *property, unsigned *number, H800Register *value);
 
 #endif

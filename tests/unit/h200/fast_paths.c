@@ -44,7 +44,7 @@ static void write_program(uint8_t *memory, unsigned width, uint64_t *seed) {
                 address.modifier =
                     (uint8_t)(pick(seed, 20) ? 1 + pick(seed, 6) : MODIFIER_INDIRECT);
             }
-            h200_spell_number(h200_pack_address(address, width), memory + at, width);
+            h200_encode_number(h200_pack_address(address, width), memory + at, width);
         }
         if (!last && addresses == operation->addresses && (operation->traits & LAST_IS_VARIANT)) {
             memory[at++] = (uint8_t)(code == OP_B ? 040 + pick(seed, 32) : pick(seed, 64));

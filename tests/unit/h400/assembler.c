@@ -272,11 +272,11 @@ TEST(any_word_that_is_spelled_exactly_assembles_to_itself) {
     for (size_t i = 0; i < WORDS; i++) {
         words[i] = unit_random(&seed) & WORD_MASK;
         words[i] &= i % 3 ? unit_random(&seed) | (Word)077 << 42 : WORD_MASK;
-        H400Spelling spelling = h400_spell_instruction(words[i], NULL);
-        instructions += spelling.exact && strcmp(spelling.command, "CON") != 0;
-        spelling = spelling.exact && i % 5 ? spelling : h400_spell_constant(words[i]);
-        output_printf(body, "|%s|%s|%s|%s\n", spelling.command, spelling.fields[H400_A],
-                      spelling.fields[H400_B], spelling.fields[H400_C]);
+        H400Notation notation = h400_instruction_notation(words[i], NULL);
+        instructions += notation.exact && strcmp(notation.command, "CON") != 0;
+        notation = notation.exact && i % 5 ? notation : h400_constant_notation(words[i]);
+        output_printf(body, "|%s|%s|%s|%s\n", notation.command, notation.fields[H400_A],
+                      notation.fields[H400_B], notation.fields[H400_C]);
     }
     Rig rig;
     terse_program(&rig, "h1400", NULL, rig_text(body), "");

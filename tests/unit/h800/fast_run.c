@@ -1,9 +1,13 @@
 // A budget of 1 executes nothing in fast_run, so single steps are the yardstick for long runs.
-#include "emu/h800/cpu/cpu.h"
+#include "emu/h800/system/system.h"
 #include "tests/unit/rig.h"
 
 // Code, then data; the top of memory has code too. Any address with an augmenter stays in USED.
 enum { CODE = 64, DATA = 128, USED = 512, TOP = 4, RUNS = 200 };
+
+static H800 *cpu_of(Rig *rig) {
+    return &((H800System *)rig->machine)->cpu;
+}
 
 static bool one_in(uint64_t *seed, unsigned chances) {
     return unit_random(seed) % chances == 0;
@@ -29,18 +33,20 @@ static unsigned random_field(uint64_t *seed, bool of_code, bool special) {
 }
 
 static Word random_instruction(uint64_t *seed) {
-    static const Operation OTHERS[] = {OP_EX, OP_SS,  OP_SWE, OP_SWS, OP_SPE, OP_SPS, OP_BM,
-                                       OP_DM, OP_SSL, OP_MT,  OP_TN,  OP_EBA, OP_FBA, OP_CP};
-    Operation operation = one_in(seed, 3) ? OTHERS[unit_random(seed) % COUNT_OF(OTHERS)]
-                                          : (Operation)(unit_random(seed) % (OP_TS + 1));
-    const OperationInfo *info = &H800_OPERATIONS[operation];
+    static const H800Operation OTHERS[] = {
+        H800_OP_EX, H800_OP_SS,  H800_OP_SWE, H800_OP_SWS, H800_OP_SPE, H800_OP_SPS, H800_OP_BM,
+        H800_OP_DM, H800_OP_SSL, H800_OP_MT,  H800_OP_TN,  H800_OP_EBA, H800_OP_FBA, H800_OP_CP};
+    H800Operation operation = one_in(seed, 3)
+                                  ? OTHERS[unit_random(seed) % COUNT_OF(OTHERS)]
+                                  : (H800Operation)(unit_random(seed) % (H800_OP_TS + 1));
+    const H800OperationInfo *info = &H800_OPERATIONS[operation];
     bool masked = info->form == FORM_FIELD && one_in(seed, 4);
     unsigned mask = (unsigned)(unit_random(seed) % FIELD_MASKS);
     unsigned command =
         masked ? (info->code & 037U) | MASKED_BIT | mask << MASK_NUMBER_SHIFT : info->code;
     command |= one_in(seed, 12) ? COSEQUENCE_BIT : 0U;
     Word fields = 0;
-    for (Field field = FIELD_A; field <= FIELD_C; field++) {
+    for (H800Field field = FIELD_A; field <= FIELD_C; field++) {
         bool special = !masked && one_in(seed, 4);
         unsigned bits = random_field(seed, field == FIELD_C && info->c_role != C_RESULT, special);
         if (field == FIELD_B && (info->form == FORM_SHIFT || info->form == FORM_COUNT)) {
@@ -63,7 +69,7 @@ static Word random_datum(uint64_t *seed) {
     return word | (one_in(seed, 40) ? BAD_ROW(unit_random(seed) % (ROWS_PER_WORD + 1)) : 0);
 }
 
-static void fill(Processor *cpu, uint64_t seed) {
+static void fill(H800 *cpu, uint64_t seed) {
     for (unsigned address = 0; address < USED; address++) {
         cpu->memory[address] = address < DATA ? random_instruction(&seed) : random_datum(&seed);
     }
@@ -73,39 +79,38 @@ static void fill(Processor *cpu, uint64_t seed) {
 }
 
 // Also after each fault, which comes soon to a program like this.
-static void start(Processor *cpu, uint64_t seed) {
-    cpu->machine.stop = STOP_NONE;
+static void start(H800 *cpu, uint64_t seed) {
+    cpu->stop = H800_RUNNING;
     for (unsigned number = 0; number < GROUP_REGISTERS; number++) {
         bool counts = number >= REGISTER_SC && number <= REGISTER_CSH;
         unsigned address = one_in(&seed, 24) ? STOPPER - (unsigned)(unit_random(&seed) % TOP)
                                              : random_place(&seed, counts || one_in(&seed, 4));
-        cpu->own[number] = (Register)(address | (one_in(&seed, 12) ? 0U : REGISTER_PLUS));
+        cpu->own[number] = (H800Register)(address | (one_in(&seed, 12) ? 0U : REGISTER_PLUS));
     }
     cpu->own[REGISTER_UTR] = REGISTER_PLUS | 2;
     // One step takes it to other masks.
     cpu->own[REGISTER_MXR] = mask_index(DATA, DATA) | (one_in(&seed, 4) ? SHIFT_MASKS - 1U : 0U);
 }
 
-static bool are_in_step(const Processor *a, const Processor *b) {
-    return a->machine.instructions == b->machine.instructions && a->ticks == b->ticks &&
-           a->machine.stop == b->machine.stop && a->counter == b->counter &&
-           a->accumulator == b->accumulator && a->low_order_product == b->low_order_product &&
-           a->mask_register == b->mask_register &&
+static bool are_in_step(const H800 *a, const H800 *b) {
+    return a->steps == b->steps && a->ticks == b->ticks && a->stop == b->stop &&
+           a->counter == b->counter && a->accumulator == b->accumulator &&
+           a->low_order_product == b->low_order_product && a->mask_register == b->mask_register &&
            memcmp(a->registers, b->registers, sizeof a->registers) == 0;
 }
 
 // The runs are short, since the next few instructions may overwrite a wrong register.
-static bool stay_in_step(Processor *whole, Processor *stepped, uint64_t seed) {
+static bool stay_in_step(H800 *whole, H800 *stepped, uint64_t seed) {
     fill(whole, seed);
     fill(stepped, seed);
     for (unsigned run = 0; run < RUNS && are_in_step(whole, stepped); run++) {
-        if (run == 0 || !machine_running(&whole->machine)) {
+        if (run == 0 || whole->stop != H800_RUNNING) {
             start(whole, seed);
             start(stepped, seed);
         }
         uint64_t budget = 2 + unit_random(&seed) % 12;
         h800_run(whole, budget);
-        for (uint64_t i = 0; i < budget; i++) {
+        for (uint64_t i = 0; i < budget && stepped->stop == H800_RUNNING; i++) {
             h800_run(stepped, 1);
         }
     }
@@ -120,8 +125,8 @@ TEST(long_runs_of_random_programs_equal_single_steps) {
         Rig whole, stepped;
         rig_bare(&whole, "h1800", NULL);
         rig_bare(&stepped, "h1800", NULL);
-        CHECK(stay_in_step((Processor *)whole.machine, (Processor *)stepped.machine, trial));
-        executed += whole.machine->instructions;
+        CHECK(stay_in_step(cpu_of(&whole), cpu_of(&stepped), trial));
+        executed += cpu_of(&whole)->steps;
         rig_free(&whole);
         rig_free(&stepped);
     }
@@ -132,7 +137,7 @@ TEST(long_runs_of_random_programs_equal_single_steps) {
 TEST(the_fast_loop_takes_most_of_those_instructions) {
     Rig rig;
     rig_bare(&rig, "h1800", NULL);
-    Processor *cpu = (Processor *)rig.machine;
+    H800 *cpu = cpu_of(&rig);
     uint64_t taken = 0;
     for (unsigned trial = 0; trial < 1000; trial++) {
         fill(cpu, trial);

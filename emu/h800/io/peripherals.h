@@ -1,0 +1,41 @@
+// The peripheral controls, which join the processor to the executor's devices.
+#ifndef EMU_H800_IO_PERIPHERALS_H
+#define EMU_H800_IO_PERIPHERALS_H
+
+#include "emu/h800/cpu/operand.h"
+#include "emu/machine/machine.h"
+
+typedef enum { CHANNEL_UNSTATED, CHANNEL_EMPTY, CHANNEL_TAPES, CHANNEL_TERMINALS } ChannelUse;
+
+typedef struct {
+    bool read_error, write_error, locked;
+} TapeState;
+
+struct H800Peripherals {
+    Machine *machine;
+    ChannelUse channels[GROUPS];
+    TapeState tapes[DEVICES];
+    uint64_t tapes_used, terminals_used; // a bit for each device code
+    bool transcribing, as_typed;
+    bool told_of_illegal_punch;
+    bool message_open; // the last print promised more
+    unsigned message_group, message_typewriter;
+    bool line_open;
+    Word record[MEMORY_WORDS];
+    RecordBuffer buffer;
+};
+
+static inline Devices *h800_devices(const H800 *cpu) {
+    return cpu->peripherals->machine->devices;
+}
+
+// False once the processor has stopped. A device that has stopped the machine stops it here.
+bool h800_goes_on(H800 *cpu);
+
+bool h800_set_equipment(H800Peripherals *peripherals, const char *code);
+
+// tapes.c
+void h800_use_tape(H800 *cpu, const H800Decoded *instruction, unsigned device);
+unsigned h800_drive_of_device(unsigned device);
+
+#endif
