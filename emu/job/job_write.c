@@ -156,6 +156,9 @@ void run_report_write(const RunResult *result, Status status, Output *output) {
         xml_put_number(xml, "cards-read", result->cards_read);
         xml_put_number(xml, "cards-punched", result->cards_punched);
         xml_put_number(xml, "lines-printed", result->lines_printed);
+        if (result->elapsed_nanoseconds > result->nanoseconds) {
+            xml_put_number(xml, "elapsed-nanoseconds", result->elapsed_nanoseconds);
+        }
     }
     xml_writer_close(xml);
 }

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "emu/device/device_set.h"
+#include "emu/machine/elapsed.h"
 #include "emu/machine/lifecycle.h"
 
 const char *stop_reason_name(StopReason reason) {
@@ -113,8 +114,13 @@ static void report_stats(const Machine *machine) {
         snprintf(time, sizeof time, ", %.6f seconds on the original %s",
                  (double)machine->nanoseconds / 1e9, machine->model->name);
     }
-    diag_note(machine->diag, NOWHERE, "%" PRIu64 " instruction%s%s", machine->instructions,
-              plural(machine->instructions), time);
+    char elapsed[80] = "";
+    if (elapsed_total(machine) > machine->nanoseconds) {
+        snprintf(elapsed, sizeof elapsed, "; %.6f seconds elapsed, with the waits for devices",
+                 (double)elapsed_total(machine) / 1e9);
+    }
+    diag_note(machine->diag, NOWHERE, "%" PRIu64 " instruction%s%s%s", machine->instructions,
+              plural(machine->instructions), time, elapsed);
 }
 
 static RunResult result_of(const Machine *machine) {
@@ -128,6 +134,7 @@ static RunResult result_of(const Machine *machine) {
         .card = machine->stop_has_address && card ? card->number : 0,
         .instructions = machine->instructions,
         .nanoseconds = machine->nanoseconds,
+        .elapsed_nanoseconds = elapsed_total(machine),
         .cards_read = machine->devices->cards_read,
         .cards_punched = machine->devices->cards_punched,
         .lines_printed = machine->devices->lines_printed,

@@ -24,7 +24,7 @@ typedef struct {
     bool has_address;
     Numeral address;
     uint64_t card; // 0 if unknown
-    uint64_t instructions, nanoseconds;
+    uint64_t instructions, nanoseconds, elapsed_nanoseconds;
     uint64_t cards_read, cards_punched, lines_printed;
 } RunResult;
 

@@ -63,6 +63,8 @@ struct Machine {
     uint64_t instructions;
     uint64_t nanoseconds; // of the original machine's time; stays 0 if that is not modelled
 
+    uint64_t waited, devices_ready; // in nanoseconds; see elapsed.h
+
     StopReason stop;
     bool stop_has_address;
     uint32_t stop_address;

@@ -1,0 +1,46 @@
+// The time that a run would have taken by the clock on the wall: the processor's own, and its waits
+// for devices. A transfer is over at once for the program, so this changes nothing that it
+// computes.
+//
+// Each device or channel keeps a ReadyAt. `now` is the processor's own time in nanoseconds, which
+// `machine->nanoseconds` shows only between runs.
+#ifndef EMU_MACHINE_ELAPSED_H
+#define EMU_MACHINE_ELAPSED_H
+
+#include "emu/machine/machine.h"
+
+#define MICROSECOND UINT64_C(1000)
+#define MILLISECOND UINT64_C(1000000)
+
+// The elapsed time at which a device is free again; 0 at first.
+typedef uint64_t ReadyAt;
+
+static inline uint64_t elapsed_at(const Machine *machine, uint64_t now) {
+    return now + machine->waited;
+}
+
+// The processor stands still until the device is free.
+static inline void elapsed_await(Machine *machine, uint64_t now, ReadyAt ready) {
+    if (ready > elapsed_at(machine, now)) {
+        machine->waited = ready - now;
+    }
+}
+
+// The processor waits for the device, and then goes on while that works for `nanoseconds`. Where
+// it cannot go on, elapsed_await follows.
+static inline void elapsed_occupy(Machine *machine, uint64_t now, ReadyAt *ready,
+                                  uint64_t nanoseconds) {
+    elapsed_await(machine, now, *ready);
+    *ready = elapsed_at(machine, now) + nanoseconds;
+    if (*ready > machine->devices_ready) {
+        machine->devices_ready = *ready;
+    }
+}
+
+// Between runs: until the processor and the last of the devices are done.
+static inline uint64_t elapsed_total(const Machine *machine) {
+    uint64_t processor = elapsed_at(machine, machine->nanoseconds);
+    return processor > machine->devices_ready ? processor : machine->devices_ready;
+}
+
+#endif
