@@ -241,8 +241,8 @@ test_binary_is_not_written_to_a_terminal() {
 test_every_machine_survives_a_run_that_cannot_start() {
     for family in "$ROOT"/emu/*/family.c; do
         jobs=("$ROOT/corpora/$(basename "${family%/*}")"/*/job.xml)
-        exits 2 hwrun "${jobs[0]}" --tape 7=absent
-        holds err 'absent: cannot open'
+        exits 2 hwrun "${jobs[0]}" --print absent/file
+        holds err 'absent/file: cannot'
     done
 }
 

@@ -72,7 +72,7 @@ test_a_catalogue() {
         print "</source></catalog>"
     }' >catalog.xml
     mkdir dump
-    exits 1 mediascan --verify catalog.xml
+    exits 1 mediascan --verbose --verify catalog.xml
     grep -o 'f[0-9]\{6\}' err | cmp - <(grep -o 'f[0-9]\{6\}' catalog.xml)
 }
 

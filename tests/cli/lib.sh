@@ -41,6 +41,9 @@ lacks() {
 }
 
 # unhex HEX...: writes those bytes. hex [FILE]: the reverse, as one word.
+# A flagged record of no rows, which ends a tape that has lost something.
+export SIGN_OF_LOSS=0000008000000080
+
 unhex() {
     printf '%b' "$(tr -d ' \n' <<<"$*" | sed 's/../\\x&/g')"
 }

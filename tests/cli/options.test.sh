@@ -10,7 +10,7 @@ options_of() {
 
 # Every other option must refuse a second value.
 ADDING_UP=' deck2tape:name hwasm:library hwbatch:filter hwdis:library hwlib:library hwlib:routines
-    hwrun:dump hwrun:library hwrun:switch list2tape:name tape2csv:file tape2csv:key tape2csv:records
+    hwrun:dump hwrun:library hwrun:switch list2tape:name tape2csv:key tape2csv:records
     tapecut:file tapecut:key tapecut:patch tapecut:records tapedump:file tapedump:key
     tapedump:records tapedump:view tapesort:key '
 

@@ -119,7 +119,8 @@ test_long_records_are_carried_whole_or_refused() {
         done
         exits 1 tapeconv --to tpc a.tap
         holds err "record 1, offset 0: tpc cannot hold a record of $size rows"
-        same "$(hex out)" 04006e657874
+        same "$(hex out)" 04006e65787400 # a stray byte, so that it does not pass as whole
+        exits 1 tapecheck out
     done
 }
 
@@ -242,15 +243,15 @@ test_salvage_names_the_bytes_that_it_skips() {
     poke bad.tap 20 ff
     exits 1 tapeconv --to tap bad.tap
     holds err "record 2, offset 20"
-    same "$(hex out)" "$(R first-record)"
+    same "$(hex out)" "$(R first-record)$SIGN_OF_LOSS"
     exits 1 tapeconv --salvage --to tap bad.tap
     holds err "skipped 22 bytes, offsets 20-41"
-    same "$(hex out)" "$(R first-record)$(R third-record)$(M)$(R last-record)$(M)"
+    same "$(hex out)" "$(R first-record)$(R third-record)$(M)$(R last-record)$(M)$SIGN_OF_LOSS"
     tapeconv --to aws a.tap >bad.aws
     poke bad.aws 22 13
     exits 1 tapeconv --salvage --to tap bad.aws
     holds err "skipped 19 bytes, offsets 18-36"
-    same "$(hex out)" "$(R first-record)$(R third-record)$(M)$(R last-record)$(M)"
+    same "$(hex out)" "$(R first-record)$(R third-record)$(M)$(R last-record)$(M)$SIGN_OF_LOSS"
 }
 
 # Flagged records of 0x10102 bytes: nothing in such an image need be zero.
@@ -260,7 +261,7 @@ test_frames_are_found_among_bytes_that_could_be_text() {
     { printf NOISE && unhex "$record$record$record"; } >image
     exits 1 tapeconv --salvage --to tap image
     holds err 'skipped 5 bytes'
-    unhex "$record$record$record" | cmp - out
+    unhex "$record$record$record$SIGN_OF_LOSS" | cmp - out
 }
 
 test_a_damaged_het_record_is_not_passed_on() {
@@ -271,7 +272,7 @@ test_a_damaged_het_record_is_not_passed_on() {
         poke a.het 20 55
         exits 1 tapeconv --salvage --to tap a.het
         holds err "the record's $method data is damaged"
-        same "$(hex out)" "$(R after)"
+        same "$(hex out)" "$(R after)$SIGN_OF_LOSS"
     done
 }
 
@@ -302,7 +303,7 @@ test_compressed_images() {
         cat packed packed | tapeconv | cmp - twice.htap
         # Cut short, it yields the records before the cut.
         head -c $(($(wc -c <packed) * 3 / 4)) packed | exits 1 tapeconv
-        cmp -n "$(wc -c <out)" out a.htap
+        cmp -n $(($(wc -c <out) - 8)) out a.htap
         (($(wc -c <out) > $(wc -c <a.htap) / 2)) || fail "$packer: only $(wc -c <out) bytes"
         echo 'a log' | cat packed - | exits 1 tapeconv
         cmp out a.htap
@@ -346,7 +347,7 @@ test_a_small_compressed_image_that_is_cut_short_gives_what_it_has() {
     for packer in gzip xz 'zstd --check' bzip2; do
         $packer <a.htap | head -c -2 | exits 1 tapeconv
         holds err "cut short"
-        cmp out a.htap
+        unhex "$SIGN_OF_LOSS" | cat a.htap - | cmp - out
     done
 }
 

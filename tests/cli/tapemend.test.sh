@@ -5,7 +5,7 @@
 measure() {
     tapegen --records 500 "${@:2}" >sound
     tapehurt "$1:all" <sound >hurt
-    tapemend --ortho --quiet hurt >mended 2>err && status=0 || status=$?
+    tapemend --ortho --quiet --verbose hurt >mended 2>err && status=0 || status=$?
     read -r right flagged wrong < <(mendscore sound mended hurt)
     same "$1: $((right + flagged)) + $wrong wrong" "$1: 500 + 0 wrong"
     same "$1: status $status" "$1: status $((flagged > 0))"
@@ -112,7 +112,7 @@ test_a_cut_image_gives_its_whole_records() {
     tapegen --records 4 --words 10 >sound
     tapehurt bit:2 <sound | head -c 450 >cut.htap
     exits 1 tapemend cut.htap
-    cmp out <(head -c 384 sound)
+    cmp out <(head -c 384 sound && unhex "$SIGN_OF_LOSS")
 }
 
 test_a_missing_record_is_a_finding() {

@@ -62,10 +62,16 @@ static bool has_odd_silence(const TapeRecord *record, const ReelProfile *profile
     return false;
 }
 
+// Labels are unlike the reel's other records by nature.
+static bool is_exempt(const TapeRecord *record, RowLayout layout) {
+    return record_fault(record, layout) || record_is_tape_label(record, layout) ||
+           banner_has_bypass(record_word(record, 0, layout));
+}
+
 Suspicion suspect_dropout(const TapeRecord *record, const ReelProfile *profile) {
     enum { RECORDS_NEEDED = 16 };
     if (profile->records < RECORDS_NEEDED || !has_odd_silence(record, profile) ||
-        record_fault(record, profile->layout)) {
+        is_exempt(record, profile->layout)) {
         return (Suspicion){SUSPICION_NONE, NULL};
     }
     Evidence *evidence = evidence_new(record, record->rows, profile);
@@ -76,7 +82,8 @@ Suspicion suspect_dropout(const TapeRecord *record, const ReelProfile *profile) 
     if (odds < 1) {
         return (Suspicion){SUSPICION_NONE, NULL};
     }
-    return (Suspicion){odds >= STRONG_ODDS ? SUSPICION_STRONG : SUSPICION_WEAK,
+    // Without parity, words of zeros among blank ones look just like a dropout.
+    return (Suspicion){odds >= STRONG_ODDS && record->form == ROWS_9_BIT ? SUSPICION_STRONG : SUSPICION_WEAK,
                        "adjacent channels fall silent where the reel's other records have ones"};
 }
 
@@ -90,8 +97,7 @@ bool length_is_odd(const ReelProfile *profile, size_t rows) {
 
 Suspicion suspect_length(const TapeRecord *record, const ReelProfile *profile) {
     static const double PLAUSIBLE = 0.01;
-    if (record_fault(record, profile->layout) ||
-        banner_has_bypass(record_word(record, 0, profile->layout))) {
+    if (is_exempt(record, profile->layout)) {
         return (Suspicion){SUSPICION_NONE, NULL};
     }
     size_t lost = profile->usual_rows > record->rows ? profile->usual_rows - record->rows : 0;
