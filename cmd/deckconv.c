@@ -173,6 +173,23 @@ static void add_sequence_options(Cli *cli, Conversion *job) {
                           take_text, &job->name});
 }
 
+static void refuse_idle_options(Cli *cli, const Conversion *job) {
+    if (!job->renumber) {
+        cli_refuse(cli, "start name", "goes with --renumber");
+    }
+    if (!job->renumber && !job->check) {
+        cli_refuse(cli, "step", "goes with --check or --renumber");
+    }
+    if (!cli_given(cli, "check sort renumber strip")) {
+        cli_refuse(cli, "sequence", "goes with --check, --sort, --renumber or --strip");
+    }
+    if (job->writing.format && job->writing.format->kind == OUTPUT_BINARY &&
+        !job->writing.format->code) {
+        cli_refuse(cli, "to-code",
+                   "is for formats that spell their cards; --repunch changes holes");
+    }
+}
+
 int main(int argc, char **argv) {
     Cli cli;
     cli_begin(&cli, &COMMAND);
@@ -191,9 +208,8 @@ int main(int argc, char **argv) {
     if (!job.reading.code && job.writing.format && job.writing.format->code) {
         job.reading.code = punch_code_named(job.writing.format->code);
     }
-    if (!job.renumber && (job.name || job.next_number != UINT64_MAX)) {
-        cli_usage_error(&cli, "--start and --name go with --renumber");
-    }
+    refuse_idle_options(&cli, &job);
+    job.writing.text.quotes = job.reading.text.quotes;
     if (job.next_number == UINT64_MAX) {
         job.next_number = job.step ? job.step : DEFAULT_STEP;
     }

@@ -13,6 +13,7 @@ static const Command COMMAND = {
 typedef enum { TO_OBJECT, TO_CARDS, TO_TAPE, TO_SOURCE } ObjectForm;
 
 static const char *const FORM_NAMES[] = {"object", "cards", "tape", "source", NULL};
+static const SettingUse FORM_USES[] = {SETTING_OBJECT, SETTING_CARDS, SETTING_TAPE, SETTING_OBJECT};
 
 typedef struct {
     const char *path;
@@ -37,6 +38,9 @@ static void write_tape(const Program *program, const ProgramRequest *request, co
     const TapeFormat *format = target->tape_format;
     TapeWriter *tape = tape_writer_open(
         target->path, format ? format : tape_format_named(program->family->tape_format), diag);
+    if (tape) {
+        tape->style.layout = request->tapes.layout;
+    }
     if (tape && !program->family->write_tape(&program->object, &request->settings, tape)) {
         diag_raise(diag, STATUS_TROUBLE);
     }
@@ -61,6 +65,18 @@ static void write_program(const Program *program, const ProgramRequest *request,
     } else {
         diag_trouble(diag, NOWHERE, "%s programs cannot be written as %s",
                      program->family->language->title, FORM_NAMES[form]);
+    }
+}
+
+static void refuse_idle_options(Cli *cli, ObjectForm form, bool listing_only) {
+    if (listing_only) {
+        cli_refuse(cli, "to", "needs -o when the listing takes standard output");
+    }
+    if (form != TO_CARDS) {
+        cli_refuse(cli, "punch-format", "goes with --to cards");
+    }
+    if (form != TO_TAPE) {
+        cli_refuse(cli, "tape-format", "goes with --to tape");
     }
 }
 
@@ -89,16 +105,16 @@ int main(int argc, char **argv) {
     Diag *diag = &cli.diag;
     // With the listing on standard output, the object is written only if it has a file of its own.
     bool listing_only = !target.path && paths.listing && strcmp(paths.listing, "-") == 0;
+    refuse_idle_options(&cli, (ObjectForm)target.form.chosen, listing_only);
     bool to_source = target.form.chosen == TO_SOURCE;
     AssemblyOutputs outputs = {open_if_named(paths.listing, diag), open_if_named(paths.map, diag),
                                to_source ? output_open(target.path, OUTPUT_TEXT, diag) : NULL};
     Input *input = diag_in_trouble(diag) ? NULL : program_input(&request, diag);
     Program program = {0};
-    if (input && program_read(&program, input, &request, outputs)) {
-        mention_further_cards(program.rest, diag);
-        if (!listing_only && !to_source) {
-            write_program(&program, &request, &target, diag);
-        }
+    if (input && program_read(&program, input, &request, outputs) &&
+        program_end_input(&program, &request, FORM_USES[target.form.chosen], diag) &&
+        !listing_only && !to_source) {
+        write_program(&program, &request, &target, diag);
     }
     if (program.errors > 0) {
         diag_raise(diag, STATUS_FINDING);

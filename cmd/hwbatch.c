@@ -97,9 +97,9 @@ int main(int argc, char **argv) {
     cli_begin(&cli, &COMMAND);
     add_options(&cli, &request, &reports);
     cli_parse(&cli, argc, argv);
-    if (request.merge &&
-        (request.update || request.resume || request.filters.count || request.shard.count > 1)) {
-        cli_usage_error(&cli, "--merge runs no jobs, so it takes no options for them");
+    if (request.merge) {
+        cli_refuse(&cli, "update resume filter shard jobs timeout journal",
+                   "does not go with --merge, which runs no jobs");
     }
     if (cli.operands.count == 0 && isatty(STDIN_FILENO)) {
         cli_usage_error(&cli, "name a folder or an archive");

@@ -22,7 +22,8 @@ int main(int argc, char **argv) {
 
     Input *input = program_input(&request, &cli.diag);
     Program program = {0};
-    if (input && program_read(&program, input, &request, (AssemblyOutputs){0})) {
+    if (input && program_read(&program, input, &request, (AssemblyOutputs){0}) &&
+        program_end_input(&program, &request, SETTING_OBJECT, &cli.diag)) {
         Output *output = output_open(path, OUTPUT_TEXT, &cli.diag);
         if (output && !program.family->disassemble(&program.object, output)) {
             diag_raise(&cli.diag, STATUS_FINDING);

@@ -1,6 +1,7 @@
 #include "cmd/common/program_options.h"
 #include "cmd/common/tape_options.h"
 #include "emu/h400/easy/master.h"
+#include "emu/object/object_file.h"
 
 static const Command COMMAND = {
     "hwlib",
@@ -50,18 +51,23 @@ static bool add_program(Master *master, const char *path, const Order *order) {
     } else if (sound) {
         ProgramRequest request = order->request;
         request.filed_routines = &master->routines;
+        if (object_sniff(input_sample(input))) { // these are for the other programs
+            request.libraries.count = 0;
+            request.language = NULL;
+        }
         Program program;
         sound = program_read(&program, input, &request, (AssemblyOutputs){0});
         if (sound && strcmp(program.family->name, "h400") != 0) {
             diag_trouble(&diag, at_file(program.object.origin),
                          "a program for the %s, not the H-400", program.family->name);
         } else if (sound) {
-            mention_further_cards(program.rest, &diag);
-            sound = h400_master_add_programs(master, &program.object, order->action == REPLACE);
+            sound = program_end_input(&program, &request, SETTING_TAPE, &diag) &&
+                    h400_master_add_programs(master, &program.object, order->action == REPLACE);
         }
         program_free(&program);
     }
     diag_raise(master->diag, diag.status);
+    master->diag->text_options_used |= diag.text_options_used;
     return sound;
 }
 
@@ -154,8 +160,12 @@ static void take_operands(Cli *cli, Order *order) {
         cli_usage_error(cli, "%s has too %s operands", ACTION_NAMES[order->action],
                         order->action == LIST_TAPE ? "many" : "few");
     }
-    if (order->routines.count > 0 && (order->action == LIST_TAPE || order->action > REPLACE)) {
-        cli_usage_error(cli, "--routines goes with new, add or replace");
+    if (order->action == LIST_TAPE || order->action > REPLACE) {
+        cli_refuse(cli, "routines model language set library keep-going from code",
+                   "goes with new, add or replace");
+    }
+    if (order->action == LIST_TAPE) {
+        cli_refuse(cli, "reel to", "does not go with list, which writes no tape");
     }
     size_t taken = order->action == NEW ? 1 : 2;
     order->operands = cli->operands.items + taken;

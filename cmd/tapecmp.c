@@ -38,13 +38,13 @@ int main(int argc, char **argv) {
     if (cli.operands.count != 2 || (strcmp(names[0], "-") == 0 && strcmp(names[1], "-") == 0)) {
         cli_usage_error(&cli, "it takes two tapes, of which one may be standard input");
     }
-    if (quiet && path) {
-        cli_usage_error(&cli, "--quiet writes no report for -o to hold");
+    if (quiet) {
+        cli_refuse(&cli, "output verbose", "does not go with --quiet, which writes no report");
     }
 
-    TapeReader *first = tape_reader_open(names[0], &tape_options, &cli.diag);
+    TapeReader *first = cli_open_tape(&cli, names[0], 2, tape_options);
     tape_options.format = second_format ? second_format : tape_options.format;
-    TapeReader *second = first ? tape_reader_open(names[1], &tape_options, &cli.diag) : NULL;
+    TapeReader *second = first ? cli_open_tape(&cli, names[1], 2, tape_options) : NULL;
     Output *output = second && !quiet ? output_open(path, OUTPUT_TEXT, &cli.diag) : NULL;
     if (second && (output || quiet)) {
         tape_compare(first, second, options, output);

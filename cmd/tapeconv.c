@@ -134,7 +134,8 @@ int main(int argc, char **argv) {
 
     TapeWriter *writer = tape_writer_open(path, format, &cli.diag);
     for (size_t i = 0; writer && i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
-        TapeReader *reader = tape_reader_open(cli.operands.items[i], &options, &cli.diag);
+        TapeReader *reader =
+            cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, options);
         if (reader) {
             if (i == 0) {
                 choose_style(writer, reader, &wishes);

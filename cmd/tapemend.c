@@ -103,7 +103,7 @@ int main(int argc, char **argv) {
     // Gaps and private records keep their places in one read, but have none among several.
     settings.tape.extras = count == 1 ? EXTRAS_RETURNED : EXTRAS_LOST;
     for (size_t i = 0; i < count; i++) {
-        readers[i] = tape_reader_open(cli.operands.items[i], &settings.tape, &cli.diag);
+        readers[i] = cli_open_tape(&cli, cli.operands.items[i], count, settings.tape);
     }
     if (readers[0] && !diag_in_trouble(&cli.diag)) {
         mend(readers, count, &settings, &cli.diag);

@@ -22,6 +22,12 @@ void cli_add(Cli *cli, Option option) {
 }
 
 int cli_end(Cli *cli) {
+    // Any one of several inputs may be text, so this is known only now.
+    const char *idle = cli_given(cli, "encoding tabs quotes no-fold");
+    if (idle && !cli_given(cli, "help version") && !cli->diag.text_options_used &&
+        cli->diag.status == STATUS_CLEAN) {
+        diag_trouble(&cli->diag, NOWHERE, "--%s is for plain text, and no input was that", idle);
+    }
     progress_clear(&cli->diag);
     flood_close(cli->diag.flood, cli->diag.sink);
     free(cli->options.items);

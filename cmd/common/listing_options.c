@@ -77,7 +77,13 @@ void cli_check_form(Cli *cli, const Form *form) {
     }
 }
 
-void cli_default_title(const Cli *cli, ListingOptions *options) {
+void cli_default_title(Cli *cli, ListingOptions *options) {
+    if (options->format != listing_format_named("html")) {
+        cli_refuse(cli, "title", "goes with --to html");
+        if (!cli_given(cli, "channel")) {
+            cli_refuse(cli, "page-length", "goes with --to html or --channel");
+        }
+    }
     const char *path = cli->operands.items[0];
     if (!options->title && strcmp(path, "-") != 0) {
         options->title = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;

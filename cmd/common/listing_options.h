@@ -13,7 +13,7 @@ void cli_add_channel(Cli *cli, Form *form);
 void cli_add_printer_code(Cli *cli, const PunchCode **code); // sets the default too
 
 // After parsing: without --title, the first operand gives one.
-void cli_default_title(const Cli *cli, ListingOptions *options);
+void cli_default_title(Cli *cli, ListingOptions *options);
 
 // After parsing: a stop below the foot of the page is a usage error.
 void cli_check_form(Cli *cli, const Form *form);

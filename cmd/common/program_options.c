@@ -74,7 +74,7 @@ Output *open_if_named(const char *path, Diag *diag) {
     return path ? output_open(path, OUTPUT_TEXT, diag) : NULL;
 }
 
-void mention_further_cards(Source *rest, Diag *diag) {
+static void mention_further_cards(Source *rest, Diag *diag) {
     for (size_t ahead = 0; rest && source_peek(rest, ahead); ahead++) {
         const SourceCard *card = source_peek(rest, ahead);
         if (*card->text) {
@@ -83,4 +83,13 @@ void mention_further_cards(Source *rest, Diag *diag) {
             return;
         }
     }
+}
+
+bool program_end_input(Program *program, const ProgramRequest *request, SettingUse use,
+                       Diag *diag) {
+    mention_further_cards(program->rest, diag);
+    Status before = diag->status;
+    source_close(program->rest);
+    program->rest = NULL;
+    return diag->status == before && settings_apply(program->family, &request->settings, use, diag);
 }

@@ -21,7 +21,8 @@ void cli_take_program_paths(const Cli *cli, ProgramRequest *request);
 // A text file; NULL if `path` is, or after reporting.
 Output *open_if_named(const char *path, Diag *diag);
 
-// Warns of cards after a program that is not going to read them. Takes NULL.
-void mention_further_cards(Source *rest, Diag *diag);
+// Before a program is written in some form: tells of cards after its last, verifies its deck's
+// checksum, and refuses settings that have no effect in that use. False after reporting.
+bool program_end_input(Program *program, const ProgramRequest *request, SettingUse use, Diag *diag);
 
 #endif

@@ -164,6 +164,16 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
     return !source_failed(source);
 }
 
+// The first that was given of the options which only an assembly can use; NULL if none was.
+static const char *option_for_decks(const ProgramRequest *request, AssemblyOutputs outputs) {
+    return request->language              ? "--language"
+           : request->libraries.count > 0 ? "--library"
+           : outputs.listing              ? "--listing"
+           : outputs.map                  ? "--map"
+           : outputs.source               ? "--to source"
+                                          : NULL;
+}
+
 bool program_read(Program *program, Input *first, const ProgramRequest *request,
                   AssemblyOutputs outputs) {
     Diag *diag = first->diag;
@@ -177,9 +187,10 @@ bool program_read(Program *program, Input *first, const ProgramRequest *request,
                      is_object ? "an object file" : "a tape");
         usable = false;
     }
-    if (usable && !is_deck && (request->language || outputs.source)) {
-        diag_trouble(diag, at_file(first->name), "%s applies only to decks",
-                     request->language ? "--language" : "--to source");
+    const char *idle = is_deck ? NULL : option_for_decks(request, outputs);
+    if (usable && idle) {
+        diag_trouble(diag, at_file(first->name), "%s is for decks; this is %s", idle,
+                     is_object ? "an object file" : "a tape");
         usable = false;
     }
     if (!usable) {

@@ -55,8 +55,9 @@ typedef struct Diag {
     const char *tool; // NULL leaves the name out
     FILE *sink;       // NULL drops the messages
     Status status;
-    bool allow_loss; // losses are still told, but are no finding
-    uint64_t losses; // times that an input broke off, or that whole records were left behind
+    bool allow_loss;        // losses are still told, but are no finding
+    uint64_t losses;        // times that an input broke off, or that whole records were left behind
+    bool text_options_used; // some input was text, to which --encoding and the like applied
 
     // If set, it receives each message in place of the sink.
     void (*listener)(void *context, Status severity, Place place, const char *message);

@@ -220,6 +220,7 @@ DeckWriter *deck_writer_new(Output *output, const DeckOptions *options) {
     writer->output = output;
     writer->diag = output->diag;
     writer->code = options && options->code ? options->code : punch_code_default();
+    writer->keeps_quotes = options && options->text.quotes == QUOTES_KEEP;
     if (writer->format->begin_writing) {
         writer->format->begin_writing(writer);
     }

@@ -49,8 +49,9 @@ typedef struct {
     Output *output;
     Diag *diag;
     const PunchCode *code;
-    uint64_t cards; // written so far
-    Place origin;   // of the card being written, for a message about loss
+    uint64_t cards;    // written so far
+    Place origin;      // of the card being written, for a message about loss
+    bool keeps_quotes; // its reader will be told to, so they need no escape
     bool told_of_printing, told_of_stock;
     void *state; // the format's own
 } DeckWriter;

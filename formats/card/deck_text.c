@@ -24,6 +24,7 @@ static Bid sniff(Sample sample) {
 
 static bool begin_reading(DeckReader *reader) {
     TextReader *text = text_reader_open(reader->input, &reader->options.text);
+    reader->diag->text_options_used |= reader->options.no_fold;
     if (text) {
         TextDeck *deck = reader->state = allocate(1, sizeof *deck);
         *deck = (TextDeck){text, reader->options.text.quotes != QUOTES_UNSAID};
@@ -117,7 +118,8 @@ static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
 }
 
 static void begin_writing(DeckWriter *writer) {
-    writer->state = allocate(1, sizeof(TextDeck));
+    TextDeck *deck = writer->state = allocate(1, sizeof *deck);
+    deck->quoting_settled = writer->keeps_quotes;
 }
 
 static void end_writing(DeckWriter *writer) {

@@ -3,6 +3,8 @@
 // is taken with the additions of Windows-1252, as web browsers take it.
 #include "formats/text/text_reader.h"
 
+#include <iconv.h>
+
 #include "formats/text/transcoder.h"
 
 enum {
@@ -19,6 +21,7 @@ struct TextReader {
     Input *input;
     bool transcoded; // `input` is ours
     ByteMeaning meaning;
+    iconv_t from_windows; // opened for the first byte that needs it
     TextOptions options;
     uint64_t lines;
     bool line_has_tab;
@@ -103,6 +106,7 @@ bool text_sniff(Sample sample) {
 
 TextReader *text_reader_open(Input *input, const TextOptions *options) {
     TextOptions chosen = options ? *options : (TextOptions){0};
+    input->diag->text_options_used |= chosen.encoding || chosen.tab_width || chosen.quotes;
     if (chosen.tab_width == 0) {
         chosen.tab_width = TEXT_DEFAULT_TAB_WIDTH;
     }
@@ -126,6 +130,9 @@ void text_reader_close(TextReader *reader) {
     if (reader->transcoded) {
         input_close(reader->input);
     }
+    if (reader->from_windows) {
+        iconv_close(reader->from_windows);
+    }
     free(reader->line.items);
     free(reader->expanded.items);
     free(reader);
@@ -135,15 +142,19 @@ static Place place_now(const TextReader *reader) {
     return at_line(reader->input->name, reader->lines + 1, (unsigned)reader->line.count + 1);
 }
 
-static CodePoint code_point_of_latin1(uint8_t byte) {
-    // Windows leaves five of these bytes unassigned.
-    static const char WINDOWS[] = "€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
-    if (byte < 0x80 || byte >= 0xA0) {
-        return byte;
+// The five bytes that Windows leaves unassigned keep their meaning in Latin-1.
+static CodePoint code_point_of_latin1(TextReader *reader, uint8_t byte) {
+    if (!reader->from_windows) {
+        reader->from_windows = iconv_open("UTF-8", "WINDOWS-1252");
     }
-    const char *spelling = utf8_skip(WINDOWS, byte - 0x80U);
-    CodePoint code_point = utf8_next(&spelling);
-    return code_point == CODE_POINT_REPLACEMENT ? byte : code_point;
+    char spelling[UTF8_MAX_BYTES + 1] = "";
+    char *from = (char *)&byte;
+    char *to = spelling;
+    size_t from_left = 1;
+    size_t to_left = UTF8_MAX_BYTES;
+    iconv(reader->from_windows, &from, &from_left, &to, &to_left);
+    const char *text = spelling;
+    return *text ? utf8_next(&text) : byte;
 }
 
 static bool take_code_point(TextReader *reader, CodePoint *code_point) {
@@ -165,28 +176,10 @@ static bool take_code_point(TextReader *reader, CodePoint *code_point) {
         return false;
     }
     if (length == 0) {
-        *code_point = code_point_of_latin1(bytes[0]);
+        *code_point = code_point_of_latin1(reader, bytes[0]);
     }
     input_skip(reader->input, length ? length : 1);
     return true;
-}
-
-// These two loops have a fixed length and no exit, so that the compiler can use vectors.
-enum { RUN_STEP = 16 };
-
-static bool is_plain_step(const uint8_t *bytes) {
-    uint8_t highest = 0;
-    for (size_t i = 0; i < RUN_STEP; i++) {
-        uint8_t rank = (uint8_t)(bytes[i] - ' ');
-        highest = rank > highest ? rank : highest;
-    }
-    return highest < 0x7F - ' ';
-}
-
-static void widen_step(const uint8_t *restrict bytes, CodePoint *restrict code_points) {
-    for (size_t i = 0; i < RUN_STEP; i++) {
-        code_points[i] = bytes[i];
-    }
 }
 
 // Nearly all text is runs of printable ASCII.
@@ -195,9 +188,6 @@ static void take_plain_run(TextReader *reader, const uint8_t *bytes, size_t held
     size_t most = held < room ? held : room;
     CodePoint *code_points = reader->line.items + reader->line.count;
     size_t count = 0;
-    for (; count + RUN_STEP <= most && is_plain_step(bytes + count); count += RUN_STEP) {
-        widen_step(bytes + count, code_points + count);
-    }
     for (; count < most && (uint8_t)(bytes[count] - ' ') < 0x7F - ' '; count++) {
         code_points[count] = bytes[count];
     }

@@ -40,10 +40,10 @@ lacks() {
     fi
 }
 
-# unhex HEX...: writes those bytes. hex [FILE]: the reverse, as one word.
 # A flagged record of no rows, which ends a tape that has lost something.
 export SIGN_OF_LOSS=0000008000000080
 
+# unhex HEX...: writes those bytes. hex [FILE]: the reverse, as one word.
 unhex() {
     printf '%b' "$(tr -d ' \n' <<<"$*" | sed 's/../\\x&/g')"
 }

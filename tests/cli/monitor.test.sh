@@ -16,9 +16,10 @@ test_the_jobs_tapes_are_what_its_sources_make() {
 
 test_mendable_damage_to_every_record_leaves_the_report_the_same() {
     for kind in bit bits burst dead; do
-        tapehurt $kind:all <"$JOB/run.htap" >run
+        tapehurt --seed 2 $kind:all <"$JOB/run.htap" >run
+        exits 0 tapemend run
         tapehurt $kind:all <"$JOB/stock.htap" >stock
-        exits 0 stock_run run stock --console console --tape-out 3=new
+        exits 0 stock_run run stock --verbose --console console --tape-out 3=new
         cmp out "$JOB/expected.txt"
         cmp console "$JOB/expected-console.txt"
         holds err 'run:record 9, '
@@ -27,13 +28,15 @@ test_mendable_damage_to_every_record_leaves_the_report_the_same() {
     done
 }
 
-test_the_monitor_mends_what_tapemend_does_and_nothing_else() {
+# It learns only from the records before, so it may refuse what tapemend would mend.
+test_the_monitor_mends_rightly_and_nothing_that_tapemend_refuses() {
     local mended=0 refused=0
     for kind in bit burst dead noisy lost gained flag pair three long unmarked; do
         for seed in 1 2 3; do
             tapehurt --seed $seed $kind:4 <"$JOB/stock.htap" >stock
-            if tapemend stock >/dev/null 2>&1; then
-                stock_run "$JOB/run.htap" stock 2>/dev/null | cmp - "$JOB/expected.txt"
+            if stock_run "$JOB/run.htap" stock >report 2>/dev/null; then
+                cmp report "$JOB/expected.txt"
+                exits 0 tapemend stock
                 mended=$((mended + 1))
             else
                 exits 1 stock_run "$JOB/run.htap" stock

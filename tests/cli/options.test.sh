@@ -95,3 +95,64 @@ test_a_flood_of_one_error_hides_no_other_and_the_listing_has_all() {
     same "$(grep -c NOWHER err)" 30
     cmp listing whole
 }
+
+# refused OPTION COMMAND...: the command, which names the option, is refused for it.
+refused() {
+    exits 2 "${@:2}"
+    holds err "$1"
+}
+
+test_an_option_that_cannot_apply_is_refused() {
+    echo CARD >deck
+    deckconv --to cbn deck >binary
+    deck2tape deck >tape
+    easy 'GO|EXIT' >program
+    hwasm program >object
+    hwlib new program >master
+    local option
+    for option in --encoding=latin1 --tabs=4 --quotes=strip --no-fold; do
+        exits 0 deckconv $option deck binary
+        refused "${option%=*}" deckconv $option binary
+        refused "${option%=*}" hwasm $option object
+    done
+    refused --step deckconv --step 5 deck
+    refused --sequence deckconv --sequence 1-5 deck
+    refused --to-code deckconv --to cbn --to-code ge deck
+    refused --title listconv --title T deck
+    refused --page-length listconv --page-length 20 deck
+    refused --punch-format hwasm --punch-format cbn program
+    refused --tape-format hwasm --tape-format tap program
+    refused --listing hwasm -l listing object
+    refused --library hwdis --library deck object
+    refused exit-dump hwasm --set exit-dump=1:1 program
+    refused exit-dump hwdis --set exit-dump=1:1 object
+    refused --reel hwlib list --reel R master
+    refused --library hwlib select --library deck master T
+    refused --jobs hwbatch --merge -j 2 deck
+    refused --verbose tapecmp -q -v tape tape
+    refused --parity tapecheck --ortho --parity odd tape
+    refused --force tapecut --force tape
+    refused --invert tapedump --invert tape
+    refused --per-line tapedump --list --per-line 2 tape
+    refused --block tapesort --check --block 2 tape
+}
+
+test_quotation_marks_that_are_kept_are_written_as_typed() {
+    printf '"A, B"\nC\n' >deck
+    deckconv --quotes keep deck | cmp - deck
+}
+
+test_hwasm_writes_a_program_tape_in_the_layout_asked_for() {
+    easy 'GO|EXIT' >program
+    hwasm --to tape --layout straight program >straight
+    hwasm --to tape program >interleaved
+    ! cmp -s straight interleaved || fail "--layout had no effect"
+    exits 0 tapecheck --layout straight straight
+}
+
+test_no_program_is_written_from_a_deck_whose_checksum_fails() {
+    { easy 'GO|EXIT' && seq 200000; } | gzip >deck.gz
+    printf XXXX | dd of=deck.gz bs=1 seek=$(($(wc -c <deck.gz) - 8)) conv=notrunc status=none
+    exits 1 hwasm deck.gz -o object
+    [[ ! -e object ]]
+}

@@ -404,5 +404,5 @@ bool h400_write_program_tape(const ProgramTape *tape, RowLayout layout, TapeWrit
 bool h400_write_tape(const Object *object, const PropertyList *settings, TapeWriter *writer) {
     (void)settings;
     ProgramTape tape = {.reel_name = spelled("RUN"), .programs = (Object *)object};
-    return h400_write_program_tape(&tape, LAYOUT_INTERLEAVED, writer);
+    return h400_write_program_tape(&tape, writer->style.layout, writer);
 }

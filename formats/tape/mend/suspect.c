@@ -83,7 +83,8 @@ Suspicion suspect_dropout(const TapeRecord *record, const ReelProfile *profile) 
         return (Suspicion){SUSPICION_NONE, NULL};
     }
     // Without parity, words of zeros among blank ones look just like a dropout.
-    return (Suspicion){odds >= STRONG_ODDS && record->form == ROWS_9_BIT ? SUSPICION_STRONG : SUSPICION_WEAK,
+    return (Suspicion){odds >= STRONG_ODDS && record->form == ROWS_9_BIT ? SUSPICION_STRONG
+                                                                         : SUSPICION_WEAK,
                        "adjacent channels fall silent where the reel's other records have ones"};
 }
 
