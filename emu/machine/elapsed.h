@@ -37,6 +37,33 @@ static inline void elapsed_occupy(Machine *machine, uint64_t now, ReadyAt *ready
     }
 }
 
+// For a processor whose own time includes its waits: by that clock, a device works until `then`.
+static inline void elapsed_note(Machine *machine, uint64_t then) {
+    ReadyAt ready = 0;
+    elapsed_occupy(machine, then, &ready, 0);
+}
+
+typedef struct {
+    uint64_t gap, row; // nanoseconds to pass each
+    unsigned rewind;   // times as fast
+} TapeSpeed;
+
+// Of an order that has taken a tape from one place to another, in either direction.
+static inline uint64_t tape_time(TapeSpeed speed, DrivePosition from, DrivePosition to) {
+    uint64_t one = from.records * speed.gap + from.rows * speed.row;
+    uint64_t other = to.records * speed.gap + to.rows * speed.row;
+    return one > other ? one - other : other - one;
+}
+
+static inline uint64_t rewind_time(TapeSpeed speed, DrivePosition from) {
+    return tape_time(speed, from, (DrivePosition){0}) / speed.rewind;
+}
+
+// The lines that a printer passes on its way to the head of the next form, which has 66.
+static inline unsigned lines_to_eject(const Devices *devices) {
+    return 66 - printer_line(devices) % 66;
+}
+
 // Between runs: until the processor and the last of the devices are done.
 static inline uint64_t elapsed_total(const Machine *machine) {
     uint64_t processor = elapsed_at(machine, machine->nanoseconds);

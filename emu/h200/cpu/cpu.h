@@ -211,6 +211,11 @@ static inline void h200_finish(H200 *cpu, int32_t a_offset, int32_t b_offset, ui
     cpu->field_cycles += cycles;
 }
 
+// The memory cycles that a transfer takes from the processor.
+static inline void h200_steal_cycles(H200 *cpu, uint32_t characters) {
+    cpu->field_cycles += characters;
+}
+
 // The position `offset` from the start of a field. A field that would wrap round is a fault.
 static inline uint8_t h200_fetch(H200 *cpu, uint32_t start, int32_t offset) {
     uint32_t address = start + offset;

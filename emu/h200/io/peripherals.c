@@ -7,6 +7,7 @@ enum {
     COUNTER_OF_CHANNEL = 027,
     BOOT_CHANNEL = 011,
     BOOT_TAPE_ORDER = 060,
+    TEST_BUSY = 010,
     FORBID_INTERRUPTS = 070,
     ALLOW_INTERRUPTS = 071,
     CLEAR_INTERRUPT = 074,
@@ -77,7 +78,8 @@ static void carry_out(H200Transfer *transfer, uint8_t channel) {
     unsigned counter = channel & COUNTER_OF_CHANNEL;
     cpu->registers[counter] = transfer->start + transfer->moved;
     cpu->registers[counter + REGISTER_STARTING_COUNTER] = transfer->start;
-    cpu->field_cycles += (uint32_t)abs(transfer->moved);
+    h200_occupy(transfer, counter);
+    h200_steal_cycles(cpu, (uint32_t)abs(transfer->moved));
 }
 
 // Takes C1, any sector prefix and C2 from the controls, and returns C2.
@@ -93,7 +95,7 @@ void h200_transfer(H200 *cpu, const H200Instruction *instruction) {
     H200Controls controls = h200_controls(cpu, instruction, 2);
     uint8_t channel = h200_control_at(controls, 0);
     uint8_t device = take_device(&controls);
-    carry_out(&(H200Transfer){cpu, cpu->aar, 0, device, controls, false}, channel);
+    carry_out(&(H200Transfer){cpu, cpu->aar, 0, device, controls, false, 0, 0}, channel);
     H200Peripherals *peripherals = cpu->peripherals;
     if (peripherals->interrupts_allowed >> device & 1) {
         peripherals->interrupts_raised |= UINT64_C(1) << device;
@@ -107,7 +109,7 @@ bool h200_bootstrap(H200 *cpu, uint8_t device, uint32_t address) {
     if (setjmp(cpu->escape)) {
         return false;
     }
-    carry_out(&(H200Transfer){cpu, address, 0, device, {&ORDER, 1}, true}, BOOT_CHANNEL);
+    carry_out(&(H200Transfer){cpu, address, 0, device, {&ORDER, 1}, true, 0, 0}, BOOT_CHANNEL);
     return true;
 }
 
@@ -120,10 +122,11 @@ static bool obey(H200 *cpu, uint8_t device, uint8_t order) {
     case ALLOW_INTERRUPTS: peripherals->interrupts_allowed |= bit; return false;
     case CLEAR_INTERRUPT: peripherals->interrupts_raised &= ~bit; return false;
     case TEST_INTERRUPT: return peripherals->interrupts_raised & bit;
+    case TEST_BUSY: h200_await_control(cpu, device); break;
     default: break;
     }
     if (is_tape(cpu, device)) {
-        return h200_test_tape(peripherals, device, order);
+        return h200_test_tape(cpu, device, order);
     }
     switch (device) {
     case TRUNK_CARDS | DEVICE_INPUT: return h200_test_cards(&peripherals->reader, order);
@@ -135,6 +138,10 @@ static bool obey(H200 *cpu, uint8_t device, uint8_t order) {
 
 void h200_control(H200 *cpu, const H200Instruction *instruction) {
     H200Controls controls = h200_controls(cpu, instruction, 0);
+    uint8_t channel = h200_control_at(controls, 0);
+    if (channel != 0) {
+        h200_await(cpu, cpu->peripherals->channels_ready[channel & COUNTER_OF_CHANNEL]);
+    }
     if (controls.count < 2) {
         return; // it asks only whether a channel is busy
     }

@@ -6,7 +6,7 @@
 // The high digit of C3; the low one is the drive.
 enum { ERASE = 0, WRITE = 2 };
 enum { BACKSPACE = 0, READ_BACKWARD = 2, SKIP_RECORD = 4, REGENERATE = 5, READ_FORWARD = 6 };
-enum { REWIND = 2, TEST_ERROR = 4, TEST_POSITION = 6 };
+enum { TEST_BUSY = 0, REWIND = 2, TEST_ERROR = 4, TEST_POSITION = 6 };
 
 // The control rebuilds one channel, which C4 names, from each row's parity.
 static void regenerate_channel(H200Transfer *transfer, TapeRecord *record) {
@@ -119,6 +119,7 @@ void h200_move_tape(H200Transfer *transfer) {
     if ((transfer->device & ~DEVICE_INPUT) == (int)peripherals->wide_trunk) {
         drive_make_wide(peripherals->machine->devices, drive);
     }
+    DrivePosition from = drive_position(peripherals->machine->devices, drive);
     if (input && (order % 2 == 0 || order == REGENERATE)) {
         read_tape(transfer, order, drive);
     } else if (!input && order == WRITE) {
@@ -130,15 +131,23 @@ void h200_move_tape(H200Transfer *transfer) {
         h200_stop(transfer->cpu, H200_FAULT, "tape %s has no order %o%o",
                   input ? "input" : "output", order, drive);
     }
+    h200_time_tape(transfer, drive, from);
 }
 
 // Testing for an error turns the indicator off.
-bool h200_test_tape(H200Peripherals *peripherals, uint8_t device, uint8_t order) {
+bool h200_test_tape(H200 *cpu, uint8_t device, uint8_t order) {
+    H200Peripherals *peripherals = cpu->peripherals;
     unsigned drive = order & 7;
     TapeUnit *unit = &peripherals->drives[drive];
     bool error = unit->error;
     switch (order >> 3) {
+    case TEST_BUSY:
+        h200_await_control(cpu, device);
+        h200_await(cpu, unit->rewound);
+        return false;
     case REWIND:
+        h200_await_control(cpu, device);
+        h200_time_rewind(cpu, drive);
         drive_rewind(peripherals->machine->devices, drive);
         unit->at_end = false;
         return false;

@@ -39,6 +39,7 @@ void h200_read_card(H200Transfer *transfer) {
         h200_starve(transfer->cpu, "reader empty");
     }
     peripherals->reader.illegal_punch = false;
+    h200_time_card_read(transfer);
     for (unsigned i = 0; i < CARD_COLUMNS && receive_column(transfer, card.holes[i], i + 1); i++) {
     }
 }
@@ -56,6 +57,7 @@ void h200_punch_card(H200Transfer *transfer) {
                 : holes_reversed((Holes)(first << 6 | (h200_send(transfer, &second) ? second : 0)));
     }
     punch_card(peripherals->machine->devices, &card);
+    h200_time_card_punched(transfer, (unsigned)transfer->moved / (code ? 1 : 2));
 }
 
 bool h200_test_cards(CardControl *control, uint8_t order) {
@@ -103,15 +105,18 @@ void h200_print(H200Transfer *transfer) {
     const H200Peripherals *peripherals = transfer->cpu->peripherals;
     uint8_t order = h200_control_at(transfer->controls, 0);
     unsigned motion = order & ZONE_BITS;
+    unsigned lines = motion == SKIP ? 1 : order & NUMERIC_BITS;
     if (order < FIRST_WITHOUT_PRINT) {
         print_line(transfer);
     }
     if (motion == SKIP ? (order & HEAD_OF_FORM) == HEAD_OF_FORM
                        : motion == MIND_FORM && at_end_of_form(peripherals)) {
+        lines = lines_to_eject(peripherals->machine->devices);
         printer_eject(peripherals->machine->devices);
     } else {
-        printer_space(peripherals->machine->devices, motion == SKIP ? 1 : order & NUMERIC_BITS);
+        printer_space(peripherals->machine->devices, lines);
     }
+    h200_time_printing(transfer, order < FIRST_WITHOUT_PRINT, lines);
 }
 
 void h200_type(H200Transfer *transfer) {
@@ -124,6 +129,7 @@ void h200_type(H200Transfer *transfer) {
     while (machine_running(machine) && h200_send(transfer, &character)) {
         console_type(machine->devices, printed[character]);
     }
+    h200_time_typing(transfer);
     if (h200_control_at(transfer->controls, 0)) {
         console_type(machine->devices, '\n');
     }
@@ -159,6 +165,7 @@ void h200_read_keys(H200Transfer *transfer) {
             break;
         }
     }
+    h200_time_typing(transfer);
     if (!peripherals->line_was_cut || h200_control_at(transfer->controls, 0)) {
         console_type(peripherals->machine->devices, '\n');
     }

@@ -118,6 +118,7 @@ typedef struct {
     uint64_t ticks;  // spent in instructions
     uint64_t waited; // nanoseconds spent on peripherals
     uint64_t reader_ready, punch_ready, printer_ready, console_ready;
+    uint64_t rewound[TAPE_UNITS];               // as elapsed.h counts time
     uint64_t overlap_instruction, overlap_time; // of an RDT that may run beside the latest WRT
     H400Transfer transfer;
     RecordBuffer record;

@@ -1,6 +1,7 @@
 // Cards, printer, console and paper tape. EASY II manual, Section IV and Appendix B.
 #include "emu/h400/cpu/orders.h"
 #include "emu/h400/isa/logic.h"
+#include "emu/machine/elapsed.h"
 #include "formats/tape/punch_record.h"
 
 #define MILLISECONDS(count) (UINT64_C(1000000) * (count))
@@ -133,6 +134,7 @@ static void time_printing(H400 *cpu, unsigned lines) {
     uint64_t printed = h400_nanoseconds(cpu) + MILLISECONDS(PRINTING);
     unsigned spacing = lines == 0 ? 0 : FIRST_LINE + FURTHER_LINE * (lines - 1);
     cpu->printer_ready = printed + MILLISECONDS(spacing);
+    elapsed_note(&cpu->machine, cpu->printer_ready);
     if (cpu->options.print_storage) {
         h400_spend(cpu, CYCLES_TO_FILL_STORAGE);
     } else {
@@ -174,6 +176,7 @@ static void time_typing(H400 *cpu, unsigned characters) {
     wait_until(cpu, cpu->console_ready);
     uint64_t typing = MILLISECONDS(MILLISECONDS_A_CHARACTER) * characters;
     cpu->console_ready = h400_nanoseconds(cpu) + typing;
+    elapsed_note(&cpu->machine, cpu->console_ready);
     cpu->waited += cpu->model->is_1400 ? HANDING_BASIC + HANDING_A_CHARACTER * characters : typing;
 }
 

@@ -1,9 +1,12 @@
 // Magnetic tape. EASY II manual, Section IV, "Peripheral Instructions".
 #include "emu/h400/cpu/orders.h"
+#include "emu/machine/elapsed.h"
 
-// The model 404-1 drive, in nanoseconds.
+// The model 404-1 drive.
+static const TapeSpeed TAPE = {5500 * MICROSECOND, 125 * MICROSECOND / ROWS_PER_WORD, 3};
+
 static uint64_t time_to_pass(size_t words) {
-    return 5500000 + 125000 * (uint64_t)words;
+    return TAPE.gap + 125 * MICROSECOND * words;
 }
 
 // Word 15 gives the unit of each logical tape, in the order 0, 7, 6 ... 1.
@@ -128,6 +131,10 @@ static void write_tape(H400 *cpu, const H400Order *order, unsigned unit, unsigne
 void h400_tape_order(H400 *cpu, const H400Order *order) {
     unsigned unit = physical_unit(cpu, order);
     unsigned parameter = order->b % (1U << H400_TAPE_COUNT_BITS);
+    uint64_t rewinding = order->operation == H400_RWT
+                             ? rewind_time(TAPE, drive_position(cpu->machine.devices, unit))
+                             : 0;
+    elapsed_occupy(&cpu->machine, h400_nanoseconds(cpu), &cpu->rewound[unit], rewinding);
     TapeRecord passed;
     switch (order->operation) {
     case H400_RDT: read_tape(cpu, order, unit, parameter); break;

@@ -23,6 +23,7 @@ static void type_word(H800 *cpu, Word word, unsigned mode) {
     if (mode != PRINT_ALPHANUMERIC) {
         width = mode == PRINT_OCTAL ? 3 : 4;
     }
+    h800_occupy(cpu, &cpu->peripherals->console_ready, WORD_BITS / width * 100 * MILLISECOND);
     for (unsigned done = width; done <= WORD_BITS; done += width) {
         unsigned digit = (unsigned)(word >> (WORD_BITS - done)) & ((1U << width) - 1);
         bool alphanumeric = mode == PRINT_ALPHANUMERIC;

@@ -167,10 +167,12 @@ static void write_line(H800 *cpu, H800Register *counter) {
     if ((words[0] & PRINTER_HEAD_OF_FORM) ||
         ((words[0] & PRINTER_SENSES_END_OF_FORM) &&
          printer_line(machine->devices) + spacing >= LINES_ON_FORM)) {
+        spacing = lines_to_eject(machine->devices);
         printer_eject(machine->devices);
     } else {
         printer_space(machine->devices, spacing);
     }
+    h800_time_printing(cpu, spacing);
 }
 
 static void read_frame(H800 *cpu, H800Register *counter) {
@@ -194,13 +196,14 @@ static void use_terminal(H800 *cpu, const H800Decoded *instruction, unsigned dev
     static const struct {
         const char *name;
         void (*transfer)(H800 *cpu, H800Register *counter);
+        unsigned microseconds; // of the 827, the 809 and the 810; the printer's vary
     } TERMINALS[] = {
-        [DEVICE_READER] = {"the card reader", read_card},
-        [DEVICE_PRINTER] = {"the printer", write_line},
-        [DEVICE_PUNCH] = {"the card punch", write_card},
-        [DEVICE_PAPER_READER] = {"the paper-tape reader", read_frame},
-        [DEVICE_PAPER_PUNCH] = {"the paper-tape punch", write_frame},
-        [DEVICE_ABSENT] = {"not connected", NULL},
+        [DEVICE_READER] = {"the card reader", read_card, 75000},
+        [DEVICE_PRINTER] = {"the printer", write_line, 0},
+        [DEVICE_PUNCH] = {"the card punch", write_card, 240000},
+        [DEVICE_PAPER_READER] = {"the paper-tape reader", read_frame, 1000},
+        [DEVICE_PAPER_PUNCH] = {"the paper-tape punch", write_frame, 9091},
+        [DEVICE_ABSENT] = {"not connected", NULL, 0},
     };
     H800Operation operation = instruction->operation;
     if (!TERMINALS[kind].transfer || operation != operation_of_terminal(kind)) {
@@ -212,6 +215,11 @@ static void use_terminal(H800 *cpu, const H800Decoded *instruction, unsigned dev
             &channel_registers(cpu, device)[operation == H800_OP_RF ? REGISTER_RAC : REGISTER_WAC];
         *counter = (H800Register)(REGISTER_PLUS | memory_address(cpu, instruction->a));
         TERMINALS[kind].transfer(cpu, counter);
+        if (kind != DEVICE_PRINTER && !(cpu->attention & ATTENTION_STALL)) {
+            h800_occupy_channel(cpu, TERMINALS[kind].microseconds * MICROSECOND);
+        }
+    } else {
+        h800_occupy_channel(cpu, 0); // the usual way to wait for a transfer
     }
 }
 

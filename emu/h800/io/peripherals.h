@@ -3,12 +3,13 @@
 #define EMU_H800_IO_PERIPHERALS_H
 
 #include "emu/h800/cpu/operand.h"
-#include "emu/machine/machine.h"
+#include "emu/machine/elapsed.h"
 
 typedef enum { CHANNEL_UNSTATED, CHANNEL_EMPTY, CHANNEL_TAPES, CHANNEL_TERMINALS } ChannelUse;
 
 typedef struct {
     bool read_error, write_error, locked;
+    ReadyAt rewound;
 } TapeState;
 
 struct H800Peripherals {
@@ -21,6 +22,8 @@ struct H800Peripherals {
     bool message_open; // the last print promised more
     unsigned message_group, message_typewriter;
     bool line_open;
+    ReadyAt inputs_ready[GROUPS], outputs_ready[GROUPS], console_ready;
+    uint64_t waited[GROUPS]; // by each program, in nanoseconds
     Word record[MEMORY_WORDS];
     RecordBuffer buffer;
 };
@@ -33,6 +36,12 @@ static inline Devices *h800_devices(const H800 *cpu) {
 bool h800_goes_on(H800 *cpu);
 
 bool h800_set_equipment(H800Peripherals *peripherals, const char *code);
+
+// waits.c. The running program waits until a device is free, and then keeps it busy.
+void h800_occupy(H800 *cpu, ReadyAt *ready, uint64_t nanoseconds);
+void h800_occupy_channel(H800 *cpu, uint64_t nanoseconds); // that the running instruction names
+void h800_time_printing(H800 *cpu, unsigned lines);
+void h800_time_tape(H800 *cpu, unsigned drive, DrivePosition from);
 
 // tapes.c
 void h800_use_tape(H800 *cpu, const H800Decoded *instruction, unsigned device);

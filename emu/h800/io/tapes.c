@@ -145,9 +145,12 @@ void h800_use_tape(H800 *cpu, const H800Decoded *instruction, unsigned device) {
     bool *error = writing ? &tape->write_error : &tape->read_error;
     if (tape->locked) {
         h800_stall(cpu);
-    } else if (instruction->operation == H800_OP_RW) {
+        return;
+    }
+    DrivePosition from = drive_position(h800_devices(cpu), drive);
+    if (instruction->operation == H800_OP_RW) {
         drive_rewind(h800_devices(cpu), drive);
-        *tape = (TapeState){.locked = is_active(instruction->a)};
+        *tape = (TapeState){.locked = is_active(instruction->a), .rewound = tape->rewound};
     } else if (*error) {
         *error = false;
         cpu->fixed_start = 1;
@@ -155,4 +158,5 @@ void h800_use_tape(H800 *cpu, const H800Decoded *instruction, unsigned device) {
     } else if (is_active(instruction->a)) {
         (writing ? write_record : read_record)(cpu, instruction, device);
     }
+    h800_time_tape(cpu, drive, from);
 }
