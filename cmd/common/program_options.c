@@ -91,5 +91,6 @@ bool program_end_input(Program *program, const ProgramRequest *request, SettingU
     Status before = diag->status;
     source_close(program->rest);
     program->rest = NULL;
-    return diag->status == before && settings_apply(program->family, &request->settings, use, diag);
+    return diag->status == before &&
+           settings_apply(program->family, program->language, &request->settings, use, diag);
 }

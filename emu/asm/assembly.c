@@ -21,7 +21,7 @@ static const char *name_in_object(Assembly *assembly, const char *file) {
 }
 
 static uint32_t enrol(Assembly *assembly, SourceCard *card) {
-    if (card && card->serial == 0) {
+    if (card && card->serial == 0 && !card->is_anonymous) {
         Object *object = assembly->object;
         ObjectCard kept = {name_in_object(assembly, card->file), card->number,
                            arena_string(&object->arena, card->text)};
@@ -39,6 +39,8 @@ SourceCard *asm_next_card(Assembly *assembly) {
         card->file = origin->file;
         card->number = origin->number;
         card->serial = origin->serial;
+    } else if (card && assembly->original) {
+        card->is_anonymous = true;
     }
     enrol(assembly, card);
     return card;
@@ -205,6 +207,7 @@ void assembly_finish(Assembly *assembly) {
     }
     free(assembly->further_sources.items);
     free(assembly->translation.items);
+    free(assembly->aliases.items);
     free(assembly->messages.items);
     arena_free(&assembly->arena);
 }

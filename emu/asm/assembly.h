@@ -15,6 +15,11 @@ typedef struct {
 } TranslatedCard;
 
 typedef struct {
+    const char *name, *tag;
+    uint32_t offset;
+} TagAlias;
+
+typedef struct {
     Source *source;
     Diag *diag;
     Object *object;
@@ -30,6 +35,7 @@ typedef struct {
 
     // Private.
     LIST(TranslatedCard) translation;
+    LIST(TagAlias) aliases;
     Source *original; // the user's cards, once `source` gives their translation
     LIST(Source *) further_sources;
     LIST(struct AsmMessage *) messages;

@@ -4,6 +4,9 @@
 
 #include "emu/asm/assembly.h"
 
+struct Machine;
+struct MachineSetting;
+
 typedef struct {
     const char *name;            // as --language takes it
     const char *title;           // such as "EASY II"
@@ -11,6 +14,7 @@ typedef struct {
     const char *model;           // if -m names none; NULL leaves that to the assembler
     const char *punch_code;      // of its source decks; NULL for the machine's own
     bool takes_libraries, makes_load_map;
+    const struct MachineSetting *settings; // optional: what --set offers besides the machine's own
 
     // Peeks at the deck: 0 if it is not in this language, and up to 100 for certainty. Ten or so
     // suits a deck that merely looks right. A deck with errors must still be recognised.
@@ -20,6 +24,10 @@ typedef struct {
     // the object; `translate` gives asm_translate cards for the machine's own assembler.
     void (*assemble)(Assembly *assembly);
     void (*translate)(Assembly *assembly);
+
+    // Optional, for a translated language: its program has stopped. It may reword the stop, and
+    // move it from a run-time routine to the user's card.
+    void (*explain_stop)(struct Machine *machine);
 
     // Optional: listings, for list2deck. Lines are UTF-8 without form feeds. `listed_card` returns
     // where the source card begins in a line, or NULL if the line shows none; it may cut the line

@@ -29,6 +29,7 @@ typedef struct SourceCard {
 
     // The Assembly's bookkeeping; zero in a new card.
     uint32_t serial;
+    bool is_anonymous; // made by a translator for none of the user's cards, so not in the object
     struct AsmMessage *messages;
 } SourceCard;
 

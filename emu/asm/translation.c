@@ -10,6 +10,29 @@ void asm_translate(Assembly *assembly, SourceCard *origin, const char *format, .
     free(text);
 }
 
+void asm_alias(Assembly *assembly, const char *name, const char *tag, uint32_t offset) {
+    Arena *arena = &assembly->arena;
+    LIST_ADD(&assembly->aliases,
+             (TagAlias){arena_string(arena, name), arena_string(arena, tag), offset});
+}
+
+static void add_aliases(Assembly *assembly, Segment *segment) {
+    SymbolTable tags = {0};
+    for (size_t i = 0; i < segment->symbols.count; i++) {
+        const ObjectSymbol *symbol = &segment->symbols.items[i];
+        symbol_enter(&tags, symbol->name)->value = symbol->address;
+    }
+    for (size_t i = 0; i < assembly->aliases.count; i++) {
+        const TagAlias *alias = &assembly->aliases.items[i];
+        const Symbol *tag = symbol_find(&tags, alias->tag);
+        if (tag && !symbol_find(&tags, alias->name)) {
+            object_add_symbol(assembly->object, segment, alias->name,
+                              (uint32_t)tag->value + alias->offset);
+        }
+    }
+    symbols_free(&tags);
+}
+
 void translation_write(const Assembly *assembly, Output *output) {
     for (size_t i = 0; i < assembly->translation.count; i++) {
         output_printf(output, "%s\n", assembly->translation.items[i].text);
@@ -37,5 +60,8 @@ void translation_assemble(Assembly *assembly, const PunchCode *code, void (*asse
         assembly->source = translated;
         assemble(assembly);
         assembly->source = original;
+    }
+    for (size_t i = 0; i < assembly->object->segments.count; i++) {
+        add_aliases(assembly, assembly->object->segments.items[i]);
     }
 }

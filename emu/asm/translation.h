@@ -6,9 +6,13 @@
 #include "emu/asm/assembly.h"
 
 // Adds a card to the translation. `origin` came from asm_next_card, or is NULL for a card that
-// stands for none of the user's, such as one of a library routine.
+// stands for none of the user's, such as one of a library routine; the object has no card for
+// its words.
 void asm_translate(Assembly *assembly, SourceCard *origin, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+// Gives the object a further symbol, such as a variable's own name, at `offset` past a tag.
+void asm_alias(Assembly *assembly, const char *name, const char *tag, uint32_t offset);
 
 void translation_write(const Assembly *assembly, Output *output);
 

@@ -33,6 +33,7 @@ struct Devices {
     const PunchCode *code;
     RowLayout layout;
 
+    const char *end_card;   // a card that the program expects behind its data, until it is read
     Source *trailing_cards; // the caller's; read first
     DeckReader *cards;
     DeckWriter *punch;

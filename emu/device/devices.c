@@ -55,6 +55,16 @@ const PunchCode *devices_card_code(const Devices *devices) {
     return devices->code;
 }
 
+static void punch_end_card(Devices *devices, Card *card) {
+    const PunchCode *code = punch_code_default();
+    *card = (Card){0};
+    for (size_t i = 0; i < CARD_COLUMNS && devices->end_card[i]; i++) {
+        int character = character_of_code_point(code, (unsigned char)devices->end_card[i]);
+        card->holes[i] = character == NO_CHARACTER ? 0 : code->holes[character];
+    }
+    devices->end_card = NULL;
+}
+
 bool reader_take_card(Devices *devices, Card *card) {
     Place place;
     ReadResult result = READ_END;
@@ -71,6 +81,10 @@ bool reader_take_card(Devices *devices, Card *card) {
         devices_input_failed(devices);
     }
     devices->cards_read += result == READ_OK;
+    if (result == READ_END && devices->end_card) {
+        punch_end_card(devices, card);
+        return true;
+    }
     return result == READ_OK;
 }
 

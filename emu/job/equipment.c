@@ -1,5 +1,7 @@
 #include "emu/job/equipment.h"
 
+#include "emu/job/languages.h"
+
 bool equipment_suits(const Machine *machine, const Job *job, bool from_deck) {
     const Equipment *has = machine->model->equipment;
     const TapeOptions *tapes = &job->program.tapes;
@@ -23,6 +25,7 @@ bool equipment_suits(const Machine *machine, const Job *job, bool from_deck) {
         diag_trouble(machine->diag, NOWHERE, "--library has no use, since no deck is assembled");
         return false;
     }
-    return settings_apply(machine->family, machine->settings,
+    const Language *language = from_deck ? language_translated(machine->program) : NULL;
+    return settings_apply(machine->family, language, machine->settings,
                           job->boot == BOOT_NONE ? SETTING_LOAD : SETTING_BOOT, machine->diag);
 }

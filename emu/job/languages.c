@@ -25,6 +25,11 @@ const Language *language_named(const char *name) {
     return NULL;
 }
 
+const Language *language_translated(const Object *object) {
+    const char *name = property_text(&object->properties, "language");
+    return name ? language_named(name) : NULL;
+}
+
 bool language_is_for(const Language *language, const MachineFamily *family) {
     for (const char *const *name = language->families; *name; name++) {
         if (strcmp(*name, family->name) == 0) {

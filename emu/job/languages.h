@@ -6,6 +6,7 @@
 
 const Language *language_at(size_t index); // NULL past the last
 const Language *language_named(const char *name);
+const Language *language_translated(const Object *object); // what it was translated from, or NULL
 
 bool language_is_for(const Language *language, const MachineFamily *family);
 

@@ -143,6 +143,7 @@ Wiring *wiring_open(Machine *machine, Job *job, Source *trailing_cards, Terminal
     devices->code = job->program.decks.code ? job->program.decks.code : devices->code;
     devices->layout = job->program.tapes.layout;
     devices->trailing_cards = trailing_cards;
+    devices->end_card = property_text(&machine->program->properties, "end-card");
     devices->printer.run_on = job->run_on;
     devices->output_limit = job->max_output;
     devices->messages = terminal.messages;

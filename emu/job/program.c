@@ -10,8 +10,8 @@ Input *program_input(const ProgramRequest *request, Diag *diag) {
     return input_open(request->paths.count > 0 ? request->paths.items[0] : NULL, diag);
 }
 
-static bool settings_suit(const MachineFamily *family, const PropertyList *settings, Diag *diag) {
-    return settings_apply(family, settings, SETTING_ALWAYS, diag);
+static bool settings_suit(const Program *program, const PropertyList *settings, Diag *diag) {
+    return settings_apply(program->family, program->language, settings, SETTING_ALWAYS, diag);
 }
 
 static bool find_model(Program *program, const char *name, Place place, Diag *diag) {
@@ -49,7 +49,7 @@ static bool read_object(Program *program, Input *input, const ProgramRequest *re
         diag_trouble(diag, at_file(program->object.origin), "no machine is named %s",
                      program->object.family);
     }
-    return program->family && settings_suit(program->family, &request->settings, diag);
+    return program->family && settings_suit(program, &request->settings, diag);
 }
 
 static bool read_tape(Program *program, Input *input, const ProgramRequest *request) {
@@ -73,7 +73,7 @@ static bool read_tape(Program *program, Input *input, const ProgramRequest *requ
                      "a tape, but no program tape; if it holds cards, tape2deck reads them");
     }
     program->family = family;
-    bool whole = family && settings_suit(family, &request->settings, diag) &&
+    bool whole = family && settings_suit(program, &request->settings, diag) &&
                  family->read_tape(tape, &first, &request->settings, &program->object);
     input_check_unread(tape->input);
     tape_reader_close(tape);
@@ -102,7 +102,7 @@ static bool language_suits(const Program *program, const ProgramRequest *request
     if (idle) {
         diag_trouble(diag, NOWHERE, "%s has no use for %s", language->title, idle);
     }
-    return !idle && settings_suit(program->family, &request->settings, diag);
+    return !idle && settings_suit(program, &request->settings, diag);
 }
 
 static void run_language(const Program *program, Assembly *assembly, Output *translation) {
@@ -111,6 +111,8 @@ static void run_language(const Program *program, Assembly *assembly, Output *tra
         program->language->assemble(assembly);
         return;
     }
+    object_add_property(assembly->object, &assembly->object->properties, "language", "%s",
+                        program->language->name);
     program->language->translate(assembly);
     if (translation) {
         translation_write(assembly, translation);
@@ -212,8 +214,7 @@ bool program_read(Program *program, Input *first, const ProgramRequest *request,
 bool program_none(Program *program, const ProgramRequest *request, Diag *diag) {
     *program = (Program){0};
     return find_model(program, request->model, NOWHERE, diag) &&
-           settings_suit(program->family, &request->settings, diag) &&
-           choose_model(program, request, diag);
+           settings_suit(program, &request->settings, diag) && choose_model(program, request, diag);
 }
 
 void program_free(Program *program) {

@@ -1,4 +1,5 @@
 #include "emu/job/run.h"
+#include "emu/job/languages.h"
 
 #include <inttypes.h>
 
@@ -157,6 +158,10 @@ static RunResult execute(Machine *machine, Job *job, Wiring *wiring, const RunVi
     }
     if (machine->family->finish) {
         machine->family->finish(machine);
+    }
+    const Language *language = language_translated(machine->program);
+    if (language && language->explain_stop) {
+        language->explain_stop(machine);
     }
     printer_finish(&machine->devices->printer);
     if (machine->family->show_results) {

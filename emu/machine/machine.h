@@ -29,16 +29,17 @@ typedef enum {
 } SettingUse;
 
 // A choice offered as --set NAME or --set NAME=VALUE.
-typedef struct {
+typedef struct MachineSetting {
     const char *name;     // NULL ends a list
     const char *argument; // as help shows it; NULL if it takes no value
     const char *help;
     SettingUse uses; // in which it has an effect
 } MachineSetting;
 
-// False after reporting, if a setting is not the family's, is ill-formed or has no effect in `use`.
-bool settings_apply(const MachineFamily *family, const PropertyList *settings, SettingUse use,
-                    Diag *diag);
+// False after reporting, if a setting is neither the family's nor the language's, is ill-formed
+// or has no effect in `use`. `language` is that of a deck being assembled, or NULL.
+bool settings_apply(const MachineFamily *family, const Language *language,
+                    const PropertyList *settings, SettingUse use, Diag *diag);
 
 typedef enum {
     STOP_NONE,    // still running

@@ -10,15 +10,22 @@ static const char *occasion_of(SettingUse uses) {
     }
 }
 
-bool settings_apply(const MachineFamily *family, const PropertyList *settings, SettingUse use,
-                    Diag *diag) {
+static const MachineSetting *setting_named(const MachineSetting *setting, const char *name) {
+    while (setting && setting->name && strcmp(setting->name, name) != 0) {
+        setting++;
+    }
+    return setting && setting->name ? setting : NULL;
+}
+
+bool settings_apply(const MachineFamily *family, const Language *language,
+                    const PropertyList *settings, SettingUse use, Diag *diag) {
     for (size_t i = 0; i < settings->count; i++) {
         const Property *given = &settings->items[i];
-        const MachineSetting *setting = family->settings;
-        while (setting && setting->name && strcmp(setting->name, given->name) != 0) {
-            setting++;
+        const MachineSetting *setting = setting_named(family->settings, given->name);
+        if (!setting && language) {
+            setting = setting_named(language->settings, given->name);
         }
-        if (!setting || !setting->name) {
+        if (!setting) {
             diag_trouble(diag, NOWHERE, "the %s has no setting %s; `hwrun --models` lists them",
                          family->name, given->name);
             return false;
