@@ -8,6 +8,7 @@
 #include "emu/job/job_save.h"
 #include "emu/job/verdict.h"
 #include "formats/base/path.h"
+#include "formats/stream/file_guard.h"
 #include "formats/xml/xml.h"
 
 static const Command COMMAND = {
@@ -59,6 +60,21 @@ static void debug(Run *run, void *context) {
     debug_run(run, dialogue->commands, dialogue->output);
 }
 
+static void guard_input(const char **path, void *diag) {
+    struct stat file;
+    if (*path && stat(*path, &file) == 0) {
+        file_guard_reading(&file, *path, diag);
+    }
+}
+
+// Some of a job's files are opened only after the outputs have been written, or never.
+static void guard_job(Job *job, Diag *diag) {
+    job_visit_inputs(job, guard_input, diag);
+    for (size_t i = 0; i < job->outputs.count; i++) {
+        guard_input(&job->outputs.items[i].expected, diag);
+    }
+}
+
 // Returns the program's first file, or NULL if that was a job, which has then been read.
 static Input *open_first(Job *job, Diag *diag) {
     if (job->boot != BOOT_NONE) {
@@ -72,6 +88,7 @@ static Input *open_first(Job *job, Diag *diag) {
     char *folder = path_folder(job->program.paths.count ? job->program.paths.items[0] : "-");
     job->program.paths.count = 0;
     job_read(job, first, folder);
+    guard_job(job, diag);
     free(folder);
     input_close(first);
     return NULL;
@@ -133,6 +150,18 @@ static void drain_card_pipe(const Job *job) {
     }
 }
 
+static void refuse_idle_options(Cli *cli) {
+    if (cli_given(cli, "models") && cli->given.count + cli->operands.count > 1) {
+        cli_usage_error(cli, "--models runs nothing, so it stands alone");
+    }
+    if (cli_given(cli, "save-job")) {
+        cli_refuse(cli, "debug debug-script", "cannot be saved in a job");
+    }
+    if (cli_given(cli, "boot")) {
+        cli_refuse(cli, "listing map library language", "is for a program that is assembled");
+    }
+}
+
 int main(int argc, char **argv) {
     Job job;
     job_init(&job);
@@ -143,6 +172,7 @@ int main(int argc, char **argv) {
     cli_add_job(&cli, &job);
     add_extras(&cli, &extras);
     cli_parse(&cli, argc, argv);
+    refuse_idle_options(&cli);
     cli_take_program_paths(&cli, &job.program);
 
     Diag *diag = &cli.diag;

@@ -41,7 +41,7 @@ typedef struct {
     BootMedium boot;
     const char *start;
     LIST(DumpRange) dumps;
-    bool run_on;
+    bool run_on, allow_loss;
     uint64_t max_steps, max_output; // 0 for no limit
     LIST(JobOutput) outputs;
     const char *saved_tape_format; // for tapes whose entry names none

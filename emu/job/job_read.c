@@ -78,6 +78,11 @@ static void read_decks(JobReader *reader) {
     if (!decks->text.encoding) {
         decks->text.encoding = text(reader, "encoding");
     }
+    const char *quotes = text(reader, "quotes");
+    if (quotes && !decks->text.quotes) {
+        decks->text.quotes = strstr(quotes, "strip") ? QUOTES_STRIP : QUOTES_KEEP;
+    }
+    decks->no_fold = decks->no_fold || text(reader, "fold");
     uint64_t tabs = xml_number(reader->xml, "tabs", 0);
     if (tabs > CARD_COLUMNS) {
         xml_refuse(reader->xml, "tab stops are at most %d columns apart", CARD_COLUMNS);
@@ -156,6 +161,8 @@ static void read_control(JobReader *reader) {
         job->run_on = true;
     } else if (xml_is(xml, "keep-going")) {
         job->program.keep_going = true;
+    } else if (xml_is(xml, "allow-loss")) {
+        job->allow_loss = true;
     } else if (xml_is(xml, "limits")) {
         read_limits(reader);
     } else if (xml_is(xml, "expect")) {

@@ -40,28 +40,46 @@ static const char *store(JobSaver *saver, const char *name, Input *input) {
     return path;
 }
 
+// A descriptor can hold only UTF-8 without control characters. The caller frees the result.
+static char *writable_name(const char *name) {
+    char *copy = copy_string(name);
+    for (size_t i = 0, size = strlen(copy), length = 0; i < size; i += length) {
+        CodePoint code_point = 0;
+        length = utf8_decode((const uint8_t *)copy + i, size - i, &code_point);
+        if (length == 0 || code_point_is_control(code_point) ||
+            code_point_for_markup(code_point) != code_point) {
+            length = length ? length : 1;
+            memset(copy + i, '_', length);
+        }
+    }
+    return copy;
+}
+
 static bool is_in_folder(const JobSaver *saver, const char *path) {
     struct stat status;
     bool plain = strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
     char *inner = plain ? path_within(saver->folder, path) : NULL;
-    bool inside = inner != NULL;
+    char *writable = inner ? writable_name(inner) : NULL;
+    bool inside = inner && strcmp(inner, writable) == 0;
+    free(writable);
     free(inner);
     return inside;
 }
 
-static const char *name_for(const char *path) {
-    return strcmp(path, "-") == 0 ? "input" : path_last_part(path);
+static const char *name_for(JobSaver *saver, const char *path) {
+    return strcmp(path, "-") == 0 ? "input" : kept(saver, writable_name(path_last_part(path)));
 }
 
 static void bring_in(const char **path, void *context) {
     JobSaver *saver = context;
     if (!diag_in_trouble(saver->diag) && !is_in_folder(saver, *path)) {
-        *path = store(saver, name_for(*path), input_open_raw(*path, saver->diag));
+        *path = store(saver, name_for(saver, *path), input_open_raw(*path, saver->diag));
     }
 }
 
 void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, Diag *diag) {
     *saver = (JobSaver){.job = job, .diag = diag};
+    job->allow_loss = job->allow_loss || diag->allow_loss;
     bool names_file = has_suffix(path, ".xml");
     saver->folder = names_file ? kept(saver, path_folder(path)) : path;
     saver->descriptor =
@@ -77,7 +95,8 @@ void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, D
         LIST_ADD(&job->program.paths, "-");
     }
     if (first && !diag_in_trouble(diag) && !is_in_folder(saver, job->program.paths.items[0])) {
-        job->program.paths.items[0] = store(saver, name_for(job->program.paths.items[0]), first);
+        job->program.paths.items[0] =
+            store(saver, name_for(saver, job->program.paths.items[0]), first);
     } else {
         input_close(first);
     }

@@ -57,7 +57,8 @@ static void put_count(XmlWriter *xml, const char *element, const char *attribute
 }
 
 static void put_reading(XmlWriter *xml, const DeckOptions *decks, const TapeOptions *tapes) {
-    if (decks->format || decks->code || decks->text.encoding || decks->text.tab_width) {
+    if (decks->format || decks->code || decks->text.encoding || decks->text.tab_width ||
+        decks->text.quotes || decks->no_fold) {
         xml_start(xml, "decks");
         xml_put_attribute(xml, "format", decks->format ? decks->format->name : NULL);
         xml_put_attribute(xml, "code", decks->code ? decks->code->name : NULL);
@@ -65,6 +66,10 @@ static void put_reading(XmlWriter *xml, const DeckOptions *decks, const TapeOpti
         if (decks->text.tab_width) {
             xml_put_number(xml, "tabs", decks->text.tab_width);
         }
+        if (decks->text.quotes) {
+            xml_put_attribute(xml, "quotes", decks->text.quotes == QUOTES_STRIP ? "strip" : "keep");
+        }
+        xml_put_attribute(xml, "fold", decks->no_fold ? "no" : NULL);
         xml_end(xml);
     }
     if (tapes->format || tapes->layout == LAYOUT_STRAIGHT) {
@@ -108,6 +113,9 @@ static void put_controls(XmlWriter *xml, const Job *job) {
     }
     if (job->program.keep_going) {
         put_simple(xml, "keep-going", NULL, NULL);
+    }
+    if (job->allow_loss) {
+        put_simple(xml, "allow-loss", NULL, NULL);
     }
     if (job->max_steps != DEFAULT_MAX_STEPS || job->max_output != DEFAULT_MAX_OUTPUT) {
         xml_start(xml, "limits");

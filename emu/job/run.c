@@ -203,6 +203,7 @@ static bool get_program(Program *program, const Job *job, Input *first, const Ru
 RunResult run_job(Job *job, Input *first, const RunView *view, Diag *diag) {
     RunResult result = {0};
     Program program = {0};
+    diag->allow_loss = diag->allow_loss || job->allow_loss;
     if (get_program(&program, job, first, view, diag)) {
         Machine *machine = machine_new(program.family, program.model, &program.object,
                                        &job->program.settings, diag);

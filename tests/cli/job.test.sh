@@ -99,3 +99,34 @@ test_report() {
     holds run.xml 'instructions="77"'
     holds run.xml 'status="3"'
 }
+
+test_no_file_of_a_job_can_be_overwritten_by_its_run() {
+    cp -r "$ROOT/corpora/h400/stock-run" job
+    cp -r job before
+    local file option
+    for file in job/{job.xml,run.htap,stock.htap,cards.txt,expected.txt,expected-console.txt}; do
+        for option in --print= --console= --report= --profile= --tape-out=4=; do
+            exits 2 hwrun job/job.xml "$option$file"
+            diff -r job before
+        done
+    done
+}
+
+test_a_job_saves_how_its_decks_are_read() {
+    easy 'GO|TSN|A)HELLO|1|39' '|EXIT' | sed 's/.*/"&"/' >quoted
+    hwrun --quotes strip --no-fold --allow-loss --save-job job quoted
+    holds job/job.xml 'quotes="strip" fold="no"'
+    holds job/job.xml '<allow-loss'
+    hwrun job/job.xml
+}
+
+test_a_job_renames_files_that_a_descriptor_cannot_name() {
+    local name count=0
+    for name in $'\xe9t\xe9' $'two\nlines' $'bell\a' ' blank ' 'été'; do
+        count=$((count + 1))
+        mkdir $count
+        easy 'GO|EXIT' >"$count/$name"
+        hwrun --save-job $count "$count/$name"
+        hwrun $count/job.xml
+    done
+}
