@@ -146,8 +146,9 @@ static void put_row_lines(const Dump *dump, size_t first) {
     Output *output = dump->output;
     int channels = __builtin_popcount(row_data_mask(record->form));
     bool has_parity = record->form == ROWS_9_BIT;
+    const char *digits = record->form == ROWS_7_TRACK ? "-P654321" : "87654321";
     output_printf(output, "    row  %s%s%s\n", dump->words ? "word  " : "", has_parity ? "P " : "",
-                  record->form == ROWS_7_TRACK ? "P654321" : &"87654321"[8 - channels]);
+                  digits + 8 - channels);
     for (size_t i = first; i < record->rows; i++) {
         Row row = record_row(record, i);
         output_printf(output, "%7zu  ", i + 1);
