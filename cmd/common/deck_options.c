@@ -41,7 +41,7 @@ static const char *take_quote_rule(const char *value, void *target) {
 
 static void add_code(Cli *cli, DeckOptions *options) {
     cli_add(cli, (Option){"code", 0, "CODE",
-                          "the punch code of text: h400, h200, h800, ge, 026, 026f or 029",
+                          "the punch code of text: h400, h200, h800, ge, 026, 026f, 029 or 1401",
                           take_punch_code, &options->code});
 }
 

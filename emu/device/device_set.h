@@ -36,6 +36,8 @@ struct Devices {
     const char *end_card;   // a card that the program expects behind its data, until it is read
     Source *trailing_cards; // the caller's; read first
     DeckReader *cards;
+    Card next_card; // taken from the decks to see whether there is one
+    bool has_next_card;
     DeckWriter *punch;
     Printer printer;
     Output *console;

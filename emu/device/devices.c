@@ -65,7 +65,7 @@ static void punch_end_card(Devices *devices, Card *card) {
     devices->end_card = NULL;
 }
 
-bool reader_take_card(Devices *devices, Card *card) {
+static bool read_from_decks(Devices *devices, Card *card) {
     Place place;
     ReadResult result = READ_END;
     if (devices->trailing_cards && devices->cards && devices->cards_read == 0) {
@@ -79,13 +79,29 @@ bool reader_take_card(Devices *devices, Card *card) {
     }
     if (result == READ_FAILED) {
         devices_input_failed(devices);
-    }
-    devices->cards_read += result == READ_OK;
-    if (result == READ_END && devices->end_card) {
-        punch_end_card(devices, card);
-        return true;
+        devices->end_card = NULL;
     }
     return result == READ_OK;
+}
+
+bool reader_is_empty(Devices *devices) {
+    devices->has_next_card =
+        devices->has_next_card || read_from_decks(devices, &devices->next_card);
+    return !devices->has_next_card && !devices->end_card;
+}
+
+bool reader_take_card(Devices *devices, Card *card) {
+    if (reader_is_empty(devices)) {
+        return false;
+    }
+    if (devices->has_next_card) {
+        *card = devices->next_card;
+        devices->has_next_card = false;
+        devices->cards_read++;
+    } else {
+        punch_end_card(devices, card);
+    }
+    return true;
 }
 
 void punch_card(Devices *devices, const Card *card) {

@@ -23,6 +23,7 @@ enum { TAPE_UNITS = 64, PAPER_TAPE_UNITS = 8 };
 
 // False if no card is left, which stops nothing: see machine_reader_empty.
 bool reader_take_card(Devices *devices, Card *card);
+bool reader_is_empty(Devices *devices);
 
 // The code in which text decks are punched and read back: the family's, unless --code was given.
 const PunchCode *devices_card_code(const Devices *devices);

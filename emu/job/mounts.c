@@ -2,6 +2,7 @@
 
 #include "emu/device/device_set.h"
 #include "emu/job/equipment.h"
+#include "emu/job/languages.h"
 
 // What a device writes to. It passes the bytes on to a file, to a spool, or to both.
 typedef struct {
@@ -140,6 +141,8 @@ Wiring *wiring_open(Machine *machine, Job *job, Source *trailing_cards, Terminal
     *wiring = (Wiring){machine, job, terminal, allocate(job->outputs.count + 1, sizeof(Channel))};
 
     Devices *devices = machine->devices;
+    const Language *language = language_translated(machine->program);
+    devices->code = language ? language_code(language, machine->family) : devices->code;
     devices->code = job->program.decks.code ? job->program.decks.code : devices->code;
     devices->layout = job->program.tapes.layout;
     devices->trailing_cards = trailing_cards;

@@ -1,5 +1,6 @@
 // In all these codes a character's high two bits give its zone (none, 12, 11 or 0) and its low four
-// a digit 1-9, or 8 with a digit 2-7. They differ in spelling, and in a few irregular punches.
+// a digit 1-9, or 8 with a digit 2-7. They differ in spelling, and in a few irregular punches; the
+// IBM 1401 has the zones in the order none, 0, 11, 12.
 //
 // Sources: EASY II manual, Appendix E; Auerbach's Series 200 data code table; H-1800 Programmers'
 // Reference Manual, Table I; GE-625/635 Programming Reference Manual, character set appendix.
@@ -47,6 +48,11 @@ static const IrregularPunch GE_PUNCHES[IRREGULAR_PUNCHES] = {
     {072, ROW_0 | ROW(8) | ROW(2)}, // regular, but named to fill the list
 };
 
+static const IrregularPunch IBM_1401_PUNCHES[IRREGULAR_PUNCHES] = {
+    {000, 0},      {012, ROW_0},          {020, ROW(8) | ROW(2)}, {040, ROW_11},
+    {060, ROW_12}, {052, ROW_11 | ROW_0}, {072, ROW_12 | ROW_0},
+};
+
 static const StandIn HONEYWELL_STAND_INS[] = {
     {']', 036},
     {U'■', 036},
@@ -87,6 +93,11 @@ static const StandIn IBM_029_STAND_INS[] = {
     {'[', 032}, {U'│', 0100}, {U'¦', 0100}, {']', 052}, {'^', 0101}, {0, 0},
 };
 
+// SIMH's new spelling of the tape mark, record mark, word separator and group mark.
+static const StandIn IBM_1401_STAND_INS[] = {
+    {'{', 017}, {'|', 032}, {'~', 035}, {'}', 077}, {0, 0},
+};
+
 // The IBM keypunches number nothing. They borrow the Honeywell order, in which the 029's 12-7-8
 // and 11-7-8 have no place and come last.
 static const CodeDefinition DEFINITIONS[] = {
@@ -109,6 +120,9 @@ static const CodeDefinition DEFINITIONS[] = {
      "", HONEYWELL_PUNCHES, IBM_026_FORTRAN_STAND_INS},
     {"029", "IBM 029", "0123456789:#@ =\"&ABCDEFGHI¢.<(+{-JKLMNOPQR!$*);}'/STUVWXYZ\\,%_>?|¬", "",
      HONEYWELL_PUNCHES, IBM_029_STAND_INS},
+    {"1401", "IBM 1401, in SIMH's old spelling",
+     " 1234567890#@:>(^/STUVWXYZ',%=\\+-JKLMNOPQR!$*];_&ABCDEFGHI?.)[<\"", "", IBM_1401_PUNCHES,
+     IBM_1401_STAND_INS},
 };
 
 static Holes regular_holes(unsigned character) {
@@ -134,7 +148,8 @@ static void derive(PunchCode *code, const CodeDefinition *definition) {
                         .description = definition->description,
                         .stand_ins = definition->stand_ins};
     for (unsigned character = 0; character < CODE_MAX_CHARACTERS; character++) {
-        code->holes[character] = regular_holes(character);
+        bool exchanged = definition->irregular == IBM_1401_PUNCHES && (character & 020);
+        code->holes[character] = regular_holes(exchanged ? character ^ 040 : character);
     }
     for (size_t i = 0; i < IRREGULAR_PUNCHES; i++) {
         code->holes[definition->irregular[i].character] = definition->irregular[i].holes;

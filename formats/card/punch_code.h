@@ -40,7 +40,7 @@ typedef struct {
     uint8_t ascii_by_holes[HOLE_PATTERNS]; // or NOT_ASCII
 } PunchCode;
 
-// h400, h200, h800, ge, 026, 026f or 029. NULL for any other name.
+// h400, h200, h800, ge, 026, 026f, 029 or 1401. NULL for any other name.
 const PunchCode *punch_code_named(const char *name);
 
 // NULL past the last.

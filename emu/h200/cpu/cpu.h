@@ -9,7 +9,7 @@
 #include "formats/base/memory.h"
 
 enum {
-    H200_MAX_FACTOR_DIGITS = 4096, // of a field in M or D
+    H200_MAX_FACTOR_DIGITS = 16384, // of a field in M or D
     H200_MAX_INDIRECTIONS = 4096,
     H200_ACCUMULATORS = 4,
     H200_MARGIN = 16, // readable bytes on either side of memory, for loads a word wide

@@ -8,6 +8,7 @@ enum {
     BOOT_CHANNEL = 011,
     BOOT_TAPE_ORDER = 060,
     TEST_BUSY = 010,
+    TEST_HOPPER_EMPTY = 043,
     FORBID_INTERRUPTS = 070,
     ALLOW_INTERRUPTS = 071,
     CLEAR_INTERRUPT = 074,
@@ -129,7 +130,13 @@ static bool obey(H200 *cpu, uint8_t device, uint8_t order) {
         return h200_test_tape(cpu, device, order);
     }
     switch (device) {
-    case TRUNK_CARDS | DEVICE_INPUT: return h200_test_cards(&peripherals->reader, order);
+    case TRUNK_CARDS | DEVICE_INPUT:
+        if (order == TEST_HOPPER_EMPTY) {
+            bool empty = reader_is_empty(peripherals->machine->devices);
+            notice_failure(cpu);
+            return empty;
+        }
+        return h200_test_cards(&peripherals->reader, order);
     case TRUNK_CARDS: return h200_test_cards(&peripherals->punch, order);
     case TRUNK_PRINTER: return h200_test_printer(peripherals, order);
     default: return false;

@@ -91,6 +91,7 @@ void h200_punch_card(H200Transfer *transfer);
 void h200_print(H200Transfer *transfer);
 void h200_type(H200Transfer *transfer);
 void h200_read_keys(H200Transfer *transfer);
+uint8_t h200_ibm_type(uint8_t character); // what a printer with the IBM 1401's type makes of it
 bool h200_test_cards(CardControl *control, uint8_t order);
 bool h200_test_printer(const H200Peripherals *peripherals, uint8_t order);
 

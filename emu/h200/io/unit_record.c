@@ -79,14 +79,26 @@ bool h200_test_printer(const H200Peripherals *peripherals, uint8_t order) {
     return order == TEST_END_OF_FORM && at_end_of_form(peripherals);
 }
 
+// The type goes by the special code's holes. The 1401 has 12-7-8 and 11-7-8 for 12-2-8 and 11-2-8.
+uint8_t h200_ibm_type(uint8_t character) {
+    const PunchCode *ibm = punch_code_named("1401");
+    Holes holes = punch_code_named("h400")->holes[character];
+    int alike = character_of_holes(ibm, holes);
+    return (uint8_t)(alike == NO_CHARACTER ? character_of_holes(ibm, holes ^ ROW(2) ^ ROW(7))
+                                           : alike);
+}
+
 static void print_line(H200Transfer *transfer) {
     H200Peripherals *peripherals = transfer->cpu->peripherals;
     const CodePoint *printed = punch_code_named("h200")->printed;
+    const PunchCode *code = devices_card_code(peripherals->machine->devices);
+    bool has_ibm_type = code == punch_code_named("1401");
     CodePoint line[H200_PRINT_POSITIONS];
     size_t length = 0;
     uint8_t character;
     while (length < H200_PRINT_POSITIONS && h200_send(transfer, &character)) {
-        line[length++] = printed[character];
+        line[length++] =
+            has_ibm_type ? code->printed[h200_ibm_type(character)] : printed[character];
     }
     printer_print(peripherals->machine->devices, line, length);
     H200Transfer beyond = *transfer;

@@ -3,7 +3,7 @@
 #include "formats/card/ebcdic.h"
 #include "tests/unit/unit.h"
 
-static const char *const MACHINE_CODES[] = {"h400", "h200", "h800", "ge"};
+static const char *const MACHINE_CODES[] = {"h400", "h200", "h800", "ge", "1401"};
 
 // "A=12-1 B=12-2": each character must have those holes.
 static void check_punches(const char *name, const char *table) {
@@ -70,6 +70,12 @@ TEST(ge_punches) {
     check_punches("ge", "[=2-8 #=3-8 @=4-8 :=5-8 >=6-8 ?=7-8 &=12 ]=12-4-8 (=12-5-8 <=12-6-8 "
                         "\\=12-7-8 ^=11-0 -=11 )=11-5-8 ;=11-6-8 '=11-7-8 +=12-0 _=0-2-8 %=0-4-8 "
                         "==0-5-8 \"=0-6-8 !=0-7-8 ↑=11-0 ←=0-2-8");
+}
+
+TEST(ibm_1401_punches) {
+    check_punches("1401", "&=12 -=11 ?=12-0 !=11-0 ^=2-8 #=3-8 @=4-8 (=7-8 '=0-2-8 %=0-4-8 ==0-5-8 "
+                          "+=0-7-8 _=11-7-8 )=12-4-8 \"=12-7-8 {=7-8 |=0-2-8 ~=0-5-8 }=12-7-8");
+    CHECK_EQUAL(character_of_code_point(punch_code_named("1401"), 'A'), 061);
 }
 
 TEST(keypunch_punches) {
