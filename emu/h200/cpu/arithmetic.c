@@ -26,9 +26,9 @@ static inline void put_result(H200 *cpu, const Pass *pass, unsigned data) {
     h200_store(cpu, cpu->bar, 1 - pass->b_length, data, DATA_BITS);
 }
 
-static void finish_pass(H200 *cpu, const Pass *pass, int32_t passes_over_b) {
-    h200_finish(cpu, -pass->a_length, -pass->b_length,
-                (uint32_t)(pass->a_length + passes_over_b * pass->b_length));
+static void finish_pass(H200 *cpu, const Pass *pass, H200Pass kind, int32_t passes_over_b) {
+    h200_finish(cpu, -pass->a_length, -pass->b_length);
+    cpu->passed[kind] += (uint32_t)(pass->a_length + passes_over_b * pass->b_length);
 }
 
 // Numeric bits of 14 to 17 count as zero, so that blanks add as zeros.
@@ -70,7 +70,7 @@ void h200_decimal_add(H200 *cpu, const H200Instruction *instruction) {
     }
     h200_store(cpu, cpu->bar, 0, sign, ZONE_BITS);
     h200_indicate(cpu, ZERO_BALANCE, (zero ? ZERO_BALANCE : 0) | (carry && !unlike ? OVERFLOW : 0));
-    finish_pass(cpu, &pass, reversed ? 4 : 2);
+    finish_pass(cpu, &pass, PASS_ADD, reversed ? 4 : 2);
 }
 
 void h200_zero_and_add(H200 *cpu, const H200Instruction *instruction) {
@@ -79,7 +79,7 @@ void h200_zero_and_add(H200 *cpu, const H200Instruction *instruction) {
     for (unsigned sign = h200_sign_zone(minus); advance(cpu, &pass); sign = 0) {
         put_result(cpu, &pass, (pass.a & NUMERIC_BITS) | sign);
     }
-    finish_pass(cpu, &pass, 1);
+    finish_pass(cpu, &pass, PASS_PLAIN, 1);
 }
 
 void h200_binary_add(H200 *cpu, const H200Instruction *instruction) {
@@ -90,7 +90,7 @@ void h200_binary_add(H200 *cpu, const H200Instruction *instruction) {
         sum = (sum >> 6) + ((subtract ? ~pass.a : pass.a) & DATA_BITS) + (pass.b & DATA_BITS);
         put_result(cpu, &pass, sum);
     }
-    finish_pass(cpu, &pass, 2);
+    finish_pass(cpu, &pass, PASS_ADD, 2);
 }
 
 void h200_logic(H200 *cpu, const H200Instruction *instruction) {
@@ -98,13 +98,13 @@ void h200_logic(H200 *cpu, const H200Instruction *instruction) {
     while (!pass.a_ended && advance(cpu, &pass)) {
         put_result(cpu, &pass, instruction->code == OP_HA ? pass.a ^ pass.b : pass.a & pass.b);
     }
-    finish_pass(cpu, &pass, 2);
+    finish_pass(cpu, &pass, PASS_PLAIN, 2);
 }
 
 void h200_substitute(H200 *cpu, const H200Instruction *instruction) {
     (void)instruction;
     h200_store(cpu, cpu->bar, 0, h200_fetch(cpu, cpu->aar, 0), cpu->variant);
-    h200_finish(cpu, -1, -1, 0);
+    h200_finish(cpu, -1, -1);
 }
 
 static Pass compare_fields(H200 *cpu, bool a_ends_it) {
@@ -121,7 +121,7 @@ static Pass compare_fields(H200 *cpu, bool a_ends_it) {
 void h200_compare(H200 *cpu, const H200Instruction *instruction) {
     (void)instruction;
     Pass pass = compare_fields(cpu, false);
-    finish_pass(cpu, &pass, 1);
+    finish_pass(cpu, &pass, PASS_COMPARE, 1);
 }
 
 static int32_t field_length(H200 *cpu, uint32_t rightmost) {
@@ -141,13 +141,14 @@ void h200_look_up(H200 *cpu, const H200Instruction *instruction) {
             h200_indicate(cpu, COMPARISON, HIGH); // a short entry ends the table
         }
         if (!pass.a_ended || (cpu->indicators & cpu->variant & COMPARISON)) {
-            finish_pass(cpu, &pass, 1);
+            finish_pass(cpu, &pass, PASS_COMPARE, 1);
             return;
         }
         int32_t entry = field_length(cpu, cpu->bar);
         passed += entry;
         (void)h200_fetch(cpu, table, -passed); // faults if the table has no end
-        h200_finish(cpu, 0, -entry, (uint32_t)(pass.a_length + entry));
+        h200_finish(cpu, 0, -entry);
+        cpu->passed[PASS_COMPARE] += (uint32_t)(pass.a_length + entry);
     }
 }
 
@@ -213,7 +214,10 @@ void h200_multiply(H200 *cpu, const H200Instruction *instruction) {
         column /= 10;
     }
     h200_indicate(cpu, ZERO_BALANCE, is_zero(&a) || is_zero(&multiplier) ? ZERO_BALANCE : 0);
-    h200_finish(cpu, -a.length, -b_length, (uint32_t)(7 * a.length * multiplier.length));
+    h200_finish(cpu, -a.length, -b_length);
+    const H200FieldTiming *timing = cpu->model->fields;
+    cpu->tenths += (uint64_t)multiplier.length *
+                   (timing->multiplier_digit + timing->multiplied_pair * (unsigned)a.length);
 }
 
 // Subtracts the divisor from a remainder that is one digit longer, if it goes.
@@ -275,7 +279,8 @@ void h200_divide(H200 *cpu, const H200Instruction *instruction) {
     fetch_decimal(cpu, cpu->aar, 0, field_length(cpu, cpu->aar), &divisor);
     if (is_zero(&divisor)) {
         cpu->indicators |= OVERFLOW;
-        h200_finish(cpu, -divisor.length, 0, (uint32_t)divisor.length);
+        h200_finish(cpu, -divisor.length, 0);
+        cpu->passed[PASS_PLAIN] += (uint32_t)divisor.length;
         return;
     }
     int32_t units = 0;
@@ -292,6 +297,8 @@ void h200_divide(H200 *cpu, const H200Instruction *instruction) {
     store_decimal(cpu, units, &remainder);
     h200_indicate(cpu, ZERO_BALANCE, is_zero(&number) ? ZERO_BALANCE : 0);
     int32_t places = number.length > divisor.length ? number.length - divisor.length : 0;
-    h200_finish(cpu, -divisor.length, units - remainder.length - 1,
-                (uint32_t)(divisor.length * (59 + 30 * places) / 2));
+    h200_finish(cpu, -divisor.length, units - remainder.length - 1);
+    const H200FieldTiming *timing = cpu->model->fields;
+    cpu->tenths += (uint64_t)divisor.length *
+                   (timing->divisor_digit + timing->divided_pair * (unsigned)places);
 }

@@ -20,8 +20,11 @@ void h200_release(H200 *cpu) {
 
 uint64_t h200_nanoseconds(const H200 *cpu) {
     const H200Model *model = cpu->model;
-    return cpu->fixed_tenths * (model->cycle_nanoseconds / 10) +
-           cpu->field_cycles * model->cycle_nanoseconds / model->positions_per_cycle;
+    uint64_t hundredths = 10 * cpu->tenths;
+    for (H200Pass pass = 0; pass < H200_PASSES; pass++) {
+        hundredths += cpu->passed[pass] * model->fields->positions[pass];
+    }
+    return hundredths * (model->cycle_nanoseconds / 10) / 10;
 }
 
 void h200_set_mode(H200 *cpu, unsigned width, bool trapping) {
@@ -186,8 +189,7 @@ H200Instruction h200_decode(H200 *cpu) {
         }
         layout.length = 1;
     }
-    unsigned modified = (layout.address[0].modifier != 0) + (layout.address[1].modifier != 0);
-    unsigned time = h200_fixed_time(cpu->model, code, layout.length, modified);
+    unsigned time = h200_fixed_time(cpu->model, code, &layout);
     H200Instruction instruction = {
         .next = cpu->at + layout.length,
         .time = time > UINT16_MAX ? UINT16_MAX : (uint16_t)time,
@@ -215,7 +217,7 @@ void h200_step_plainly(H200 *cpu) {
     }
     uint32_t a = h200_modified_address(cpu, instruction.a, instruction.a_modifier);
     uint32_t b = h200_modified_address(cpu, instruction.b, instruction.b_modifier);
-    cpu->fixed_tenths += instruction.time;
+    cpu->tenths += instruction.time;
     h200_load_registers(cpu, &instruction, a, b);
     operation->action(cpu, &instruction);
 }

@@ -101,8 +101,8 @@ struct H200 {
     uint32_t store_from, store_span;
 
     uint64_t steps;
-    uint64_t fixed_tenths; // of a cycle
-    uint64_t field_cycles; // at one position a cycle
+    uint64_t tenths;              // of a cycle
+    uint64_t passed[H200_PASSES]; // positions, whose time comes on top
 
     const H200Model *model;
     H200Cached *cache;
@@ -204,16 +204,15 @@ static inline uint32_t h200_stepped(const H200 *cpu, uint32_t address, int32_t o
     return (address & ~cpu->mask) | ((address + offset) & cpu->mask);
 }
 
-// Ends an operation: moves the address registers on, and counts its time.
-static inline void h200_finish(H200 *cpu, int32_t a_offset, int32_t b_offset, uint32_t cycles) {
+// Ends an operation, by moving the address registers on.
+static inline void h200_finish(H200 *cpu, int32_t a_offset, int32_t b_offset) {
     cpu->aar = h200_stepped(cpu, cpu->aar, a_offset);
     cpu->bar = h200_stepped(cpu, cpu->bar, b_offset);
-    cpu->field_cycles += cycles;
 }
 
 // The memory cycles that a transfer takes from the processor.
 static inline void h200_steal_cycles(H200 *cpu, uint32_t characters) {
-    cpu->field_cycles += characters;
+    cpu->tenths += 10 * (uint64_t)characters;
 }
 
 // The position `offset` from the start of a field. A field that would wrap round is a fault.

@@ -91,6 +91,6 @@ void h200_edit(H200 *cpu, const H200Instruction *instruction) {
                    DATA_BITS | WORD_MARK);
     }
     int32_t scanned = edit.zero_at == NO_ZERO ? 0 : suppress_zeros(cpu, &edit);
-    h200_finish(cpu, -edit.a_length, -edit.b_length,
-                (uint32_t)(edit.a_length + 2 * edit.b_length + 2 * scanned));
+    h200_finish(cpu, -edit.a_length, -edit.b_length);
+    cpu->passed[PASS_EDIT] += (uint32_t)(edit.a_length + 2 * edit.b_length + 2 * scanned);
 }

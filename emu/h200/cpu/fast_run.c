@@ -226,7 +226,7 @@ __attribute__((noinline)) static void run_until(H200 *cpu, uint64_t last_step) {
             a = instruction->a_modifier ? resolve(cpu, a, instruction->a_modifier, cpu->aar) : a;
             b = instruction->b_modifier ? resolve(cpu, b, instruction->b_modifier, cpu->bar) : b;
         }
-        cpu->fixed_tenths += instruction->time;
+        cpu->tenths += instruction->time;
         at = entry->handler(cpu, instruction, a, b);
     }
     cpu->sr = at;

@@ -216,12 +216,13 @@ static void with_storage(H200 *cpu, FloatingFunction function, unsigned x, unsig
     case TEST_INDICATORS:
         if (condition_holds(cpu, function, x, y)) {
             h200_take_branch(cpu);
+            cpu->tenths += h200_is_4200(cpu->model) ? 7 : 20;
         }
         return;
     case DIVIDE: calculate(cpu, function, stored_operand(cpu), accumulator(cpu, x), y); break;
     default: calculate(cpu, function, accumulator(cpu, x), stored_operand(cpu), y);
     }
-    h200_finish(cpu, -length, 0, 0);
+    h200_finish(cpu, -length, 0);
 }
 
 static void between_accumulators(H200 *cpu, FloatingFunction function, unsigned x, unsigned y) {
@@ -234,8 +235,27 @@ static void between_accumulators(H200 *cpu, FloatingFunction function, unsigned 
     }
 }
 
+// In tenths of a cycle, once the instruction is fetched. Arithmetic and conversion take the times
+// in each model's own report, and the rest those of the instruction list.
+static unsigned function_time(const H200Model *model, FloatingFunction function, bool storage) {
+    static const struct {
+        uint16_t serial[2], on_4200[2]; // between accumulators, and with storage
+        uint16_t trapped; // on the 8200: a fifth of the time of the H-200's subroutine (chosen)
+    } TIMES[] = {
+        [STORE] = {{50, 100}, {40, 65}, 0},         [LOAD_LOW] = {{30, 90}, {35, 85}, 0},
+        [LOAD] = {{50, 110}, {40, 75}, 0},          [FROM_DECIMAL] = {{0, 240}, {0, 190}, 0},
+        [TEST_SIGN] = {{0, 40}, {0, 38}, 0},        [TEST_INDICATORS] = {{0, 20}, {0, 30}, 0},
+        [TO_DECIMAL] = {{0, 230}, {0, 180}, 0},     [STORE_LOW] = {{30, 90}, {35, 75}, 0},
+        [ADD] = {{80, 130}, {143, 193}, 3840},      [SUBTRACT] = {{80, 130}, {143, 193}, 3840},
+        [DIVIDE] = {{510, 560}, {310, 360}, 26190}, [MULTIPLY] = {{330, 380}, {310, 360}, 14560},
+    };
+    if (model->id == MODEL_8200 && TIMES[function].trapped) {
+        return TIMES[function].trapped;
+    }
+    return (h200_is_4200(model) ? TIMES[function].on_4200 : TIMES[function].serial)[storage];
+}
+
 void h200_floating(H200 *cpu, const H200Instruction *instruction) {
-    static const uint8_t CYCLES[] = {8, 7, 9, 22, 2, 0, 21, 7, 11, 11, 38, 28};
     H200Controls controls = h200_controls(cpu, instruction, 2);
     unsigned pair = h200_control_at(controls, 0);
     FloatingFunction function = h200_control_at(controls, 1);
@@ -244,7 +264,7 @@ void h200_floating(H200 *cpu, const H200Instruction *instruction) {
         h200_violation(cpu, CAUSE_OP_CODE, "%s has no function %02o",
                        h200_operations[instruction->code].mnemonic, function);
     }
-    cpu->field_cycles += CYCLES[function];
+    cpu->tenths += function_time(cpu->model, function, instruction->code == OP_FMA);
     (instruction->code == OP_FMA ? with_storage : between_accumulators)(cpu, function, pair >> 3,
                                                                         pair & 7);
 }
@@ -286,7 +306,18 @@ void h200_shift_mantissa(H200 *cpu, const H200Instruction *instruction) {
     }
     set_accumulator(cpu, x, high << EXPONENT_BITS);
     cpu->low_order = low << EXPONENT_BITS;
-    cpu->field_cycles += places / 4;
+    cpu->tenths += h200_is_4200(cpu->model) ? 10 * places / 6 : places / 4 * 10;
+}
+
+// In tenths of a cycle. The 4200 passes over a run of ones at a stroke.
+static unsigned multiplier_time(const H200Model *model, uint64_t multiplier) {
+    if (!h200_is_4200(model)) {
+        return (unsigned)__builtin_popcountll(multiplier) / 2 * 10;
+    }
+    uint64_t firsts = multiplier & ~(multiplier << 1);
+    unsigned runs = (unsigned)__builtin_popcountll(firsts & multiplier >> 1);
+    unsigned singles = (unsigned)__builtin_popcountll(firsts) - runs;
+    return (50 * runs + 20 * singles) / 6;
 }
 
 void h200_binary_multiply(H200 *cpu, const H200Instruction *instruction) {
@@ -301,7 +332,8 @@ void h200_binary_multiply(H200 *cpu, const H200Instruction *instruction) {
     }
     uint64_t sign = (uint64_t)(result < 0) << (BITS - 1);
     h200_store_number(cpu, cpu->bar, INTEGER_POSITIONS, sign | ((uint64_t)result & ONES(BITS - 1)));
-    h200_finish(cpu, -INTEGER_POSITIONS, -INTEGER_POSITIONS, (uint32_t)__builtin_popcountll(a) / 2);
+    h200_finish(cpu, -INTEGER_POSITIONS, -INTEGER_POSITIONS);
+    cpu->tenths += multiplier_time(cpu->model, a);
 }
 
 bool h200_floating_constant(bool minus, BinaryConstant number, uint64_t *word) {

@@ -155,6 +155,7 @@ void h200_store_indicators(H200 *cpu, const H200Instruction *instruction) {
         length++;
     }
     cpu->sr = cpu->at + length;
+    cpu->passed[PASS_PLAIN] += cpu->sr > instruction->next ? cpu->sr - instruction->next : 0;
     h200_review(cpu);
 }
 
@@ -179,7 +180,7 @@ void h200_restore_indicators(H200 *cpu, const H200Instruction *instruction) {
             cpu->protection = cpu->model->features & FEATURE_PROTECT ? character & DATA_BITS : 0;
         }
     }
-    cpu->field_cycles += (uint32_t)read;
+    cpu->passed[PASS_PLAIN] += (uint32_t)read;
     h200_review(cpu);
 }
 
@@ -190,7 +191,7 @@ void h200_load_barricade(H200 *cpu, const H200Instruction *instruction) {
     if (instruction->loads & LOADS_VARIANT) {
         cpu->lcr_permitted = cpu->variant & LIB_PERMITS_LCR;
     }
-    h200_finish(cpu, -2, both ? -2 : 0, 0);
+    h200_finish(cpu, -2, both ? -2 : 0);
     h200_review(cpu);
 }
 
@@ -200,5 +201,5 @@ void h200_store_barricade(H200 *cpu, const H200Instruction *instruction) {
     if (both) {
         h200_store_number(cpu, cpu->bar, 2, cpu->base);
     }
-    h200_finish(cpu, -2, both ? -2 : 0, 0);
+    h200_finish(cpu, -2, both ? -2 : 0);
 }

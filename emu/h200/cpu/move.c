@@ -32,7 +32,8 @@ static void move_bits(H200 *cpu, int32_t direction, unsigned bits, unsigned end)
             h200_store(cpu, cpu->bar, direction * moved, a, bits);
         }
     }
-    h200_finish(cpu, direction * moved, direction * moved, 2 * (uint32_t)moved);
+    h200_finish(cpu, direction * moved, direction * moved);
+    cpu->passed[PASS_PLAIN] += 2 * (uint32_t)moved;
 }
 
 void h200_move(H200 *cpu, const H200Instruction *instruction) {
@@ -92,7 +93,8 @@ void h200_translate(H200 *cpu, const H200Instruction *instruction) {
         h200_store(cpu, cpu->bar, -moved, entry, DATA_BITS | ITEM_MARK);
         ended = (a | entry) & WORD_MARK;
     }
-    h200_finish(cpu, -moved, -moved, 3 * (uint32_t)moved);
+    h200_finish(cpu, -moved, -moved);
+    cpu->passed[PASS_TRANSLATE] += 3 * (uint32_t)moved;
 }
 
 void h200_translate_item(H200 *cpu, const H200Instruction *instruction) {
@@ -119,7 +121,8 @@ void h200_translate_item(H200 *cpu, const H200Instruction *instruction) {
             h200_store(cpu, cpu->bar, written++, unit[i], DATA_BITS | ITEM_MARK);
         }
     }
-    h200_finish(cpu, read, written, (uint32_t)(read + 2 * written));
+    h200_finish(cpu, read, written);
+    cpu->passed[PASS_TRANSLATE] += (uint32_t)(read + 2 * written);
 }
 
 void h200_punctuate(H200 *cpu, const H200Instruction *instruction) {
@@ -127,5 +130,5 @@ void h200_punctuate(H200 *cpu, const H200Instruction *instruction) {
     unsigned value = h200_sets_mark(instruction->code) ? mark : 0;
     h200_store(cpu, cpu->aar, 0, value, mark);
     h200_store(cpu, cpu->bar, 0, value, mark);
-    h200_finish(cpu, -1, -1, 0);
+    h200_finish(cpu, -1, -1);
 }

@@ -127,10 +127,10 @@ INLINE Lanes a_lanes(const Fields *fields, int32_t passed, unsigned bits) {
            EVERY_LANE(bits);
 }
 
-INLINE bool finish_fields(H200 *cpu, const Fields *fields, int32_t passes_over_b) {
+INLINE bool finish_fields(H200 *cpu, const Fields *fields, H200Pass kind, int32_t passes_over_b) {
     cpu->aar = fields->reach.a - fields->a_length;
     cpu->bar = fields->reach.b - fields->b_length;
-    cpu->field_cycles += (uint32_t)(fields->a_length + passes_over_b * fields->b_length);
+    cpu->passed[kind] += (uint32_t)(fields->a_length + passes_over_b * fields->b_length);
     return true;
 }
 
@@ -149,7 +149,7 @@ INLINE bool wide_combine(H200 *cpu, Reach reach, H200Code code) {
         store_span(reach, fields.b - passed, result, lanes & EVERY_LANE(bits));
         passed += LANES;
         if (!b_goes_past(&fields, passed)) {
-            return finish_fields(cpu, &fields, code == OP_HA || code == OP_EXT ? 2 : 1);
+            return finish_fields(cpu, &fields, PASS_PLAIN, code == OP_HA || code == OP_EXT ? 2 : 1);
         }
     }
 }
@@ -176,7 +176,7 @@ INLINE bool wide_binary_add(H200 *cpu, Reach reach, bool subtract) {
         sum = binary_sum(a_lanes(&fields, passed, DATA_BITS), load_lanes(b), subtract, &carry);
         store_lanes(b, sum, lowest_lanes(fields.b_length - passed) & EVERY_LANE(DATA_BITS));
     }
-    return finish_fields(cpu, &fields, 2);
+    return finish_fields(cpu, &fields, PASS_ADD, 2);
 }
 
 INLINE bool wide_compare(H200 *cpu, Reach reach, unsigned indicators) {
@@ -196,7 +196,7 @@ INLINE bool wide_compare(H200 *cpu, Reach reach, unsigned indicators) {
         }
     }
     h200_indicate(cpu, indicators, LOW << ((b >= a) + (b > a)));
-    return finish_fields(cpu, &fields, 1);
+    return finish_fields(cpu, &fields, PASS_COMPARE, 1);
 }
 
 INLINE bool wide_zero_and_add(H200 *cpu, Reach reach, bool subtract) {
@@ -212,7 +212,7 @@ INLINE bool wide_zero_and_add(H200 *cpu, Reach reach, bool subtract) {
         store_lanes(fields.b - passed, a_lanes(&fields, passed, NUMERIC_BITS),
                     lowest_lanes(fields.b_length - passed) & EVERY_LANE(DATA_BITS));
     }
-    return finish_fields(cpu, &fields, 1);
+    return finish_fields(cpu, &fields, PASS_PLAIN, 1);
 }
 
 // Up to sixteen digits, one to a lane.
@@ -280,7 +280,7 @@ INLINE bool add_digits(H200 *cpu, const Fields *fields, bool subtract, Lanes b_h
     }
     bool zero = ((result.low & fields->b_first) | (result.high & b_high)) == 0;
     h200_indicate(cpu, ZERO_BALANCE, (zero ? ZERO_BALANCE : 0) | (overflow ? OVERFLOW : 0));
-    return finish_fields(cpu, fields, passes);
+    return finish_fields(cpu, fields, PASS_ADD, passes);
 }
 
 INLINE bool wide_decimal_add(H200 *cpu, Reach reach, bool subtract) {

@@ -1,5 +1,6 @@
 // Availability and times: Auerbach Standard EDP Reports, Honeywell Series 200, 510:121
 // "Instruction List" and its footnotes; memories and cycles: 510:011, "Central Processors".
+// docs/times.md says which figure is followed where the reports disagree.
 #include "emu/h200/isa/instructions.h"
 
 #include <string.h>
@@ -20,8 +21,8 @@ const H200Operation h200_operations[H200_OP_CODES] = {
     [OP_BS]  = {"BS",  h200_binary_add,  2, A_SERVES_AS_B, 0, {1, 0, 0, 1, 45}},
     [OP_ZA]  = {"ZA",  h200_zero_and_add, 2, A_SERVES_AS_B, 0, {1, 0, 0, 1, 45}},
     [OP_ZS]  = {"ZS",  h200_zero_and_add, 2, A_SERVES_AS_B, 0, {1, 0, 0, 1, 45}},
-    [OP_M]   = {"M",   h200_multiply,    2, 0, FEATURE_MULTIPLY, {5, 0, 0, 2, 85}},
-    [OP_D]   = {"D",   h200_divide,      2, 0, FEATURE_MULTIPLY, {17, 0, 0, 1, 179}},
+    [OP_M]   = {"M",   h200_multiply,    2, 0, FEATURE_MULTIPLY, {5, 0, 0, 2, 75}},
+    [OP_D]   = {"D",   h200_divide,      2, 0, FEATURE_MULTIPLY, {17, 0, 0, 1, 169}},
 
     [OP_EXT] = {"EXT", h200_logic,       2, 0, 0, {1, 0, 0, 1, 45}},
     [OP_HA]  = {"HA",  h200_logic,       2, 0, 0, {1, 0, 0, 1, 45}},
@@ -63,10 +64,10 @@ const H200Operation h200_operations[H200_OP_CODES] = {
     [OP_PDT] = {"PDT", h200_transfer,    1, PERIPHERAL, 0, {3, 0, 0, 1, 45}},
     [OP_PCB] = {"PCB", h200_control,     1, PERIPHERAL | BRANCHES, 0, {3, 0, 0, 1, 45}},
 
-    [OP_FMA] = {"FMA", h200_floating,    1, V | HAS_CONTROLS, FEATURE_SCIENTIFIC, {2, 0, 0, 1, 65}},
-    [OP_FAA] = {"FAA", h200_floating,    0, V | HAS_CONTROLS, FEATURE_SCIENTIFIC, {0, 0, 0, 1, 35}},
+    [OP_FMA] = {"FMA", h200_floating,    1, V | HAS_CONTROLS, FEATURE_SCIENTIFIC, {0, 0, 0, 1, 0}},
+    [OP_FAA] = {"FAA", h200_floating,    0, V | HAS_CONTROLS, FEATURE_SCIENTIFIC, {0, 0, 0, 1, 0}},
     [OP_BMS] = {"BMS", h200_shift_mantissa, 0, V | HAS_CONTROLS, FEATURE_SCIENTIFIC,
-                {6, 0, 0, 1, 45}},
+                {6, 0, 0, 0, 45}},
     [OP_BIM] = {"BIM", h200_binary_multiply, 2, 0, FEATURE_SCIENTIFIC, {20, 0, -1, 1, 125}},
 };
 // clang-format on
@@ -76,12 +77,19 @@ enum {
     EVERY_FEATURE = MODEL_200_FEATURES | FEATURE_LOOK_UP | FEATURE_PROTECT | FEATURE_SCIENTIFIC,
 };
 
+static const H200FieldTiming SERIAL = {{100, 100, 100, 100, 100}, 70, 70, 295, 150};
+
+// From the 4200's own report, .41: a character adds 0.96 µs to an addition, which passes three
+// times over it; 0.47 to a comparison, in two passes; and 1.7 to an edit, in three.
+static const H200FieldTiming WORD_WIDE = {{25, 43, 31, 50, 75}, 33, 33, 157, 80};
+
 const H200Model h200_models[H200_MODELS] = {
-    {MODEL_120, "h120", 32768, 0, 3000, 1},
-    {MODEL_200, "h200", 65536, MODEL_200_FEATURES, 2000, 1},
-    {MODEL_1200, "h1200", 131072, EVERY_FEATURE, 1500, 1},
-    {MODEL_2200, "h2200", 262144, EVERY_FEATURE, 1000, 1},
-    {MODEL_4200, "h4200", H200_MAX_MEMORY, EVERY_FEATURE, 750, 4},
+    {MODEL_120, "h120", 32768, 0, 3000, &SERIAL},
+    {MODEL_200, "h200", 65536, MODEL_200_FEATURES, 2000, &SERIAL},
+    {MODEL_1200, "h1200", 131072, EVERY_FEATURE, 1500, &SERIAL},
+    {MODEL_2200, "h2200", 262144, EVERY_FEATURE, 1000, &SERIAL},
+    {MODEL_4200, "h4200", H200_MAX_MEMORY, EVERY_FEATURE, 750, &WORD_WIDE},
+    {MODEL_8200, "h8200", H200_MAX_MEMORY, EVERY_FEATURE, 750, &WORD_WIDE},
 };
 
 int h200_code_named(const char *mnemonic) {
@@ -107,16 +115,20 @@ const char *h200_feature_name(unsigned feature) {
     }
 }
 
-unsigned h200_fixed_time(const H200Model *model, H200Code code, uint32_t length,
-                         unsigned modified) {
+unsigned h200_fixed_time(const H200Model *model, H200Code code, const H200Layout *layout) {
+    uint32_t length = layout->length;
+    unsigned modified = (layout->address[0].modifier != 0) + (layout->address[1].modifier != 0);
     const H200Timing *timing = &h200_operations[code].timing;
-    if (model->id == MODEL_4200) {
+    if (h200_is_4200(model)) {
         return 10 * ((length + 4) / 4 + modified) + timing->tenths_on_4200;
     }
     int adjustment = model->id == MODEL_120    ? timing->on_120
                      : model->id == MODEL_1200 ? timing->on_1200
                      : model->id == MODEL_2200 ? timing->on_2200
                                                : 0;
+    if (model->id == MODEL_1200 && h200_sets_mark(code) && layout->addresses < 2) {
+        adjustment = 0;
+    }
     return 10 * (length + timing->cycles + adjustment + CYCLES_PER_MODIFIED_ADDRESS * modified);
 }
 

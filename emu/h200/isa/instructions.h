@@ -129,7 +129,32 @@ extern const H200Operation h200_operations[H200_OP_CODES];
 // The code of a mnemonic, or -1.
 int h200_code_named(const char *mnemonic);
 
-typedef enum { MODEL_120, MODEL_200, MODEL_1200, MODEL_2200, MODEL_4200, H200_MODELS } H200ModelId;
+typedef enum {
+    MODEL_120,
+    MODEL_200,
+    MODEL_1200,
+    MODEL_2200,
+    MODEL_4200,
+    MODEL_8200, // its character processor, which is a 4200's
+    H200_MODELS,
+} H200ModelId;
+
+// The ways of passing over a field, which differ in speed on the 4200.
+typedef enum {
+    PASS_PLAIN,
+    PASS_ADD,
+    PASS_COMPARE,
+    PASS_TRANSLATE,
+    PASS_EDIT,
+    H200_PASSES
+} H200Pass;
+
+// The part of an instruction's time that its fields decide.
+typedef struct {
+    unsigned positions[H200_PASSES]; // hundredths of a cycle for each one that is read or written
+    // In tenths: for each digit of multiplier or divisor, and for each pair of digits.
+    unsigned multiplier_digit, multiplied_pair, divisor_digit, divided_pair;
+} H200FieldTiming;
 
 // A model with its largest memory and every option.
 typedef struct {
@@ -138,15 +163,17 @@ typedef struct {
     uint32_t memory;
     unsigned features;
     unsigned cycle_nanoseconds;
-    unsigned positions_per_cycle;
+    const H200FieldTiming *fields;
 } H200Model;
+
+// Its memory cycle moves four characters, and it has times of its own.
+static inline bool h200_is_4200(const H200Model *model) {
+    return model->id >= MODEL_4200;
+}
 
 extern const H200Model h200_models[H200_MODELS];
 
 const char *h200_feature_name(unsigned feature);
-
-// The time that an instruction takes whatever its fields hold, in tenths of a cycle.
-unsigned h200_fixed_time(const H200Model *model, H200Code code, uint32_t length, unsigned modified);
 
 // An address is 2, 3 or 4 characters wide, as the mode says. Its modifier is the same here in
 // every mode: 1-15 are X1-X15, and 17-31 are Y1-Y15.
@@ -202,5 +229,8 @@ typedef struct {
 // `available` positions can be read at `text`, which is taken for an `operation`.
 H200Layout h200_lay_out(const H200Operation *operation, const uint8_t *text, size_t available,
                         unsigned width);
+
+// The time that an instruction takes whatever its fields hold, in tenths of a cycle.
+unsigned h200_fixed_time(const H200Model *model, H200Code code, const H200Layout *layout);
 
 #endif

@@ -194,7 +194,7 @@ INLINE void jump(H800 *cpu, const H800Decoded *instruction) {
 }
 
 static inline void add_cycles(H800 *cpu, size_t cycles) {
-    cpu->ticks += cycles * TICKS_PER_CYCLE;
+    cpu->ticks += cycles * cpu->model->memory_cycle;
 }
 
 // The registers of the channel that serves a device.

@@ -3,7 +3,6 @@
 #include "emu/h800/cpu/operand.h"
 
 enum { CONVERT_TO_BINARY = 1, CONVERT_TO_DECIMAL = 4, CONVERSION_BITS = 077777777 };
-enum { TO_BINARY_EXTRA_CYCLES = 11 };
 
 static Word flac_word(const H800 *cpu) {
     return word_of_floating(cpu->floating.accumulator);
@@ -167,7 +166,7 @@ static void convert(H800 *cpu, const H800Decoded *instruction) {
         h800_control_error(cpu, "the A operand of FCON is neither 1 nor 4");
     } else if (digits_suit(cpu, word & MAGNITUDE_BITS, 0, RADIX_DECIMAL)) {
         deliver_words(cpu, instruction, h800_decimal_to_binary(word), false);
-        add_cycles(cpu, TO_BINARY_EXTRA_CYCLES);
+        cpu->ticks += cpu->model->conversion_to_binary;
     }
 }
 

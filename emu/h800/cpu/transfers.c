@@ -76,7 +76,7 @@ void h800_transfer_to_end_word(H800 *cpu, const H800Decoded *instruction) {
         Word word = read_next(cpu, from);
         write_next(cpu, to, word);
         if ((item ? is_end_of_item(word) : word == END_OF_RECORD_WORD) || interrupted(cpu)) {
-            add_cycles(cpu, 2 * (size_t)count);
+            cpu->ticks += (uint64_t)count * cpu->model->word_moved;
             return;
         }
     }
@@ -94,7 +94,7 @@ static bool orthocount(H800 *cpu, bool distributed, Word orthowords[ORTHOWORDS])
     for (unsigned count = 0; count < MEMORY_WORDS && !interrupted(cpu); count++) {
         Word word = load_ignoring_parity(cpu, count_off(&cpu->own[REGISTER_AU1]));
         if (word == END_OF_RECORD_WORD) {
-            add_cycles(cpu, count);
+            cpu->ticks += (uint64_t)count * cpu->model->word_orthocounted;
             return true;
         }
         Word sum = orthowords[0] ^ word;

@@ -1,8 +1,14 @@
+// The 1800's times are those of Appendix C of the manual. The 800 takes as many cycles, except
+// where Auerbach's report on it has a figure of its own; the 8200 has its own table.
 #include "emu/h800/isa/timing.h"
 
+enum { TICK_OF_800 = 60, TICK_OF_1800 = 20, TICK_OF_8200 = 5 }; // in nanoseconds
+
 const H800Model H800_MODEL_TABLE[H800_MODELS] = {
-    {MODEL_800, 6000 / TICKS_PER_CYCLE},
-    {MODEL_1800, 2000 / TICKS_PER_CYCLE},
+    {MODEL_800, TICK_OF_800, 100, 200, 100, 1100},
+    {MODEL_1800, TICK_OF_1800, 100, 200, 100, 1100},
+    {MODEL_8200_WORDS, TICK_OF_8200, 750 / TICK_OF_8200, 750 / TICK_OF_8200, 500 / TICK_OF_8200,
+     (17750 - 9950) / TICK_OF_8200},
 };
 
 // The kinds of address that the appendix tells apart.
@@ -136,8 +142,81 @@ static int extra_cycles(H800Operation operation, const Shape *s) {
     }
 }
 
+// Auerbach, Honeywell 800, "Central Processor", .421: the 801B is slower than the 1800's unit by
+// more than its memory is. Each figure there serves for both radices.
+static unsigned basic_ticks(const H800Model *model, H800Operation operation) {
+    static const uint16_t MICROSECONDS_ON_800[OPERATIONS] = {
+        [H800_OP_DM] = 200,  [H800_OP_BD] = 272,  [H800_OP_DD] = 272,  [H800_OP_FBA] = 42,
+        [H800_OP_FBS] = 42,  [H800_OP_FDA] = 42,  [H800_OP_FDS] = 42,  [H800_OP_FBAU] = 42,
+        [H800_OP_FBSU] = 42, [H800_OP_FDAU] = 42, [H800_OP_FDSU] = 42, [H800_OP_FBAE] = 42,
+        [H800_OP_FBSE] = 42, [H800_OP_FBM] = 100, [H800_OP_FDM] = 100, [H800_OP_FBD] = 400,
+        [H800_OP_FDD] = 400,
+    };
+    unsigned own = model->id == MODEL_800 ? MICROSECONDS_ON_800[operation] : 0;
+    return own ? own * 1000 / TICK_OF_800 : H800_OPERATIONS[operation].ticks;
+}
+
+// In nanoseconds: with direct addresses, and with all three indexed and indirect.
+typedef struct {
+    unsigned least, most;
+} TimeRange;
+
+// Auerbach, Honeywell 8200, "Word Processor Instruction Set". What it leaves out takes as long as
+// an addition; that includes the peripheral instructions, which a unit of their own carries out.
+static TimeRange range_on_8200(H800Operation operation, unsigned count) {
+    switch (operation) {
+    case H800_OP_BT:
+    case H800_OP_DT: return (TimeRange){1250 + 250 * count, 1500 + 750 * count};
+    case H800_OP_MT:
+    case H800_OP_TN: return (TimeRange){1250 + 750 * count, 1250 + 1500 * count};
+    case H800_OP_RT:
+    case H800_OP_IT: return (TimeRange){1250, 1250};
+    case H800_OP_BM:
+    case H800_OP_DM:
+    case H800_OP_FBM:
+    case H800_OP_FDM: return (TimeRange){5000, 5000};
+    case H800_OP_BD:
+    case H800_OP_DD: return (TimeRange){14000, 14000};
+    case H800_OP_FBD:
+    case H800_OP_FDD: return (TimeRange){13000, 13000};
+    case H800_OP_FCON: return (TimeRange){9950, 9950};
+    case H800_OP_NA:
+    case H800_OP_NN:
+    case H800_OP_LA:
+    case H800_OP_LN:
+    case H800_OP_FLN: return (TimeRange){3000, 3500};
+    case H800_OP_SS: return (TimeRange){2500, 3750};
+    case H800_OP_SSL: return (TimeRange){3000, 6000};
+    case H800_OP_TX:
+    case H800_OP_TS: return (TimeRange){1750, 2250};
+    case H800_OP_CC: return (TimeRange){3750, 6000};
+    case H800_OP_CP: return (TimeRange){2500, 3000};
+    case H800_OP_MPC: return (TimeRange){3500, 3750};
+    case H800_OP_PR: return (TimeRange){1750, 1750};
+    default: break;
+    }
+    if (operation >= H800_OP_FBA && operation <= H800_OP_FBSE) {
+        return (TimeRange){2250, 5500};
+    }
+    return (TimeRange){1750, H800_OPERATIONS[operation].form == FORM_SHIFT ? 4500 : 3000};
+}
+
+static unsigned modifications(Kind kind) {
+    return (unsigned)kind.indexed + (kind.special || kind.both);
+}
+
+// Each use of a register goes an equal part of the way to the longest time; a mask takes a cycle.
+static unsigned ticks_on_8200(const H800Model *model, H800Operation operation, const Shape *s) {
+    H800Form form = H800_OPERATIONS[operation].form;
+    bool b_is_address = operation != H800_OP_TX && (form == FORM_GENERAL || form == FORM_FIELD);
+    unsigned made =
+        modifications(s->a) + modifications(s->c) + (b_is_address ? modifications(s->b) : 0);
+    TimeRange range = range_on_8200(operation, (unsigned)s->count);
+    unsigned time = range.least + (range.most - range.least) * made / (b_is_address ? 6 : 4);
+    return time / TICK_OF_8200 + (s->masked ? model->memory_cycle : 0);
+}
+
 unsigned h800_instruction_ticks(const H800Model *model, H800Operation operation, Word word) {
-    (void)model;
     unsigned command = word_field(word, FIELD_COMMAND);
     bool designators = h800_has_designators(operation, command);
     Shape shape = {
@@ -147,6 +226,9 @@ unsigned h800_instruction_ticks(const H800Model *model, H800Operation operation,
         .masked = h800_is_masked(operation, command),
         .count = (int)(word_field(word, FIELD_B) >> COUNT_SHIFT),
     };
+    if (model->id == MODEL_8200_WORDS) {
+        return ticks_on_8200(model, operation, &shape);
+    }
     const H800OperationInfo *info = &H800_OPERATIONS[operation];
     int cycles;
     if (operation == H800_OP_TX) {
@@ -160,7 +242,7 @@ unsigned h800_instruction_ticks(const H800Model *model, H800Operation operation,
         cycles = addition_cycles(&shape);
     } else {
         bool indexed_routine = operation == H800_OP_S && (command & INDEXED_BIT);
-        return (unsigned)(info->ticks +
+        return (unsigned)((int)basic_ticks(model, operation) +
                           TICKS_PER_CYCLE * (extra_cycles(operation, &shape) + indexed_routine));
     }
     return (unsigned)cycles * TICKS_PER_CYCLE;
