@@ -1,6 +1,6 @@
 #include "cmd/common/walk_options.h"
-#include "formats/archive/baseline.h"
-#include "formats/archive/scan.h"
+#include "formats/archive/catalog/baseline.h"
+#include "formats/archive/catalog/scan.h"
 
 static const Command COMMAND = {
     "mediascan",

@@ -4,7 +4,7 @@ set -euo pipefail
 
 packages=(
     gcc libc6-dev make pkg-config dpkg-dev
-    libarchive-dev libxml2-dev libcunit1-dev nettle-dev libedit-dev
+    libarchive-dev libxml2-dev libcunit1-dev nettle-dev libedit-dev libmagic-dev
     zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
     # The tests make their inputs with these, and check outputs against them.
     bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules time procps bsdutils

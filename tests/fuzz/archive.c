@@ -1,6 +1,6 @@
 // Compressed files and archives, and the identification of what is in them.
 #include "formats/archive/archive.h"
-#include "formats/archive/medium.h"
+#include "formats/archive/media/medium.h"
 #include "formats/stream/decompress.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

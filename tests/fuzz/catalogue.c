@@ -1,5 +1,5 @@
 // Whatever catalogue is accepted, each of its members is found by its path, and only once.
-#include "formats/archive/baseline.h"
+#include "formats/archive/catalog/baseline.h"
 #include "tests/fuzz/as_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

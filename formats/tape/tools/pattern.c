@@ -67,9 +67,9 @@ typedef struct {
     RowLayout layout;
     size_t held; // which word `word` is, from 1
     Word word;
-} Characters;
+} WordString;
 
-static unsigned character_at(Characters *string, size_t at) {
+static unsigned character_at(WordString *string, size_t at) {
     if (string->held != at / CHARACTERS_PER_WORD + 1) {
         string->held = at / CHARACTERS_PER_WORD + 1;
         string->word = record_word(string->record, string->held - 1, string->layout);
@@ -83,7 +83,7 @@ bool pattern_in_words(const Pattern *pattern, const TapeRecord *record, RowLayou
     if (pattern->position > size || !pattern->in_code) {
         return false;
     }
-    Characters string = {.record = record, .layout = layout};
+    WordString string = {.record = record, .layout = layout};
     size_t first = pattern->position ? (size_t)(pattern->position - 1) * CHARACTERS_PER_WORD : 0;
     for (size_t at = first; at + length <= size && (!pattern->position || at == first);
          at += pattern->text ? 1 : CHARACTERS_PER_WORD) {

@@ -1,6 +1,6 @@
 // An earlier catalogue, to which a dump is compared.
-#ifndef FORMATS_ARCHIVE_BASELINE_H
-#define FORMATS_ARCHIVE_BASELINE_H
+#ifndef FORMATS_ARCHIVE_CATALOG_BASELINE_H
+#define FORMATS_ARCHIVE_CATALOG_BASELINE_H
 
 #include "formats/archive/archive_walk.h"
 #include "formats/base/arena.h"

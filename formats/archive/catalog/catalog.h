@@ -1,9 +1,9 @@
 // The catalogue of a dump, in each form in which mediascan writes it.
-#ifndef FORMATS_ARCHIVE_CATALOG_H
-#define FORMATS_ARCHIVE_CATALOG_H
+#ifndef FORMATS_ARCHIVE_CATALOG_CATALOG_H
+#define FORMATS_ARCHIVE_CATALOG_CATALOG_H
 
 #include "formats/archive/archive_walk.h"
-#include "formats/archive/medium.h"
+#include "formats/archive/media/medium.h"
 #include "formats/xml/xml_writer.h"
 
 // How a member compares with an earlier catalogue.

@@ -1,8 +1,8 @@
 // Walks dumps, examines every member and writes the catalogue.
-#ifndef FORMATS_ARCHIVE_SCAN_H
-#define FORMATS_ARCHIVE_SCAN_H
+#ifndef FORMATS_ARCHIVE_CATALOG_SCAN_H
+#define FORMATS_ARCHIVE_CATALOG_SCAN_H
 
-#include "formats/archive/catalog.h"
+#include "formats/archive/catalog/catalog.h"
 
 typedef struct {
     StringList

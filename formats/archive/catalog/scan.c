@@ -1,8 +1,8 @@
-#include "formats/archive/scan.h"
+#include "formats/archive/catalog/scan.h"
 
 #include <sys/stat.h>
 
-#include "formats/archive/baseline.h"
+#include "formats/archive/catalog/baseline.h"
 #include "formats/base/path.h"
 #include "formats/xml/xml_reader.h"
 

@@ -1,4 +1,4 @@
-#include "formats/archive/baseline.h"
+#include "formats/archive/catalog/baseline.h"
 
 #include <sys/stat.h>
 

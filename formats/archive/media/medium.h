@@ -1,6 +1,6 @@
 // What a file is: a tape, a deck or a listing, in which format, and how much it holds.
-#ifndef FORMATS_ARCHIVE_MEDIUM_H
-#define FORMATS_ARCHIVE_MEDIUM_H
+#ifndef FORMATS_ARCHIVE_MEDIA_MEDIUM_H
+#define FORMATS_ARCHIVE_MEDIA_MEDIUM_H
 
 #include "formats/tape/container/tape.h"
 #include "formats/tape/label.h"
@@ -22,6 +22,22 @@ typedef struct {
     bool verified; // its content was checked
     bool framed;   // that was tried, but only its framing could be
 } Medium;
+
+// A further medium is one file here that defines a MediumKind, a row in media.c, and its `kind` in
+// schemas/catalog.xsd.
+typedef struct {
+    // BID_CERTAIN outranks what libmagic says, and so needs a structure that chance cannot make.
+    // BID_FITS outranks plain text. BID_GUESS is listed as a guess, if nothing else fits.
+    Bid (*bid)(Sample sample);
+    Medium (*examine)(Input *input, bool verify); // as medium_examine
+} MediumKind;
+
+extern const MediumKind MEDIUM_TAPE;
+
+const MediumKind *medium_kind_at(size_t index); // NULL past the last
+
+// Lists a file, a program or a library member that the medium holds.
+void medium_add_name(Medium *medium, const char *name);
 
 // Reads and closes the input. Broken framing is a finding; with `verify`, so is whatever tapecheck
 // would find.

@@ -1,4 +1,4 @@
-#include "formats/archive/catalog.h"
+#include "formats/archive/catalog/catalog.h"
 
 #include <inttypes.h>
 #include <time.h>

@@ -1,4 +1,4 @@
-#include "formats/archive/medium.h"
+#include "formats/archive/media/medium.h"
 
 #include "formats/archive/deck_open.h"
 #include "formats/card/deck.h"
@@ -7,7 +7,7 @@
 #include "formats/tape/tools/selection.h"
 #include "formats/xml/xml.h"
 
-static void add_name(Medium *medium, const char *name) {
+void medium_add_name(Medium *medium, const char *name) {
     if (medium->names.count < MEDIUM_MAX_NAMES) {
         WordText text = {""};
         snprintf(text.text, sizeof text.text, "%s", name);
@@ -19,7 +19,7 @@ static bool on_checked(void *context, const CheckedRecord *checked) {
     Medium *medium = context;
     medium->flagged += checked->record->flagged;
     if (checked->role == ROLE_BEGIN_FILE && checked->name) {
-        add_name(medium, checked->name);
+        medium_add_name(medium, checked->name);
     }
     return true;
 }
@@ -50,7 +50,7 @@ static void count_tape(TapeReader *tape, Medium *medium) {
         medium->marks += selected.record.kind == TAPE_MARK;
         medium->flagged += selected.record.flagged;
         if (selected.tracked.role == ROLE_BEGIN_FILE) {
-            add_name(medium, selector.tracker.file_name.text);
+            medium_add_name(medium, selector.tracker.file_name.text);
         }
     }
     medium->files = selector.tracker.files;
@@ -158,7 +158,22 @@ static bool yields_a_record(Sample sample, const TapeFormat *format) {
     return result == READ_OK;
 }
 
+static Bid bid_for_tape(Sample sample) {
+    return tape_identify(sample).bid == BID_CERTAIN ? BID_CERTAIN : BID_NONE;
+}
+
+static Medium examine_as_tape(Input *input, bool verify) {
+    return examine_tape(input, tape_identify(tape_sample(input)), verify);
+}
+
+const MediumKind MEDIUM_TAPE = {bid_for_tape, examine_as_tape};
+
 Medium medium_examine(Input *input, bool verify) {
+    for (size_t i = 0; medium_kind_at(i); i++) {
+        if (medium_kind_at(i)->bid(input_sample(input)) >= BID_FITS) {
+            return medium_kind_at(i)->examine(input, verify);
+        }
+    }
     Sample sample = tape_sample(input);
     TapeVerdict tape = tape_identify(sample);
     if (sample.size > 0 && tape.bid == BID_GUESS && !yields_a_record(sample, tape.format)) {

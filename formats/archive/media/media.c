@@ -1,0 +1,10 @@
+// The table of media. Of two equal bids the earlier wins.
+#include "formats/archive/media/medium.h"
+
+static const MediumKind *const KINDS[] = {
+    &MEDIUM_TAPE,
+};
+
+const MediumKind *medium_kind_at(size_t index) {
+    return index < COUNT_OF(KINDS) ? KINDS[index] : NULL;
+}
