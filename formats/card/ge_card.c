@@ -22,7 +22,7 @@ void ge_card_punch(Card *card, const GeWord *words, size_t count) {
     }
 }
 
-// What a chain of add-with-carry instructions leaves: each carry goes into the next addition.
+// The sum as add-with-carry instructions form it: each carry goes into the next addition.
 GeWord ge_checksum(const GeWord words[GE_CARD_WORDS]) {
     GeWord sum = words[0];
     for (size_t i = GE_CHECKSUM_WORD + 1; i < GE_CARD_WORDS; i++) {

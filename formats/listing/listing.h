@@ -44,7 +44,7 @@ typedef struct {
     void *state; // the format's own
 } ListingWriter;
 
-// What a format's `write` can take. The rest is resolved before it.
+// The movements that a format can write. Others are turned into these first.
 enum { TAKES_CHANNELS = 1, TAKES_TABS_AND_BACKSPACES = 2 };
 
 // Hooks that a format does not need are NULL.

@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// What a stream's header may ask for: enough for `xz -9` and `zstd --long`.
+// The most memory that a stream's header may ask for: enough for `xz -9` and `zstd --long`.
 enum { DECODER_MAX_WINDOW_BITS = 27 };
 
 typedef enum { CODEC_ZLIB, CODEC_GZIP, CODEC_BZIP2, CODEC_XZ, CODEC_ZSTD } Codec;

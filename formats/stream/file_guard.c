@@ -171,7 +171,7 @@ void file_guard_install(void) {
     sigemptyset(&action.sa_mask);
     for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++) {
         struct sigaction before;
-        // What nohup or the shell set to be ignored stays ignored.
+        // A signal that nohup or the shell ignores stays ignored.
         if (sigaction(FATAL_SIGNALS[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) {
             sigaction(FATAL_SIGNALS[i], &action, NULL);
         }

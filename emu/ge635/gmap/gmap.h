@@ -263,19 +263,19 @@ void gmap_give_up(Gmap *g, const char *format, ...) PRINTF_LIKE(2, 3); // at a l
 GmapStatement *gmap_add_statement(Gmap *g, GmapLine line);             // so far only to be listed
 void gmap_show(Gmap *g, GmapValue value);
 
-// gmap_operations.c
+// operations.c
 bool gmap_builtin_operation(const char *name, GmapOperation *operation);
 const GmapOperation *gmap_find_operation(Gmap *g, const char *name); // NULL if there is none
 void gmap_define_operation(Gmap *g, const char *name, const GmapOperation *operation);
 
-// gmap_input.c
+// input.c
 bool gmap_next_line(Gmap *g, GmapLine *line);
 bool gmap_continuation_follows(Gmap *g);
 void gmap_skip_lines(Gmap *g, int64_t count);
 void gmap_expand(Gmap *g, const GmapMacro *macro, const GmapName *arguments); // from 0 to 63
 void gmap_dup(Gmap *g);
 
-// gmap_macro.c
+// macro.c
 void gmap_macro(Gmap *g);
 void gmap_call_macro(Gmap *g);
 void gmap_delm(Gmap *g);
@@ -283,7 +283,7 @@ void gmap_orgcsm(Gmap *g);
 void gmap_lodm(Gmap *g);
 void gmap_punch_macros(Gmap *g);
 
-// gmap_expression.c: each of these reads at g->at and steps past what it has read.
+// expression.c: each of these reads at g->at and steps past what it has read.
 bool gmap_accept(Gmap *g, char c);
 bool gmap_at_end(const Gmap *g);
 bool gmap_at_subfield_end(const Gmap *g);
@@ -295,7 +295,7 @@ int64_t gmap_absolute(Gmap *g);
 int64_t gmap_in_range(Gmap *g, int64_t least, int64_t most, const char *what);
 GeWord gmap_boolean(Gmap *g);
 
-// gmap_symbols.c
+// symbols.c
 bool gmap_is_symbol(const char *name);
 GmapSymbol *gmap_symbol(Gmap *g, const char *name, char head); // '0' is no heading
 const char *gmap_unheaded(const GmapSymbol *symbol);
@@ -311,7 +311,7 @@ void gmap_set(Gmap *g);
 void gmap_set_again(Gmap *g);
 void gmap_extreme(Gmap *g); // variant: true for MAX
 
-// gmap_counters.c
+// counters.c
 uint32_t gmap_add_region(Gmap *g, const char *name, GmapRegionKind kind);
 GmapValue gmap_settled(const Gmap *g, GmapValue value); // with its counter's origin, if known
 GeAddress gmap_address(const Gmap *g, GmapValue value); // in the second pass
@@ -324,7 +324,7 @@ void gmap_origin(Gmap *g);  // variant: true for LOC
 void gmap_reserve(Gmap *g); // variant: true for BFS
 void gmap_block(Gmap *g);
 
-// gmap_data.c
+// data.c
 typedef LIST(GeRelocatable) GmapWords;
 
 GeRelocatable gmap_halves(const Gmap *g, GmapValue upper, GmapValue lower);
@@ -339,12 +339,12 @@ void gmap_bci(Gmap *g);
 void gmap_vfd(Gmap *g);
 void gmap_zero(Gmap *g);
 
-// gmap_literals.c
+// literals.c
 GmapValue gmap_operand(Gmap *g); // an expression or a literal
 void gmap_lay_pool(Gmap *g);
 void gmap_emit_pool(Gmap *g);
 
-// gmap_instructions.c
+// instructions.c
 unsigned gmap_tag(Gmap *g);
 GeRelocatable gmap_instruction_word(Gmap *g, const GmapOperation *operation);
 void gmap_emit_instruction(Gmap *g, unsigned opcode, GmapValue address, unsigned tag);
@@ -356,7 +356,7 @@ void gmap_opd(Gmap *g);
 void gmap_opsyn(Gmap *g);
 void gmap_nonop(Gmap *g);
 
-// gmap_linkage.c
+// linkage.c
 void gmap_symdef(Gmap *g);
 void gmap_symref(Gmap *g);
 void gmap_call(Gmap *g);
@@ -367,7 +367,7 @@ bool gmap_needs_linkage(Gmap *g);
 void gmap_refer_to_called(Gmap *g);
 void gmap_export_symdefs(Gmap *g);
 
-// gmap_control.c
+// control.c
 void gmap_switch(Gmap *g);    // variant: a GmapSwitch
 void gmap_condition(Gmap *g); // variant: one of = # < >
 void gmap_abs(Gmap *g);       // variant: true for FUL

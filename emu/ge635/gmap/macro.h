@@ -1,4 +1,4 @@
-// A macro's prototype, shared by gmap_macro.c, which makes one, and gmap_input.c, which expands it.
+// A macro's prototype, shared by macro.c, which makes one, and input.c, which expands it.
 #ifndef EMU_GE635_GMAP_MACRO_H
 #define EMU_GE635_GMAP_MACRO_H
 

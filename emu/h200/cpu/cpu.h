@@ -146,7 +146,8 @@ uint64_t h200_nanoseconds(const H200 *cpu);
 void h200_set_mode(H200 *cpu, unsigned width, bool trapping);
 void h200_set_loader(H200 *cpu, uint32_t address);
 
-// What going to `address` asks of a monitor that is not there; H200_RUNNING if nothing.
+// The monitor service that a jump to `address` calls, when we stand in for it; H200_RUNNING if
+// nothing.
 H200Stop h200_monitor_request(const H200 *cpu, uint32_t address);
 
 // Call after any change to the mode, or to the interrupt or protection state.

@@ -2,7 +2,7 @@
 #include "emu/h200/cpu/cpu.h"
 #include "emu/h200/isa/actions.h"
 
-// What ends a move. The position at which it is met is moved.
+// The mark that ends a move. The position that bears it is moved too.
 typedef enum {
     AT_ONCE = 1 << 0,
     AT_A_WORD_MARK = 1 << 1,

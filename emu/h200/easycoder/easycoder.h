@@ -1,6 +1,6 @@
-// The Easycoder assembler. Cards become statements (easycoder_deck.c, with macro calls expanded by
-// easycoder_macro.c); the first pass scans their operands and places them (easycoder_layout.c); the
-// second evaluates, emits and lists them (easycoder_emit.c).
+// The Easycoder assembler. Cards become statements (deck.c, with macro calls expanded by
+// macro.c); the first pass scans their operands and places them (layout.c); the
+// second evaluates, emits and lists them (emit.c).
 #ifndef EMU_H200_EASYCODER_EASYCODER_H
 #define EMU_H200_EASYCODER_EASYCODER_H
 
@@ -170,7 +170,7 @@ static inline uint32_t h200_operand_length(const EzStatement *statement, const E
                                        : operand->variants.length;
 }
 
-// easycoder_deck.c
+// deck.c
 unsigned h200_recognise_source(Source *source);
 EzKind h200_kind_of_card(const SourceCard *card, int *code);
 void h200_read_statements(Easycoder *assembler);
@@ -179,13 +179,13 @@ EzStatement *h200_add_statement(Easycoder *assembler, SourceCard *card, EzKind k
 // The marks at the two ends for a letter of column 7 from A to T; false if it is none, or L or R.
 bool h200_marks_of_letter(char letter, uint8_t *left, uint8_t *right);
 
-// easycoder_macro.c
+// macro.c
 void h200_read_libraries(Easycoder *assembler);
 
 // Adds a card of the program, which may be a call that goes on over further cards.
 EzStatement *h200_add_program_card(Easycoder *assembler, SourceCard *card);
 
-// easycoder_constant.c. Scanning functions return false after reporting an error at its column.
+// constant.c. Scanning functions return false after reporting an error at its column.
 bool h200_scan_error(const EzScanner *scanner, const char *format, ...) PRINTF_LIKE(2, 3);
 bool h200_scan_decimal(EzScanner *scanner, const char *what, uint32_t least, uint32_t most,
                        uint32_t *number);
@@ -193,7 +193,7 @@ bool h200_scan_character(EzScanner *scanner, uint8_t *character);
 bool h200_scan_constant(EzScanner *scanner, EzConstant *constant);
 bool h200_scan_end(const EzScanner *scanner);
 
-// easycoder_operand.c
+// operand.c
 typedef struct {
     int64_t value;
     uint8_t modifier;
@@ -216,7 +216,7 @@ void h200_settle_tags(Easycoder *assembler);
 bool h200_evaluate_place(Easycoder *assembler, EzStatement *statement, const EzOperand *operand,
                          uint32_t here, uint32_t *address);
 
-// easycoder_tags.c
+// tags.c
 
 // The location field: a tag, a decimal address, or nothing.
 typedef struct {
@@ -231,13 +231,13 @@ Symbol *h200_find_tag(const Easycoder *assembler, const char *name, char suffix)
 // Enters the statement's tag. NULL if it has none, or after reporting.
 Symbol *h200_define_tag(Easycoder *assembler, EzStatement *statement, EzValue value);
 
-// easycoder_layout.c
+// layout.c
 void h200_lay_out_program(Easycoder *assembler);
 
-// easycoder_emit.c
+// emit.c
 void h200_assemble(Assembly *assembly);
 
-// easycoder_listing.c
+// listing.c
 void h200_list_heading(Assembly *assembly, const char *program, const char *segment);
 void h200_list_statement(Assembly *assembly, const EzStatement *statement, uint32_t copy,
                          const uint8_t *positions);

@@ -84,7 +84,7 @@ static inline bool h200_sets_mark(H200Code code) {
     return code == OP_SW || code == OP_SI;
 }
 
-// What not every model has.
+// Optional features, which only some models have.
 typedef enum {
     FEATURE_MULTIPLY = 1 << 0,
     FEATURE_LONG_ADDRESSES = 1 << 1,

@@ -230,7 +230,7 @@ bool h200_recognise_tape(const TapeRecord *first, RowLayout layout) {
             begins_segment(first->bytes, first->rows));
 }
 
-// What stands on a tape before the programs, or between them.
+// Labels and loader records, which come before the programs or between them.
 static bool is_passed_over(const TapeRecord *record) {
     if (record->kind == TAPE_MARK || record->rows == 0) {
         return true;

@@ -7,7 +7,7 @@
 #include "emu/h400/isa/logic.h"
 #include "emu/h400/isa/timing.h"
 
-// What seldom changes, or is seldom needed. All addresses are relative to the bank.
+// State kept out of the hot loop's registers. All addresses are relative to the bank.
 struct H400FastRun {
     size_t index[H400_REGISTER_COUNT]; // by register number; index[0] is zero
     const H400Decoded *decoded;
@@ -20,7 +20,7 @@ struct H400FastRun {
     H400Decoded selected[2];
 };
 
-// What handlers pass on, in the host's registers.
+// The hot state, which each handler passes to the next in the host's registers.
 typedef struct {
     H400FastRun *run;
     Word *memory;
@@ -166,7 +166,7 @@ INLINE bool select_instruction(State *s, Fields f) {
     return finish(s, selected, 0);
 }
 
-// This is no instruction, and costs nothing.
+// This is the executor's doing, so it takes no simulated time.
 INLINE bool resume_sequence(State *s) {
     s->at = &s->run->decoded[s->at->offset];
     return true;

@@ -242,7 +242,7 @@ static Counter origin_of(const EasyAssembler *easy) {
             origin = earlier->end;
         }
     }
-    // A bank that is full is still the bank to go on in, and fail in.
+    // A full bank stays current, so that the next word is reported as overflowing it.
     unsigned bank = (origin - 1) / H400_BANK_WORDS;
     return (Counter){bank, origin - bank * H400_BANK_WORDS};
 }
@@ -307,7 +307,8 @@ static void assemble_words(EasyAssembler *easy, const EasyStatement *statement) 
     unsigned count = encode(easy, statement->kind, words);
     easy_list_statement(easy->assembly, statement, &words[0]);
     for (unsigned copy = 0; copy < statement->copies; copy++, easy->here += count) {
-        // Each copy has its own @, but a faulty card would only have its errors again.
+        // Each copy is assembled afresh for its own @. A faulty card is not, or its errors would
+        // repeat.
         if (copy > 0 && !asm_card_has_error(easy->card)) {
             encode(easy, statement->kind, words);
         }

@@ -1,7 +1,7 @@
 // The EASY II assembler. EASY II manual, Sections II, III, V and VI.
 //
-// A deck is taken a program at a time. easy_deck.c reads the program's cards and divides them into
-// segments; the library inserts the routines that they call; then easy_assembler.c makes two passes
+// A deck is taken a program at a time. deck.c reads the program's cards and divides them into
+// segments; the library inserts the routines that they call; then assembler.c makes two passes
 // over each segment, one to place its words and one to encode them.
 #ifndef EMU_H400_EASY_EASY_H
 #define EMU_H400_EASY_EASY_H

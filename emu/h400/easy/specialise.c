@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-// Longer than any field can be, so what it drops is dropped from a field that is refused.
+// Longer than any valid field, so only a field that is refused anyway can be cut short.
 typedef struct {
     CodePoint code_points[CARD_COLUMNS];
     unsigned length;
@@ -133,7 +133,7 @@ static unsigned fill_parameter(const EasyCall *call, const Text *general, unsign
 
 // Fields.
 
-// What looks like a tag in a constant or a literal is data.
+// Text in a constant or a literal is data, even where it looks like a tag.
 typedef enum { IN_NOTHING_YET, IN_ADDRESS, IN_NUMBER, IN_CHARACTERS } Context;
 
 static Context context_at(const Text *text, unsigned at) {

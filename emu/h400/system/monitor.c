@@ -15,7 +15,7 @@ struct H400Monitor {
     bool booted;       // from a program tape, whose programs are in `run_tape`
     Object run_tape;
 
-    // What is to be dumped at each EXIT.
+    // The words to dump at each EXIT.
     uint64_t dump_from, dump_count, dump_unit;
     bool dumps_tape;
 };

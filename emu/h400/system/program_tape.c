@@ -353,7 +353,7 @@ static void write_library(LabelledWriter *writer, const TextBuffer *library) {
     labelled_end_file(writer, spelled(LIBRARY_FILE));
 }
 
-// What could not be read back is not written.
+// Refuses a tape that our own reader would refuse, since it could never be read back.
 static bool is_writable(const ProgramTape *tape, Diag *diag) {
     const Object *object = tape->programs;
     size_t words = 0;

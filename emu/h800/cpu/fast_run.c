@@ -7,7 +7,7 @@
 #include "emu/h800/cpu/operand.h"
 #include "emu/h800/isa/logic.h"
 
-// What handlers pass on, in the host's registers.
+// The hot state, which each handler passes to the next in the host's registers.
 typedef struct {
     H800 *cpu;
     const H800Decoded *at; // the instruction to execute

@@ -152,7 +152,7 @@ static void choose_next(H800 *cpu, const H800Decoded *instruction, unsigned even
     }
 }
 
-// What lasts is noted after a stop too, since the debugger may take the run up again.
+// Pending state is recorded after a stop too, since the debugger may take the run up again.
 static void attend(H800 *cpu, const H800Decoded *instruction) {
     if (cpu->stop == H800_RUNNING) {
         choose_next(cpu, instruction, cpu->attention);

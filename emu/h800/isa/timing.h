@@ -9,7 +9,7 @@ typedef enum { MODEL_800, MODEL_1800, MODEL_8200_WORDS, H800_MODELS } H800ModelI
 typedef struct {
     H800ModelId id;
     unsigned tick_nanoseconds;
-    // What the data adds, in ticks.
+    // Extra time that depends on the operands, in ticks.
     unsigned memory_cycle;
     unsigned word_moved; // by IT and RT
     unsigned word_orthocounted;

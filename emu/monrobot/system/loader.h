@@ -1,4 +1,4 @@
-// What the operator did: loading a program, starting it, and reading the results off the drum.
+// The operator's part: loading a program, starting it, and reading the results off the drum.
 #ifndef EMU_MONROBOT_SYSTEM_LOADER_H
 #define EMU_MONROBOT_SYSTEM_LOADER_H
 

@@ -1,4 +1,4 @@
-// Reading and writing tape images in any container. A container is one file under container/ that
+// Reading and writing tape images in any container. A container is one file in this folder that
 // defines a TapeFormat, and one row in the table in tape.c.
 #ifndef FORMATS_TAPE_CONTAINER_TAPE_H
 #define FORMATS_TAPE_CONTAINER_TAPE_H

@@ -15,7 +15,7 @@ Sample tape_sample(Input *input) {
     return sample;
 }
 
-// What a format makes of a sample.
+// The result of trying to read a sample in one format.
 typedef struct {
     uint64_t records;
     uint64_t digest; // FNV-1a over kinds, lengths and rows

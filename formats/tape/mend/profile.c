@@ -5,6 +5,7 @@
 enum {
     ROWS_LEARNT_IN_FULL = 1 << 18,
     ONE_SAMPLE_IN = 512,
+    LONG_RECORD_ROWS = 256,
     FEW_OF_A_LENGTH = 4,
     RECORDS_REMEMBERED = 4096,
     WORDS_THAT_CANCEL = 2 * ORTHOWORDS,
@@ -72,7 +73,9 @@ static void learn_word(ReelProfile *profile, const TapeRecord *record, size_t fi
 
 void profile_learn(ReelProfile *profile, const TapeRecord *record) {
     uint32_t *of_its_length = &profile->lengths[profile_length_class(record->rows)];
-    bool wanted = profile->shown++ % ONE_SAMPLE_IN == 0 || *of_its_length < FEW_OF_A_LENGTH ||
+    // A long record's tallies overflow the cache, so fewer of those are sampled.
+    uint64_t interval = ONE_SAMPLE_IN * (1 + profile->usual_rows / LONG_RECORD_ROWS);
+    bool wanted = profile->shown++ % interval == 0 || *of_its_length < FEW_OF_A_LENGTH ||
                   profile->rows_learnt < ROWS_LEARNT_IN_FULL;
     if (!wanted || record->kind != TAPE_DATA || record_fault(record, profile->layout)) {
         return;

@@ -24,7 +24,7 @@ typedef struct {
     bool honeywell;
     Syndrome syndrome;
 
-    // What can be made of it without the other reads.
+    // The result of mending this copy alone.
     Mend mend;
     RecordBuffer mended;
     uint32_t digest; // of copy_best, if the copy is whole

@@ -31,7 +31,7 @@ bool checks_allow(const Evidence *evidence, const Reading *reading) {
 
 // Starts.
 
-// What it is worth to take a channel of the tape from one of the image, upright or inverted.
+// The score for taking a channel of the tape from one of the image, upright or inverted.
 typedef struct {
     float of[CHANNELS][CHANNELS][2];
 } Worth;
