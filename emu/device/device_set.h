@@ -49,6 +49,10 @@ struct Devices {
     Input *paper_readers[PAPER_TAPE_UNITS];
     Output *paper_punches[PAPER_TAPE_UNITS];
     Drive *drives[TAPE_UNITS];
+    struct Disk *disks[DISK_UNITS];
+    Input *lines_in[LINE_UNITS];
+    Output *lines_out[LINE_UNITS];
+    bool told_of_unkept_line;
 
     Output *messages; // shares a stream with the Diag, so is flushed before each report
 

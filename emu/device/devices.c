@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "emu/device/device_set.h"
+#include "emu/device/disk.h"
 #include "formats/stream/unread.h"
 
 void devices_account(Devices *devices, uint64_t bytes, const Output *output) {
@@ -36,6 +37,9 @@ void devices_check_unread(Devices *devices) {
     for (size_t unit = 0; unit < TAPE_UNITS; unit++) {
         drive_check_unread(devices->drives[unit]);
     }
+    for (size_t unit = 0; unit < LINE_UNITS; unit++) {
+        input_check_unread(devices->lines_in[unit]);
+    }
 }
 
 void devices_free(Devices *devices) {
@@ -47,6 +51,12 @@ void devices_free(Devices *devices) {
     }
     for (size_t unit = 0; unit < TAPE_UNITS; unit++) {
         drive_free(devices->drives[unit]);
+    }
+    for (size_t unit = 0; unit < DISK_UNITS; unit++) {
+        disk_free(devices->disks[unit]);
+    }
+    for (size_t unit = 0; unit < LINE_UNITS; unit++) {
+        input_close(devices->lines_in[unit]);
     }
     free(devices);
 }
@@ -146,6 +156,10 @@ bool keyboard_take_key(Devices *devices, CodePoint *code_point) {
     size_t key = devices->keys_taken++;
     *code_point = key < devices->typed.length ? devices->typed.code_points[key] : '\n';
     return true;
+}
+
+bool paper_tape_is_attached(const Devices *devices, unsigned unit) {
+    return devices->paper_readers[unit] || devices->paper_punches[unit];
 }
 
 bool paper_tape_read(Devices *devices, unsigned unit, uint8_t *row) {

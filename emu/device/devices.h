@@ -7,6 +7,7 @@
 #define EMU_DEVICE_DEVICES_H
 
 #include "formats/card/card.h"
+#include "formats/disk/disk_type.h"
 #include "formats/tape/damage.h"
 
 typedef struct Devices Devices;
@@ -15,11 +16,14 @@ typedef struct Devices Devices;
 typedef struct {
     uint64_t tapes;                       // bit N is on if there is a unit N
     uint8_t paper_readers, paper_punches; // likewise
-    bool wide_tape, seven_track_tape;     // what its drives read; `wide` is three-quarter-inch
+    uint8_t lines;
+    uint64_t disks[DISK_KINDS];       // the units that take each type
+    bool boots_anything;              // disks and paper tape too
+    bool wide_tape, seven_track_tape; // what its drives read; `wide` is three-quarter-inch
     bool cards, line_printer, console, keyboard;
 } Equipment;
 
-enum { TAPE_UNITS = 64, PAPER_TAPE_UNITS = 8 };
+enum { TAPE_UNITS = 64, PAPER_TAPE_UNITS = 8, DISK_UNITS = 64, LINE_UNITS = 8 };
 
 // False if no card is left, which stops nothing: see machine_reader_empty.
 bool reader_take_card(Devices *devices, Card *card);
@@ -52,6 +56,9 @@ bool keyboard_take_key(Devices *devices, CodePoint *code_point);
 bool paper_tape_read(Devices *devices, unsigned unit, uint8_t *row);
 void paper_tape_punch(Devices *devices, unsigned unit, uint8_t row);
 
+// Whether the user has given its reader or its punch a file.
+bool paper_tape_is_attached(const Devices *devices, unsigned unit);
+
 // Magnetic tape. Every unit below TAPE_UNITS holds a tape: an image, or else a blank scratch tape.
 
 // False at the end of what is recorded, or backward at the load point; the tape then stays put.
@@ -68,6 +75,11 @@ Damage drive_damage(Devices *devices, unsigned unit);
 // or meets a record that is.
 void drive_make_wide(Devices *devices, unsigned unit);
 bool drive_is_wide(Devices *devices, unsigned unit);
+
+// For the controls of IBM's BCD tape, which is seven-track with even parity. `units` has a bit for
+// each.
+void drives_make_bcd(Devices *devices, uint64_t units);
+bool drive_is_bcd(Devices *devices, unsigned unit);
 
 // Writing a record or mark discards all that followed it, as does erasing.
 void drive_write(Devices *devices, unsigned unit, const TapeRecord *record);

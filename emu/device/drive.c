@@ -20,7 +20,7 @@ struct Drive {
     uint64_t head;
     DrivePosition position;
     RecordBuffer buffer;
-    bool wide;
+    bool wide, bcd;
     bool keeps_parity; // of seven-track frames
     Damage damage;     // of the record last read
     uint64_t told_of;  // the index in the image of the last record that drew a warning
@@ -118,13 +118,25 @@ static bool fetch(Devices *devices, Drive *drive, uint64_t *offset, bool backwar
     return true;
 }
 
+static Damage bcd_damage(Drive *drive, const TapeRecord *record) {
+    Damage damage = seven_track_damage(record, &drive->keeps_parity);
+    if (damage.kind == DAMAGE_NONE && record->kind == TAPE_DATA && record->rows > 0 &&
+        record->form != ROWS_6_BIT && drive->keeps_parity &&
+        __builtin_parity(record_byte(record, 0))) {
+        return (Damage){DAMAGE_READ_ERROR, "odd parity, and so is not BCD"};
+    }
+    return damage;
+}
+
 // A program may never test its indicator, so the user is told too: once for each record, and not of
 // what the program wrote itself.
 static void judge(Devices *devices, unsigned unit, const TapeRecord *record) {
     Drive *drive = drive_at(devices, unit);
-    drive->wide = drive->wide || (devices->equipment->wide_tape && record_looks_wide(record));
-    drive->damage = drive->wide ? wide_record_damage(record, devices->layout)
-                                : seven_track_damage(record, &drive->keeps_parity);
+    drive->wide = !drive->bcd &&
+                  (drive->wide || (devices->equipment->wide_tape && record_looks_wide(record)));
+    drive->damage = drive->bcd    ? bcd_damage(drive, record)
+                    : drive->wide ? wide_record_damage(record, devices->layout)
+                                  : seven_track_damage(record, &drive->keeps_parity);
     if (drive->damage.kind != DAMAGE_NONE && record->index > drive->told_of) {
         drive->told_of = record->index;
         devices_flush(devices);
@@ -138,7 +150,20 @@ Damage drive_damage(Devices *devices, unsigned unit) {
 }
 
 void drive_make_wide(Devices *devices, unsigned unit) {
-    drive_at(devices, unit)->wide = true;
+    drive_at(devices, unit)->wide = !drive_is_bcd(devices, unit);
+}
+
+void drives_make_bcd(Devices *devices, uint64_t units) {
+    for (unsigned unit = 0; unit < TAPE_UNITS; unit++) {
+        if (units >> unit & 1) {
+            drive_at(devices, unit)->bcd = true;
+            drive_at(devices, unit)->wide = false;
+        }
+    }
+}
+
+bool drive_is_bcd(Devices *devices, unsigned unit) {
+    return drive_at(devices, unit)->bcd;
 }
 
 bool drive_is_wide(Devices *devices, unsigned unit) {
@@ -205,6 +230,9 @@ const TapeFormat *drive_format(const Devices *devices, unsigned unit) {
     const Drive *drive = devices->drives[unit];
     if (drive && drive->image) {
         return drive->image->format;
+    }
+    if (drive && drive->bcd) {
+        return tape_format_named("p7b");
     }
     // Where a machine has drives of two kinds, the rows tell which wrote this tape.
     Frame first;

@@ -7,8 +7,19 @@
 
 enum { MAX_FORM_LINES = 1000, LAST_TRUNK = 037, ADDRESS_BITS = 19, SWITCHES = 0xFF };
 
+enum { EIGHT_UNITS = (1 << H200_DRIVES) - 1 };
+
 static const Equipment EQUIPMENT = {
-    .tapes = (1U << H200_DRIVES) - 1,
+    .tapes = EIGHT_UNITS,
+    .paper_readers = 1,
+    .paper_punches = 1,
+    .lines = 1,
+    .disks = {[DISK_PACK] = EIGHT_UNITS,
+              [DISK_270] = EIGHT_UNITS << FIRST_DRUM,
+              [DISK_251] = EIGHT_UNITS << FIRST_MASS_MEMORY,
+              [DISK_252] = EIGHT_UNITS << FIRST_MASS_MEMORY,
+              [DISK_253] = EIGHT_UNITS << FIRST_MASS_MEMORY},
+    .boots_anything = true,
     .wide_tape = true,
     .seven_track_tape = true,
     .cards = true,
@@ -32,6 +43,12 @@ static const MachineSetting SETTINGS[] = {
     {"admode", "N", "start with addresses of 2, 3 or 4 characters", SETTING_RUN},
     {"form-lines", "N", "the printer senses the end of the form after N lines", SETTING_RUN},
     {"204a", "TRUNK", "the octal address of the three-quarter-inch tape control (05)", SETTING_RUN},
+    {"ibm-tape", "DRIVE,...", "these drives hold IBM's BCD tape, and their control translates it",
+     SETTING_RUN},
+    {"disk-protect", "SWITCH,...", "turn off the disks' permit switches: format, data, a, b",
+     SETTING_RUN},
+    {"mass-memory", "TYPE", "a blank mass memory is a 251 (the default), 252 or 253", SETTING_RUN},
+    {"time", "HH:MM:SS", "the time of day when the run begins (00:00:00)", SETTING_RUN},
     {"hsm", NULL, "after the run, print the dump that HSM asks for", SETTING_LOAD},
     {"unlabelled", NULL, "hwasm --to tape writes the segments alone", SETTING_TAPE},
     {0},
@@ -101,7 +118,8 @@ static bool create(Machine *machine) {
     unsigned widest = system->cpu.model->features & FEATURE_LONG_ADDRESSES ? 4 : 3;
     return read_setting(machine, "admode", 10, 2, widest, &system->first_width) &&
            read_setting(machine, "form-lines", 10, 1, MAX_FORM_LINES, &peripherals->form_lines) &&
-           read_setting(machine, "204a", 8, 0, LAST_TRUNK, &peripherals->wide_trunk);
+           read_setting(machine, "204a", 8, 0, LAST_TRUNK, &peripherals->wide_trunk) &&
+           h200_set_up_controls(peripherals);
 }
 
 static void destroy(Machine *machine) {
@@ -109,8 +127,7 @@ static void destroy(Machine *machine) {
     if (system->cpu.memory) {
         h200_release(&system->cpu);
     }
-    record_buffer_free(&system->peripherals.record);
-    free(system->peripherals.words.items);
+    h200_release_controls(&system->peripherals);
 }
 
 static bool load(Machine *machine, bool start_given) {

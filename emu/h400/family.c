@@ -1,4 +1,5 @@
 // The Honeywell 400 and 1400, as the executor sees them.
+#include "emu/device/unit_list.h"
 #include "emu/h400/cpu/orders.h"
 #include "emu/h400/easy/disassembler.h"
 #include "emu/h400/easy/easy.h"
@@ -10,11 +11,13 @@
 
 enum { MAX_FORM_LINES = 1000 };
 
-// A paper-tape unit on each general-purpose channel, and those count from 1.
+// Paper tape, lines and discs are numbered by their general-purpose channels, from 1.
 static const Equipment H400_EQUIPMENT = {
     .tapes = (1U << H400_TAPES) - 1,
     .paper_readers = 0x0E,
     .paper_punches = 0x06,
+    .lines = 0x06,
+    .disks = {[DISK_H460] = 0x06},
     .wide_tape = true,
     .cards = true,
     .line_printer = true,
@@ -25,6 +28,8 @@ static const Equipment H1400_EQUIPMENT = {
     .tapes = (1U << H1400_TAPES) - 1,
     .paper_readers = 0x3E,
     .paper_punches = 0x1E,
+    .lines = 0x1E,
+    .disks = {[DISK_H460] = 0x1E},
     .wide_tape = true,
     .cards = true,
     .line_printer = true,
@@ -46,6 +51,8 @@ static const MachineSetting SETTINGS[] = {
      SETTING_RUN},
     {"form-lines", "N", "PRS E skips to the head of form after N lines", SETTING_RUN},
     {"reel-words", "N", "a tape ends, and calls location 20, after N words", SETTING_RUN},
+    {"ibm-tape", "UNIT,...", "these units hold IBM's BCD tape, on a 436-1 control", SETTING_RUN},
+    {"ibm-translate", NULL, "the 436-1 gives each frame in the H-400's code", SETTING_RUN},
     {"write-error", "N", "the Nth record written is reported bad, by a call to location 19",
      SETTING_RUN},
     {"print-error", "N", "likewise the Nth line printed, to location 23", SETTING_RUN},
@@ -87,6 +94,24 @@ static bool read_error_settings(Machine *machine, uint64_t until_error[H400_DEVI
     return true;
 }
 
+static bool read_ibm_settings(H400 *cpu) {
+    const Machine *machine = &cpu->machine;
+    const char *text = property_text(machine->settings, "ibm-tape");
+    uint64_t units = 0;
+    cpu->options.translates_ibm = property_text(machine->settings, "ibm-translate") != NULL;
+    if (!parse_unit_list(text, NULL, machine->model->equipment->tapes, &units)) {
+        diag_trouble(machine->diag, NOWHERE,
+                     "--set ibm-tape takes tape units with commas between, not '%s'", text);
+        return false;
+    }
+    if (cpu->options.translates_ibm && units == 0) {
+        diag_trouble(machine->diag, NOWHERE, "--set ibm-translate needs --set ibm-tape");
+        return false;
+    }
+    drives_make_bcd(machine->devices, units);
+    return true;
+}
+
 static unsigned recognise(Source *source) {
     enum { CERTAIN = 100 };
     return h400_binary_deck_is_next(source) ? CERTAIN : easy_recognise(source);
@@ -113,7 +138,8 @@ static bool create(Machine *machine) {
     }
     cpu->options.form_lines = (unsigned)form_lines;
     cpu->options.print_storage = property_text(machine->settings, "print-storage") != NULL;
-    return read_error_settings(machine, cpu->until_error);
+    return read_error_settings(machine, cpu->until_error) && read_ibm_settings(cpu) &&
+           h400_check_channels(cpu);
 }
 
 static void destroy(Machine *machine) {

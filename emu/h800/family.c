@@ -13,6 +13,8 @@ static const Equipment EQUIPMENT = {
     .tapes = ~UINT64_C(0xFF00),
     .paper_readers = 1,
     .paper_punches = 1,
+    .lines = 1,
+    .disks = {[DISK_H860] = ~UINT64_C(0xFF00)},
     .wide_tape = true,
     .cards = true,
     .line_printer = true,
@@ -29,6 +31,8 @@ static const MachineSetting SETTINGS[] = {
     {"program", "NAME", "run this program of the deck", SETTING_RUN},
     {"segment", "NAME,...", "load these segments, in place of the one that END names", SETTING_RUN},
     {"equipment", "CODE", "what each channel has, as in the C field of the PROGRAM card",
+     SETTING_RUN},
+    {"disc", "CODE,...", "these devices are disc files, blank unless --disk mounts them",
      SETTING_RUN},
     {"transcription", NULL, "the card reader delivers every hole, in 20 words", SETTING_RUN},
     {"as-typed", NULL, "lay out the console's lines as the typewriter did", SETTING_RUN},
@@ -83,7 +87,7 @@ static bool create(Machine *machine) {
                      equipment);
         return false;
     }
-    return true;
+    return h800_set_up_discs(machine);
 }
 
 static void destroy(Machine *machine) {

@@ -9,6 +9,8 @@ bool equipment_suits(const Machine *machine, const Job *job, bool from_deck) {
         bool asked, present;
         const char *device;
     } needs[] = {
+        {job->boot == BOOT_DISK, has->boots_anything, "boot from a disk (--boot)"},
+        {job->boot == BOOT_PAPER_TAPE, has->boots_anything, "boot from paper tape (--boot)"},
         {job->run_on, has->line_printer, "line printer (--run-on)"},
         {tapes->format != NULL, has->tapes != 0, "tape unit (--tape-from)"},
         {job->saved_tape_format != NULL, has->tapes != 0, "tape unit (--tape-format)"},

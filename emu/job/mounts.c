@@ -101,6 +101,9 @@ static void open_file(Wiring *wiring, size_t index, OutputKind kind) {
     }
     channel->file = output_open(output->path, kind, wiring->machine->diag);
     channel->owns_file = true;
+    if (channel->file) {
+        channel->file->sparse = output->device->sparse;
+    }
 }
 
 static void open_output(Wiring *wiring, size_t index) {

@@ -110,7 +110,7 @@ typedef struct {
     unsigned bits;
 } MachineRegister;
 
-typedef enum { BOOT_NONE, BOOT_CARDS, BOOT_TAPE } BootMedium;
+typedef enum { BOOT_NONE, BOOT_CARDS, BOOT_TAPE, BOOT_PAPER_TAPE, BOOT_DISK } BootMedium;
 
 typedef struct {
     BootMedium medium;

@@ -150,9 +150,16 @@ static void fail(Output *output) {
     output->failed = true;
 }
 
+static bool leave_hole(Output *output, const uint8_t *bytes, size_t size) {
+    return output->sparse && output->temporary_path && bytes[0] == 0 &&
+           memcmp(bytes, bytes + 1, size - 1) == 0 &&
+           ftruncate(output->descriptor, (off_t)output->flushed) == 0 &&
+           lseek(output->descriptor, 0, SEEK_END) >= 0;
+}
+
 static void deliver(Output *output, const uint8_t *bytes, size_t size) {
     output->flushed += size;
-    if (output->failed || size == 0) {
+    if (output->failed || size == 0 || leave_hole(output, bytes, size)) {
         return;
     }
     if (output->sink.write) {

@@ -22,6 +22,7 @@ typedef struct {
     bool failed;
     bool interactive; // a terminal: flush when a line or a prompt is complete
     bool empty;       // the caller's word that no record, card or line has come; see output_close
+    bool sparse;      // the caller's wish that long runs of zeros become holes in a named file
 
     // Private.
     OutputSink sink;

@@ -39,16 +39,16 @@ uint64_t spool_size(const Spool *spool) {
     return spool->filed + spool->tail.count;
 }
 
-static bool file_away(Spool *spool, const uint8_t *bytes, size_t size) {
+static bool write_file(Spool *spool, uint64_t *offset, const uint8_t *bytes, size_t size) {
     if (spool->descriptor < 0 && (spool->descriptor = open_scratch_file(spool->diag)) < 0) {
         return false;
     }
     while (size > 0) {
-        ssize_t count = pwrite(spool->descriptor, bytes, size, (off_t)spool->filed);
+        ssize_t count = pwrite(spool->descriptor, bytes, size, (off_t)*offset);
         if (count >= 0) {
             bytes += count;
             size -= (size_t)count;
-            spool->filed += (uint64_t)count;
+            *offset += (uint64_t)count;
         } else if (errno != EINTR) {
             diag_trouble(spool->diag, at_file(NAME), "cannot write: %s", strerror(errno));
             return false;
@@ -64,12 +64,26 @@ bool spool_append(Spool *spool, const void *bytes, size_t size) {
     if (spool->tail.count + size > MEMORY_BYTES) {
         size_t held = spool->tail.count;
         spool->tail.count = 0;
-        return file_away(spool, spool->tail.items, held) && file_away(spool, bytes, size);
+        return write_file(spool, &spool->filed, spool->tail.items, held) &&
+               write_file(spool, &spool->filed, bytes, size);
     }
     spool->tail.items =
         reserve(spool->tail.items, &spool->tail.capacity, spool->tail.count + size, 1);
     memcpy(spool->tail.items + spool->tail.count, bytes, size);
     spool->tail.count += size;
+    return true;
+}
+
+bool spool_overwrite(Spool *spool, uint64_t offset, const void *bytes, size_t size) {
+    uint64_t filed = offset < spool->filed ? spool->filed - offset : 0;
+    size_t in_file = size < filed ? size : (size_t)filed;
+    if (in_file > 0 && !write_file(spool, &offset, bytes, in_file)) {
+        return false;
+    }
+    if (size > in_file) {
+        memcpy(spool->tail.items + (offset - spool->filed), (const uint8_t *)bytes + in_file,
+               size - in_file);
+    }
     return true;
 }
 

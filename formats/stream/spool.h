@@ -15,6 +15,7 @@ uint64_t spool_size(const Spool *spool);
 
 // Each returns false after reporting.
 bool spool_append(Spool *spool, const void *bytes, size_t size);
+bool spool_overwrite(Spool *spool, uint64_t offset, const void *bytes, size_t size); // in place
 bool spool_read(Spool *spool, uint64_t offset, void *bytes, size_t size);
 
 void spool_truncate(Spool *spool, uint64_t size);

@@ -7,6 +7,7 @@ enum {
     COUNTER_OF_CHANNEL = 027,
     BOOT_CHANNEL = 011,
     BOOT_TAPE_ORDER = 060,
+    BOOT_DISK_ORDER = 020,
     TEST_BUSY = 010,
     TEST_HOPPER_EMPTY = 043,
     FORBID_INTERRUPTS = 070,
@@ -57,12 +58,33 @@ static bool is_tape(const H200 *cpu, uint8_t device) {
     return trunk == TRUNK_TAPE || trunk == cpu->peripherals->wide_trunk;
 }
 
+static bool is_disk(const H200 *cpu, uint8_t device) {
+    unsigned trunk = device & ~DEVICE_INPUT;
+    return !is_tape(cpu, device) && (trunk == TRUNK_DISK || trunk == TRUNK_MASS_MEMORY);
+}
+
+// A disk control has one interrupt for both directions.
+static uint64_t interrupt_bit(const H200 *cpu, uint8_t device) {
+    return UINT64_C(1) << (is_disk(cpu, device) ? device & ~DEVICE_INPUT : device);
+}
+
 static void use_device(H200Transfer *transfer) {
     if (is_tape(transfer->cpu, transfer->device)) {
         h200_move_tape(transfer);
         return;
     }
+    if (is_disk(transfer->cpu, transfer->device)) {
+        h200_use_disk(transfer);
+        return;
+    }
     switch (transfer->device) {
+    case TRUNK_DRUM | DEVICE_INPUT:
+    case TRUNK_DRUM: h200_use_drum(transfer); break;
+    case TRUNK_PAPER_TAPE | DEVICE_INPUT: h200_read_paper_tape(transfer); break;
+    case TRUNK_PAPER_TAPE: h200_punch_paper_tape(transfer); break;
+    case TRUNK_LINE | DEVICE_INPUT: h200_receive_message(transfer); break;
+    case TRUNK_LINE: h200_send_message(transfer); break;
+    case TRUNK_CLOCK | DEVICE_INPUT: h200_read_clock(transfer); break;
     case TRUNK_CARDS | DEVICE_INPUT: h200_read_card(transfer); break;
     case TRUNK_CARDS: h200_punch_card(transfer); break;
     case TRUNK_PRINTER: h200_print(transfer); break;
@@ -98,26 +120,28 @@ void h200_transfer(H200 *cpu, const H200Instruction *instruction) {
     uint8_t device = take_device(&controls);
     carry_out(&(H200Transfer){cpu, cpu->aar, 0, device, controls, false, 0, 0}, channel);
     H200Peripherals *peripherals = cpu->peripherals;
-    if (peripherals->interrupts_allowed >> device & 1) {
-        peripherals->interrupts_raised |= UINT64_C(1) << device;
+    if (peripherals->interrupts_allowed & interrupt_bit(cpu, device)) {
+        peripherals->interrupts_raised |= interrupt_bit(cpu, device);
         h200_interrupt(cpu, CAUSE_DEVICE);
     }
 }
 
 bool h200_bootstrap(H200 *cpu, uint8_t device, uint32_t address) {
-    static const uint8_t ORDER = BOOT_TAPE_ORDER;
+    static const uint8_t ORDERS[] = {BOOT_TAPE_ORDER, BOOT_DISK_ORDER};
     cpu->at = cpu->sr = cpu->aar = cpu->bar = address;
     if (setjmp(cpu->escape)) {
         return false;
     }
-    carry_out(&(H200Transfer){cpu, address, 0, device, {&ORDER, 1}, true, 0, 0}, BOOT_CHANNEL);
+    carry_out(
+        &(H200Transfer){cpu, address, 0, device, {&ORDERS[is_disk(cpu, device)], 1}, true, 0, 0},
+        BOOT_CHANNEL);
     return true;
 }
 
 // An order that a control does not know is ignored.
 static bool obey(H200 *cpu, uint8_t device, uint8_t order) {
     H200Peripherals *peripherals = cpu->peripherals;
-    uint64_t bit = UINT64_C(1) << device;
+    uint64_t bit = interrupt_bit(cpu, device);
     switch (order) {
     case FORBID_INTERRUPTS: peripherals->interrupts_allowed &= ~bit; return false;
     case ALLOW_INTERRUPTS: peripherals->interrupts_allowed |= bit; return false;
@@ -139,8 +163,30 @@ static bool obey(H200 *cpu, uint8_t device, uint8_t order) {
         return h200_test_cards(&peripherals->reader, order);
     case TRUNK_CARDS: return h200_test_cards(&peripherals->punch, order);
     case TRUNK_PRINTER: return h200_test_printer(peripherals, order);
+    case TRUNK_PAPER_TAPE | DEVICE_INPUT: return h200_test_paper_reader(peripherals, order);
+    case TRUNK_PAPER_TAPE: return h200_test_rows(&peripherals->paper_punch, order);
+    case TRUNK_DRUM | DEVICE_INPUT:
+    case TRUNK_DRUM: return h200_test_drum(peripherals, order);
+    case TRUNK_LINE | DEVICE_INPUT:
+    case TRUNK_LINE: return h200_test_line(peripherals, order);
     default: return false;
     }
+}
+
+// A disk or the timer takes one order and its parameters, and any other control a string of orders.
+static bool obey_all(H200 *cpu, uint8_t device, H200Controls controls) {
+    if (controls.count > 0 && is_disk(cpu, device)) {
+        return obey(cpu, device, h200_control_at(controls, 0)) ||
+               h200_test_disk(cpu, device, controls);
+    }
+    if ((device & ~DEVICE_INPUT) == TRUNK_CLOCK && !is_tape(cpu, device)) {
+        return h200_test_timer(cpu, controls);
+    }
+    bool branch = false;
+    for (uint32_t i = 0; i < controls.count; i++) {
+        branch |= obey(cpu, device, h200_control_at(controls, i));
+    }
+    return branch;
 }
 
 void h200_control(H200 *cpu, const H200Instruction *instruction) {
@@ -153,11 +199,7 @@ void h200_control(H200 *cpu, const H200Instruction *instruction) {
         return; // it asks only whether a channel is busy
     }
     uint8_t device = take_device(&controls);
-    bool branch = false;
-    for (uint32_t i = 0; i < controls.count; i++) {
-        branch |= obey(cpu, device, h200_control_at(controls, i));
-    }
-    if (branch) {
+    if (obey_all(cpu, device, controls)) {
         h200_take_branch(cpu);
     }
 }

@@ -4,7 +4,9 @@
 #define EMU_H200_IO_PERIPHERALS_H
 
 #include "emu/h200/cpu/cpu.h"
+#include "emu/h200/io/disk_control.h"
 #include "emu/machine/elapsed.h"
+#include "formats/stream/spool.h"
 
 enum {
     H200_PRINT_POSITIONS = 132,
@@ -17,8 +19,18 @@ enum {
     TRUNK_TAPE = 000,
     TRUNK_CARDS = 001,
     TRUNK_PRINTER = 002,
+    TRUNK_PAPER_TAPE = 003, // chosen
+    TRUNK_DISK = 004,
     TRUNK_WIDE_TAPE = 005, // unless a setting moves it
+    TRUNK_CLOCK = 006,
     TRUNK_CONSOLE = 007,
+    TRUNK_DRUM = 020, // chosen, as are the next two
+    TRUNK_MASS_MEMORY = 021,
+    TRUNK_LINE = 022,
+
+    // As --disk numbers them. The packs are 0 to 7.
+    FIRST_DRUM = 10,
+    FIRST_MASS_MEMORY = 20,
 };
 
 typedef struct {
@@ -31,16 +43,41 @@ typedef struct {
     ReadyAt rewound;
 } TapeUnit;
 
+// Of paper tape or a line.
+typedef struct {
+    bool two_to_a_row; // for codes of seven and eight levels
+    bool checks_parity, parity_is_odd, error;
+    bool told_of_parity, told_of_width;
+} RowControl;
+
+typedef struct {
+    Spool *passed;
+    uint64_t position;
+    bool run_out;
+} PaperReel;
+
+typedef struct {
+    unsigned first_second;  // of the day, when the run began
+    uint64_t interval, due; // of the timer, in nanoseconds
+    bool interrupted;
+} H200Clock;
+
 struct H200Peripherals {
     Machine *machine;
     CardControl reader, punch;
     TapeUnit drives[H200_DRIVES];
+    DiskControl packs, mass_memory;
+    unsigned disk_switches_off; // as the address register's permits
+    bool drum_error;
+    RowControl paper_reader, paper_punch, line;
+    PaperReel reel;
+    H200Clock clock;
     RecordBuffer record;
     LIST(Word) words;
     unsigned wide_trunk;
     unsigned form_lines; // 0 for an endless form
     bool line_was_cut;   // the last typed line filled its area before Return
-    bool told_of_long_line, told_of_illegal_punch;
+    bool told_of_long_line, told_of_illegal_punch, told_of_untranslatable;
     uint64_t interrupts_allowed, interrupts_raised; // a bit for each address
     ReadyAt channels_ready[H200_CHANNEL_CODES], controls_ready[H200_CONTROL_CODES];
 };
@@ -98,5 +135,35 @@ bool h200_test_printer(const H200Peripherals *peripherals, uint8_t order);
 // tapes.c
 void h200_move_tape(H200Transfer *transfer);
 bool h200_test_tape(H200 *cpu, uint8_t device, uint8_t order);
+
+// settings.c. The first is false after reporting.
+bool h200_set_up_controls(H200Peripherals *peripherals);
+void h200_release_controls(H200Peripherals *peripherals);
+
+// disk_orders.c and disk_transfers.c
+DiskControl *h200_disk_control(H200 *cpu, uint8_t device);
+unsigned h200_disk_unit(uint8_t device, unsigned drive);
+void h200_warn_of_disk(H200 *cpu, unsigned unit, const char *format, ...) PRINTF_LIKE(3, 4);
+void h200_move_disk_register(H200Transfer *transfer);
+void h200_use_disk(H200Transfer *transfer);
+bool h200_test_disk(H200 *cpu, uint8_t device, H200Controls controls);
+
+// drum.c
+void h200_use_drum(H200Transfer *transfer);
+bool h200_test_drum(H200Peripherals *peripherals, uint8_t order);
+
+// rows.c
+void h200_read_paper_tape(H200Transfer *transfer);
+void h200_punch_paper_tape(H200Transfer *transfer);
+void h200_receive_message(H200Transfer *transfer);
+void h200_send_message(H200Transfer *transfer);
+bool h200_test_rows(RowControl *control, uint8_t order);
+bool h200_test_paper_reader(H200Peripherals *peripherals, uint8_t order);
+bool h200_test_line(H200Peripherals *peripherals, uint8_t order);
+
+// clock.c
+uint64_t h200_elapsed(const H200 *cpu); // in nanoseconds, with the waits
+void h200_read_clock(H200Transfer *transfer);
+bool h200_test_timer(H200 *cpu, H200Controls controls);
 
 #endif

@@ -1,6 +1,7 @@
 // Magnetic tape. The 204B keeps a character in each row of half-inch tape. The 204A reads and
 // writes the three-quarter-inch tape of the H-400 and H-800, eight characters to six rows; making
 // the orthowords is the program's job (Auerbach, Series 200, "204A Magnetic Tape Units", .12, .33).
+#include "emu/device/ibm_bcd.h"
 #include "emu/h200/io/peripherals.h"
 
 // The high digit of C3; the low one is the drive.
@@ -24,10 +25,12 @@ static void regenerate_channel(H200Transfer *transfer, TapeRecord *record) {
     *record = mended->record;
 }
 
-static void receive_rows(H200Transfer *transfer, const TapeRecord *record, int32_t direction) {
+static void receive_rows(H200Transfer *transfer, const TapeRecord *record, int32_t direction,
+                         bool bcd) {
     for (size_t i = 0; i < record->rows; i++) {
         size_t row = direction > 0 ? i : record->rows - 1 - i;
-        if (!h200_receive(transfer, record->bytes[row] & DATA_BITS, direction)) {
+        uint8_t frame = record_byte(record, row) & DATA_BITS;
+        if (!h200_receive(transfer, bcd ? honeywell_of_bcd(frame) : frame, direction)) {
             return;
         }
     }
@@ -74,7 +77,22 @@ static void read_tape(H200Transfer *transfer, unsigned order, unsigned drive) {
     if (wide) {
         receive_words(transfer, &record, drive_layout(machine->devices));
     } else {
-        receive_rows(transfer, &record, backward ? -1 : 1);
+        receive_rows(transfer, &record, backward ? -1 : 1, drive_is_bcd(machine->devices, drive));
+    }
+}
+
+// Features 050 and 051: the control translates to IBM's code, and writes even parity.
+static void translate_for_ibm(H200Transfer *transfer, unsigned drive) {
+    H200Peripherals *peripherals = transfer->cpu->peripherals;
+    RecordBuffer *buffer = &peripherals->record;
+    for (size_t i = 0; i < buffer->record.rows; i++) {
+        buffer->bytes[i] = bcd_of_honeywell(buffer->bytes[i]);
+    }
+    peripherals->drives[drive].error = !bcd_seal_record(buffer);
+    if (peripherals->drives[drive].error && !peripherals->told_of_untranslatable) {
+        peripherals->told_of_untranslatable = true;
+        machine_warn(peripherals->machine, transfer->cpu->at,
+                     "BCD tape cannot hold the character 12 (octal); a blank was written");
     }
 }
 
@@ -101,6 +119,9 @@ static void write_tape(H200Transfer *transfer, unsigned drive) {
         uint8_t *row = record_buffer_prepare(buffer, ROWS_6_BIT, (size_t)trial.moved);
         while (h200_send(transfer, &character)) {
             *row++ = character;
+        }
+        if (drive_is_bcd(peripherals->machine->devices, drive)) {
+            translate_for_ibm(transfer, drive);
         }
     }
     buffer->record.kind = trial.moved == 0 ? TAPE_MARK : TAPE_DATA;

@@ -10,10 +10,11 @@ void h200_await(H200 *cpu, ReadyAt ready) {
     elapsed_await(cpu->peripherals->machine, h200_nanoseconds(cpu), ready);
 }
 
-// A 204B control reads and writes at once, and a 204A control does not.
+// A 204B control reads and writes at once, and those of the 204A, the disks and the line do not.
 static ReadyAt *control_of(H200Peripherals *peripherals, uint8_t device) {
     unsigned trunk = device & ~DEVICE_INPUT;
-    bool one_way = trunk == peripherals->wide_trunk || trunk == TRUNK_CONSOLE;
+    bool one_way = trunk == peripherals->wide_trunk || trunk == TRUNK_CONSOLE ||
+                   trunk == TRUNK_DISK || trunk >= TRUNK_DRUM;
     return &peripherals->controls_ready[one_way ? trunk : device];
 }
 

@@ -130,19 +130,30 @@ bool h200_load_program(H200System *system, bool start_given) {
     return false;
 }
 
+static const struct {
+    uint8_t trunk;
+    const char *place;
+} BOOT_DEVICES[] = {
+    [BOOT_CARDS] = {TRUNK_CARDS, "in the reader"},
+    [BOOT_TAPE] = {TRUNK_TAPE, "on tape 0 (--tape 0=FILE)"},
+    [BOOT_PAPER_TAPE] = {TRUNK_PAPER_TAPE, "on paper tape (--paper-tape 0=FILE)"},
+    [BOOT_DISK] = {TRUNK_DISK, "on the first track of disk 0 (--disk 0=FILE)"},
+};
+
 // A tape that begins with a label is booted twice.
 bool h200_boot(H200System *system, Boot boot) {
     H200 *cpu = &system->cpu;
     uint32_t address = boot.has_address ? boot.address : 0;
-    uint8_t device = DEVICE_INPUT | (boot.medium == BOOT_TAPE ? TRUNK_TAPE : TRUNK_CARDS);
+    uint8_t device = DEVICE_INPUT | BOOT_DEVICES[boot.medium].trunk;
     bool read = h200_bootstrap(cpu, device, address);
     if (read && boot.medium == BOOT_TAPE &&
         h200_is_label(cpu->memory + address, cpu->size - address, LABEL_HEADER)) {
         read = h200_bootstrap(cpu, device, address);
     }
-    if (cpu->stop == H200_STARVED || system->peripherals.drives[0].at_end) {
+    if (cpu->stop == H200_STARVED || system->peripherals.drives[0].at_end ||
+        (system->peripherals.packs.status & NOT_FOUND)) {
         diag_trouble(system->machine.diag, NOWHERE, "there is nothing to boot %s",
-                     boot.medium == BOOT_TAPE ? "on tape 0 (--tape 0=FILE)" : "in the reader");
+                     BOOT_DEVICES[boot.medium].place);
         return false;
     }
     if (!read) {

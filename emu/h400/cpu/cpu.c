@@ -59,6 +59,7 @@ void h400_reset(H400 *cpu, unsigned modules) {
     cpu->calls_held = false;
     cpu->has_selection = false;
     cpu->transfer.kind = TRANSFER_NONE;
+    cpu->searching = 0;
 
     unsigned bank_words = modules * H400_MODULE_WORDS;
     bool banked = cpu->model->is_1400 && bank_words == H400_BANK_WORDS;
@@ -235,12 +236,15 @@ void h400_step(H400 *cpu) {
     cpu->machine.instructions++;
     h400_spend(cpu, decoded->cycles);
     EXECUTORS[order.operation](cpu, &order);
+    if (cpu->searching) {
+        h400_settle_searches(cpu);
+    }
     settle_transfer(cpu);
 }
 
 static bool is_in_plain_sequence(const H400 *cpu) {
     return !cpu->has_selection && !call_is_due(cpu) && cpu->transfer.kind == TRANSFER_NONE &&
-           cpu->bad_words == 0;
+           cpu->bad_words == 0 && !cpu->searching;
 }
 
 void h400_run(H400 *cpu, uint64_t budget) {

@@ -87,11 +87,20 @@ typedef struct {
     uint64_t ends;                      // in nanoseconds
 } H400Transfer;
 
+enum { H400_CHANNELS = 6 }; // the general-purpose ones count from 1
+
+// What LDA last asked of a channel's disc file.
+typedef struct {
+    uint32_t record;
+    uint64_t ends; // in nanoseconds
+} H400Search;
+
 // These never fail of themselves, but a user may have them say so, to try a program's recovery.
 typedef enum { H400_TAPE_WRITER, H400_PRINTER, H400_READER, H400_PUNCH, H400_DEVICES } H400Device;
 
 typedef struct {
     bool print_storage;
+    bool translates_ibm; // the 436-1 does
     unsigned form_lines; // 0 if the form has no end to sense
     uint64_t reel_words; // 0 if no tape has an end
 } H400Options;
@@ -121,6 +130,8 @@ typedef struct {
     uint64_t rewound[TAPE_UNITS];               // as elapsed.h counts time
     uint64_t overlap_instruction, overlap_time; // of an RDT that may run beside the latest WRT
     H400Transfer transfer;
+    H400Search searches[H400_CHANNELS];
+    unsigned searching; // a bit for each channel whose call is still to come
     RecordBuffer record;
     uint64_t until_error[H400_DEVICES]; // uses of the device; 0 for never
     bool mispunched;                    // the card that the next one pushes to the checking station
@@ -146,8 +157,8 @@ void h400_set_next_address(H400 *cpu, uint32_t address);
 // Executes one instruction, without the help of fast_run.
 void h400_step(H400 *cpu);
 
-// Executes up to `budget` instructions in sequence, and maybe none. No call, selection or card may
-// be waiting, and no word may have bad parity.
+// Executes up to `budget` instructions in sequence, and maybe none. No call, selection, card or
+// search may be waiting, and no word may have bad parity.
 void h400_fast_run(H400 *cpu, uint64_t budget);
 
 // `indexed` has a bit for each such H400Field. For an operation that fast_run does not know, the

@@ -38,11 +38,22 @@ void h400_tape_order(H400 *cpu, const H400Order *order);
 // bootstrap does the same.
 void h400_read_record(H400 *cpu, unsigned unit, uint32_t address, unsigned channel);
 
+// ibm_tape.c
+void h400_read_ibm_record(H400 *cpu, unsigned unit, uint32_t address);
+void h400_write_ibm_record(H400 *cpu, unsigned unit, const Word *words, size_t count);
+void h400_backspace_ibm_tape(H400 *cpu, unsigned unit);
+
+// channels.c
+void h400_channel_order(H400 *cpu, const H400Order *order);
+bool h400_check_channels(const H400 *cpu); // false after reporting two devices on one
+
+// disc.c: makes the call for each search that has ended.
+void h400_settle_searches(H400 *cpu);
+
 // peripherals.c
 void h400_card_order(H400 *cpu, const H400Order *order);
 void h400_print(H400 *cpu, const H400Order *order);
 void h400_type(H400 *cpu, const H400Order *order);
-void h400_channel_order(H400 *cpu, const H400Order *order);
 
 // Moves the next card into the read area; false if there is none.
 bool h400_read_card(H400 *cpu);

@@ -1,5 +1,5 @@
-// Cards, printer, console and paper tape. EASY II manual, Section IV and Appendix B.
-#include "emu/h400/cpu/orders.h"
+// Cards, printer and console. EASY II manual, Section IV and Appendix B.
+#include "emu/h400/io/channels.h"
 #include "emu/h400/isa/logic.h"
 #include "emu/machine/elapsed.h"
 #include "formats/tape/punch_record.h"
@@ -19,7 +19,7 @@ static const CardCycle CARD_CYCLES[] = {
     [TRANSFER_PUNCH] = {35, 53, 233, 240},
 };
 
-static void wait_until(H400 *cpu, uint64_t nanoseconds) {
+void h400_wait_until(H400 *cpu, uint64_t nanoseconds) {
     uint64_t now = h400_nanoseconds(cpu);
     if (nanoseconds > now) {
         cpu->waited += nanoseconds - now;
@@ -75,7 +75,7 @@ static void move_card(H400 *cpu) {
         machine_reader_empty(&cpu->machine, transfer.address);
         return;
     }
-    wait_until(cpu, transfer.ends);
+    h400_wait_until(cpu, transfer.ends);
 }
 
 void h400_complete_transfer(H400 *cpu) {
@@ -130,7 +130,7 @@ void h400_card_order(H400 *cpu, const H400Order *order) {
 
 static void time_printing(H400 *cpu, unsigned lines) {
     enum { PRINTING = 53, FIRST_LINE = 14, FURTHER_LINE = 8, CYCLES_TO_FILL_STORAGE = 123 };
-    wait_until(cpu, cpu->printer_ready);
+    h400_wait_until(cpu, cpu->printer_ready);
     uint64_t printed = h400_nanoseconds(cpu) + MILLISECONDS(PRINTING);
     unsigned spacing = lines == 0 ? 0 : FIRST_LINE + FURTHER_LINE * (lines - 1);
     cpu->printer_ready = printed + MILLISECONDS(spacing);
@@ -138,7 +138,7 @@ static void time_printing(H400 *cpu, unsigned lines) {
     if (cpu->options.print_storage) {
         h400_spend(cpu, CYCLES_TO_FILL_STORAGE);
     } else {
-        wait_until(cpu, printed);
+        h400_wait_until(cpu, printed);
     }
 }
 
@@ -173,7 +173,7 @@ void h400_print(H400 *cpu, const H400Order *order) {
 // The H-400 waits for its typewriter. The H-1400 waits only until it has handed the word over.
 static void time_typing(H400 *cpu, unsigned characters) {
     enum { MILLISECONDS_A_CHARACTER = 100, HANDING_BASIC = 100000, HANDING_A_CHARACTER = 75000 };
-    wait_until(cpu, cpu->console_ready);
+    h400_wait_until(cpu, cpu->console_ready);
     uint64_t typing = MILLISECONDS(MILLISECONDS_A_CHARACTER) * characters;
     cpu->console_ready = h400_nanoseconds(cpu) + typing;
     elapsed_note(&cpu->machine, cpu->console_ready);
@@ -197,51 +197,5 @@ void h400_type(H400 *cpu, const H400Order *order) {
     time_typing(cpu, WORD_BITS / bits);
     if (!(order->b & H400_MORE_TO_FOLLOW)) {
         console_type(cpu->machine.devices, '\n');
-    }
-}
-
-// The general-purpose channels. Each holds a paper tape unit, whose frames lie right-justified in
-// twelve bits, four to a word: Auerbach, Honeywell 400, on the 409 reader and the 410 punch.
-
-static void move_frames(H400 *cpu, const H400Order *order, unsigned channel, unsigned frames) {
-    enum { FRAMES_A_WORD = 4, READ_MICROSECONDS = 1000, PUNCH_MICROSECONDS = 9090 };
-    bool reads = order->operation == H400_RDP;
-    uint32_t address = order->a;
-    for (unsigned i = 0; i < frames && machine_running(&cpu->machine); i++) {
-        unsigned shift = WORD_BITS - H400_FIELD_BITS * (i % FRAMES_A_WORD + 1);
-        uint8_t frame = (uint8_t)(cpu->memory[address] >> shift);
-        if (!reads) {
-            paper_tape_punch(cpu->machine.devices, channel, frame);
-        } else if (paper_tape_read(cpu->machine.devices, channel, &frame)) {
-            h400_store(cpu, address,
-                       word_substituted(cpu->memory[address], (Word)frame << shift,
-                                        (Word)H400_FIELD_MASK << shift));
-        } else {
-            machine_stop(&cpu->machine, STOP_EMPTY, cpu->current,
-                         "no paper tape left on input channel %u", channel);
-        }
-        address = shift == 0 ? h400_following(cpu, address) : address;
-        h400_spend(cpu, 2);
-        cpu->waited += UINT64_C(1000) * (reads ? READ_MICROSECONDS : PUNCH_MICROSECONDS);
-    }
-}
-
-void h400_channel_order(H400 *cpu, const H400Order *order) {
-    enum { MOST_FRAMES = 1 << H400_CHANNEL_COUNT_BITS, FURTHER_CHANNELS_OF_1400 = 2 };
-    H400Operation operation = order->operation;
-    bool input = operation == H400_RDP || operation == H400_CPI;
-    unsigned channel = order->b >> H400_CHANNEL_COUNT_BITS;
-    unsigned with_calls = H400_INSTRUCTIONS[operation].most;
-    unsigned channels = with_calls + (cpu->model->is_1400 ? FURTHER_CHANNELS_OF_1400 : 0);
-    if (channel < 1 || channel > channels) {
-        h400_fault(cpu, "there is no %s channel %u", input ? "input" : "output", channel);
-    } else if (operation == H400_LDA) {
-        h400_fault(cpu, "LDA finds no disc file on output channel %u", channel);
-    } else if (operation == H400_RDP || operation == H400_WRP) {
-        move_frames(cpu, order, channel, (order->b + MOST_FRAMES - 1) % MOST_FRAMES + 1);
-        if (channel <= with_calls) {
-            H400Location first = input ? H400_CALL_INPUT_DONE : H400_CALL_OUTPUT_DONE;
-            h400_call_when_done(cpu, first + 2 * (channel - 1));
-        }
     }
 }

@@ -61,6 +61,10 @@ static void store_record(H400 *cpu, const TapeRecord *record, uint32_t address, 
 
 // These drives do not check orthowords: that is for the program to do.
 void h400_read_record(H400 *cpu, unsigned unit, uint32_t address, unsigned channel) {
+    if (drive_is_bcd(cpu->machine.devices, unit)) {
+        h400_read_ibm_record(cpu, unit, address);
+        return;
+    }
     TapeRecord record;
     if (!pass_record(cpu, unit, true, &record)) {
         h400_fault(cpu, "reading past the last record of tape %u", unit);
@@ -105,7 +109,8 @@ static void write_tape(H400 *cpu, const H400Order *order, unsigned unit, unsigne
         h400_fault(cpu, "WRT of no words");
         return;
     }
-    if (count < H400_MIN_RECORD_WORDS && !cpu->told_of_short_record) {
+    bool for_ibm = drive_is_bcd(cpu->machine.devices, unit);
+    if (!for_ibm && count < H400_MIN_RECORD_WORDS && !cpu->told_of_short_record) {
         cpu->told_of_short_record = true;
         machine_warn(&cpu->machine, cpu->current,
                      "a record of %u word%s has no room for orthowords", count, plural(count));
@@ -113,12 +118,16 @@ static void write_tape(H400 *cpu, const H400Order *order, unsigned unit, unsigne
     h400_store_field(cpu, H400_TAPE_RETURNS, H400_C, cpu->current + 1);
     Word spare[H400_MAX_RECORD_WORDS];
     const Word *words = h400_block(cpu, order->a, count, spare);
-    record_from_words(&cpu->record, words, count, drive_layout(cpu->machine.devices));
-    drive_write(cpu->machine.devices, unit, &cpu->record.record);
+    if (for_ibm) {
+        h400_write_ibm_record(cpu, unit, words, count);
+    } else {
+        record_from_words(&cpu->record, words, count, drive_layout(cpu->machine.devices));
+        drive_write(cpu->machine.devices, unit, &cpu->record.record);
 
-    cpu->overlap_instruction = cpu->machine.instructions + 1;
-    cpu->overlap_time = time_to_pass(count);
-    cpu->waited += cpu->overlap_time;
+        cpu->overlap_instruction = cpu->machine.instructions + 1;
+        cpu->overlap_time = time_to_pass(count);
+        cpu->waited += cpu->overlap_time;
+    }
     if (h400_device_fails(cpu, H400_TAPE_WRITER)) {
         h400_call_for_error(cpu, H400_CALL_WRITE_ERROR, "tape write error");
     }
@@ -141,7 +150,9 @@ void h400_tape_order(H400 *cpu, const H400Order *order) {
     case H400_WRT: write_tape(cpu, order, unit, parameter); break;
     case H400_RWT: drive_rewind(cpu->machine.devices, unit); break;
     default:
-        if (pass_record(cpu, unit, false, &passed)) {
+        if (drive_is_bcd(cpu->machine.devices, unit)) {
+            h400_backspace_ibm_tape(cpu, unit);
+        } else if (pass_record(cpu, unit, false, &passed)) {
             cpu->waited += time_to_pass(record_word_count(&passed));
         }
         break;

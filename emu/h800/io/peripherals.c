@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+#include "emu/device/disk.h"
+#include "emu/device/line.h"
+#include "emu/device/unit_list.h"
 // The second letter of a terminal device's code tells its kind (ARGUS manual, section VII).
 typedef enum {
     DEVICE_TAPE,
@@ -15,7 +18,7 @@ typedef enum {
     DEVICE_ABSENT,
 } DeviceKind;
 
-enum { FIRST_TERMINAL_CHANNEL = 3, PAPER_TAPE_CHANNEL = 7 };
+enum { FIRST_TERMINAL_CHANNEL = 3, PAPER_TAPE_CHANNEL = 7, LINE_DEVICE = 076 /* GF */ };
 enum { CARD_WORDS = 10, LINE_WORDS = 15, LINES_ON_FORM = 60 };
 
 #define BIT(number) (UINT64_C(1) << (WORD_BITS - (number)))
@@ -71,7 +74,7 @@ static DeviceKind kind_of_device(H800 *cpu, unsigned device, H800Operation opera
     return cpu->peripherals->terminals_used & bit ? letter : DEVICE_TAPE;
 }
 
-static void await_input(H800 *cpu) {
+void h800_await_input(H800 *cpu) {
     cpu->awaiting_input |= group_bit(cpu->group);
     h800_stall(cpu);
 }
@@ -94,7 +97,7 @@ static void mention_illegal_punch(H800 *cpu, Holes holes, unsigned column) {
 static void read_card(H800 *cpu, H800Register *counter) {
     Card card;
     if (!reader_take_card(h800_devices(cpu), &card)) {
-        await_input(cpu);
+        h800_await_input(cpu);
         return;
     }
     bool transcribing = cpu->peripherals->transcribing;
@@ -180,7 +183,7 @@ static void read_frame(H800 *cpu, H800Register *counter) {
     if (paper_tape_read(h800_devices(cpu), 0, &row)) {
         h800_set_word(cpu, count_off(counter), row);
     } else {
-        await_input(cpu);
+        h800_await_input(cpu);
     }
 }
 
@@ -189,6 +192,13 @@ static void write_frame(H800 *cpu, H800Register *counter) {
     if (gather(cpu, counter, &word, 1)) {
         paper_tape_punch(h800_devices(cpu), 0, (uint8_t)word);
     }
+}
+
+H800Register *h800_start_transfer(H800 *cpu, const H800Decoded *instruction, unsigned device) {
+    bool reads = instruction->operation == H800_OP_RF;
+    H800Register *counter = &channel_registers(cpu, device)[reads ? REGISTER_RAC : REGISTER_WAC];
+    *counter = (H800Register)(REGISTER_PLUS | memory_address(cpu, instruction->a));
+    return counter;
 }
 
 static void use_terminal(H800 *cpu, const H800Decoded *instruction, unsigned device,
@@ -211,10 +221,7 @@ static void use_terminal(H800 *cpu, const H800Decoded *instruction, unsigned dev
             cpu, "%s cannot use device %c%c, which is %s", H800_OPERATIONS[operation].mnemonic,
             device_letter(device / CHANNEL_DEVICES), device_letter(device), TERMINALS[kind].name);
     } else if (is_active(instruction->a)) {
-        H800Register *counter =
-            &channel_registers(cpu, device)[operation == H800_OP_RF ? REGISTER_RAC : REGISTER_WAC];
-        *counter = (H800Register)(REGISTER_PLUS | memory_address(cpu, instruction->a));
-        TERMINALS[kind].transfer(cpu, counter);
+        TERMINALS[kind].transfer(cpu, h800_start_transfer(cpu, instruction, device));
         if (kind != DEVICE_PRINTER && !(cpu->attention & ATTENTION_STALL)) {
             h800_occupy_channel(cpu, TERMINALS[kind].microseconds * MICROSECOND);
         }
@@ -223,11 +230,41 @@ static void use_terminal(H800 *cpu, const H800Decoded *instruction, unsigned dev
     }
 }
 
+bool h800_set_up_discs(Machine *machine) {
+    Devices *devices = machine->devices;
+    const char *codes = property_text(machine->settings, "disc");
+    uint64_t discs = 0;
+    if (!parse_unit_list(codes, machine->family->parse_unit, UINT64_MAX, &discs)) {
+        diag_trouble(machine->diag, NOWHERE,
+                     "--set disc takes device codes with commas between, such as FA, not '%s'",
+                     codes);
+        return false;
+    }
+    for (unsigned unit = 0; unit < DEVICES; unit++) {
+        if (discs >> unit & 1) {
+            disk_at(devices, unit);
+        }
+        bool is_disc = disk_is_attached(devices, unit);
+        bool is_line = unit == LINE_DEVICE && line_is_attached(devices, 0);
+        if ((is_disc || is_line) &&
+            ((is_disc && is_line) || drive_position(devices, unit).mounted)) {
+            diag_trouble(machine->diag, NOWHERE, "two devices are given the code %c%c",
+                         device_letter(unit / CHANNEL_DEVICES), device_letter(unit));
+            return false;
+        }
+    }
+    return true;
+}
+
 void h800_peripheral(H800 *cpu, const H800Decoded *instruction) {
     unsigned device = word_field(instruction_word(instruction), FIELD_COMMAND) >> DEVICE_SHIFT;
     DeviceKind kind = kind_of_device(cpu, device, instruction->operation);
     cpu->fixed_start = 0;
-    if (kind == DEVICE_TAPE) {
+    if (disk_is_attached(h800_devices(cpu), h800_drive_of_device(device))) {
+        h800_use_disc(cpu, instruction, device);
+    } else if (device == LINE_DEVICE && line_is_attached(h800_devices(cpu), 0)) {
+        h800_use_line(cpu, instruction, device);
+    } else if (kind == DEVICE_TAPE) {
         h800_use_tape(cpu, instruction, device);
     } else {
         use_terminal(cpu, instruction, device, kind);

@@ -17,6 +17,8 @@ struct H800Peripherals {
     ChannelUse channels[GROUPS];
     TapeState tapes[DEVICES];
     uint64_t tapes_used, terminals_used; // a bit for each device code
+    uint32_t disc_records[DEVICES];      // the next of each disc file
+    bool line_error;
     bool transcribing, as_typed;
     bool told_of_illegal_punch;
     bool message_open; // the last print promised more
@@ -36,6 +38,20 @@ static inline Devices *h800_devices(const H800 *cpu) {
 bool h800_goes_on(H800 *cpu);
 
 bool h800_set_equipment(H800Peripherals *peripherals, const char *code);
+
+// Makes disc files of the codes that --set disc names. False after reporting a code with two
+// devices.
+bool h800_set_up_discs(Machine *machine);
+
+// Loads the channel's counter from the A address, and returns it.
+H800Register *h800_start_transfer(H800 *cpu, const H800Decoded *instruction, unsigned device);
+
+// The program waits for input that will not come.
+void h800_await_input(H800 *cpu);
+
+// disc.c and line.c
+void h800_use_disc(H800 *cpu, const H800Decoded *instruction, unsigned device);
+void h800_use_line(H800 *cpu, const H800Decoded *instruction, unsigned device);
 
 // waits.c. The running program waits until a device is free, and then keeps it busy.
 void h800_occupy(H800 *cpu, ReadyAt *ready, uint64_t nanoseconds);

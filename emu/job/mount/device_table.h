@@ -48,6 +48,7 @@ typedef struct {
     DevicePort output;
     ShownOn shown;
     OutputKind kind;
+    bool sparse;              // its files may be mostly zeros
     const char *format_title; // as in "no deck format is named..."; NULL if it has no formats
     bool (*find_format)(const char *name, OutputKind *kind);
     // Optional, before the run: lends `stream` to the device. `format` is NULL for the default.

@@ -23,6 +23,7 @@ const DeviceType paper_tape_device = {
     .name = "paper-tape",
     .naming = UNIT_NUMBER,
     .example = "1=data.ptp",
+    .boots = BOOT_PAPER_TAPE,
     .input = {"paper-tape", "paper tape for reader N", "paper-tape reader", reader_units},
     .mount = mount_reader,
     .output = {"paper-tape-out", "keep what punch N makes", "paper-tape punch", punch_units},

@@ -117,7 +117,7 @@ TEST(runaways_are_faults) {
     check_fault("h200", "CAM 60; ADMODE 4; B 70000", "beyond");
     check_fault("h200", "B 5000", "illegal op code 00");
     check_fault("h200", "PDT 5000,11,07,01", "no record mark");
-    check_fault("h200", "PDT 5000,11,04,01", "no device has address 04");
+    check_fault("h200", "PDT 5000,11,24,01", "no device has address 24");
 }
 
 TEST(a_model_names_what_it_lacks) {

@@ -233,7 +233,6 @@ TEST(a_bad_row_calls_18_chp_finds_its_word_and_a_second_read_mends_its_channel) 
 TEST(channels_that_hold_nothing_say_so) {
     static const char *const CASES[][2] = {
         {"|RDP|400|1,4", "no paper tape left on input channel 1"},
-        {"|LDA|400|1", "no disc file"},
         {"|CPO||O#1400", "there is no output channel 3"},
     };
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
