@@ -69,6 +69,11 @@ sow() {
         done
         ;;
     container | tape_xml | archive) sow_tapes "$1" ;;
+    disk_image)
+        for program in "$root"/corpora/*/*/*.{dpi,hdsk}; do
+            cp "$program" "image-$((++count))"
+        done
+        ;;
     catalogue)
         echo CARD | deck2tape -o reel && ln -sf reel link && tar -cf dump reel link reel
         mediascan --format xml dump reel -o catalogue.xml

@@ -1,7 +1,10 @@
 // The table of media. Of two equal bids the earlier wins.
 #include "formats/archive/media/medium.h"
 
+extern const MediumKind MEDIUM_DISK;
+
 static const MediumKind *const KINDS[] = {
+    &MEDIUM_DISK,
     &MEDIUM_TAPE,
 };
 
