@@ -4,10 +4,9 @@
 
 #include "formats/base/bytes.h"
 
-// An .hdsk begins with the magic and the type's name, padded with zeros. A frame of four
-// little-endian numbers comes before each track, and one for END_OF_IMAGE ends the file.
+// An .hdsk begins with the magic, the type's name and their checksum. A frame of four little-endian
+// numbers comes before each track, and one for END_OF_IMAGE ends the file.
 static const uint8_t MAGIC[8] = {0x89, 'H', 'D', 'S', 'K', '\r', '\n', 1};
-enum { NAME_BYTES = 8, HEADER_BYTES = sizeof MAGIC + NAME_BYTES };
 enum { AT_NUMBER = 0, AT_SIZE = 4, AT_TRACK_SUM = 8, AT_FRAME_SUM = 12, FRAME_BYTES = 16 };
 #define END_OF_IMAGE UINT32_MAX
 
@@ -19,6 +18,13 @@ const char *disk_format_name(const DiskType *type) {
 
 static uint32_t checksum(const uint8_t *bytes, size_t size) {
     return (uint32_t)crc32(0, bytes, (unsigned)size);
+}
+
+static void make_header(const DiskType *type, uint8_t header[FRAME_BYTES]) {
+    memset(header, 0, FRAME_BYTES);
+    memcpy(header, MAGIC, sizeof MAGIC);
+    memcpy(header + sizeof MAGIC, type->name, strnlen(type->name, AT_FRAME_SUM - sizeof MAGIC));
+    store_le32(header + AT_FRAME_SUM, checksum(header, AT_FRAME_SUM));
 }
 
 static bool has_magic(Sample sample) {
@@ -60,15 +66,18 @@ static const DiskType *read_header(Input *input) {
         diag_trouble(input->diag, at_file(input->name), "not a disk image (dpi or hdsk)");
         return NULL;
     }
-    char header[HEADER_BYTES + 1] = "";
-    bool whole = input_read(input, header, HEADER_BYTES) == HEADER_BYTES;
-    const DiskType *type = whole ? disk_type_named(header + sizeof MAGIC) : NULL;
-    if (!type || type == PACK) {
-        diag_trouble(input->diag, at_offset(input->name, sizeof MAGIC),
-                     "the header names no known type of disk");
-        return NULL;
+    uint8_t found[FRAME_BYTES] = {0};
+    input_read(input, found, sizeof found);
+    for (const DiskType *type = PACK + 1; type < DISK_TYPES + DISK_KINDS; type++) {
+        uint8_t header[FRAME_BYTES];
+        make_header(type, header);
+        if (memcmp(header, found, sizeof header) == 0) {
+            return type;
+        }
     }
-    return type;
+    diag_trouble(input->diag, at_offset(input->name, sizeof MAGIC),
+                 "the header is damaged, or names no known type of disk");
+    return NULL;
 }
 
 DiskReader *disk_reader_new(Input *input) {
@@ -164,10 +173,7 @@ Place disk_place(const DiskReader *reader, size_t offset) {
 
 DiskWriter disk_writer_begin(Output *output, const DiskType *type) {
     if (type != PACK) {
-        char name[NAME_BYTES] = "";
-        snprintf(name, sizeof name, "%s", type->name);
-        output_write(output, MAGIC, sizeof MAGIC);
-        output_write(output, name, sizeof name);
+        make_header(type, output_claim(output, FRAME_BYTES));
     }
     return (DiskWriter){output, type, 0};
 }

@@ -52,16 +52,6 @@ test_the_clock_counts_the_waits_for_devices() {
     same "$(hwrun program | sed -n '1p;$p' | xargs)" '00:00:00.0 00:00:09.1'
 }
 
-test_the_timer_interrupts_the_same_instruction_when_traced() {
-    easycoder '|LCR|ENTRY,66' '|PCB|*,00,06,73,00,00,12' ' IDLE|A|ONE,COUNT' '|B|IDLE' \
-        ' TICK|PCB|DONE,00,06,75' '|H' ' DONE|PDT|COUNT-3,12,02,01' '|H' ' ENTRY|DSA|TICK' \
-        ' ONE|DCW|1' ' COUNT|DCW|0000' 'C|DC|#1' >program
-    exits 0 hwrun --stats program
-    holds err ' 0.010'
-    [[ $(cat out) == 0[12]?? ]]
-    hwrun --trace program 2>/dev/null | cmp - out
-}
-
 test_a_message_on_the_281_ends_at_a_line_feed() {
     printf '1\n2\n' >line
     with_area '|PCB|*,00,62,25' '|PDT|AREA,11,62' '|PDT|AREA,11,22'

@@ -196,7 +196,7 @@ test_a_mod1_volume_shows_its_name_and_files() {
     exits 0 diskdump --list volume
     same "$(tail -n +2 out)" $'volume PAYVOL\nfile WAGES'
     exits 0 mediascan --verify --format tsv volume "$ACCOUNTS"
-    grep -q $'^volume\tdisk\tdpi\t.*WAGES.*framing-only' out
+    grep $'^volume\tdisk\tdpi\t' out | grep WAGES | grep -q framing-only
     grep -q $'\tdisk\thdsk\t.*sound' out
     mediascan --format xml volume | xmllint --noout --schema "$ROOT/schemas/catalog.xsd" -
 }

@@ -249,7 +249,8 @@ bool h800_set_up_discs(Machine *machine) {
         if ((is_disc || is_line) &&
             ((is_disc && is_line) || drive_position(devices, unit).mounted)) {
             diag_trouble(machine->diag, NOWHERE, "two devices are given the code %c%c",
-                         device_letter(unit / CHANNEL_DEVICES), device_letter(unit));
+                         unit < CHANNEL_DEVICES ? 'A' : device_letter(unit / CHANNEL_DEVICES),
+                         device_letter(unit));
             return false;
         }
     }

@@ -17,8 +17,8 @@ static bool find_first_record(DiskReader *reader) {
     Diag quiet = {0};
     reader->input->diag = &quiet;
     DiskRecord record;
-    bool found = disk_read(reader) == READ_OK &&
-                 track_record_at(&reader->track, 0, &record) == TRACK_RECORD;
+    bool found =
+        disk_read(reader) == READ_OK && track_record_at(&reader->track, 0, &record) == TRACK_RECORD;
     reader->input->diag = diag;
     return found;
 }

@@ -3,7 +3,7 @@
 
 #include "tests/unit/unit.h"
 
-#define MILLISECONDS(count) ((uint64_t)((count) * 1e6))
+#define MILLISECONDS(count) ((uint64_t)((count)*1e6))
 
 // From one place at random to the end of a record at another, in nanoseconds.
 static uint64_t average_access(DiskKind kind, bool with_transfer) {
