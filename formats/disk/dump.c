@@ -115,6 +115,9 @@ void disk_list(DiskReader *reader, Output *output) {
     if (survey.damaged_tracks > 0 || reader->broken) {
         output_printf(output, "%" PRIu64 " damaged%s\n", survey.damaged_tracks,
                       reader->broken ? ", and the image is broken" : "");
+    } else if (survey.records == 0) {
+        output_string(output, "it is blank\n");
+        diag_finding(reader->input->diag, at_file(reader->input->name), "there is no record");
     } else {
         output_string(output, type->kind == DISK_PACK
                                   ? "the marks hold, but a dpi has no checksums for its data\n"

@@ -196,9 +196,11 @@ test_a_mod1_volume_shows_its_name_and_files() {
     exits 0 diskdump --list volume
     same "$(tail -n +2 out)" $'volume PAYVOL\nfile WAGES'
     exits 0 mediascan --verify --format tsv volume "$ACCOUNTS"
-    grep $'^volume\tdisk\tdpi\t' out | grep WAGES | grep -q framing-only
+    grep $'^volume\tdisk\tdpi\t' out | grep -q framing-only
     grep -q $'\tdisk\thdsk\t.*sound' out
-    mediascan --format xml volume | xmllint --noout --schema "$ROOT/schemas/catalog.xsd" -
+    exits 0 mediascan --format xml volume
+    holds out '>WAGES<'
+    xmllint --noout --schema "$ROOT/schemas/catalog.xsd" out
 }
 
 test_diskdump_selects_tracks_and_refuses_idle_options() {
@@ -206,6 +208,7 @@ test_diskdump_selects_tracks_and_refuses_idle_options() {
         'cylinder 0, track 0, record 3: 6 characters, a link to cylinder 0, track 1, record 0'
     same "$(diskdump --headings --cylinder 64-127 "$ACCOUNTS" | cut -d : -f 1 | xargs)" \
         'cylinder 64, track 0, record 0 cylinder 127, track 47, record 31'
+    exits 1 diskdump --list /dev/null
     exits 1 diskdump --track 7 "$PACK"
     exits 2 diskdump --list --track 1 "$PACK"
     exits 2 diskdump --view octal --code h400 "$PACK"

@@ -38,6 +38,9 @@ static Medium examine_disk(Input *input, bool verify) {
     while (disk_read(reader) == READ_OK) {
         disk_survey_track(&survey, reader);
     }
+    if (verify && survey.records == 0) {
+        diag_finding(reader->input->diag, at_file(reader->input->name), "there is no record");
+    }
     const DiskType *type = reader->track.type;
     Medium medium = {.kind = "disk",
                      .format = disk_format_name(type),
