@@ -151,6 +151,10 @@ static void write_back(Disk *disk) {
     }
 }
 
+static bool is_beyond_break(const Disk *disk, uint32_t number) {
+    return disk->image && disk->image->broken && number >= disk->image->passed;
+}
+
 static Track *fetch(Disk *disk, uint32_t number) {
     Track *track = &disk->track;
     if (disk->holds_track && track->number == number) {
@@ -159,8 +163,7 @@ static Track *fetch(Disk *disk, uint32_t number) {
     write_back(disk);
     const Slot *slot = slot_of(disk, number);
     size_t size = track->type->track_bytes;
-    bool lost = slot->kept == KEPT_NOWHERE && disk->image && disk->image->broken &&
-                number >= disk->image->passed;
+    bool lost = slot->kept == KEPT_NOWHERE && is_beyond_break(disk, number);
     track->number = number;
     track->doubt = lost ? "the image breaks off before this track" : slot->doubt;
     disk->holds_track = true;
@@ -278,7 +281,9 @@ void disk_save(Disk *disk, Output *output) {
     write_back(disk);
     for (uint32_t number = 0; number < disk_tracks(type); number++) {
         const Slot *cylinder = disk->cylinders[number / type->heads];
-        if (cylinder && cylinder[number % type->heads].kept != KEPT_NOWHERE) {
+        // A lost track is saved as a damaged one, where the format can say so, and not as blank.
+        if ((cylinder && cylinder[number % type->heads].kept != KEPT_NOWHERE) ||
+            (type->kind != DISK_PACK && is_beyond_break(disk, number))) {
             disk_write(&writer, fetch(disk, number));
         }
     }

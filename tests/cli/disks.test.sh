@@ -141,8 +141,10 @@ test_a_damaged_h460_calls_the_error_location_and_stays_damaged() {
     holds err REFUSED
     head -c 700 "$ACCOUNTS" >short
     easy 'GO|LDA|H)+196607|1' '|RDP|500|1,4' '|EXIT' '29|TAC|A)LOST' >program
-    exits 1 hwrun --disk 1=short program
+    exits 1 hwrun --disk 1=short --disk-out 1=saved program
     holds err 'cut short'
+    holds err LOST
+    exits 0 hwrun --disk 1=saved program
     holds err LOST
 }
 
@@ -175,6 +177,9 @@ test_what_does_not_fit_a_unit_is_refused() {
     holds err 'LDA finds no disc file'
     exits 2 hwrun -m h400 --boot disk --disk 1="$ACCOUNTS"
     holds err 'the h400 has no boot from a disk'
+    descriptor '<program file="h200"/><expect><disk unit="0" file="h200" format="hdsk"/></expect>' >job.xml
+    exits 2 hwrun job.xml
+    holds err 'is saved as dpi, not hdsk'
     : >blank
     exits 2 hwrun --boot disk blank
     holds err 'nothing to boot on the first track of disk 0'

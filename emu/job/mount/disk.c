@@ -20,8 +20,11 @@ static void mount_disk(const Unit *unit, const char *path) {
 // Where a disk shares its address with other devices, asking to save it says that it is there.
 static void attach_disk(const Unit *unit, Output *stream, const char *format) {
     (void)stream;
-    (void)format;
-    disk_at(unit->machine->devices, unit->number);
+    const DiskType *type = disk_type(disk_at(unit->machine->devices, unit->number));
+    if (format && strcmp(format, disk_format_name(type)) != 0) {
+        diag_trouble(unit->machine->diag, NOWHERE, "the %s is saved as %s, not %s", type->title,
+                     disk_format_name(type), format);
+    }
 }
 
 static const char *save_disk(const Unit *unit, Output *stream, const char *format, bool ran) {
