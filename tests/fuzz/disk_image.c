@@ -46,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         }
         track->doubt = NULL; // the fuzzer seldom gets a checksum right
         if (track->type->records > 0 && !track_damage(track, &offset)) {
-            track_add_sector(track, size % track->type->records);
+            track_add_sector(track, (unsigned)size % track->type->records);
             if (track_damage(track, &offset)) {
                 abort();
             }
