@@ -1,4 +1,5 @@
 #include "cmd/common/deck_options.h"
+#include "cmd/common/piece_options.h"
 #include "cmd/common/program_options.h"
 #include "cmd/common/tape_options.h"
 #include "emu/object/object_file.h"
@@ -80,9 +81,14 @@ static void refuse_idle_options(Cli *cli, ObjectForm form, bool listing_only) {
     }
 }
 
+static bool is_standard(const char *path) {
+    return path && strcmp(path, "-") == 0;
+}
+
 int main(int argc, char **argv) {
     ProgramRequest request = {0};
     AssemblyPaths paths = {0};
+    const char *draft = NULL;
     Target target = {.form = {FORM_NAMES, TO_OBJECT}};
 
     Cli cli;
@@ -98,20 +104,23 @@ int main(int argc, char **argv) {
     cli_add(&cli, (Option){"tape-format", 0, "FORMAT", "the container of --to tape",
                            take_tape_format, &target.tape_format});
     cli_add_program_input(&cli, &request);
+    cli_add_pieces(&cli, &request.pieces);
+    cli_add(&cli, (Option){"draft-errata", 0, "FILE",
+                           "write the likely corrections as an errata file", take_text, &draft});
     cli_add_allow_loss(&cli);
     cli_parse(&cli, argc, argv);
     cli_take_program_paths(&cli, &request);
 
     Diag *diag = &cli.diag;
-    // With the listing on standard output, the object is written only if it has a file of its own.
-    bool listing_only = !target.path && paths.listing && strcmp(paths.listing, "-") == 0;
+    // With a listing or draft on standard output, the object is written only to a file of its own.
+    bool listing_only = !target.path && (is_standard(paths.listing) || is_standard(draft));
     refuse_idle_options(&cli, (ObjectForm)target.form.chosen, listing_only);
     bool to_source = target.form.chosen == TO_SOURCE;
     AssemblyOutputs outputs = {open_if_named(paths.listing, diag), open_if_named(paths.map, diag),
-                               to_source ? output_open(target.path, OUTPUT_TEXT, diag) : NULL};
-    Input *input = diag_in_trouble(diag) ? NULL : program_input(&request, diag);
+                               to_source ? output_open(target.path, OUTPUT_TEXT, diag) : NULL,
+                               open_if_named(draft, diag)};
     Program program = {0};
-    if (input && program_read(&program, input, &request, outputs) &&
+    if (!diag_in_trouble(diag) && program_gather(&program, NULL, &request, outputs, diag) &&
         program_end_input(&program, &request, FORM_USES[target.form.chosen], diag) &&
         !listing_only && !to_source) {
         write_program(&program, &request, &target, diag);
@@ -122,6 +131,7 @@ int main(int argc, char **argv) {
     output_close(outputs.listing);
     output_close(outputs.map);
     output_close(outputs.source);
+    output_close(outputs.draft);
     program_free(&program);
     program_request_free(&request);
     return cli_end(&cli);

@@ -6,6 +6,7 @@
 #include "emu/debug/debugger.h"
 #include "emu/job/job_file.h"
 #include "emu/job/job_save.h"
+#include "emu/job/pieces.h"
 #include "emu/job/verdict.h"
 #include "formats/base/path.h"
 #include "formats/stream/file_guard.h"
@@ -21,8 +22,8 @@ static const Command COMMAND = {
 // What is asked for besides the job itself.
 typedef struct {
     AssemblyPaths assembly;
-    const char *profile, *coverage, *report, *save_job, *script;
-    bool trace, debug, stats, models;
+    const char *profile, *coverage, *report, *save_job;
+    bool trace, debug, stats, models, known_failure;
 } Extras;
 
 static void add_extras(Cli *cli, Extras *extras) {
@@ -31,8 +32,6 @@ static void add_extras(Cli *cli, Extras *extras) {
         {"trace", 0, NULL, "show each instruction with its source card, on standard error",
          take_flag, &extras->trace},
         {"debug", 0, NULL, "run under the debugger", take_flag, &extras->debug},
-        {"debug-script", 0, "FILE", "the same, with commands from FILE", take_text,
-         &extras->script},
         {"stats", 0, NULL, "tell the instructions executed and the original machine's time",
          take_flag, &extras->stats},
         {"coverage", 0, "FILE", "write the listing with each card's execution count", take_text,
@@ -42,6 +41,8 @@ static void add_extras(Cli *cli, Extras *extras) {
         {"report", 0, "FILE", "write how the run ended, as XML", take_text, &extras->report},
         {"save-job", 0, "PATH", "if the run works, record it as a job: a folder or a .xml file",
          take_text, &extras->save_job},
+        {"known-failure", 0, NULL, "with --save-job: the run fails, and the job is to expect that",
+         take_flag, &extras->known_failure},
         {"models", 0, NULL, "list the models and their settings", take_flag, &extras->models},
     };
     for (size_t i = 0; i < COUNT_OF(options); i++) {
@@ -81,7 +82,7 @@ static Input *open_first(Job *job, Diag *diag) {
         job_settle_boot(job);
         return NULL;
     }
-    Input *first = program_input(&job->program, diag);
+    Input *first = program_is_images(&job->program) ? NULL : program_input(&job->program, diag);
     if (!first || job->program.paths.count > 1 || !xml_sniff(input_sample(first), "job")) {
         return first;
     }
@@ -95,8 +96,8 @@ static Input *open_first(Job *job, Diag *diag) {
 }
 
 // A job that ends as it expects to has passed, whatever the status that it expects.
-static void judge(Job *job, Output *messages, Diag *diag) {
-    Judgement judgement = judge_job(job, diag->status, false, messages);
+static void judge(Job *job, const RunResult *result, Output *messages, Diag *diag) {
+    Judgement judgement = judge_job(job, result, diag->status, false, messages);
     output_flush(messages);
     if (judgement.verdict == VERDICT_PASSED) {
         diag->status = STATUS_CLEAN;
@@ -111,6 +112,7 @@ static void run(Job *job, const Extras *extras, RunView *view, Diag *diag) {
     JobSaver saver = {0};
     if (extras->save_job && !diag_in_trouble(diag)) {
         job_save_begin(&saver, job, first, extras->save_job, diag);
+        saver.as_failure = extras->known_failure;
         first = NULL;
     }
     RunResult result = {0};
@@ -119,7 +121,7 @@ static void run(Job *job, const Extras *extras, RunView *view, Diag *diag) {
     } else {
         result = run_job(job, first, view, diag);
         if (job->has_expectations) {
-            judge(job, view->terminal.messages, diag);
+            judge(job, &result, view->terminal.messages, diag);
         }
     }
     if (saver.job) {
@@ -139,7 +141,8 @@ static void drain_card_pipe(const Job *job) {
     if (!cards) {
         cards = decks->count ? decks->items[decks->count - 1] : "-";
     }
-    bool reads_cards = job->boot == BOOT_NONE || job->boot == BOOT_CARDS;
+    bool reads_cards =
+        (job->boot == BOOT_NONE && !program_is_images(&job->program)) || job->boot == BOOT_CARDS;
     struct stat status;
     if (strcmp(cards, "-") == 0 && reads_cards && fstat(STDIN_FILENO, &status) == 0 &&
         S_ISFIFO(status.st_mode)) {
@@ -155,7 +158,9 @@ static void refuse_idle_options(Cli *cli) {
         cli_usage_error(cli, "--models runs nothing, so it stands alone");
     }
     if (cli_given(cli, "save-job")) {
-        cli_refuse(cli, "debug debug-script", "cannot be saved in a job");
+        cli_refuse(cli, "debug", "cannot be saved in a job; --debug-script can");
+    } else {
+        cli_refuse(cli, "known-failure", "goes with --save-job");
     }
     if (cli_given(cli, "boot")) {
         cli_refuse(cli, "listing map library language", "is for a program that is assembled");
@@ -179,9 +184,9 @@ int main(int argc, char **argv) {
     Output *out = output_open(NULL, OUTPUT_TEXT, diag);
     Output *messages = output_to_descriptor("(standard error)", STDERR_FILENO, diag);
     Dialogue dialogue = {NULL, messages};
-    if (extras.debug || extras.script) {
-        bool piped = !extras.script && !isatty(STDIN_FILENO) && cli.operands.count > 0;
-        dialogue.commands = command_source_open(piped ? "-" : extras.script, diag);
+    if (extras.debug && !job.script) {
+        bool piped = !isatty(STDIN_FILENO) && cli.operands.count > 0;
+        dialogue.commands = command_source_open(piped ? "-" : NULL, diag);
     }
     RunView view = {
         .terminal = {out, messages},

@@ -1,6 +1,7 @@
 #include "cmd/common/job_options.h"
 
 #include "cmd/common/deck_options.h"
+#include "cmd/common/piece_options.h"
 #include "cmd/common/program_options.h"
 #include "cmd/common/tape_options.h"
 #include "emu/job/families.h"
@@ -99,7 +100,7 @@ static const char *boot_name_at(const void *context, size_t index) {
     return NULL;
 }
 
-static const char *take_boot(const char *value, void *target) {
+const char *take_boot(const char *value, void *target) {
     const DeviceType *device = device_named(value);
     if (!device || device->boots == BOOT_NONE) {
         return one_of(boot_name_at, NULL);
@@ -122,6 +123,7 @@ static const char *take_dump(const char *value, void *target) {
 
 void cli_add_job(Cli *cli, Job *job) {
     cli_add_program_input(cli, &job->program);
+    cli_add_pieces(cli, &job->program.pieces);
     for (size_t i = 0; device_at(i); i++) {
         add_device(cli, job, device_at(i));
     }
@@ -142,6 +144,11 @@ void cli_add_job(Cli *cli, Job *job) {
         {"start", 0, "ADDRESS", "where to begin, or where a boot loads; a number or a tag",
          take_text, &job->start},
         {"dump", 0, "FROM:COUNT", "afterwards print COUNT words of memory", take_dump, job},
+        {"only-code", 0, NULL, "stop on entering a word that was not assembled as code", take_flag,
+         &job->only_code},
+        {"debug-script", 0, "FILE",
+         "the operator's script: run under the debugger, with commands from FILE", take_text,
+         &job->script},
         {"max-steps", 0, "N", "stop after N instructions (default 250000000; 0 for no limit)",
          take_number, &job->max_steps},
         {"max-output", 0, "BYTES",

@@ -10,4 +10,6 @@ void cli_add_job(Cli *cli, Job *job);
 // The models and their settings.
 void write_models(Output *output);
 
+OptionTaker take_boot; // BootMedium
+
 #endif

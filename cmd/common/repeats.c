@@ -15,12 +15,14 @@ static const struct {
     const char *option;
     Repeat repeat;
 } REPEATS[] = {
-    {NULL, "channel", REPEAT_ONCE_A_KEY},  {NULL, "key", REPEAT_ADDS_UP},
-    {NULL, "records", REPEAT_ADDS_UP},     {NULL, "set", REPEAT_ONCE_A_KEY},
-    {"deck2tape", "name", REPEAT_ADDS_UP}, {"hwrun", "dump", REPEAT_ADDS_UP},
+    {NULL, "channel", REPEAT_ONCE_A_KEY}, {NULL, "key", REPEAT_ADDS_UP},
+    {NULL, "overlay", REPEAT_ADDS_UP},    {NULL, "image", REPEAT_ADDS_UP},
+    {NULL, "stub", REPEAT_ADDS_UP},       {NULL, "records", REPEAT_ADDS_UP},
+    {NULL, "set", REPEAT_ONCE_A_KEY},     {"deck2tape", "name", REPEAT_ADDS_UP},
+    {"hwrun", "dump", REPEAT_ADDS_UP},
 
-    {"hwrun", "switch", REPEAT_ADDS_UP},   {"list2tape", "name", REPEAT_ADDS_UP},
-    {"tapecut", "patch", REPEAT_ADDS_UP},  {"tapedump", "view", REPEAT_ADDS_UP},
+    {"hwrun", "switch", REPEAT_ADDS_UP},  {"list2tape", "name", REPEAT_ADDS_UP},
+    {"tapecut", "patch", REPEAT_ADDS_UP}, {"tapedump", "view", REPEAT_ADDS_UP},
 };
 
 static Repeat repeat_of(const Command *command, const Option *option) {

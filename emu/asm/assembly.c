@@ -1,6 +1,7 @@
 #include "emu/asm/assembly.h"
 
 #include "emu/asm/message.h"
+#include "emu/asm/undefined.h"
 #include "formats/base/path.h"
 #include "formats/base/stable_sort.h"
 
@@ -20,7 +21,7 @@ static const char *name_in_object(Assembly *assembly, const char *file) {
     return latest && strcmp(latest, name) == 0 ? latest : arena_string(&object->arena, name);
 }
 
-static uint32_t enrol(Assembly *assembly, SourceCard *card) {
+uint32_t asm_card_serial(Assembly *assembly, SourceCard *card) {
     if (card && card->serial == 0 && !card->is_anonymous) {
         Object *object = assembly->object;
         ObjectCard kept = {name_in_object(assembly, card->file), card->number,
@@ -31,18 +32,30 @@ static uint32_t enrol(Assembly *assembly, SourceCard *card) {
     return card ? card->serial : 0;
 }
 
+// The listing of a translation shows a card's errata at the first card that it became.
+static void move_errata(SourceCard *from, SourceCard *to) {
+    AsmMessage **link = &to->messages;
+    while (from->messages && from->messages->is_erratum) {
+        *link = from->messages;
+        from->messages = from->messages->next;
+        link = &(*link)->next;
+        *link = NULL;
+    }
+}
+
 SourceCard *asm_next_card(Assembly *assembly) {
     SourceCard *card = source_next(assembly->source);
-    const SourceCard *origin =
+    SourceCard *origin =
         card && assembly->original ? assembly->translation.items[card->number - 1].origin : NULL;
     if (origin) {
         card->file = origin->file;
         card->number = origin->number;
         card->serial = origin->serial;
+        move_errata(origin, card);
     } else if (card && assembly->original) {
         card->is_anonymous = true;
     }
-    enrol(assembly, card);
+    asm_card_serial(assembly, card);
     return card;
 }
 
@@ -55,7 +68,12 @@ static Source *adopt(Assembly *assembly, Source *source) {
 }
 
 Source *asm_open_deck(Assembly *assembly, const char *path) {
-    return adopt(assembly, source_open(&path, 1, assembly->deck_options, assembly->diag));
+    Source *source = source_open(&path, 1, assembly->deck_options, assembly->diag);
+    if (source) {
+        source_set_errata(
+            source, source_errata(assembly->original ? assembly->original : assembly->source));
+    }
+    return adopt(assembly, source);
 }
 
 Source *asm_open_input(Assembly *assembly, Input *input) {
@@ -86,7 +104,7 @@ static void PRINTF_LIKE(5, 0) add_message(Assembly *assembly, SourceCard *card, 
         **link = (AsmMessage){
             .file = arena_string(&assembly->arena, card ? card->file : deck_name(assembly)),
             .number = card ? card->number : 0,
-            .serial = enrol(assembly, card),
+            .serial = asm_card_serial(assembly, card),
             .is_error = is_error,
             .text = arena_string(&assembly->arena, text),
         };
@@ -137,7 +155,7 @@ bool asm_emit(Assembly *assembly, Segment *segment, SourceCard *card, uint32_t a
         return false;
     }
     assembly->words++;
-    LIST_ADD(&segment->words, (ObjectWord){value, address, enrol(assembly, card), kind});
+    LIST_ADD(&segment->words, (ObjectWord){value, address, asm_card_serial(assembly, card), kind});
     return true;
 }
 
@@ -201,6 +219,10 @@ void assembly_finish(Assembly *assembly) {
         mark_faulty_words(assembly);
         report_messages(assembly);
     }
+    if (assembly->draft) {
+        asm_write_draft(assembly, assembly->draft);
+    }
+    asm_forget_suggestions(assembly);
     for (size_t i = 0; i < assembly->further_sources.count; i++) {
         assembly->errors += source_failed(assembly->further_sources.items[i]);
         source_close(assembly->further_sources.items[i]);

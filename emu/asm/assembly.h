@@ -27,9 +27,11 @@ typedef struct {
     const PropertyList *settings;      // from --set; one given without a value has ""
     const StringList *libraries;       // decks named with --library
     const SymbolTable *filed_routines; // on a master tape that is being made; or NULL
+    const struct StubList *stubs;      // from --stub; or NULL
     const DeckOptions *deck_options;
     Output *listing; // NULL unless one is wanted
     Output *map;     // for a load map; NULL unless one is wanted
+    Output *draft;   // for the errata that the messages suggest; likewise
     uint64_t errors, warnings;
     Arena arena; // for the assembler's use; lasts until the messages have been reported
 
@@ -39,6 +41,7 @@ typedef struct {
     Source *original; // the user's cards, once `source` gives their translation
     LIST(Source *) further_sources;
     LIST(struct AsmMessage *) messages;
+    struct Suggestions *suggestions;
     size_t words;
     const char *title, *column_heads;
     unsigned page, page_line;
@@ -46,6 +49,9 @@ typedef struct {
 
 // The next card of the program, which becomes part of the object. NULL at the end.
 SourceCard *asm_next_card(Assembly *assembly);
+
+// Its place among the object's cards, from 1, which it is given if it has none; 0 for NULL.
+uint32_t asm_card_serial(Assembly *assembly, SourceCard *card);
 
 // A further deck, such as a library or an included file, in the same punch code. The Assembly
 // closes it. asm_open_deck returns NULL after reporting.

@@ -9,6 +9,7 @@ typedef struct AsmMessage {
     uint64_t number;  // 0 for a message about the whole deck
     uint32_t serial;  // of its card
     bool is_error;
+    bool is_erratum;         // a correction, which only the listing shows
     const char *text;        // with its severity and column
     struct AsmMessage *next; // of the same card
 } AsmMessage;

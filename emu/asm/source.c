@@ -1,5 +1,7 @@
 #include "emu/asm/source.h"
 
+#include "emu/asm/errata.h"
+#include "emu/asm/message.h"
 #include "formats/archive/deck_open.h"
 #include "formats/stream/unread.h"
 #include "formats/tape/container/tape.h"
@@ -10,7 +12,8 @@ enum { TAKEN_BEFORE_COMPACTING = 32 };
 typedef struct {
     DeckReader *reader;
     DeckEntry entry;
-    LIST(CodePoint) code_points;
+    CodePoints code_points;
+    const Erratum *inserted_by;
     const SourceCard *spelled; // in `peeked`, once it has been peeked at
 } Waiting;
 
@@ -26,6 +29,10 @@ struct Source {
     size_t first, last;
     size_t taken;
     Arena kept, peeked;
+    CodePoints spelling; // a buffer
+    Errata *errata;
+    uint64_t last_number; // of the card read last, after which errata may insert others
+    size_t next_erratum;  // the first that has yet to be asked
 };
 
 Source *source_open(const char *const *paths, size_t count, const DeckOptions *options,
@@ -72,6 +79,7 @@ void source_close(Source *source) {
     free(source->readers.items);
     free(source->waiting.items);
     free(source->paths.items);
+    free(source->spelling.items);
     arena_free(&source->kept);
     arena_free(&source->peeked);
     free(source);
@@ -88,6 +96,14 @@ void source_set_code(Source *source, const PunchCode *code) {
 
 const PunchCode *source_code(const Source *source) {
     return source->code;
+}
+
+void source_set_errata(Source *source, Errata *errata) {
+    source->errata = errata;
+}
+
+Errata *source_errata(const Source *source) {
+    return source->errata;
 }
 
 const char *source_name(const Source *source) {
@@ -120,6 +136,54 @@ static bool read_entry(Source *source, Waiting *waiting) {
     return false;
 }
 
+// Takes the place of reading, if an erratum inserts a card here.
+static bool insert_entry(Source *source, Waiting *waiting) {
+    Errata *errata = source->errata;
+    waiting->reader = source->readers.items[source->readers.count - 1];
+    waiting->inserted_by = NULL;
+    while (errata && source->last_number > 0 && source->next_erratum < errata->entries.count) {
+        Erratum *erratum = &errata->entries.items[source->next_erratum++];
+        if (erratum->kind == ERRATUM_INSERT &&
+            erratum_is_for(errata, erratum, waiting->reader->input->name, source->last_number)) {
+            erratum->card_met = true;
+            waiting->inserted_by = erratum;
+            waiting->code_points.count = 0;
+            for (const char *text = erratum->new_text; *text;) {
+                LIST_ADD(&waiting->code_points, utf8_next(&text));
+            }
+            waiting->entry = (DeckEntry){.typed = true,
+                                         .code_points = waiting->code_points.items,
+                                         .length = waiting->code_points.count,
+                                         .number = source->last_number};
+            return true;
+        }
+    }
+    return false;
+}
+
+static void spell_entry(const Source *source, const DeckEntry *entry, CodePoints *card) {
+    for (size_t i = 0; entry->typed && i < entry->length; i++) {
+        LIST_ADD(card, entry->code_points[i]);
+    }
+    for (size_t i = 0; !entry->typed && i < CARD_COLUMNS; i++) {
+        int character = character_of_holes(source->code, entry->card.holes[i]);
+        LIST_ADD(card, character == NO_CHARACTER ? CODE_POINT_REPLACEMENT
+                                                 : source->code->code_points[character]);
+    }
+}
+
+static bool next_entry(Source *source, Waiting *waiting) {
+    if (insert_entry(source, waiting)) {
+        return true;
+    }
+    if (!read_entry(source, waiting)) {
+        return false;
+    }
+    source->last_number = waiting->entry.number;
+    source->next_erratum = 0;
+    return true;
+}
+
 // Moves the cards in use to the front, and the idle buffers behind them.
 static void compact(Source *source) {
     for (size_t i = source->first; i < source->last; i++) {
@@ -142,7 +206,7 @@ static Waiting *look_ahead(Source *source, size_t ahead) {
             LIST_ADD(&source->waiting, (Waiting){0});
         }
         Waiting *waiting = &source->waiting.items[source->last];
-        if (!read_entry(source, waiting)) {
+        if (!next_entry(source, waiting)) {
             return NULL;
         }
         DeckEntry *entry = &waiting->entry;
@@ -182,19 +246,60 @@ static SourceCard *card_of_code_points(Arena *arena, const CodePoint *code_point
     return card;
 }
 
-static SourceCard *spell(const Source *source, const Waiting *waiting, Arena *arena) {
+// For the listing.
+static AsmMessage *note_of(const Erratum *erratum, unsigned column, Arena *arena) {
+    char *text = erratum->kind == ERRATUM_INSERT
+                     ? format_string("erratum: this card is inserted: %s", erratum->reason)
+                 : erratum->kind == ERRATUM_REMOVE
+                     ? format_string("erratum: a card with \"%s\" is removed: %s",
+                                     erratum->old_text, erratum->reason)
+                     : format_string("erratum: column %u: \"%s\" was \"%s\": %s", column,
+                                     erratum->new_text, erratum->old_text, erratum->reason);
+    AsmMessage *note = arena_allocate(arena, sizeof *note);
+    *note = (AsmMessage){.is_erratum = true, .text = arena_string(arena, text)};
+    free(text);
+    return note;
+}
+
+// Returns the notes of what was done. A removed card leaves a blank one, which every language
+// passes over, to carry its note.
+static AsmMessage *correct(Source *source, const Waiting *waiting, CodePoints *card, Arena *arena) {
+    if (waiting->inserted_by) {
+        return note_of(waiting->inserted_by, 0, arena);
+    }
+    Errata *errata = source->errata;
+    AsmMessage *notes = NULL;
+    AsmMessage **link = &notes;
+    for (size_t i = 0; i < errata->entries.count; i++) {
+        Erratum *erratum = &errata->entries.items[i];
+        if (!erratum_is_for(errata, erratum, waiting->reader->input->name, waiting->entry.number) ||
+            erratum->kind == ERRATUM_INSERT) {
+            continue;
+        }
+        unsigned column = erratum_apply(errata, erratum, card, arena == &source->kept);
+        if (column) {
+            card->count = erratum->kind == ERRATUM_REMOVE ? 0 : card->count;
+            *link = note_of(erratum, column, arena);
+            link = &(*link)->next;
+        }
+    }
+    return notes;
+}
+
+static SourceCard *spell(Source *source, const Waiting *waiting, Arena *arena) {
     const DeckEntry *entry = &waiting->entry;
     SourceCard *card = NULL;
-    if (entry->typed) {
+    if (entry->typed && !source->errata) {
         card = card_of_code_points(arena, entry->code_points, entry->length);
     } else {
-        CodePoint code_points[CARD_COLUMNS];
-        for (size_t i = 0; i < CARD_COLUMNS; i++) {
-            int character = character_of_holes(source->code, entry->card.holes[i]);
-            code_points[i] = character == NO_CHARACTER ? CODE_POINT_REPLACEMENT
-                                                       : source->code->code_points[character];
-        }
-        card = card_of_code_points(arena, code_points, CARD_COLUMNS);
+        CodePoints *text = &source->spelling;
+        text->count = 0;
+        spell_entry(source, entry, text);
+        AsmMessage *notes = source->errata ? correct(source, waiting, text, arena) : NULL;
+        card = card_of_code_points(arena, text->items, text->count);
+        card->messages = notes;
+    }
+    if (!entry->typed && !card->messages) {
         card->punched = arena_copy(arena, &entry->card, sizeof(Card));
     }
     card->file = waiting->reader->input->name;

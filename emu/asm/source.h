@@ -56,6 +56,11 @@ void source_close(Source *source);
 void source_set_code(Source *source, const PunchCode *code);
 const PunchCode *source_code(const Source *source);
 
+// Corrects the cards that have yet to be read. The errata stay the caller's; NULL is none.
+struct Errata;
+void source_set_errata(Source *source, struct Errata *errata);
+struct Errata *source_errata(const Source *source);
+
 // The name of the first deck.
 const char *source_name(const Source *source);
 

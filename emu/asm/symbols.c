@@ -1,6 +1,8 @@
 #include "emu/asm/symbols.h"
 
-enum { LONGEST_COMPARED = 32, MOST_COMPARED = 20000 };
+#include "emu/asm/spelling.h"
+
+enum { MOST_COMPARED = 20000 };
 
 Symbol *symbol_at(const SymbolTable *table, size_t place) {
     return table->items[place];
@@ -48,44 +50,15 @@ bool symbol_give_label(SymbolTable *taken, const char **label, const char *name)
     return true;
 }
 
-static unsigned lesser(unsigned a, unsigned b) {
-    return a < b ? a : b;
-}
-
-// Edits that turn one name into the other: a character added, dropped or changed, or two exchanged.
-static unsigned edit_distance(const char *a, size_t a_length, const char *b, size_t b_length) {
-    unsigned cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
-    for (size_t i = 0; i <= a_length; i++) {
-        for (size_t j = 0; j <= b_length; j++) {
-            if (i == 0 || j == 0) {
-                cost[i][j] = (unsigned)(i + j);
-                continue;
-            }
-            cost[i][j] = lesser(lesser(cost[i - 1][j], cost[i][j - 1]) + 1,
-                                cost[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-                cost[i][j] = lesser(cost[i][j], cost[i - 2][j - 2] + 1);
-            }
-        }
-    }
-    return cost[a_length][b_length];
-}
-
 const Symbol *symbol_likely_meant(const SymbolTable *table, const char *name) {
-    size_t length = strlen(name);
-    unsigned allowed = length < 3 ? 0 : length < 6 ? 1 : 2;
     const Symbol *best = NULL;
-    for (size_t i = 0; i < table->count && i < MOST_COMPARED && allowed > 0; i++) {
+    unsigned least = SPELLING_UNLIKE;
+    for (size_t i = 0; i < table->count && i < MOST_COMPARED; i++) {
         const Symbol *symbol = symbol_at(table, i);
-        size_t other = strlen(symbol->name);
-        if (!symbol->defined || other > LONGEST_COMPARED || length > LONGEST_COMPARED ||
-            other + allowed < length || length + allowed < other) {
-            continue;
-        }
-        unsigned distance = edit_distance(name, length, symbol->name, other);
-        if (distance > 0 && distance <= allowed) {
+        unsigned cost = symbol->defined ? spelling_cost(name, symbol->name) : SPELLING_UNLIKE;
+        if (cost < least) {
             best = symbol;
-            allowed = distance - 1;
+            least = cost;
         }
     }
     return best;

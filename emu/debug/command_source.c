@@ -14,7 +14,7 @@ struct CommandSource {
     FILE *keys, *screen;
     EditLine *editor;
     History *history;
-    LIST(char) line;
+    TextBuffer line;
 };
 
 static const char *prompt(EditLine *editor) {
@@ -97,8 +97,10 @@ static bool read_scripted(CommandSource *source) {
     }
     source->number = line.number;
     for (size_t i = 0; i < line.length; i++) {
-        LIST_ADD(&source->line,
-                 (char)(line.code_points[i] - ' ' < 0x7F - ' ' ? line.code_points[i] : '?'));
+        char bytes[UTF8_MAX_BYTES];
+        CodePoint code_point =
+            code_point_is_control(line.code_points[i]) ? '?' : line.code_points[i];
+        text_buffer_append(&source->line, bytes, utf8_encode(code_point, bytes));
     }
     return true;
 }

@@ -8,4 +8,7 @@
 // Obeys commands until they run out or one is `quit`. A mistake in a script is trouble and ends it.
 void debug_run(Run *run, CommandSource *commands, Output *output);
 
+// Adds the files that a script mounts to the list, as it names them.
+void debug_list_mounts(CommandSource *script, StringList *files, Arena *arena);
+
 #endif

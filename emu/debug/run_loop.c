@@ -38,6 +38,7 @@ void run_advance(Run *run, uint64_t budget) {
         uint64_t done = machine->instructions - before;
         budget -= done < budget ? done : budget;
         idle = done > 0 ? 0 : idle + 1;
+        budget -= watched && run->watch.flow.entered; // the debugger takes a stub for one step
         if (machine->stop == STOP_HALT && run->resumes_left > 0) {
             run->resumes_left--;
             run_press_start(run);

@@ -85,6 +85,7 @@ const TapeFormat *drive_format(const Devices *devices, unsigned unit);
 // Writes all that the drive holds, wherever its head is.
 void drive_save(Devices *devices, unsigned unit, TapeWriter *writer);
 
-void drive_free(Drive *drive); // takes NULL
+bool drive_was_written(const Drive *drive); // takes NULL
+void drive_free(Drive *drive);              // takes NULL
 
 #endif

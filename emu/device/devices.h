@@ -85,6 +85,12 @@ bool drive_is_bcd(Devices *devices, unsigned unit);
 void drive_write(Devices *devices, unsigned unit, const TapeRecord *record);
 void drive_erase(Devices *devices, unsigned unit);
 
+// Writes over the next record and keeps all that follow, as a label is renewed.
+void drive_rewrite(Devices *devices, unsigned unit, const TapeRecord *record);
+
+// The two reels change drives, and stay wound as they are.
+void drive_exchange(Devices *devices, unsigned one, unsigned other);
+
 void drive_rewind(Devices *devices, unsigned unit);
 
 typedef struct {

@@ -20,7 +20,7 @@ struct Drive {
     uint64_t head;
     DrivePosition position;
     RecordBuffer buffer;
-    bool wide, bcd;
+    bool wide, bcd, written;
     bool keeps_parity; // of seven-track frames
     Damage damage;     // of the record last read
     uint64_t told_of;  // the index in the image of the last record that drew a warning
@@ -199,6 +199,7 @@ bool drive_read_backward(Devices *devices, unsigned unit, TapeRecord *record) {
 void drive_erase(Devices *devices, unsigned unit) {
     Drive *drive = drive_at(devices, unit);
     drive->image_ahead = false;
+    drive->written = true;
     spool_truncate(drive->spool, drive->head);
 }
 
@@ -211,6 +212,46 @@ void drive_write(Devices *devices, unsigned unit, const TapeRecord *record) {
         drive->position.rows += record->kind == TAPE_DATA ? record->rows : 0;
         devices_account(devices, sizeof(Frame) + stored_size(record), NULL);
     }
+}
+
+bool drive_was_written(const Drive *drive) {
+    return drive && drive->written;
+}
+
+static bool copy_rest(Spool *from, uint64_t offset, Spool *to) {
+    uint8_t piece[4096];
+    for (uint64_t end = spool_size(from); offset < end; offset += sizeof piece) {
+        size_t size = end - offset < sizeof piece ? (size_t)(end - offset) : sizeof piece;
+        if (!spool_read(from, offset, piece, size) || !spool_append(to, piece, size)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void drive_rewrite(Devices *devices, unsigned unit, const TapeRecord *record) {
+    Drive *drive = drive_at(devices, unit);
+    DrivePosition position = drive->position;
+    uint64_t head = drive->head;
+    TapeRecord old;
+    drive_read(devices, unit, &old);
+    bool image_ahead = drive->image_ahead;
+    Spool *rest = spool_new(devices->diag);
+    bool kept = copy_rest(drive->spool, drive->head, rest);
+    drive->position = position;
+    drive->head = head;
+    drive_write(devices, unit, record);
+    drive->image_ahead = image_ahead;
+    if (!kept || !copy_rest(rest, 0, drive->spool)) {
+        devices->stop(devices->machine, false, "a write failed");
+    }
+    spool_free(rest);
+}
+
+void drive_exchange(Devices *devices, unsigned one, unsigned other) {
+    Drive *first = drive_at(devices, one);
+    devices->drives[one % TAPE_UNITS] = drive_at(devices, other);
+    devices->drives[other % TAPE_UNITS] = first;
 }
 
 void drive_rewind(Devices *devices, unsigned unit) {

@@ -267,4 +267,5 @@ const MachineFamily h200_family = {
     .set_register = set_register,
     .describe = describe,
     .operation_name = h200_operation_name,
+    .inspector = &h200_inspector,
 };

@@ -6,6 +6,7 @@
 #include "emu/h400/isa/notation.h"
 #include "emu/h400/isa/segment.h"
 #include "emu/h400/system/binary_deck.h"
+#include "emu/h400/system/inspector.h"
 #include "emu/h400/system/monitor.h"
 #include "emu/h400/system/program_tape.h"
 
@@ -282,4 +283,5 @@ const MachineFamily h400_family = {
     .describe = describe,
     .describe_word = describe_word,
     .operation_name = operation_name,
+    .inspector = &h400_inspector,
 };

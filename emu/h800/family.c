@@ -6,7 +6,7 @@
 #include "emu/h800/argus/disassembler.h"
 #include "emu/h800/isa/notation.h"
 #include "emu/h800/system/executive.h"
-#include "emu/h800/system/system.h"
+#include "emu/h800/system/mit_monitor.h"
 
 // Codes 8 to 15 are other names for the first eight drives: see h800_drive_of_device.
 static const Equipment EQUIPMENT = {
@@ -34,6 +34,8 @@ static const MachineSetting SETTINGS[] = {
      SETTING_RUN},
     {"disc", "CODE,...", "these devices are disc files, blank unless --disk mounts them",
      SETTING_RUN},
+    {"monitor", "mit", "run under the stand-in for MIT's monitor", SETTING_LOAD},
+    {"date", "MM.DD.YY", "the date that monitor gives (06.15.66)", SETTING_LOAD},
     {"transcription", NULL, "the card reader delivers every hole, in 20 words", SETTING_RUN},
     {"as-typed", NULL, "lay out the console's lines as the typewriter did", SETTING_RUN},
     {0},
@@ -42,11 +44,11 @@ static const MachineSetting SETTINGS[] = {
 // Those of the running group, and then those that all groups share.
 // clang-format off
 static const MachineRegister REGISTERS[] = {
-    {"AU1", 16}, {"AU2", 16}, {"SC", 16}, {"CSC", 16}, {"SH", 16}, {"CSH", 16}, {"UTR", 16},
-    {"MXR", 16},
-    {"X0", 16}, {"X1", 16}, {"X2", 16}, {"X3", 16}, {"X4", 16}, {"X5", 16}, {"X6", 16}, {"X7", 16},
-    {"R0", 16}, {"R1", 16}, {"R2", 16}, {"R3", 16}, {"R4", 16}, {"R5", 16}, {"R6", 16}, {"R7", 16},
-    {"S0", 16}, {"S1", 16}, {"S2", 16}, {"S3", 16}, {"S4", 16}, {"S5", 16}, {"S6", 16}, {"S7", 16},
+    {"AU1", 17}, {"AU2", 17}, {"SC", 17}, {"CSC", 17}, {"SH", 17}, {"CSH", 17}, {"UTR", 17},
+    {"MXR", 17},
+    {"X0", 17}, {"X1", 17}, {"X2", 17}, {"X3", 17}, {"X4", 17}, {"X5", 17}, {"X6", 17}, {"X7", 17},
+    {"R0", 17}, {"R1", 17}, {"R2", 17}, {"R3", 17}, {"R4", 17}, {"R5", 17}, {"R6", 17}, {"R7", 17},
+    {"S0", 17}, {"S1", 17}, {"S2", 17}, {"S3", 17}, {"S4", 17}, {"S5", 17}, {"S6", 17}, {"S7", 17},
     {"ACC", 48}, {"LOP", 48}, {"MASK", 48}, {"FLAC", 48}, {"FLOP", 48}, {"GROUP", 3}, {"PCR", 48},
     {0},
 };
@@ -76,6 +78,9 @@ static bool parse_unit(const char *text, unsigned *unit) {
 static bool create(Machine *machine) {
     H800 *cpu = cpu_of(machine);
     h800_init(cpu, machine->model->details);
+    if (machine->model->details == &H800_MODEL_TABLE[MODEL_1800]) {
+        h800_add_second_array(cpu);
+    }
     cpu->peripherals = &((H800System *)machine)->peripherals;
     cpu->peripherals->machine = machine;
     cpu->peripherals->transcribing = property_text(machine->settings, "transcription") != NULL;
@@ -87,10 +92,11 @@ static bool create(Machine *machine) {
                      equipment);
         return false;
     }
-    return h800_set_up_discs(machine);
+    return h800_set_up_discs(machine) && mit_create((H800System *)machine);
 }
 
 static void destroy(Machine *machine) {
+    free(((H800System *)machine)->mit);
     record_buffer_free(&((H800System *)machine)->peripherals.buffer);
 }
 
@@ -108,29 +114,28 @@ static void finish(Machine *machine) {
     }
 }
 
+static uint32_t memory_size(const Machine *machine) {
+    return h800_memory_size(view_of(machine));
+}
+
 static uint32_t next_address(const Machine *machine) {
-    return *view_of(machine)->source & ADDRESS_BITS;
+    return location_in(*view_of(machine)->source);
 }
 
 static void set_next_address(Machine *machine, uint32_t address) {
-    *cpu_of(machine)->source = (H800Register)(REGISTER_PLUS | address);
-}
-
-static uint32_t memory_size(const Machine *machine) {
-    (void)machine;
-    return MEMORY_WORDS;
+    *cpu_of(machine)->source = register_for(address % memory_size(machine));
 }
 
 static bool examine(const Machine *machine, uint32_t address, uint64_t *value) {
-    *value = address < MEMORY_WORDS ? view_of(machine)->memory[address] & WORD_MASK : 0;
-    return address < MEMORY_WORDS;
+    *value = address < memory_size(machine) ? view_of(machine)->memory[address] & WORD_MASK : 0;
+    return address < memory_size(machine);
 }
 
 static bool deposit(Machine *machine, uint32_t address, uint64_t value) {
-    if (address < MEMORY_WORDS) {
+    if (address < memory_size(machine)) {
         cpu_of(machine)->memory[address] = value & WORD_MASK;
     }
-    return address < MEMORY_WORDS;
+    return address < memory_size(machine);
 }
 
 static uint64_t get_register(const Machine *machine, size_t index) {
@@ -160,7 +165,7 @@ static void set_register(Machine *machine, size_t index, uint64_t value) {
     case SHOWN_GROUP: h800_select_group(cpu, value % GROUPS); break;
     default:
         if (index < GROUP_REGISTERS) {
-            cpu->own[index] = (H800Register)value;
+            cpu->own[index] = (H800Register)value & (REGISTER_BITS | cpu->last_array);
         } else {
             cpu->demand = value >> PCR_DEMAND_SHIFT & CONTROL_GROUP_BITS;
         }
@@ -189,6 +194,13 @@ static void describe_in_bank(Word word, unsigned bank, Instruction *instruction)
         snprintf(instruction->text, sizeof instruction->text, "%-8.12s%c %.14s %.14s%s%.14s",
                  fields[0].text, notation.counter, fields[1].text, fields[2].text,
                  *fields[2].text ? " " : "", fields[3].text);
+    } else if ((word & READ_SEGMENT_BITS) == LOAD_BY_NAME_CALL) {
+        snprintf(instruction->text, sizeof instruction->text, "L,LOAD    %05o %05o",
+                 (unsigned)(word >> SEGMENT_NUMBER_SHIFT) & ADDRESS_BITS,
+                 (unsigned)word & ADDRESS_BITS);
+    } else if ((word & ~(Word)AUGMENTER_BITS) == MIT_CALL) {
+        snprintf(instruction->text, sizeof instruction->text, "(monitor entry %u)",
+                 (unsigned)word & AUGMENTER_BITS);
     } else if ((word & READ_SEGMENT_BITS) == READ_SEGMENT_CALL) {
         snprintf(instruction->text, sizeof instruction->text, "L,READSEG %u %05o",
                  (unsigned)(word >> SEGMENT_NUMBER_SHIFT) & REGISTER_BITS,
@@ -205,7 +217,7 @@ static void describe_word(uint64_t word, Instruction *instruction) {
 static void describe(const Machine *machine, uint32_t address, Instruction *instruction) {
     uint64_t word = 0;
     examine(machine, address, &word);
-    describe_in_bank(word, address & BANK_BITS, instruction);
+    describe_in_bank(word, address & ~(unsigned)SUBADDRESS_BITS, instruction);
 }
 
 static const char *operation_name(size_t operation) {
@@ -255,4 +267,5 @@ const MachineFamily h800_family = {
     .describe = describe,
     .describe_word = describe_word,
     .operation_name = operation_name,
+    .inspector = &h800_inspector,
 };

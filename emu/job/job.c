@@ -13,6 +13,7 @@ void job_free(Job *job) {
     program_request_free(&job->program);
     free(job->inputs.items);
     free(job->dumps.items);
+    free(job->media.items);
     free(job->outputs.items);
     arena_free(&job->arena);
 }
@@ -37,6 +38,25 @@ JobOutput *job_output(Job *job, const DeviceType *device, const char *unit) {
     return &job->outputs.items[job->outputs.count - 1];
 }
 
+static void visit_pieces(Job *job, JobInputVisitor *visit, void *context) {
+    Pieces *pieces = &job->program.pieces;
+    for (size_t i = 0; i < pieces->errata.count; i++) {
+        visit(&pieces->errata.items[i], context);
+    }
+    for (size_t i = 0; i < pieces->overlays.count; i++) {
+        visit(&pieces->overlays.items[i].path, context);
+    }
+    for (size_t i = 0; i < pieces->images.count; i++) {
+        visit(&pieces->images.items[i].path, context);
+    }
+    for (size_t i = 0; i < job->media.count; i++) {
+        visit(&job->media.items[i], context);
+    }
+    if (job->script) {
+        visit(&job->script, context);
+    }
+}
+
 void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context) {
     for (size_t i = 0; i < job->program.paths.count; i++) {
         visit(&job->program.paths.items[i], context);
@@ -47,6 +67,7 @@ void job_visit_inputs(Job *job, JobInputVisitor *visit, void *context) {
     for (size_t i = 0; i < job->inputs.count; i++) {
         visit(&job->inputs.items[i].path, context);
     }
+    visit_pieces(job, visit, context);
 }
 
 void job_settle_boot(Job *job) {

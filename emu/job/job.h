@@ -41,12 +41,16 @@ typedef struct {
     BootMedium boot;
     const char *start;
     LIST(DumpRange) dumps;
+    const char *script; // the operator's, or NULL
+    StringList media;   // that the script of a descriptor mounts
+    bool only_code;
     bool run_on, allow_loss;
     uint64_t max_steps, max_output; // 0 for no limit
     LIST(JobOutput) outputs;
     const char *saved_tape_format; // for tapes whose entry names none
     bool has_expectations;
     Status expected_status;
+    const char *expected_stop, *expected_address; // each NULL if any will do
     Arena arena;
 } Job;
 

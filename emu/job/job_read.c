@@ -2,6 +2,8 @@
 
 #include "emu/job/job_file.h"
 #include "emu/job/languages.h"
+#include "emu/job/operator.h"
+#include "emu/job/pieces.h"
 #include "formats/base/path.h"
 #include "formats/xml/xml_reader.h"
 
@@ -140,6 +142,51 @@ static void read_medium(JobReader *reader) {
     }
 }
 
+static void read_salvage(JobReader *reader) {
+    Job *job = reader->job;
+    Pieces *pieces = &job->program.pieces;
+    XmlReader *xml = reader->xml;
+    if (xml_is(xml, "errata")) {
+        LIST_ADD(&pieces->errata, file(reader));
+    } else if (xml_is(xml, "segments") && !pieces->segments) {
+        pieces->segments = required(reader, "names");
+    } else if (xml_is(xml, "overlay")) {
+        LIST_ADD(&pieces->overlays, (Piece){text(reader, "segments"), file(reader)});
+    } else if (xml_is(xml, "image")) {
+        LIST_ADD(&pieces->images, (Piece){text(reader, "address"), file(reader)});
+    } else if (xml_is(xml, "stub")) {
+        LIST_ADD(&pieces->stubs, (Stub){required(reader, "name"), xml_number(xml, "skip", 0)});
+    } else if (xml_is(xml, "only-code")) {
+        job->only_code = true;
+    } else if (xml_is(xml, "script") && !job->script) {
+        job->script = file(reader);
+    } else if (xml_is(xml, "expect")) {
+        job->expected_stop = text(reader, "stop");
+        job->expected_address = text(reader, "address");
+    }
+}
+
+// They are inputs too, though only the script names them.
+static void find_media(Job *job, Diag *diag) {
+    struct stat status;
+    StringList names = {0};
+    char *folder = path_folder(job->script);
+    if (stat(job->script, &status) == 0 && S_ISREG(status.st_mode)) {
+        script_media(job->script, &names, &job->arena, diag);
+    }
+    for (size_t i = 0; i < names.count; i++) {
+        char *path = path_joined(folder, names.items[i]);
+        char *inner = path_within(folder, path);
+        if (inner && stat(path, &status) == 0 && S_ISREG(status.st_mode)) {
+            LIST_ADD(&job->media, arena_string(&job->arena, path));
+        }
+        free(inner);
+        free(path);
+    }
+    free(names.items);
+    free(folder);
+}
+
 static void read_control(JobReader *reader) {
     Job *job = reader->job;
     XmlReader *xml = reader->xml;
@@ -189,7 +236,7 @@ static const char *lacking_element(const Job *job) {
     if (booted) {
         return job_input_path(job, booted) ? NULL : booted->name;
     }
-    return job->program.paths.count == 0 ? "program" : NULL;
+    return job->program.paths.count == 0 && !program_is_images(&job->program) ? "program" : NULL;
 }
 
 bool job_read(Job *job, Input *input, const char *folder) {
@@ -214,6 +261,7 @@ bool job_read(Job *job, Input *input, const char *folder) {
             read_expectation(&reader);
         } else {
             read_medium(&reader);
+            read_salvage(&reader);
             read_control(&reader);
         }
     }
@@ -221,6 +269,9 @@ bool job_read(Job *job, Input *input, const char *folder) {
     const char *lacking = lacking_element(job);
     if (event == XML_DONE && lacking) {
         diag_trouble(input->diag, at_file(input->name), "the job names no %s", lacking);
+    }
+    if (event == XML_DONE && job->script) {
+        find_media(job, input->diag);
     }
     job_settle_boot(job);
     return event == XML_DONE && !lacking;

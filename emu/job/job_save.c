@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "emu/job/job_file.h"
+#include "emu/job/operator.h"
 #include "formats/base/path.h"
 
 static bool exists(const char *path) {
@@ -77,6 +78,42 @@ static void bring_in(const char **path, void *context) {
     }
 }
 
+// The script is not rewritten, so what it mounts must keep its name, and lie beside it.
+static void bring_in_medium(JobSaver *saver, const char *from, const char *name) {
+    const char *path = kept(saver, path_joined(from, name));
+    const char *to = kept(saver, path_joined(kept(saver, path_folder(saver->job->script)), name));
+    for (size_t i = 0; i < saver->job->media.count; i++) {
+        if (strcmp(saver->job->media.items[i], to) == 0) {
+            return;
+        }
+    }
+    LIST_ADD(&saver->job->media, to);
+    if (!path_can_climb(name) && is_in_folder(saver, path) && exists(to)) {
+        return;
+    }
+    if (strchr(name, '/') || exists(to)) {
+        diag_trouble(saver->diag, at_file(path), "the script mounts it, so to be saved it must %s",
+                     strchr(name, '/') ? "lie beside the script" : "have a name of its own");
+    } else {
+        store(saver, name, input_open_raw(path, saver->diag));
+    }
+}
+
+static void bring_in_script(JobSaver *saver) {
+    Job *job = saver->job;
+    const char *from = kept(saver, path_folder(job->script));
+    StringList names = {0};
+    job->media.count = 0;
+    bring_in(&job->script, saver);
+    if (!diag_in_trouble(saver->diag) &&
+        script_media(job->script, &names, &job->arena, saver->diag)) {
+        for (size_t i = 0; i < names.count && !diag_in_trouble(saver->diag); i++) {
+            bring_in_medium(saver, from, names.items[i]);
+        }
+    }
+    free(names.items);
+}
+
 void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, Diag *diag) {
     *saver = (JobSaver){.job = job, .diag = diag};
     job->allow_loss = job->allow_loss || diag->allow_loss;
@@ -99,6 +136,9 @@ void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, D
             store(saver, name_for(saver, job->program.paths.items[0]), first);
     } else {
         input_close(first);
+    }
+    if (job->script) {
+        bring_in_script(saver);
     }
     job_visit_inputs(job, bring_in, saver);
     for (size_t i = 0; device_at(i); i++) {
@@ -128,7 +168,6 @@ static char *expected_name(const JobOutput *output) {
 
 static void write_job(JobSaver *saver) {
     Job *job = saver->job;
-    job->expected_status = STATUS_CLEAN;
     for (size_t i = 0; i < job->outputs.count; i++) {
         JobOutput *output = &job->outputs.items[i];
         output->expected = NULL;
@@ -145,11 +184,21 @@ static void write_job(JobSaver *saver) {
 }
 
 void job_save_end(JobSaver *saver, const RunResult *result) {
-    if (result->ran && saver->diag->status == STATUS_CLEAN) {
-        saver->job->program.model = result->model;
+    Job *job = saver->job;
+    Diag *diag = saver->diag;
+    Status status = diag->status;
+    if (result->ran && status != STATUS_TROUBLE && (status != STATUS_CLEAN) == saver->as_failure) {
+        job->program.model = result->model;
+        job->expected_status = status;
+        job->expected_stop = stop_reason_name(result->stop);
+        job->expected_address = result->has_address ? result->address.text : NULL;
+        diag->status = STATUS_CLEAN;
         write_job(saver);
-    } else if (!diag_in_trouble(saver->diag)) {
-        diag_finding(saver->diag, at_file(saver->descriptor), "not saved, since the run failed");
+    } else if (status != STATUS_TROUBLE) {
+        diag_finding(diag, at_file(saver->descriptor), "not saved, since the run %s",
+                     status == STATUS_CLEAN ? "did not fail"
+                     : result->ran          ? "failed; --known-failure saves it all the same"
+                                            : "failed");
     }
     if (saver->diag->status != STATUS_CLEAN) {
         for (size_t i = 0; i < saver->made.count; i++) {

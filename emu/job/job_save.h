@@ -10,6 +10,7 @@ typedef struct {
     Diag *diag;
     const char *descriptor, *folder;
     bool made_folder;
+    bool as_failure; // the run is to fail, and the job to expect that
     StringList made;
 } JobSaver;
 
@@ -17,7 +18,8 @@ typedef struct {
 // first file if it is already open, and is closed.
 void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, Diag *diag);
 
-// Writes the expected outputs and the descriptor if the run worked; else removes the copies.
+// Writes the expected outputs and the descriptor if the run worked, or failed as it was to; else
+// removes the copies.
 void job_save_end(JobSaver *saver, const RunResult *result);
 
 #endif

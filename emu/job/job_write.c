@@ -125,6 +125,37 @@ static void put_controls(XmlWriter *xml, const Job *job) {
     }
 }
 
+static void put_pieces(XmlWriter *xml, const char *element, const char *attribute,
+                       const char *folder, const PieceList *pieces) {
+    for (size_t i = 0; i < pieces->count; i++) {
+        start_file(xml, element, NULL, folder, pieces->items[i].path);
+        xml_put_attribute(xml, attribute, pieces->items[i].label);
+        xml_end(xml);
+    }
+}
+
+static void put_salvage(XmlWriter *xml, const Job *job, const char *folder) {
+    const Pieces *pieces = &job->program.pieces;
+    put_files(xml, "errata", folder, pieces->errata.items, pieces->errata.count);
+    if (pieces->segments) {
+        put_simple(xml, "segments", "names", pieces->segments);
+    }
+    put_pieces(xml, "overlay", "segments", folder, &pieces->overlays);
+    put_pieces(xml, "image", "address", folder, &pieces->images);
+    for (size_t i = 0; i < pieces->stubs.count; i++) {
+        xml_start(xml, "stub");
+        xml_put_attribute(xml, "name", pieces->stubs.items[i].name);
+        if (pieces->stubs.items[i].skip > 0) {
+            xml_put_number(xml, "skip", pieces->stubs.items[i].skip);
+        }
+        xml_end(xml);
+    }
+    if (job->only_code) {
+        put_simple(xml, "only-code", NULL, NULL);
+    }
+    put_files(xml, "script", folder, &job->script, 1);
+}
+
 void job_write(const Job *job, const char *folder, Output *output) {
     const ProgramRequest *program = &job->program;
     XmlWriter *xml = xml_writer_open(output, "job");
@@ -136,9 +167,12 @@ void job_write(const Job *job, const char *folder, Output *output) {
         put_inputs(xml, job, device_at(i), folder);
     }
     put_reading(xml, &program->decks, &program->tapes);
+    put_salvage(xml, job, folder);
     put_controls(xml, job);
     xml_start(xml, "expect");
     xml_put_number(xml, "status", job->expected_status);
+    xml_put_attribute(xml, "stop", job->expected_stop);
+    xml_put_attribute(xml, "address", job->expected_address);
     for (size_t i = 0; device_at(i); i++) {
         put_expected(xml, job, device_at(i), folder);
     }

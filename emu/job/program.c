@@ -129,6 +129,7 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
     if (!source) {
         return false;
     }
+    source_set_errata(source, request->errata);
     if (!source_peek(source, 0)) {
         if (!source_failed(source)) {
             diag_trouble(diag, at_file(source_name(source)), "there are no cards");
@@ -152,6 +153,8 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         .deck_options = &request->decks,
         .listing = outputs.listing,
         .map = outputs.map,
+        .draft = outputs.draft,
+        .stubs = &request->pieces.stubs,
     };
     run_language(program, &assembly, outputs.source);
     assembly_finish(&assembly);
@@ -172,6 +175,7 @@ static const char *option_for_decks(const ProgramRequest *request, AssemblyOutpu
            : request->libraries.count > 0 ? "--library"
            : outputs.listing              ? "--listing"
            : outputs.map                  ? "--map"
+           : outputs.draft                ? "--draft-errata"
            : outputs.source               ? "--to source"
                                           : NULL;
 }
@@ -226,4 +230,9 @@ void program_request_free(ProgramRequest *request) {
     free(request->paths.items);
     free(request->libraries.items);
     free(request->settings.items);
+    free(request->pieces.errata.items);
+    free(request->pieces.overlays.items);
+    free(request->pieces.images.items);
+    free(request->pieces.stubs.items);
+    arena_free(&request->pieces.arena);
 }

@@ -4,6 +4,24 @@
 #define EMU_JOB_PROGRAM_H
 
 #include "emu/machine/machine.h"
+#include "emu/object/lost_tags.h"
+
+// An overlay with the names of its segments, or an image with its address.
+typedef struct {
+    const char *label; // may be NULL
+    const char *path;
+} Piece;
+
+typedef LIST(Piece) PieceList;
+
+// What pieces.h adds to a program's own decks.
+typedef struct {
+    StringList errata;
+    const char *segments; // their names, with commas between; or NULL
+    PieceList overlays, images;
+    StubList stubs;
+    Arena arena;
+} Pieces;
 
 typedef struct {
     StringList paths; // none for standard input
@@ -15,6 +33,8 @@ typedef struct {
     DeckOptions decks;
     TapeOptions tapes;
     bool keep_going; // accept a program with errors, which are then no finding
+    Pieces pieces;
+    struct Errata *errata; // once they have been read
 } ProgramRequest;
 
 typedef struct {
@@ -30,6 +50,7 @@ typedef struct {
 typedef struct {
     Output *listing, *map;
     Output *source; // what a translated language became
+    Output *draft;  // of errata
 } AssemblyOutputs;
 
 // Reads from `first`, which it closes, in place of the first path. Returns false after reporting if

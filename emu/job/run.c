@@ -4,8 +4,11 @@
 #include <inttypes.h>
 
 #include "emu/device/device_set.h"
+#include "emu/job/operator.h"
+#include "emu/job/pieces.h"
 #include "emu/machine/elapsed.h"
 #include "emu/machine/lifecycle.h"
+#include "emu/object/image.h"
 
 const char *stop_reason_name(StopReason reason) {
     static const char *const NAMES[] = {"quit",  "halt",  "exit",   "empty",
@@ -52,6 +55,18 @@ static bool job_suits(const Machine *machine, const Job *job) {
     return true;
 }
 
+static bool load_images(Machine *machine) {
+    const Object *program = machine->program;
+    for (size_t i = 0; i < program->segments.count; i++) {
+        const Segment *segment = program->segments.items[i];
+        if (property_text(&segment->properties, PROPERTY_IMAGE) &&
+            !machine_load_segment(machine, program, segment)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 // True if the machine is ready, or has stopped and can say why.
 static bool start(Machine *machine, const Job *job) {
     const MachineFamily *family = machine->family;
@@ -62,8 +77,9 @@ static bool start(Machine *machine, const Job *job) {
         diag_raise(machine->diag, STATUS_TROUBLE);
         return false;
     }
-    bool ready = job->boot != BOOT_NONE ? family->boot(machine, boot)
-                                        : family->load(machine, boot.has_address);
+    bool ready = job->boot != BOOT_NONE
+                     ? family->boot(machine, boot)
+                     : family->load(machine, boot.has_address) && load_images(machine);
     if (ready && job->boot == BOOT_NONE && boot.has_address) {
         family->set_next_address(machine, boot.address);
     }
@@ -86,10 +102,13 @@ static void write_dumps(const Machine *machine, const Job *job, Output *output) 
     }
 }
 
-static void report_stop(Machine *machine) {
+static void report_stop(Machine *machine, const char *missing) {
     const Devices *devices = machine->devices;
     char afterword[96] = "";
-    if (devices->cards_punched > 0 && !devices->punch) {
+    if (missing) {
+        snprintf(afterword, sizeof afterword, "; %.20s is missing, and --stub can stand in for it",
+                 missing);
+    } else if (devices->cards_punched > 0 && !devices->punch) {
         snprintf(afterword, sizeof afterword, "; %" PRIu64 " punched card%s not kept (--punch)",
                  devices->cards_punched, plural(devices->cards_punched));
     } else if (devices->rows_discarded > 0) {
@@ -124,7 +143,7 @@ static void report_stats(const Machine *machine) {
               plural(machine->instructions), time, elapsed);
 }
 
-static RunResult result_of(const Machine *machine) {
+static RunResult result_of(const Machine *machine, const Job *job) {
     const ObjectCard *card = machine_card_at(machine, machine->stop_address);
     RunResult result = {
         .ran = true,
@@ -140,22 +159,43 @@ static RunResult result_of(const Machine *machine) {
         .cards_punched = machine->devices->cards_punched,
         .lines_printed = machine->devices->lines_printed,
     };
+    uint32_t expected = 0;
+    result.at_expected_address =
+        job->expected_address && machine->stop_has_address &&
+        parse_address(machine->family, machine->program, job->expected_address, &expected) &&
+        expected == machine->stop_address;
     snprintf(result.message, sizeof result.message, "%s", machine->stop_message);
     return result;
 }
 
-static RunResult execute(Machine *machine, Job *job, Wiring *wiring, const RunView *view) {
-    Run run = {.machine = machine, .max_steps = job->max_steps, .resumes_left = job->resumes};
-    watch_begin(&run.watch, machine, view->watch);
-    if (machine->stop == STOP_HALT && run.resumes_left > 0) {
-        run.resumes_left--;
-        run_press_start(&run);
+static void run_to_end(Run *run, const Job *job, const RunView *view) {
+    if (run->machine->stop == STOP_HALT && run->resumes_left > 0) {
+        run->resumes_left--;
+        run_press_start(run);
     }
     if (view->control) {
-        view->control(&run, view->control_context);
+        view->control(run, view->control_context);
+    } else if (job->script) {
+        operator_follow_script(run, job, view->terminal.messages);
     } else {
-        run_advance(&run, UINT64_MAX);
+        run_advance(run, UINT64_MAX);
     }
+}
+
+static RunResult execute(Machine *machine, Job *job, Wiring *wiring, const RunView *view) {
+    Flow flow;
+    if (!flow_begin(&flow, machine, &job->program.pieces.stubs, job->only_code)) {
+        flow_end(&flow);
+        return (RunResult){0};
+    }
+    Desk desk = {machine, job};
+    Run run = {.machine = machine,
+               .max_steps = job->max_steps,
+               .resumes_left = job->resumes,
+               .staff = operator_at(&desk)};
+    watch_begin(&run.watch, machine, view->watch, flow);
+    run_to_end(&run, job, view);
+    const char *missing = flow_missing_tag(&run.watch.flow);
     if (machine->family->finish) {
         machine->family->finish(machine);
     }
@@ -179,21 +219,20 @@ static RunResult execute(Machine *machine, Job *job, Wiring *wiring, const RunVi
         machine->devices->console_line_begun) {
         output_byte(view->terminal.messages, '\n');
     }
-    report_stop(machine);
+    report_stop(machine, missing);
     if (view->stats) {
         report_stats(machine);
     }
-    return result_of(machine);
+    return result_of(machine, job);
 }
 
 static bool get_program(Program *program, const Job *job, Input *first, const RunView *view,
                         Diag *diag) {
     if (job->boot == BOOT_NONE) {
-        first = first ? first : program_input(&job->program, diag);
-        return first && program_read(program, first, &job->program, view->assembly);
+        return program_gather(program, first, &job->program, view->assembly, diag);
     }
     input_close(first);
-    if (job->program.paths.count > 0) {
+    if (job->program.paths.count > 0 || pieces_are_given(&job->program.pieces)) {
         diag_trouble(diag, NOWHERE, "a boot takes one medium, and no program besides");
         return false;
     }

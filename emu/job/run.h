@@ -23,6 +23,7 @@ typedef struct {
     char message[256];
     bool has_address;
     Numeral address;
+    bool at_expected_address;
     uint64_t card; // 0 if unknown
     uint64_t instructions, nanoseconds, elapsed_nanoseconds;
     uint64_t cards_read, cards_punched, lines_printed;

@@ -46,12 +46,30 @@ static bool renew(const JobOutput *output, Diag *diag) {
     return output_close(file);
 }
 
-Judgement judge_job(Job *job, Status status, bool update, Output *details) {
+static bool ends_as_expected(const Job *job, const RunResult *result, Judgement *judgement) {
+    const char *stop = result->ran ? stop_reason_name(result->stop) : "nothing";
+    bool right_stop = !job->expected_stop || strcmp(job->expected_stop, stop) == 0;
+    if (right_stop && (!job->expected_address || result->at_expected_address)) {
+        return true;
+    }
+    snprintf(judgement->cause, sizeof judgement->cause, "it ends in %s%s%.20s, not%s%.20s%s%.40s",
+             stop, result->has_address ? " at " : "",
+             result->has_address ? result->address.text : "", right_stop ? "" : " in ",
+             right_stop ? "" : job->expected_stop, job->expected_address ? " at " : "",
+             job->expected_address ? job->expected_address : "");
+    return false;
+}
+
+Judgement judge_job(Job *job, const RunResult *result, Status status, bool update,
+                    Output *details) {
     Judgement judgement = {VERDICT_PASSED, ""};
     if (status != job->expected_status) {
         judgement.verdict = VERDICT_FAILED;
         snprintf(judgement.cause, sizeof judgement.cause, "status %d, not %d", (int)status,
                  (int)job->expected_status);
+        update = false;
+    } else if (!ends_as_expected(job, result, &judgement)) {
+        judgement.verdict = VERDICT_FAILED;
         update = false;
     }
     // Comparing has a status of its own: a job may expect its run to end in trouble.

@@ -2,7 +2,7 @@
 #ifndef EMU_JOB_VERDICT_H
 #define EMU_JOB_VERDICT_H
 
-#include "emu/job/job.h"
+#include "emu/job/run.h"
 
 typedef enum { VERDICT_PASSED, VERDICT_UPDATED, VERDICT_FAILED } Verdict;
 
@@ -13,6 +13,6 @@ typedef struct {
 
 // Writes the differences to `details`. With `update`, expected files that differ are replaced, if
 // the run ended with the status expected.
-Judgement judge_job(Job *job, Status status, bool update, Output *details);
+Judgement judge_job(Job *job, const RunResult *result, Status status, bool update, Output *details);
 
 #endif

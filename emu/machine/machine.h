@@ -188,6 +188,7 @@ struct MachineFamily {
     void (*describe_word)(uint64_t word, Instruction *instruction);
     // The mnemonics of all operations, for --profile; NULL past the last.
     const char *(*operation_name)(size_t operation);
+    const struct Inspector *inspector; // optional: see inspector.h
 };
 
 #endif

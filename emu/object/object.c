@@ -3,7 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "emu/object/lost_tags.h"
 #include "formats/base/bytes.h"
+#include "formats/base/path.h"
 
 Segment *object_add_segment(Object *object, const char *program, const char *name) {
     Segment *segment = arena_allocate(&object->arena, sizeof *segment);
@@ -44,7 +46,7 @@ uint64_t property_number(const PropertyList *list, const char *name, uint64_t mo
     return text && parse_number(text, 10, most, &number) ? number : absent;
 }
 
-static bool is_same_tag(const char *a, const char *b) {
+bool is_same_tag(const char *a, const char *b) {
     for (;; a++, b++) {
         a += strspn(a, " ");
         b += strspn(b, " ");
@@ -72,6 +74,51 @@ Place object_card_place(const Object *object, uint32_t card) {
     }
     const ObjectCard *source = &object->cards.items[card - 1];
     return at_line(source->file ? source->file : object->origin, source->number, 0);
+}
+
+static void append_segment(Object *object, const Segment *from, uint32_t cards_before) {
+    Segment *segment = object_add_segment(object, from->program, from->name);
+    segment->has_start = from->has_start;
+    segment->start = from->start;
+    for (size_t i = 0; i < from->properties.count; i++) {
+        const Property *property = &from->properties.items[i];
+        object_add_property(object, &segment->properties, property->name, "%s", property->value);
+    }
+    for (size_t i = 0; i < from->words.count; i++) {
+        ObjectWord word = from->words.items[i];
+        word.card += word.card ? cards_before : 0;
+        LIST_ADD(&segment->words, word);
+    }
+    for (size_t i = 0; i < from->symbols.count; i++) {
+        object_add_symbol(object, segment, from->symbols.items[i].name,
+                          from->symbols.items[i].address);
+    }
+}
+
+void object_append(Object *object, Object *other) {
+    uint32_t cards_before = (uint32_t)object->cards.count;
+    size_t segments_before = object->segments.count;
+    for (size_t i = 0; i < other->segments.count; i++) {
+        append_segment(object, other->segments.items[i], cards_before);
+        PropertyList *properties = &object->segments.items[segments_before + i]->properties;
+        object_add_property(object, properties, PROPERTY_APPENDED, "%zu", segments_before);
+    }
+    const char *file = "";
+    for (size_t i = 0; i < other->cards.count; i++) {
+        const ObjectCard *card = &other->cards.items[i];
+        const char *name = card->file ? card->file : path_last_part(other->origin);
+        file = strcmp(file, name) == 0 ? file : arena_string(&object->arena, name);
+        LIST_ADD(&object->cards,
+                 (ObjectCard){file, card->number, arena_string(&object->arena, card->text)});
+    }
+    for (size_t i = 0; i < other->properties.count; i++) {
+        uint32_t card = 0;
+        const char *tag = lost_tag_of(other, &other->properties.items[i], &card);
+        if (tag) {
+            object_add_lost_tag(object, cards_before + card, tag);
+        }
+    }
+    object_free(other);
 }
 
 void segment_free(Segment *segment) {

@@ -35,6 +35,10 @@ typedef struct {
 
 typedef LIST(Property) PropertyList;
 
+// Of a segment from a further program: how many segments stood before that program's first. If the
+// whole was appended to yet another, there is one for each time.
+#define PROPERTY_APPENDED "appended"
+
 typedef struct {
     const char *program, *name; // may be ""
     bool has_start;
@@ -74,11 +78,17 @@ const char *property_text(const PropertyList *list, const char *name);
 uint64_t property_number(const PropertyList *list, const char *name, uint64_t most,
                          uint64_t absent);
 
-// Looks through the segments in order. Case and blanks do not count.
+// Case and blanks do not count.
+bool is_same_tag(const char *a, const char *b);
+
+// Looks through the segments in order.
 const ObjectSymbol *object_find_symbol(const Object *object, const char *name);
 
 // Where a word's card is, as a line of its file; NOWHERE for card 0.
 Place object_card_place(const Object *object, uint32_t card);
+
+// Moves another program's segments and cards to the end of `object`, and leaves `other` empty.
+void object_append(Object *object, Object *other);
 
 void segment_free(Segment *segment); // one that has been taken out of its object's list
 void object_free(Object *object);

@@ -121,7 +121,7 @@ test_debugger_breakpoints_and_watchpoints() {
     holds err "watchpoint 0304: 7400000000000001 became 7400000000000002"
     holds err "breakpoint 0302"
     holds err "0304  7400000000000003"
-    same "$(tail -n 6 err | cut -c 1-4 | xargs)" "0300 0301 0300 0301 0300 0301"
+    same "$(grep "^0" err | tail -n 6 | cut -c 1-4 | xargs)" "0300 0301 0300 0301 0300 0301"
 }
 
 test_debugger_changes_memory_and_registers() {

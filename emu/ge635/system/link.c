@@ -1,5 +1,6 @@
 // Subprograms are placed upward in the order of the deck, then labelled common, then blank common.
 #include "emu/ge635/system/link.h"
+#include "emu/asm/undefined.h"
 
 #include <inttypes.h>
 
@@ -125,6 +126,21 @@ static void place_common(Linker *linker) {
     }
 }
 
+// Each gets a word of its own, for the executor to catch its calls.
+static void place_stubs(Linker *linker, Segment *segment) {
+    for (size_t i = 0; i < linker->definitions.count; i++) {
+        Symbol *symbol = symbol_at(&linker->definitions, i);
+        if (!symbol->defined && asm_has_stub(linker->assembly, symbol->name)) {
+            symbol->defined = true;
+            symbol->value = claim(linker, 1, 1);
+            map_line(linker, "%06" PRIo64 "  000001  %-14s %s", symbol->value, "STUB",
+                     symbol->name);
+            object_add_symbol(linker->assembly->object, segment, symbol->name,
+                              (uint32_t)symbol->value);
+        }
+    }
+}
+
 static void note_unresolved(const Linker *linker) {
     Object *object = linker->assembly->object;
     for (size_t i = 0; i < linker->definitions.count; i++) {
@@ -227,8 +243,9 @@ static void link_relocatable(Linker *linker, const GeLoad *load) {
     }
     search_library(linker, &load->library);
     place_common(linker);
-    note_unresolved(linker);
     Segment *segment = object_add_segment(linker->assembly->object, "", "");
+    place_stubs(linker, segment);
+    note_unresolved(linker);
     for (size_t i = 0; i < linker->placed.count; i++) {
         Placed placed = linker->placed.items[i];
         add_labels(linker, placed, segment);

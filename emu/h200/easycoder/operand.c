@@ -1,6 +1,7 @@
 // Operands: addresses, literals and variants (Auerbach, Series 200, "Easycoder", .24).
 #include <ctype.h>
 
+#include "emu/asm/undefined.h"
 #include "emu/h200/easycoder/easycoder.h"
 
 enum { SHARED_LITERAL_LENGTH = 5, LAST_INDEX = 15, LONGEST_WORD = 16 };
@@ -273,10 +274,10 @@ void h200_scan_operands(Easycoder *assembler, EzStatement *statement) {
 // Evaluation.
 
 static bool report_undefined(Easycoder *assembler, EzStatement *statement, const EzTerm *term) {
-    enum { MOST_SUGGESTIONS = 100 };
     Assembly *assembly = assembler->assembly;
-    const Symbol *meant = assembler->laid_out && assembly->errors < MOST_SUGGESTIONS
-                              ? symbol_likely_meant(&assembler->tags, term->tag)
+    const SymbolTable *tags = &assembler->tags;
+    const Symbol *meant = assembler->laid_out
+                              ? asm_likely_meant(assembly, statement->card, &tags, 1, term->tag)
                               : NULL;
     asm_error(assembly, statement->card, term->column, "%s",
               asm_undefined_tag(term->tag, !assembler->laid_out, meant ? meant->name : NULL).text);
@@ -323,6 +324,11 @@ static bool evaluate_tag(Easycoder *assembler, EzStatement *statement, const EzT
         asm_warning(assembler->assembly, statement->card, term->column,
                     "no tag is named %s; it is taken for 0+%s", term->tag, term->tag);
         *value = (EzValue){0, index_named(term->tag)};
+        return true;
+    }
+    if (!tag && assembler->laid_out && statement->kind == EZ_INSTRUCTION &&
+        asm_takes_stub(assembler->assembly, statement->card, term->tag)) {
+        *value = (EzValue){statement->shown, MODIFIER_NONE};
         return true;
     }
     if (!tag) {

@@ -3,6 +3,7 @@
 #define EMU_H200_SYSTEM_SYSTEM_H
 
 #include "emu/h200/io/peripherals.h"
+#include "emu/machine/inspector.h"
 
 typedef struct {
     Machine machine;
@@ -17,6 +18,8 @@ typedef struct {
 bool h200_load_program(H200System *system, bool start_given);
 bool h200_boot(H200System *system, Boot boot);
 void h200_run_system(H200System *system, uint64_t budget);
+
+extern const Inspector h200_inspector;
 
 // dump.c: memory in the form of Easycoder's HSM routine.
 void h200_write_dump(const H200 *cpu, uint32_t first, uint32_t last, Output *output);

@@ -1,4 +1,5 @@
 // Tags and address arithmetic. EASY II manual, Section III.
+#include "emu/asm/undefined.h"
 #include "emu/h400/easy/easy.h"
 
 enum { MAX_NUMBER = 999999999 };
@@ -29,9 +30,12 @@ static EasyValue tag_value(EasyAssembler *easy, const char *name, unsigned colum
     if (tag) {
         return (EasyValue){true, tag->value, tag->kind};
     }
-    const Symbol *likely = easy->placing || easy->assembly->errors > EASY_MAX_COMMON
-                               ? NULL
-                               : symbol_likely_meant(&easy->segment->tags, name);
+    if (!easy->placing && asm_takes_stub(easy->assembly, easy->card, name)) {
+        return (EasyValue){true, easy->here % H400_BANK_WORDS, easy->here / H400_BANK_WORDS};
+    }
+    const SymbolTable *tags = &easy->segment->tags;
+    const Symbol *likely =
+        easy->placing ? NULL : asm_likely_meant(easy->assembly, easy->card, &tags, 1, name);
     easy_error(easy, column, "%s",
                asm_undefined_tag(name, easy->placing, likely ? likely->name : NULL).text);
     return (EasyValue){0};

@@ -45,7 +45,8 @@ static bool read_factor(Scan *scan, Meaning *meaning) {
         return true;
     }
     if (strpbrk(name.text, ",.")) {
-        return SCAN_ERROR(scan, "%s is no form of address", name.text);
+        return SCAN_ERROR(scan, "%s is no form of address%s", name.text,
+                          argus_suggest_address(scan->argus, scan->statement, scan->area).text);
     }
     return argus_look_up(scan->argus, scan->statement, scan->area, name.text, meaning);
 }
@@ -176,7 +177,8 @@ bool argus_register(Argus *argus, Statement *statement, Area area, const char *t
     int named = h800_register_named(text);
     uint64_t absolute = 0;
     if (named < 0 && !parse_number(text, 10, GROUP_REGISTERS - 1, &absolute)) {
-        return argus_error(argus, statement, area, "there is no special register '%s'", text);
+        return argus_error(argus, statement, area, "there is no special register '%s'%s", text,
+                           argus_suggest_address(argus, statement, area).text);
     }
     *number = named < 0 ? (unsigned)absolute : (unsigned)named;
     return true;

@@ -181,7 +181,7 @@ struct ArgusProgram {
     SymbolTable segments_by_name;
     Statement *end;
     unsigned first_group;
-    bool in_mit_layout, listed_in_octal;
+    bool in_mit_layout, listed_in_octal, mentions_counted;
     SymbolTable macros, common_tags;
     Subsegment *common[SUBSEGMENTS];
     MaskGroup *common_groups[MASK_GROUPS];
@@ -218,7 +218,6 @@ typedef struct {
     Anchor origin;
     bool quiet; // a trial evaluation, whose failure is no error
     unsigned depth;
-    uint64_t spellings_compared;
     uint32_t expansions, generated_cards;
 } Argus;
 
@@ -285,6 +284,8 @@ void argus_check_definition(Argus *argus, Statement *statement);
 bool argus_look_up(Argus *argus, Statement *user, Area area, const char *name, Meaning *meaning);
 bool argus_defined_meaning(Argus *argus, Statement *definer, Meaning *meaning);
 
+bool argus_tag_is_common(const Statement *user, const char *name);
+
 // The mask that a tag designates, or NULL.
 const Mask *argus_mask_named(const Statement *user, const char *name);
 void argus_export_tags(Argus *argus, const Scope *scope);
@@ -345,6 +346,17 @@ bool argus_instruction(Argus *argus, Statement *statement, Word *word);
 unsigned argus_data_words(const Statement *statement);
 bool argus_data(Argus *argus, Statement *statement, Word words[MAX_CARD_WORDS]);
 bool argus_control_constant(Argus *argus, Statement *statement, Word *word);
+
+// slips.c
+
+// Tells the Assembly how often each tag is written, once for a program.
+void argus_count_mentions(Argus *argus, ArgusProgram *program);
+
+// For a field that is in error: "; is it ...?" with one likely slip undone, or "".
+Text argus_suggest_address(Argus *argus, const Statement *statement, Area area);
+
+// Warns of what assembles, and yet is probably mistyped.
+void argus_check_for_slips(Argus *argus, const Scope *scope, size_t index);
 
 // argus_listing.c
 

@@ -1,4 +1,5 @@
 // The steps of an assembly in their order, and the last of them: translating.
+#include "emu/asm/undefined.h"
 #include "emu/h800/argus/argus.h"
 #include "emu/h800/system/executive.h"
 #include "formats/base/path.h"
@@ -21,6 +22,10 @@ static bool report_unknown(Argus *argus, const Statement *statement) {
         return argus_error(argus, statement, AREA_COMMAND, "the command code is missing");
     }
     const Symbol *meant = symbol_likely_meant(&argus->codes, command.text);
+    if (meant) {
+        asm_suggest(argus->assembly, statement->card, argus_columns(statement, AREA_COMMAND).first,
+                    command.text, meant->name, "no command has that code");
+    }
     return argus_error(argus, statement, AREA_COMMAND, "unknown command code %s%s%s%s",
                        command.text, meant ? "; is it " : "", meant ? meant->name : "",
                        meant ? "?" : "");
@@ -62,7 +67,7 @@ static void emit(Translator *translator, const Statement *statement, SourceCard 
 static void load_register(const Translator *translator, const Statement *statement, Word word) {
     Segment *output = translator->segment->output;
     object_add_property(translator->argus->assembly->object, &output->properties, PROPERTY_REGISTER,
-                        "%u %u", statement->special, (H800Register)word);
+                        "%u %u", statement->special, (unsigned)word & REGISTER_BITS);
     if (statement->special ==
         translator->segment->program->first_group * GROUP_REGISTERS + REGISTER_SC) {
         output->has_start = true;
@@ -144,6 +149,7 @@ static void translate_segment(Translator *translator, const ArgusSegment *segmen
     for (size_t i = 0; i < segment->scopes.count; i++) {
         const Scope *scope = segment->scopes.items[i];
         for (size_t j = 0; j < scope->statements.count; j++) {
+            argus_check_for_slips(argus, scope, j);
             translate(translator, scope->statements.items[j]);
         }
     }

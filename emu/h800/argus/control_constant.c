@@ -240,7 +240,19 @@ static bool subroutine_call(Argus *argus, Statement *statement, Word *word) {
                                  name.text);
 }
 
+static bool load_by_name(Argus *argus, Statement *statement, Word *word) {
+    Word name = 0;
+    bool sound = linkage(argus, statement, AREA_A, &name);
+    Text link = argus_text(statement, AREA_B);
+    sound &= !*link.text || strcmp(link.text, "-") == 0 || linkage(argus, statement, AREA_B, word);
+    *word |= LOAD_BY_NAME_CALL | (name & ADDRESS_BITS) << SEGMENT_NUMBER_SHIFT;
+    return sound;
+}
+
 static bool read_segment(Argus *argus, Statement *statement, Word *word) {
+    if (strcmp(argus_qualifier(statement).text, "LOAD") == 0) {
+        return load_by_name(argus, statement, word);
+    }
     Text name = argus_text(statement, AREA_A);
     const ArgusSegment *segment =
         argus_segment_named(statement->scope->segment->program, name.text);

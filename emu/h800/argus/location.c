@@ -305,6 +305,16 @@ static bool lies_in_common(const Locator *locator, const Statement *statement) {
     return (home && home->common) || (locator->current && locator->current->common);
 }
 
+// Another name for a common word is common too [inferred], unless another segment has taken it.
+static bool equals_common_tag(const Statement *statement, const char *name) {
+    if (statement->kind != CARD_EQUALS || argus_tag_is_common(statement, name)) {
+        return false;
+    }
+    Text value = argus_text(statement, AREA_CONSTANTS);
+    value.text[strcspn(value.text, "+-")] = '\0';
+    return argus_tag_is_common(statement, value.text);
+}
+
 static void define_tag(Locator *locator, Statement *statement, char prefix, const char *name) {
     Argus *argus = locator->argus;
     CardKind kind = statement->kind;
@@ -322,7 +332,9 @@ static void define_tag(Locator *locator, Statement *statement, char prefix, cons
     if (error) { // it is defined all the same, for the sake of the cards that use it
         argus_error(argus, statement, AREA_LOCATION, "the tag %s %s", name, error);
     }
-    argus_define_tag(argus, statement, name, prefix == 'L' || lies_in_common(locator, statement));
+    argus_define_tag(argus, statement, name,
+                     prefix == 'L' || lies_in_common(locator, statement) ||
+                         equals_common_tag(statement, name));
     if (kind == CARD_EQUALS) { // worked out now if it can be, so that long chains stay shallow
         Meaning meaning;
         argus->quiet = true;

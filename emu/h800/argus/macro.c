@@ -258,7 +258,7 @@ static const Macro *find_macro(Argus *argus, Statement *statement, const char *n
     if (symbol && symbol->defined) {
         return symbol->detail;
     }
-    if (strcmp(name, "READSEG") == 0) {
+    if (strcmp(name, "READSEG") == 0 || strcmp(name, "LOAD") == 0) {
         statement->kind = CARD_READSEG;
     } else {
         argus_error(argus, statement, AREA_COMMAND,

@@ -1,8 +1,9 @@
 // Tags and their meanings: section IV. A tag belongs to its segment, unless it is a link tag or
 // lies in a common subsegment. Of decks that are joined in one segment, each sees its own first.
+#include "emu/asm/undefined.h"
 #include "emu/h800/argus/argus.h"
 
-enum { MAX_DEFINITION_DEPTH = 100, MAX_SPELLINGS_COMPARED = 4000000 };
+enum { MAX_DEFINITION_DEPTH = 100 };
 
 typedef struct Tag {
     Symbol symbol;
@@ -41,6 +42,7 @@ static bool assigns_complex(const Statement *statement) {
 static Tag *enter_tag(SymbolTable *table, const char *name, Statement *statement) {
     Tag *tag = symbol_enter_record(table, name, sizeof *tag);
     tag->symbol.defined = true;
+    tag->symbol.card = tag->symbol.card ? tag->symbol.card : statement->card;
     if (assigns_complex(statement)) {
         tag->complex = tag->complex ? tag->complex : statement;
     } else if (!tag->absolute) {
@@ -89,31 +91,28 @@ static Tag find_tag(const Scope *scope, const char *name) {
     return tag;
 }
 
-static const Symbol *likely_meant(Argus *argus, const SymbolTable *table, const char *name) {
-    argus->spellings_compared += table->count;
-    return argus->spellings_compared <= MAX_SPELLINGS_COMPARED ? symbol_likely_meant(table, name)
-                                                               : NULL;
-}
-
-static bool report_undefined(Argus *argus, const Statement *user, Area area, const char *name) {
+static bool report_undefined(Argus *argus, const Statement *user, Area area, const char *name,
+                             Meaning *meaning) {
     if (argus->quiet) {
         return false;
     }
-    const ArgusSegment *segment = user->scope->segment;
-    SymbolTable nearest = {0}; // the best of each table, to choose among
-    for (size_t i = 0; i <= segment->scopes.count; i++) {
-        const SymbolTable *table = i < segment->scopes.count ? &segment->scopes.items[i]->tags
-                                                             : &segment->program->common_tags;
-        const Symbol *near = likely_meant(argus, table, name);
-        if (near) {
-            symbol_enter(&nearest, near->name)->defined = true;
-        }
+    if (makes_words(user->kind) && user->placement != PLACE_REGISTER &&
+        asm_takes_stub(argus->assembly, user->card, name)) {
+        *meaning = (Meaning){.has_value = true, .value = user->location};
+        return true;
     }
-    const Symbol *meant = symbol_likely_meant(&nearest, name);
-    argus_error(argus, user, area, "%s",
-                asm_undefined_tag(name, false, meant ? meant->name : NULL).text);
-    symbols_free(&nearest);
-    return false;
+    const ArgusSegment *segment = user->scope->segment;
+    LIST(const SymbolTable *) tables = {0};
+    for (size_t i = 0; i < segment->scopes.count; i++) {
+        LIST_ADD(&tables, &segment->scopes.items[i]->tags);
+    }
+    LIST_ADD(&tables, &segment->program->common_tags);
+    argus_count_mentions(argus, segment->program);
+    const Symbol *meant =
+        asm_likely_meant(argus->assembly, user->card, tables.items, tables.count, name);
+    free(tables.items);
+    return argus_error(argus, user, area, "%s",
+                       asm_undefined_tag(name, false, meant ? meant->name : NULL).text);
 }
 
 // NOLINTBEGIN(misc-no-recursion): tags are defined by tags, to MAX_DEFINITION_DEPTH
@@ -168,7 +167,7 @@ bool argus_look_up(Argus *argus, Statement *user, Area area, const char *name, M
         return true;
     }
     if (!tag.absolute && !tag.complex) {
-        return report_undefined(argus, user, area, name);
+        return report_undefined(argus, user, area, name, meaning);
     }
     Meaning assigned = {0};
     *meaning = (Meaning){.has_value = tag.place.anchor != NULL, .value = tag.place};
@@ -210,6 +209,10 @@ void argus_check_definition(Argus *argus, Statement *statement) {
                     (unsigned long long)first->card->number, elsewhere ? " of " : "",
                     elsewhere ? first->card->file : "");
     }
+}
+
+bool argus_tag_is_common(const Statement *user, const char *name) {
+    return tag_in(&user->scope->segment->program->common_tags, name) != NULL;
 }
 
 const Mask *argus_mask_named(const Statement *user, const char *name) {

@@ -4,7 +4,7 @@
 // transfer, another program's turn) raises `attention`.
 //
 // execute.c executes one instruction at a time, exactly as the manual tells it. fast_run.c executes
-// long stretches of the common instructions while nothing wants attention.
+// long stretches of the common instructions while nothing but the hunt wants attention.
 #ifndef EMU_H800_CPU_CPU_H
 #define EMU_H800_CPU_CPU_H
 
@@ -41,7 +41,7 @@ typedef enum { IN_SEQUENCE, IN_COSEQUENCE, IN_SAME_COUNTER } H800Counter;
 
 typedef struct H800 H800;
 typedef struct H800Decoded H800Decoded;
-typedef Meter H800Handler(H800 *cpu, const H800Decoded *at, Meter meter, H800Counter idle);
+typedef Meter H800Handler(H800 *cpu, const H800Decoded *at, Meter meter, unsigned mode);
 
 struct H800Decoded {
     Word word; // as memory held it, or NOT_DECODED
@@ -51,12 +51,13 @@ struct H800Decoded {
     uint16_t address; // its own, whether decoded or not
     uint16_t ticks;
     uint8_t operation;
-    uint8_t next;  // the counter that fetches the next instruction
-    uint8_t count; // of words or places
-    uint8_t mask;  // its number in the field or shift group
-    bool masked;   // it is the masked form of a field instruction
-    bool is_fast;  // its handler may execute it
-    bool hunts;    // unless it jumps
+    uint8_t next;    // the counter that fetches the next instruction
+    uint8_t count;   // of words or places
+    uint8_t mask;    // its number in the field or shift group
+    bool masked;     // it is the masked form of a field instruction
+    bool is_fast;    // its handler may execute it
+    bool hunts;      // unless it jumps
+    uint8_t detours; // the fast loop's modes in which the next word does not follow
 };
 
 // Unprogrammed transfers, by their distance from U (Figure V-5).
@@ -119,6 +120,10 @@ struct H800 {
     unsigned awaiting_input;              // those of the stalled whose reader is empty
     unsigned hunt_among;                  // those that the next hunt prefers
     unsigned fixed_start;                 // as the program control register shows it
+    uint8_t successor[GROUPS];            // in the hunt, for the fast loop
+    unsigned successors_of;               // the set of groups that they were worked out for
+    H800Register array;                   // the array bit of the running instruction
+    H800Register last_array;              // REGISTER_ARRAY if there are two
     bool jumped;
     H800Trap trap;
     H800Register diversion; // fetches the one instruction of an unprogrammed transfer
@@ -126,8 +131,8 @@ struct H800 {
 
     H800Register registers[ALL_REGISTERS];
     H800FloatingUnit floating;
-    Word memory[MEMORY_WORDS];
-    H800Decoded decoded[MEMORY_WORDS];
+    Word memory[MOST_MEMORY_WORDS];
+    H800Decoded decoded[MOST_MEMORY_WORDS];
     H800Peripherals *peripherals;
 
     H800Stop stop;
@@ -137,6 +142,12 @@ struct H800 {
 
 // `cpu` is all zeros.
 void h800_init(H800 *cpu, const H800Model *model);
+
+void h800_add_second_array(H800 *cpu);
+
+static inline unsigned h800_memory_size(const H800 *cpu) {
+    return cpu->last_array ? MOST_MEMORY_WORDS : MEMORY_WORDS;
+}
 
 // Executes at most `budget` instructions. For any result but H800_RUNNING, see `reason`.
 H800Stop h800_run(H800 *cpu, uint64_t budget);
@@ -178,6 +189,7 @@ void h800_choose_handler(H800Decoded *instruction);
 
 // sequencing.c
 void h800_select_group(H800 *cpu, unsigned group);
+unsigned h800_group_after(unsigned group, unsigned ready);
 void h800_turn_on(H800 *cpu, unsigned group);
 // The first stop counts. The instruction goes on to its end.
 void h800_stop(H800 *cpu, H800Stop stop, unsigned address, const char *format, ...)

@@ -36,7 +36,7 @@ static bool hunts(H800Operation operation, unsigned command, H800Operand c) {
 static void take_apart(const H800Model *model, H800Decoded *decoded, H800Operation operation,
                        unsigned command) {
     Word word = decoded->word;
-    unsigned bank = decoded->address & BANK_BITS;
+    unsigned bank = decoded->address & ~(unsigned)SUBADDRESS_BITS;
     H800Operand *operands[FIELDS] = {NULL, &decoded->a, &decoded->b, &decoded->c};
     unsigned designators = h800_has_designators(operation, command) ? command : 0;
     for (H800Field field = FIELD_A; field <= FIELD_C; field++) {
@@ -65,6 +65,7 @@ void h800_decode(const H800Model *model, H800Decoded *decoded, Word word) {
         .address = decoded->address,
         .operation = (uint8_t)operation,
         .next = IN_SAME_COUNTER,
+        .hunts = true, // as a call of the monitor does
     };
     if (operation != H800_OP_ILLEGAL) {
         take_apart(model, decoded, operation, command);

@@ -80,27 +80,36 @@ static void shift_and_select(H800 *cpu, const H800Decoded *instruction) {
     bool backward = !(*cpu->source & REGISTER_PLUS);
     jump_with_offset(cpu, instruction, selector & SUBADDRESS_BITS);
     if (backward && instruction->c.mode == MODE_DIRECT) { // unlike other jumps, it keeps the sign
-        cpu->own[REGISTER_SC + instruction->next] &= ADDRESS_BITS;
+        cpu->own[REGISTER_SC + instruction->next] &= ~(H800Register)REGISTER_PLUS;
     }
 }
 
-// Appendix F: EBA and EBS see a register's sign in bit 25. Bit 33 is the array, always the first.
+// Appendix F: EBA and EBS see a register's sign in bit 25, and its array in bit 33.
 enum { EXTENDED_SIGN_SHIFT = 8 };
 
 static Word read_extended(H800 *cpu, H800Operand operand, Word absent) {
-    bool special = names_register(cpu, operand);
-    Word word = read_operand(cpu, operand, absent);
-    return special ? (word & REGISTER_PLUS) << EXTENDED_SIGN_SHIFT | (word & ADDRESS_BITS) : word;
+    if (!names_register(cpu, operand)) {
+        return read_operand(cpu, operand, absent);
+    }
+    Selection selection = select_register(cpu, register_address(cpu, operand));
+    H800Register value = use_and_step(selection.special, selection.increment);
+    return (Word)(value & REGISTER_PLUS) << EXTENDED_SIGN_SHIFT | location_in(value);
 }
 
+// The manual makes them signed, like BA and BS. YUL works only if they take whole words without
+// sign.
 static void add_extended(H800 *cpu, const H800Decoded *instruction) {
     Word a = read_extended(cpu, instruction->a, cpu->accumulator);
     Word b = read_extended(cpu, instruction->b, 0);
-    Sum sum = add_signed(a, b, instruction->operation == H800_OP_EBS, RADIX_BINARY);
+    Word sum = (instruction->operation == H800_OP_EBS ? a - b : a + b) & WORD_MASK;
+    cpu->accumulator = sum;
     if (names_register(cpu, instruction->c)) {
-        sum.word = (sum.word >> EXTENDED_SIGN_SHIFT & REGISTER_PLUS) | (sum.word & ADDRESS_BITS);
+        *select_register(cpu, register_address(cpu, instruction->c)).special =
+            (H800Register)((sum << 1 & cpu->last_array) |
+                           (sum >> EXTENDED_SIGN_SHIFT & REGISTER_PLUS) | (sum & ADDRESS_BITS));
+    } else {
+        write_operand(cpu, instruction->c, sum);
     }
-    deliver(cpu, instruction, sum, WORD_MASK);
 }
 
 static void multiply(H800 *cpu, const H800Decoded *instruction, Radix radix) {
@@ -137,14 +146,13 @@ static H800Register parameter_address(const H800 *cpu, const H800Decoded *instru
     unsigned bits = word_field(instruction_word(instruction), field);
     H800Operand indexed = {MODE_INDEXED, (uint8_t)(REGISTER_X0 + (bits >> INDEX_SHIFT & 7)),
                            bits & AUGMENTER_BITS};
-    return (H800Register)(REGISTER_PLUS |
-                          (bits & INDEXED_BIT ? augmented(cpu, indexed)
-                                              : (instruction->address & BANK_BITS) | bits));
+    unsigned bank = instruction->address & ~(unsigned)SUBADDRESS_BITS;
+    return register_for(bits & INDEXED_BIT ? augmented(cpu, indexed) : bank | bits);
 }
 
 static void call_simulator(H800 *cpu, const H800Decoded *instruction) {
     H800Register routine = parameter_address(cpu, instruction, FIELD_COMMAND);
-    h800_set_word(cpu, routine & ADDRESS_BITS, instruction_word(instruction));
+    h800_set_word(cpu, location_in(routine), instruction_word(instruction));
     cpu->own[REGISTER_AU1] = parameter_address(cpu, instruction, FIELD_A);
     cpu->own[REGISTER_AU2] = parameter_address(cpu, instruction, FIELD_C);
     cpu->own[REGISTER_CSH] = cpu->own[REGISTER_SC + cpu->counter];

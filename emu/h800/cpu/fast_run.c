@@ -1,5 +1,5 @@
-// The run loop for ordinary code: the common instructions of a program that has the machine to
-// itself, with its counter going forward.
+// The run loop for ordinary code: the common instructions of programs in the first array whose
+// counters go forward. Several take turns here just as they do in sequencing.c.
 //
 // The running counter is kept outside its register. Before any instruction that is less simple (one
 // that names a counter, overflows, or meets a damaged word) the loop puts the counter back and
@@ -7,36 +7,48 @@
 #include "emu/h800/cpu/operand.h"
 #include "emu/h800/isa/logic.h"
 
+// A mode is the number of the running counter and the bits below. One test of it against an
+// instruction's `detours` tells whether the next word simply follows.
+enum { RUN_COUNTER = 1, RUN_IN_SC = 2, RUN_IN_CSC = 4, RUN_TAKING_TURNS = 8 };
+
 // The hot state, which each handler passes to the next in the host's registers.
 typedef struct {
     H800 *cpu;
     const H800Decoded *at; // the instruction to execute
     Meter meter;
-    H800Counter idle; // the counter that did not fetch it
+    unsigned mode;
 
     // Constants of each handler, by which the compiler drops what that one does not need.
     bool direct, masked;
 } State;
 
-INLINE H800Counter other_than(H800Counter counter) {
-    return counter ^ (IN_SEQUENCE ^ IN_COSEQUENCE);
+INLINE unsigned mode_of(H800Counter counter) {
+    return counter | RUN_IN_SC << counter;
+}
+
+INLINE H800Counter running(State s) {
+    return s.mode & RUN_COUNTER;
+}
+
+INLINE bool leaves_counter(State s) {
+    return s.at->detours & s.mode & (RUN_IN_SC | RUN_IN_CSC);
 }
 
 // Passing from one instruction to the next. Every handler ends in one of these.
 
 INLINE Meter leave_as_counter_stands(State s) {
-    set_counter(s.cpu, other_than(s.idle));
+    set_counter(s.cpu, running(s));
     return s.meter;
 }
 
 INLINE Meter leave(State s) {
-    s.cpu->own[REGISTER_SC + other_than(s.idle)] = (H800Register)(REGISTER_PLUS | s.at->address);
+    s.cpu->own[REGISTER_SC + running(s)] = register_for(s.at->address);
     return leave_as_counter_stands(s);
 }
 
 __attribute__((noinline)) static Meter decode_first(H800 *cpu, const H800Decoded *at, Meter meter,
-                                                    H800Counter idle) {
-    return h800_decoded(cpu, at->address)->handler(cpu, at, meter, idle);
+                                                    unsigned mode) {
+    return h800_decoded(cpu, at->address)->handler(cpu, at, meter, mode);
 }
 
 INLINE Meter proceed(State s, const H800Decoded *next) {
@@ -45,37 +57,48 @@ INLINE Meter proceed(State s, const H800Decoded *next) {
         return leave(s);
     }
     if (RARELY(next->word != s.cpu->memory[next->address])) {
-        return decode_first(s.cpu, next, s.meter, s.idle);
+        return decode_first(s.cpu, next, s.meter, s.mode);
     }
-    return next->handler(s.cpu, next, s.meter, s.idle);
+    return next->handler(s.cpu, next, s.meter, s.mode);
 }
 
 INLINE Meter follow_counter(State s) {
-    H800Register counter = s.cpu->own[REGISTER_SC + other_than(s.idle)];
-    return USUALLY(counter >= REGISTER_PLUS) ? proceed(s, &s.cpu->decoded[counter & ADDRESS_BITS])
-                                             : leave_as_counter_stands(s);
+    H800Register counter = s.cpu->own[REGISTER_SC + running(s)];
+    return USUALLY((counter & ~(H800Register)ADDRESS_BITS) == REGISTER_PLUS)
+               ? proceed(s, &s.cpu->decoded[counter & ADDRESS_BITS])
+               : leave_as_counter_stands(s);
 }
 
 INLINE H800Register counter_after(const H800Decoded *instruction) {
     return (H800Register)(REGISTER_PLUS + instruction->address + 1);
 }
 
-INLINE H800Counter change_counters(State s) {
-    s.cpu->own[REGISTER_SC + other_than(s.idle)] = counter_after(s.at);
-    return other_than(s.idle);
+INLINE unsigned other_counter(unsigned mode) {
+    return mode ^ (RUN_COUNTER | RUN_IN_SC | RUN_IN_CSC);
 }
 
-__attribute__((noinline)) static Meter go_on_in_other(H800 *cpu, const H800Decoded *at, Meter meter,
-                                                      H800Counter idle) {
-    State s = {.cpu = cpu, .at = at, .meter = meter, .idle = idle};
-    s.idle = change_counters(s);
+INLINE unsigned give_turn(State s) {
+    H800 *cpu = s.cpu;
+    unsigned own = group_bit(cpu->group);
+    unsigned next = cpu->group = cpu->successor[cpu->group];
+    cpu->bisequence = (cpu->bisequence & ~own) | own * running(s);
+    cpu->own = &cpu->registers[next * GROUP_REGISTERS];
+    return RUN_TAKING_TURNS | mode_of((cpu->bisequence & group_bit(next)) != 0);
+}
+
+__attribute__((noinline)) static Meter take_detour(H800 *cpu, const H800Decoded *at, Meter meter,
+                                                   unsigned mode) {
+    State s = {.cpu = cpu, .at = at, .meter = meter, .mode = mode};
+    cpu->own[REGISTER_SC + running(s)] = counter_after(at);
+    s.mode = leaves_counter(s) ? other_counter(mode) : mode;
+    s.mode = at->detours & mode & RUN_TAKING_TURNS ? give_turn(s) : s.mode;
     return follow_counter(s);
 }
 
 INLINE Meter go_on(State s) {
     s.meter += s.at->cost;
-    return RARELY(s.at->next == s.idle) ? go_on_in_other(s.cpu, s.at, s.meter, s.idle)
-                                        : proceed(s, s.at + 1);
+    return RARELY(s.at->detours & s.mode) ? take_detour(s.cpu, s.at, s.meter, s.mode)
+                                          : proceed(s, s.at + 1);
 }
 
 // Operands. An instruction first peeks at all that it reads, and steps no register until it is sure
@@ -98,7 +121,7 @@ INLINE Word peek(State s, H800Operand from, Word absent) {
         return absent;
     }
     H800Register value = s.cpu->own[from.number];
-    return from.mode == MODE_REGISTER ? value : s.cpu->memory[value & ADDRESS_BITS];
+    return from.mode == MODE_REGISTER ? value & REGISTER_BITS : s.cpu->memory[location_in(value)];
 }
 
 INLINE void step(State s, H800Operand operand) {
@@ -137,14 +160,15 @@ INLINE Meter jump_to_c(State s) {
     }
     H800Register *own = s.cpu->own;
     s.meter += s.at->cost;
-    if (RARELY(s.at->next == s.idle)) {
-        s.idle = change_counters(s);
+    if (RARELY(leaves_counter(s))) {
+        own[REGISTER_SC + running(s)] = counter_after(s.at);
+        s.mode = other_counter(s.mode);
     }
-    own[REGISTER_SH + other_than(s.idle)] = counter_after(s.at);
+    own[REGISTER_SH + running(s)] = counter_after(s.at);
     if (is_memory_mode(target)) {
         return proceed(s, &s.cpu->decoded[memory_address(s.cpu, target)]);
     }
-    own[REGISTER_SC + other_than(s.idle)] = use_and_step(&own[target.number], target.value);
+    own[REGISTER_SC + running(s)] = use_and_step(&own[target.number], target.value);
     return follow_counter(s);
 }
 
@@ -261,8 +285,8 @@ INLINE Meter multiply(State s, H800Operation operation) {
 // clang-format on
 
 #define HANDLER(name, operation, action, direct, masked)                                           \
-    static Meter name(H800 *cpu, const H800Decoded *at, Meter meter, H800Counter idle) {           \
-        return action((State){cpu, at, meter, idle, direct, masked}, operation);                   \
+    static Meter name(H800 *cpu, const H800Decoded *at, Meter meter, unsigned mode) {              \
+        return action((State){cpu, at, meter, mode, direct, masked}, operation);                   \
     }
 
 #define PLAIN_HANDLERS(name, action)                                                               \
@@ -278,8 +302,8 @@ INLINE Meter multiply(State s, H800Operation operation) {
 FAST_OPERATIONS(PLAIN_HANDLERS)
 MASKABLE_OPERATIONS(MASKED_HANDLERS)
 
-static Meter decline(H800 *cpu, const H800Decoded *at, Meter meter, H800Counter idle) {
-    return leave((State){.cpu = cpu, .at = at, .meter = meter, .idle = idle});
+static Meter decline(H800 *cpu, const H800Decoded *at, Meter meter, unsigned mode) {
+    return leave((State){.cpu = cpu, .at = at, .meter = meter, .mode = mode});
 }
 
 // Choosing a handler.
@@ -300,7 +324,7 @@ static H800Handler *handler_for(const H800Decoded *instruction) {
         {FAST_OPERATIONS(PLAIN_ROW)}, {MASKABLE_OPERATIONS(MASKED_ROW)}};
     H800Operation operation = instruction->operation;
     H800Handler *const *pair = HANDLERS[instruction->masked][operation];
-    if (!pair[0] || instruction->address == STOPPER) {
+    if (!pair[0] || instruction->address >= STOPPER) {
         return decline;
     }
     bool ignores_b = operation == H800_OP_TX || H800_OPERATIONS[operation].form == FORM_SHIFT;
@@ -317,13 +341,24 @@ static H800Handler *handler_for(const H800Decoded *instruction) {
 void h800_choose_handler(H800Decoded *instruction) {
     instruction->handler = handler_for(instruction);
     instruction->is_fast = instruction->handler != decline;
+    unsigned left = instruction->next == IN_SEQUENCE ? RUN_IN_CSC : RUN_IN_SC;
+    instruction->detours = (uint8_t)((instruction->next == IN_SAME_COUNTER ? 0 : left) |
+                                     (instruction->hunts ? RUN_TAKING_TURNS : 0));
 }
 
 uint64_t h800_fast_run(H800 *cpu, uint64_t budget) {
     uint64_t left = budget;
+    unsigned turns = cpu->attention & ATTENTION_HUNTING ? RUN_TAKING_TURNS : 0;
+    unsigned ready = cpu->demand & ~cpu->stalled;
+    for (unsigned group = 0; turns && ready != cpu->successors_of && group < GROUPS; group++) {
+        cpu->successor[group] = (uint8_t)h800_group_after(group, ready);
+    }
+    cpu->successors_of = turns ? ready : cpu->successors_of;
+    cpu->array = 0;
     for (Meter end = -1; end < 0 && left > 0;) {
         Meter start = meter_start(left);
-        end = follow_counter((State){.cpu = cpu, .meter = start, .idle = other_than(cpu->counter)});
+        end = follow_counter(
+            (State){.cpu = cpu, .meter = start, .mode = turns | mode_of(cpu->counter)});
         MeterReading used = meter_read(start, end);
         left -= used.instructions;
         cpu->ticks += used.time;

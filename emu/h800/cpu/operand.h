@@ -15,7 +15,7 @@ static inline bool is_active(H800Operand operand) {
 
 // The magnitude goes up if the sign is plus and down if it is minus; the stopper stays.
 INLINE H800Register stepped(H800Register value, unsigned amount) {
-    if (USUALLY(value >= REGISTER_PLUS && value + amount < REGISTER_PLUS + STOPPER)) {
+    if (USUALLY((uint16_t)(value ^ REGISTER_PLUS) + amount < STOPPER)) {
         return (H800Register)(value + amount);
     }
     unsigned address = value & ADDRESS_BITS;
@@ -23,7 +23,7 @@ INLINE H800Register stepped(H800Register value, unsigned amount) {
         return value;
     }
     address = value & REGISTER_PLUS ? address + amount : address - amount;
-    return (H800Register)((value & REGISTER_PLUS) | (address & ADDRESS_BITS));
+    return (value & (REGISTER_ARRAY | REGISTER_PLUS)) | (address & ADDRESS_BITS);
 }
 
 INLINE H800Register use_and_step(H800Register *special, unsigned amount) {
@@ -34,7 +34,7 @@ INLINE H800Register use_and_step(H800Register *special, unsigned amount) {
 
 // The address in a counter, which then moves on by one.
 INLINE unsigned count_off(H800Register *counter) {
-    return use_and_step(counter, 1) & ADDRESS_BITS;
+    return location_in(use_and_step(counter, 1));
 }
 
 INLINE Word load(H800 *cpu, unsigned address) {
@@ -43,7 +43,7 @@ INLINE Word load(H800 *cpu, unsigned address) {
 }
 
 INLINE unsigned augmented(const H800 *cpu, H800Operand operand) {
-    return stepped(cpu->own[operand.number], operand.value) & ADDRESS_BITS;
+    return location_in(stepped(cpu->own[operand.number], operand.value));
 }
 
 // A special register's address in full: its group, an increment, the indirect bit and its number.
@@ -90,7 +90,7 @@ static inline bool names_register(const H800 *cpu, H800Operand operand) {
 
 static inline Word read_selection(H800 *cpu, Selection selection) {
     H800Register value = use_and_step(selection.special, selection.increment);
-    return selection.indirect ? load(cpu, value & ADDRESS_BITS) : value;
+    return selection.indirect ? load(cpu, location_in(value)) : value & REGISTER_BITS;
 }
 
 // An inactive address gives `absent`.
@@ -100,9 +100,10 @@ INLINE Word read_operand(H800 *cpu, H800Operand operand, Word absent) {
     }
     switch (operand.mode) {
     case MODE_INDEXED: return load(cpu, augmented(cpu, operand));
-    case MODE_REGISTER: return use_and_step(&cpu->own[operand.number], operand.value);
+    case MODE_REGISTER:
+        return use_and_step(&cpu->own[operand.number], operand.value) & REGISTER_BITS;
     case MODE_INDIRECT:
-        return load(cpu, use_and_step(&cpu->own[operand.number], operand.value) & ADDRESS_BITS);
+        return load(cpu, location_in(use_and_step(&cpu->own[operand.number], operand.value)));
     case MODE_INACTIVE: return absent;
     default: return read_selection(cpu, select_register(cpu, augmented(cpu, operand)));
     }
@@ -114,17 +115,23 @@ INLINE void store(H800 *cpu, unsigned address, Word value, Word mask) {
     h800_set_word(cpu, address, kept | (value & mask));
 }
 
-INLINE void store_register(H800Register *special, Word value, Word mask) {
-    *special = (H800Register)word_substituted(*special, value, mask);
+// It points into the array of the instruction that loads it, so that a program runs alike in either
+// (inferred).
+INLINE void store_register(const H800 *cpu, H800Register *special, Word value, Word mask) {
+    *special = (H800Register)(word_substituted(*special, value, mask) & REGISTER_BITS) | cpu->array;
+}
+
+// As a distributed transfer loads a counter from its table.
+static inline void load_in_same_array(H800Register *counter, Word word) {
+    *counter = (*counter & REGISTER_ARRAY) | (H800Register)(word & REGISTER_BITS);
 }
 
 // A register that receives a result is not stepped.
 static inline void write_selection(H800 *cpu, Selection selection, Word value, Word mask) {
     if (selection.indirect) {
-        store(cpu, use_and_step(selection.special, selection.increment) & ADDRESS_BITS, value,
-              mask);
+        store(cpu, location_in(use_and_step(selection.special, selection.increment)), value, mask);
     } else {
-        store_register(selection.special, value, mask);
+        store_register(cpu, selection.special, value, mask);
     }
 }
 
@@ -135,9 +142,9 @@ INLINE void write_masked(H800 *cpu, H800Operand operand, Word value, Word mask) 
     }
     switch (operand.mode) {
     case MODE_INDEXED: store(cpu, augmented(cpu, operand), value, mask); break;
-    case MODE_REGISTER: store_register(&cpu->own[operand.number], value, mask); break;
+    case MODE_REGISTER: store_register(cpu, &cpu->own[operand.number], value, mask); break;
     case MODE_INDIRECT:
-        store(cpu, use_and_step(&cpu->own[operand.number], operand.value) & ADDRESS_BITS, value,
+        store(cpu, location_in(use_and_step(&cpu->own[operand.number], operand.value)), value,
               mask);
         break;
     case MODE_INACTIVE: break;
@@ -179,9 +186,9 @@ INLINE void jump_with_offset(H800 *cpu, const H800Decoded *instruction, unsigned
     own[REGISTER_SH + next] = own[REGISTER_SC + cpu->counter];
     bool in_memory = is_memory_mode(target);
     unsigned bits = in_memory ? memory_address(cpu, target) : register_address(cpu, target);
-    bits = (bits & BANK_BITS) | ((bits + offset) & SUBADDRESS_BITS);
+    bits = (bits & ~(unsigned)SUBADDRESS_BITS) | ((bits + offset) & SUBADDRESS_BITS);
     if (USUALLY(in_memory)) {
-        own[REGISTER_SC + next] = (H800Register)(REGISTER_PLUS | bits);
+        own[REGISTER_SC + next] = register_for(bits);
     } else {
         Selection selection = select_register(cpu, bits);
         own[REGISTER_SC + next] = use_and_step(selection.special, selection.increment);

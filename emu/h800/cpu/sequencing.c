@@ -17,6 +17,13 @@ void h800_init(H800 *cpu, const H800Model *model) {
     h800_turn_on(cpu, DEFAULT_GROUP);
 }
 
+void h800_add_second_array(H800 *cpu) {
+    cpu->last_array = REGISTER_ARRAY;
+    for (size_t address = SECOND_ARRAY; address < MOST_MEMORY_WORDS; address++) {
+        cpu->decoded[address] = (H800Decoded){.word = NOT_DECODED, .address = (uint16_t)address};
+    }
+}
+
 void h800_stop(H800 *cpu, H800Stop stop, unsigned address, const char *format, ...) {
     cpu->attention |= ATTENTION_STOPPED;
     if (cpu->stop != H800_RUNNING) {
@@ -101,7 +108,7 @@ static void take_trap(H800 *cpu, const H800Decoded *instruction) {
                            table == 0 ? "has not been loaded" : "is odd");
         return;
     }
-    h800_set_word(cpu, (table & ADDRESS_BITS) + cpu->counter, instruction_word(instruction));
+    h800_set_word(cpu, location_in(table) + cpu->counter, instruction_word(instruction));
     cpu->diversion = stepped(table, (unsigned)cpu->trap + (unsigned)cpu->counter);
     cpu->source = &cpu->diversion;
 }
@@ -116,6 +123,12 @@ static void stop_for_want_of_work(H800 *cpu, const H800Decoded *instruction) {
     }
 }
 
+unsigned h800_group_after(unsigned group, unsigned ready) {
+    // The set is written twice, so that the search may pass group 7 and go on from 0.
+    uint32_t round = (ready << 3 * GROUPS | ready << 2 * GROUPS) << (group + 1);
+    return (group + 1 + (unsigned)__builtin_clz(round)) % GROUPS;
+}
+
 static void hunt(H800 *cpu, const H800Decoded *instruction) {
     unsigned ready = cpu->demand & ~cpu->stalled;
     if (ready & cpu->hunt_among) {
@@ -125,10 +138,7 @@ static void hunt(H800 *cpu, const H800Decoded *instruction) {
         stop_for_want_of_work(cpu, instruction);
         return;
     }
-    // The set is written twice, so that the search may pass group 7 and go on from 0.
-    unsigned first = cpu->group + 1;
-    uint32_t round = (ready << 3 * GROUPS | ready << 2 * GROUPS) << first;
-    h800_select_group(cpu, (first + (unsigned)__builtin_clz(round)) % GROUPS);
+    h800_select_group(cpu, h800_group_after(cpu->group, ready));
 }
 
 static void choose_next(H800 *cpu, const H800Decoded *instruction, unsigned events) {
@@ -136,7 +146,8 @@ static void choose_next(H800 *cpu, const H800Decoded *instruction, unsigned even
         take_trap(cpu, instruction);
     } else if (events & ATTENTION_STALL) {
         if (!(events & ATTENTION_DIVERTED)) {
-            *cpu->source = (H800Register)((*cpu->source & REGISTER_PLUS) | instruction->address);
+            *cpu->source =
+                register_for(instruction->address) & (*cpu->source | ~(H800Register)REGISTER_PLUS);
         }
         set_counter(cpu, cpu->counter);
         cpu->stalled |= group_bit(cpu->group);
@@ -166,7 +177,7 @@ static void attend(H800 *cpu, const H800Decoded *instruction) {
 static bool step(H800 *cpu) {
     H800Register counter = *cpu->source;
     if (counter == 0 || (counter & ADDRESS_BITS) == STOPPER) {
-        h800_stop(cpu, H800_FAULT, counter & ADDRESS_BITS,
+        h800_stop(cpu, H800_FAULT, location_in(counter),
                   "group %u: the %s counter has run off the %s of memory", cpu->group,
                   cpu->counter == IN_SEQUENCE ? "sequence" : "cosequence",
                   counter == 0 ? "bottom" : "top");
@@ -175,6 +186,7 @@ static bool step(H800 *cpu) {
     const H800Decoded *instruction = cpu->running = h800_decoded(cpu, count_off(cpu->source));
     cpu->ticks += instruction->ticks;
     cpu->jumped = false;
+    cpu->array = counter & REGISTER_ARRAY;
     h800_execute(cpu, instruction);
     if (cpu->attention != 0) {
         attend(cpu, instruction);
@@ -184,13 +196,19 @@ static bool step(H800 *cpu) {
     return true;
 }
 
+static bool suits_fast_run(const H800 *cpu) {
+    bool takes_turns = cpu->attention == ATTENTION_HUNTING &&
+                       (cpu->demand & ~cpu->stalled & group_bit(cpu->group));
+    return (cpu->attention == 0 || takes_turns) && cpu->decoded[location_in(*cpu->source)].is_fast;
+}
+
 H800Stop h800_run(H800 *cpu, uint64_t budget) {
     cpu->stop = H800_RUNNING;
     cpu->attention &= ~(unsigned)ATTENTION_STOPPED;
     uint64_t left = budget;
     while (left > 0 && cpu->stop == H800_RUNNING) {
         // The last instruction is left to `step`, so that a budget of one is the plain way alone.
-        if (cpu->attention == 0 && cpu->decoded[*cpu->source & ADDRESS_BITS].is_fast) {
+        if (suits_fast_run(cpu)) {
             left -= h800_fast_run(cpu, left - 1);
         }
         left -= step(cpu);

@@ -15,9 +15,9 @@ static Walk begin_walk(H800 *cpu, H800Operand operand, unsigned counter) {
         return walk;
     }
     if (is_memory_mode(operand)) {
-        *walk.counter = (H800Register)(REGISTER_PLUS | memory_address(cpu, operand));
+        *walk.counter = register_for(memory_address(cpu, operand));
     } else if (walk.among_registers) {
-        *walk.counter = (H800Register)(REGISTER_PLUS | register_address(cpu, operand));
+        *walk.counter = register_for(register_address(cpu, operand));
     } else {
         Selection selection = select_register(cpu, register_address(cpu, operand));
         *walk.counter = use_and_step(selection.special, selection.increment);
@@ -46,7 +46,12 @@ INLINE void write_next(H800 *cpu, Walk walk, Word word) {
     }
 }
 
+// With a count of zero nothing moves, but YUL allows for one step of the register in A (inferred).
 void h800_transfer_repeatedly(H800 *cpu, const H800Decoded *instruction) {
+    if (instruction->count == 0 && is_active(instruction->a) && !is_memory_mode(instruction->a)) {
+        Selection selection = select_register(cpu, register_address(cpu, instruction->a));
+        use_and_step(selection.special, selection.increment);
+    }
     for (unsigned i = 0; i < instruction->count; i++) {
         write_operand(cpu, instruction->c, read_operand(cpu, instruction->a, cpu->accumulator));
     }
@@ -101,7 +106,8 @@ static bool orthocount(H800 *cpu, bool distributed, Word orthowords[ORTHOWORDS])
         orthowords[0] = orthowords[1];
         orthowords[1] = sum;
         if (distributed && is_end_of_item(word)) {
-            cpu->own[REGISTER_AU1] = (H800Register)load(cpu, count_off(&cpu->own[REGISTER_AU2]));
+            load_in_same_array(&cpu->own[REGISTER_AU1],
+                               load(cpu, count_off(&cpu->own[REGISTER_AU2])));
             add_cycles(cpu, 2);
         }
     }
@@ -121,7 +127,7 @@ void h800_compute_orthocount(H800 *cpu, const H800Decoded *instruction) {
         return;
     }
     H800Register result = *to.counter;
-    h800_set_word(cpu, result & ADDRESS_BITS, END_OF_RECORD_WORD);
+    h800_set_word(cpu, location_in(result), END_OF_RECORD_WORD);
     *table.counter = first_entry;
 
     Word orthowords[ORTHOWORDS];
@@ -129,7 +135,7 @@ void h800_compute_orthocount(H800 *cpu, const H800Decoded *instruction) {
         *to.counter = result;
         write_next(cpu, to, orthowords[0]);
         write_next(cpu, to, orthowords[1]);
-        h800_set_word(cpu, *to.counter & ADDRESS_BITS, END_OF_RECORD_WORD);
+        h800_set_word(cpu, location_in(*to.counter), END_OF_RECORD_WORD);
     }
 }
 
@@ -156,7 +162,7 @@ void h800_check_parity(H800 *cpu, const H800Decoded *instruction, Word mask) {
             address = memory_address(cpu, from);
         } else {
             Selection selection = select_register(cpu, register_address(cpu, from));
-            address = use_and_step(selection.special, selection.increment) & ADDRESS_BITS;
+            address = location_in(use_and_step(selection.special, selection.increment));
         }
         bad_rows = h800_word(cpu, address) & rows_under(mask);
         word = load_ignoring_parity(cpu, address);

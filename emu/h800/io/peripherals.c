@@ -197,7 +197,7 @@ static void write_frame(H800 *cpu, H800Register *counter) {
 H800Register *h800_start_transfer(H800 *cpu, const H800Decoded *instruction, unsigned device) {
     bool reads = instruction->operation == H800_OP_RF;
     H800Register *counter = &channel_registers(cpu, device)[reads ? REGISTER_RAC : REGISTER_WAC];
-    *counter = (H800Register)(REGISTER_PLUS | memory_address(cpu, instruction->a));
+    *counter = register_for(memory_address(cpu, instruction->a));
     return counter;
 }
 

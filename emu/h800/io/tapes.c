@@ -17,12 +17,12 @@ unsigned h800_drive_of_device(unsigned device) {
 
 static Counters load_counters(H800 *cpu, const H800Decoded *instruction, unsigned device) {
     unsigned first = instruction->operation == H800_OP_WF ? REGISTER_WAC : REGISTER_RAC;
-    unsigned sign = instruction->operation == H800_OP_RB ? 0 : REGISTER_PLUS;
+    H800Register minus = instruction->operation == H800_OP_RB ? REGISTER_PLUS : 0;
     Counters counters = {&channel_registers(cpu, device)[first], NULL};
-    *counters.word = (H800Register)(sign | memory_address(cpu, instruction->a));
+    *counters.word = register_for(memory_address(cpu, instruction->a)) ^ minus;
     if (is_active(instruction->b)) {
         counters.table = counters.word + 1;
-        *counters.table = (H800Register)(sign | memory_address(cpu, instruction->b));
+        *counters.table = register_for(memory_address(cpu, instruction->b)) ^ minus;
     }
     return counters;
 }
@@ -30,7 +30,7 @@ static Counters load_counters(H800 *cpu, const H800Decoded *instruction, unsigne
 static void pass_word(H800 *cpu, Counters counters, Word word) {
     add_cycles(cpu, 1);
     if (counters.table && is_end_of_item(word) && word != END_OF_RECORD_WORD) {
-        *counters.word = (H800Register)load(cpu, count_off(counters.table));
+        load_in_same_array(counters.word, load(cpu, count_off(counters.table)));
         add_cycles(cpu, 1);
     }
 }

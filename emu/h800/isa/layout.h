@@ -26,10 +26,24 @@ enum {
     STOPPER = ADDRESS_BITS, // the address that is never stepped
 };
 
-// A special register holds a sign, one for plus, and an address.
-typedef uint16_t H800Register;
+// An 1800 may have a second array of MEMORY_WORDS above the first (Appendix F). A location is an
+// address with its array.
+enum { SECOND_ARRAY = MEMORY_WORDS, MOST_MEMORY_WORDS = 2 * MEMORY_WORDS };
 
-enum { REGISTER_PLUS = 0100000, REGISTER_BITS = 0177777 };
+// A special register holds an array bit; a sign, one for plus; and an address. Only EBA and EBS
+// read and write more than REGISTER_BITS.
+typedef uint32_t H800Register;
+
+enum { REGISTER_ARRAY = 0200000, REGISTER_PLUS = 0100000, REGISTER_BITS = 0177777 };
+
+static inline unsigned location_in(H800Register value) {
+    return (value & ADDRESS_BITS) | (value >> 1 & SECOND_ARRAY);
+}
+
+// With a plus sign.
+static inline H800Register register_for(unsigned location) {
+    return REGISTER_PLUS | location | (location & SECOND_ARRAY) << 1;
+}
 
 enum {
     REGISTER_AU1,
@@ -114,11 +128,11 @@ static inline bool is_end_of_item(Word word) {
 
 // The mask index register holds one bank, and the high bits of two subaddresses (Figure V-2).
 static inline unsigned shift_mask_base(H800Register mxr) {
-    return mxr & ADDRESS_BITS & ~(SHIFT_MASKS - 1U);
+    return location_in(mxr) & ~(SHIFT_MASKS - 1U);
 }
 
 static inline unsigned field_mask_base(H800Register mxr) {
-    return (mxr & BANK_BITS) | (mxr & 077U) * FIELD_MASKS;
+    return (location_in(mxr) & ~(unsigned)SUBADDRESS_BITS) | (mxr & 077U) * FIELD_MASKS;
 }
 
 static inline H800Register mask_index(unsigned shift_base, unsigned field_base) {

@@ -1,9 +1,11 @@
 // Loading and starting, as the Executive did it: ARGUS manual, sections VI and VIII.
 #include "emu/h800/system/executive.h"
 
+#include <ctype.h>
 #include <strings.h>
 
-#include "emu/h800/system/system.h"
+#include "emu/h800/system/mit_monitor.h"
+#include "emu/machine/lifecycle.h"
 
 bool h800_register_load(const Property *property, unsigned *number, H800Register *value) {
     const char *blank = strchr(property->value, ' ');
@@ -21,7 +23,7 @@ bool h800_register_load(const Property *property, unsigned *number, H800Register
     return sound;
 }
 
-static bool load_segment(H800 *cpu, const Segment *segment) {
+bool h800_load_segment(H800 *cpu, const Segment *segment) {
     if (!machine_load_segment(cpu->peripherals->machine, cpu->peripherals->machine->program,
                               segment)) {
         return false;
@@ -64,7 +66,7 @@ static bool load_named(H800 *cpu, const char *program, const char *names) {
         char *name = copy_text(rest, length);
         const Segment *segment = find_segment(cpu->peripherals->machine, program, name);
         free(name);
-        loaded = segment && load_segment(cpu, segment);
+        loaded = segment && h800_load_segment(cpu, segment);
         rest = rest[length] ? rest + length + 1 : NULL;
     }
     return loaded;
@@ -75,7 +77,8 @@ bool h800_load_program(H800System *system, bool start_given) {
     H800 *cpu = &system->cpu;
     const Segment *first = find_segment(machine, property_text(machine->settings, "program"), NULL);
     const char *names = property_text(machine->settings, "segment");
-    if (!first || !(names ? load_named(cpu, first->program, names) : load_segment(cpu, first))) {
+    if (!first ||
+        !(names ? load_named(cpu, first->program, names) : h800_load_segment(cpu, first))) {
         return false;
     }
     const char *equipment = property_text(&first->properties, PROPERTY_EQUIPMENT);
@@ -85,6 +88,9 @@ bool h800_load_program(H800System *system, bool start_given) {
     unsigned group =
         (unsigned)property_number(&first->properties, PROPERTY_GROUP, GROUPS - 1, DEFAULT_GROUP);
     h800_turn_on(cpu, group);
+    if (system->mit) {
+        return mit_begin(system, first, start_given);
+    }
     if (!start_given && cpu->own[REGISTER_SC] == 0) {
         diag_finding(machine->diag, at_file(machine->program->origin),
                      "no Z,SC card loads the sequence counter of group %u; --start names a place "
@@ -95,19 +101,98 @@ bool h800_load_program(H800System *system, bool start_given) {
     return true;
 }
 
-bool h800_call_executive(H800 *cpu, const H800Decoded *instruction) {
+// A question mark in a segment's name stands for any sign, since not all can be typed.
+static bool is_name_of(Word name, const Segment *segment) {
+    const PunchCode *code = punch_code_named("h800");
+    const char *text = segment->name;
+    for (unsigned i = 0; i < CHARACTERS_PER_WORD; i++) {
+        CodePoint wanted = *text ? code_point_upper(utf8_next(&text)) : ' ';
+        unsigned character = word_character(name, i);
+        CodePoint found = code->code_points[character];
+        bool is_sign = found > 0x7F || ispunct((int)found);
+        if (wanted == '?' ? !is_sign : character_of_code_point(code, wanted) != (int)character) {
+            return false;
+        }
+    }
+    return !*text;
+}
+
+const Segment *h800_segment_named(H800 *cpu, Word name) {
     const Object *object = cpu->peripherals->machine->program;
+    const Segment *found = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < object->segments.count; i++) {
+        if (is_name_of(name, object->segments.items[i])) {
+            found = object->segments.items[i];
+            count++;
+        }
+    }
+    if (count != 1) {
+        char text[CHARACTERS_PER_WORD * UTF8_MAX_BYTES + 1] = "";
+        for (size_t i = 0, size = 0; i < CHARACTERS_PER_WORD; i++) {
+            size += utf8_encode(
+                punch_code_named("h800")->code_points[word_character(name, (unsigned)i)],
+                text + size);
+        }
+        h800_stop(cpu, H800_FAULT, cpu->running->address, "%s named '%s' (--segments, --overlay)",
+                  count ? "several segments are" : "no segment is", text);
+    }
+    return count == 1 ? found : NULL;
+}
+
+H800Register h800_base_address(const Segment *segment) {
+    for (size_t i = 0; i < segment->words.count; i++) {
+        if (segment->words.items[i].kind == WORD_INSTRUCTION) {
+            return register_for(segment->words.items[i].address);
+        }
+    }
+    return 0;
+}
+
+void h800_resume_at(H800 *cpu, H800Counter counter, H800Register where) {
+    cpu->own[REGISTER_SC + counter] = where;
+    cpu->counter = counter;
+    cpu->attention |= ATTENTION_DIVERTED; // so that the counter is chosen afresh
+}
+
+// L,READSEG counts the segments of its own assembly, which may have been appended to others.
+static size_t segments_before(const Machine *machine, uint32_t address) {
+    const ObjectWord *word = machine_origin(machine, address).word;
+    size_t before = 0;
+    for (size_t i = 0; i < machine->program->segments.count; i++) {
+        const Segment *segment = machine->program->segments.items[i];
+        bool holds_it = ((uintptr_t)word - (uintptr_t)segment->words.items) / sizeof *word <
+                        segment->words.count;
+        for (size_t j = 0; holds_it && j < segment->properties.count; j++) {
+            const PropertyList one = {&segment->properties.items[j], 1, 1};
+            before += property_number(&one, PROPERTY_APPENDED, OBJECT_MAX_WORDS, 0);
+        }
+    }
+    return before;
+}
+
+bool h800_call_executive(H800 *cpu, const H800Decoded *instruction) {
+    const Machine *machine = cpu->peripherals->machine;
     Word word = instruction_word(instruction);
-    size_t index = (word & ~READ_SEGMENT_BITS) >> SEGMENT_NUMBER_SHIFT;
-    if ((word & READ_SEGMENT_BITS) != READ_SEGMENT_CALL || index >= object->segments.count) {
+    Word call = word & READ_SEGMENT_BITS;
+    size_t number = (word & ~READ_SEGMENT_BITS) >> SEGMENT_NUMBER_SHIFT;
+    const Segment *segment = NULL;
+    if (call == LOAD_BY_NAME_CALL) {
+        segment = h800_segment_named(cpu, load(cpu, number & ADDRESS_BITS));
+    } else if (call != READ_SEGMENT_CALL) {
+        return call == MIT_CALL && mit_serve(cpu, (unsigned)word & AUGMENTER_BITS);
+    } else if ((number += segments_before(machine, instruction->address)) <
+               machine->program->segments.count) {
+        segment = machine->program->segments.items[number];
+    } else {
         return false;
     }
-    if (!load_segment(cpu, object->segments.items[index])) {
+    if (segment && !h800_load_segment(cpu, segment)) {
         h800_stop(cpu, H800_DEVICE_FAILED, instruction->address, "the segment was not loaded");
     }
-    cpu->own[REGISTER_SC] = (H800Register)word;
-    cpu->counter = IN_SEQUENCE;
-    cpu->attention |= ATTENTION_DIVERTED; // so that the counter is chosen afresh
+    H800Register link = word & REGISTER_BITS;
+    h800_resume_at(cpu, IN_SEQUENCE, link || !segment ? link : h800_base_address(segment));
+    cpu->jumped = true;
     return true;
 }
 

@@ -14,6 +14,9 @@
 // L,READSEG is one word: an unassigned command code, the segment's place in the object, and the
 // link tag's address.
 #define READ_SEGMENT_CALL UINT64_C(0x602F00000000)
+// L,LOAD has instead the address of a word that holds the segment's name. Without a link tag, the
+// segment is entered at its first instruction.
+#define LOAD_BY_NAME_CALL UINT64_C(0x602D00000000)
 #define READ_SEGMENT_BITS UINT64_C(0xFFFF00000000)
 
 enum { SEGMENT_NUMBER_SHIFT = 16 };

@@ -101,8 +101,8 @@ static void run_and_judge(Trial *trial, bool update) {
                                        [VERDICT_UPDATED] = OUTCOME_UPDATED,
                                        [VERDICT_FAILED] = OUTCOME_FAILED};
     uint64_t start = clock_milliseconds();
-    run_job(&trial->job, NULL, &(RunView){0}, &trial->diag);
-    trial->judgement = judge_job(&trial->job, trial->diag.status, update, trial->difference);
+    RunResult run = run_job(&trial->job, NULL, &(RunView){0}, &trial->diag);
+    trial->judgement = judge_job(&trial->job, &run, trial->diag.status, update, trial->difference);
 
     JobResult *result = &trial->result;
     result->milliseconds = (uint32_t)(clock_milliseconds() - start);

@@ -14,12 +14,21 @@ static void mount_cards(const Unit *unit, const char *path) {
     devices->cards = deck_reader_open(path, &options, devices->diag);
 }
 
+static void empty_hopper(const Unit *unit) {
+    Devices *devices = unit->machine->devices;
+    deck_reader_close(devices->cards);
+    devices->cards = NULL;
+    devices->trailing_cards = NULL;
+    devices->has_next_card = false;
+}
+
 const DeviceType cards_device = {
     .name = "cards",
     .boots = BOOT_CARDS,
     .input = {"cards", "cards for the reader, after any that follow the program", "card reader",
               card_units},
     .mount = mount_cards,
+    .unmount = empty_hopper,
 };
 
 static bool find_deck_format(const char *name, OutputKind *kind) {

@@ -44,6 +44,7 @@ typedef struct {
 
     DevicePort input;
     void (*mount)(const Unit *unit, const char *path); // reports a failure
+    void (*unmount)(const Unit *unit);                 // optional: lets the operator mount another
 
     DevicePort output;
     ShownOn shown;

@@ -14,6 +14,11 @@ static void mount_reader(const Unit *unit, const char *path) {
     unit->machine->devices->paper_readers[unit->number] = input_open(path, unit->machine->diag);
 }
 
+static void unmount_reader(const Unit *unit) {
+    input_close(unit->machine->devices->paper_readers[unit->number]);
+    unit->machine->devices->paper_readers[unit->number] = NULL;
+}
+
 static void connect_punch(const Unit *unit, Output *stream, const char *format) {
     (void)format;
     unit->machine->devices->paper_punches[unit->number] = stream;
@@ -26,6 +31,7 @@ const DeviceType paper_tape_device = {
     .boots = BOOT_PAPER_TAPE,
     .input = {"paper-tape", "paper tape for reader N", "paper-tape reader", reader_units},
     .mount = mount_reader,
+    .unmount = unmount_reader,
     .output = {"paper-tape-out", "keep what punch N makes", "paper-tape punch", punch_units},
     .kind = OUTPUT_BINARY,
     .connect = connect_punch,

@@ -13,6 +13,19 @@ static void mount_tape(const Unit *unit, const char *path) {
     }
 }
 
+static void unmount_tape(const Unit *unit) {
+    Devices *devices = unit->machine->devices;
+    Drive **drive = &devices->drives[unit->number];
+    if (drive_was_written(*drive)) {
+        diag_loss(devices->diag, NOWHERE,
+                  "what was written on tape %s is lost; `swap` would keep it on another drive",
+                  unit->name);
+    }
+    drive_check_unread(*drive);
+    drive_free(*drive);
+    *drive = NULL;
+}
+
 static bool find_container(const char *name, OutputKind *kind) {
     const TapeFormat *format = tape_format_named(name);
     *kind = format ? format->kind : *kind;
@@ -41,6 +54,7 @@ const DeviceType tape_device = {
     .input = {"tape", "mount an image, which is never written, on drive N", "tape unit",
               tape_units},
     .mount = mount_tape,
+    .unmount = unmount_tape,
     .output = {"tape-out", "save what drive N holds at the end", "tape unit", tape_units},
     .kind = OUTPUT_BINARY,
     .format_title = "tape",
