@@ -16,6 +16,12 @@ static const Command COMMAND = {
 
 enum { DEFAULT_STEP = 10 };
 
+// The doubts of a card that is in the sorter.
+typedef struct {
+    Place place;
+    CardDoubts doubts;
+} HeldDoubts;
+
 typedef struct {
     const char *path;
     DeckOptions reading, writing;
@@ -31,6 +37,7 @@ typedef struct {
     size_t name_length;
     const PunchCode *code; // in which the cards were read
     CardSorter *sorter;
+    LIST(HeldDoubts) held;
     SequenceChecker *checker;
     DeckWriter *writer;
 } Conversion;
@@ -61,7 +68,7 @@ static bool renumber(Conversion *job, Card *card, Place place) {
     return true;
 }
 
-static bool deliver(Conversion *job, Card *card, Place place) {
+static bool deliver(Conversion *job, Card *card, const CardDoubts *doubts, Place place) {
     if (job->checker) {
         sequence_check(job->checker, card, place);
     }
@@ -79,7 +86,7 @@ static bool deliver(Conversion *job, Card *card, Place place) {
                   job->repunch->name);
         place.column = 0;
     }
-    return !job->writer || deck_write(job->writer, card, place);
+    return !job->writer || deck_write_doubted(job->writer, card, doubts, place);
 }
 
 static void pass_end_of_file(void *context, Place place) {
@@ -133,21 +140,46 @@ static void read_deck(Conversion *job, const char *path) {
     Card card;
     for (bool going = !diag_in_trouble(job->diag); going && deck_read(reader, &card) == READ_OK;) {
         Place place = at_card(file, reader->cards, 0);
-        going =
-            job->sorter ? card_sorter_add(job->sorter, &card, place) : deliver(job, &card, place);
+        if (job->sorter && reader->doubts) {
+            LIST_ADD(&job->held, (HeldDoubts){place, *reader->doubts});
+        }
+        going = job->sorter ? card_sorter_add(job->sorter, &card, place)
+                            : deliver(job, &card, reader->doubts, place);
     }
     deck_reader_close(reader);
 }
 
+// A HeldDoubts begins with its Place. Each deck has its own copy of its name.
+static int compare_places(const void *one, const void *other) {
+    const Place *a = one, *b = other;
+    if (a->file != b->file) {
+        return (uintptr_t)a->file < (uintptr_t)b->file ? -1 : 1;
+    }
+    return (a->number > b->number) - (a->number < b->number);
+}
+
+static const CardDoubts *held_doubts(const Conversion *job, Place place) {
+    const HeldDoubts *held =
+        job->held.count == 0
+            ? NULL
+            : bsearch(&place, job->held.items, job->held.count, sizeof *held, compare_places);
+    return held ? &held->doubts : NULL;
+}
+
 static void finish(Conversion *job) {
+    if (job->held.count > 0) {
+        qsort(job->held.items, job->held.count, sizeof *job->held.items, compare_places);
+    }
     Card card;
     Place place;
     for (bool going = job->sorter && !diag_in_trouble(job->diag); going;) {
-        going = card_sorter_next(job->sorter, &card, &place) && deliver(job, &card, place);
+        going = card_sorter_next(job->sorter, &card, &place) &&
+                deliver(job, &card, held_doubts(job, place), place);
     }
     sequence_checker_close(job->checker);
     card_sorter_free(job->sorter);
     deck_writer_close(job->writer);
+    free(job->held.items);
     arena_free(&job->file_names);
 }
 

@@ -256,6 +256,14 @@ bool deck_write(DeckWriter *writer, const Card *card, Place origin) {
     return !writer->output->failed;
 }
 
+bool deck_write_doubted(DeckWriter *writer, const Card *card, const CardDoubts *doubts,
+                        Place origin) {
+    writer->doubts = doubts;
+    bool going = deck_write(writer, card, origin);
+    writer->doubts = NULL;
+    return going;
+}
+
 void deck_write_end_of_file(DeckWriter *writer, Place origin) {
     if (writer->format->write_end_of_file) {
         writer->format->write_end_of_file(writer);

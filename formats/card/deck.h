@@ -3,7 +3,7 @@
 #ifndef FORMATS_CARD_DECK_H
 #define FORMATS_CARD_DECK_H
 
-#include "formats/card/card.h"
+#include "formats/card/card_doubts.h"
 #include "formats/stream/sniff.h"
 #include "formats/text/text_reader.h"
 
@@ -36,6 +36,7 @@ typedef struct {
     uint64_t cards;      // read so far
     bool code_given;     // by the caller; if not, a descriptor's own code takes its place
     bool told_of_folding;
+    const CardDoubts *doubts; // of the card read last, or NULL; they have been reported
 
     // Text, cbn and XML can signal an end of file between cards. Unless this is set, it is noted.
     void (*on_end_of_file)(void *context, Place place);
@@ -49,9 +50,10 @@ typedef struct {
     Output *output;
     Diag *diag;
     const PunchCode *code;
-    uint64_t cards;    // written so far
-    Place origin;      // of the card being written, for a message about loss
-    bool keeps_quotes; // its reader will be told to, so they need no escape
+    uint64_t cards;           // written so far
+    Place origin;             // of the card being written, for a message about loss
+    bool keeps_quotes;        // its reader will be told to, so they need no escape
+    const CardDoubts *doubts; // of that card, or NULL
     bool told_of_printing, told_of_stock;
     void *state; // the format's own
 } DeckWriter;
@@ -102,6 +104,10 @@ DeckWriter *deck_writer_new(Output *output, const DeckOptions *options);
 
 // `origin` may be NOWHERE. Returns false once the output has failed.
 bool deck_write(DeckWriter *writer, const Card *card, Place origin);
+
+// The same for a card whose doubts have been reported. A descriptor keeps them. They may be NULL.
+bool deck_write_doubted(DeckWriter *writer, const Card *card, const CardDoubts *doubts,
+                        Place origin);
 
 // A loss in a format that has no such signal.
 void deck_write_end_of_file(DeckWriter *writer, Place origin);

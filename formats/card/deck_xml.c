@@ -10,6 +10,7 @@ static const char *const EDGE_NAMES[] = {"column-0", "column-81"};
 typedef struct {
     XmlReader *xml;
     const PunchCode *code;
+    CardDoubts doubts;
 } XmlDeck;
 
 static Bid sniff(Sample sample) {
@@ -24,7 +25,7 @@ static bool begin_reading(DeckReader *reader) {
     const char *name = xml_attribute(xml, "code");
     const PunchCode *code = name ? punch_code_named(name) : NULL;
     XmlDeck *deck = reader->state = allocate(1, sizeof *deck);
-    *deck = (XmlDeck){xml, code ? code : reader->options.code};
+    *deck = (XmlDeck){.xml = xml, .code = code ? code : reader->options.code};
     if (!reader->code_given) {
         reader->options.code = deck->code;
     }
@@ -99,8 +100,17 @@ static bool punch_octal(const XmlDeck *deck, const char *text, Card *card) {
     return column == 0;
 }
 
+static const CardDoubts *read_doubts(XmlDeck *deck) {
+    const char *text = xml_attribute(deck->xml, "doubt");
+    if (text && !card_doubts_parse(text, &deck->doubts)) {
+        xml_refuse(deck->xml,
+                   "doubt=\"%s\" is no list of columns with their rows, such as 17:12 18:3", text);
+    }
+    return text ? &deck->doubts : NULL;
+}
+
 static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
-    const XmlDeck *deck = reader->state;
+    XmlDeck *deck = reader->state;
     XmlEvent event = XML_END;
     while ((event = xml_next(deck->xml)) == XML_END ||
            (event == XML_START && xml_is(deck->xml, "end-of-file"))) {
@@ -113,9 +123,16 @@ static ReadResult read_card(DeckReader *reader, DeckEntry *entry) {
     }
     bool spelled = xml_is(deck->xml, "card");
     read_marks(deck->xml, &entry->card);
+    reader->doubts = read_doubts(deck);
     const char *text = xml_content(deck->xml);
-    return text && (spelled ? punch_text : punch_octal)(deck, text, &entry->card) ? READ_OK
-                                                                                  : READ_FAILED;
+    if (!text || !(spelled ? punch_text : punch_octal)(deck, text, &entry->card)) {
+        return READ_FAILED;
+    }
+    if (reader->doubts) {
+        card_doubts_report(reader->doubts, &entry->card, reader->diag,
+                           at_card(reader->input->name, entry->number, 0));
+    }
+    return READ_OK;
 }
 
 static void begin_writing(DeckWriter *writer) {
@@ -170,6 +187,11 @@ static void write_card(DeckWriter *writer, const Card *card) {
     }
     xml_start(writer->state, spelled ? "card" : "holes");
     write_marks(writer->state, card);
+    if (writer->doubts && card_has_doubts(writer->doubts)) {
+        char *doubts = card_doubts_text(writer->doubts);
+        xml_put_attribute(writer->state, "doubt", doubts);
+        free(doubts);
+    }
     xml_put_text(writer->state, text);
     xml_end(writer->state);
 }
