@@ -29,7 +29,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion 
 # Recipes run pkg-config in their own shell, so that nothing asks it before `setup` has run.
 LIBRARIES := libarchive libxml-2.0 nettle zlib liblzma libzstd libedit libmagic
 LIBRARY_CFLAGS = $$(pkg-config --cflags $(LIBRARIES) | sed 's/-I/-isystem /g')
-LIBRARY_LIBS = -Wl,--as-needed $$(pkg-config --libs $(LIBRARIES)) -lbz2 -lm -pthread
+LIBRARY_LIBS = -Wl,--as-needed $$(pkg-config --libs $(LIBRARIES)) -lbz2 -llept -lm -pthread
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -I. \
 	-DORTHOTOOLS_VERSION='"$(VERSION)"' $(LIBRARY_CFLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<

@@ -5,9 +5,10 @@ set -euo pipefail
 packages=(
     gcc libc6-dev make pkg-config dpkg-dev
     libarchive-dev libxml2-dev libcunit1-dev nettle-dev libedit-dev libmagic-dev
-    zlib1g-dev libbz2-dev liblzma-dev libzstd-dev
+    zlib1g-dev libbz2-dev liblzma-dev libzstd-dev libleptonica-dev
     # The tests make their inputs with these, and check outputs against them.
     bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules time procps bsdutils
+    librsvg2-bin fonts-liberation sigrok-cli
 )
 if [[ ${1:-} == --dev ]]; then
     packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck chromium git python3)

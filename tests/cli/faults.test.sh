@@ -11,6 +11,9 @@ text   0 cards    deckconv IN -o OUT
 binary 0 cards    deckconv --to pcd program IN -o OUT
 text   0 cards    deckconv --sort --to svg IN -o OUT
 text   0 deck.xml deckconv --to xml IN -o OUT
+text   0 picture  scan2deck IN -o OUT
+text   0 picture  scan2deck IN -o /dev/null --proof OUT
+binary 0 capture  signal2tape --lines D0,D1,D2,D3,D4,D5,D6,D7,D8 --strobe S IN -o OUT
 binary 0 cards    deck2tape IN -o OUT
 text   0 reel     tape2deck IN -o OUT
 binary 0 reel.gz  tape2deck --to simh IN -o OUT
@@ -57,6 +60,8 @@ make_inputs() {
     deckconv --to xml cards >deck.xml
     listconv --to html report >page
     deck2tape cards >reel
+    head -n 1 cards | deckconv --to svg | rsvg-convert -b black -z 0.6 >picture
+    tapegen --records 2 --words 3 | tapesignal >capture
     list2tape report >print
     gzip -k reel
     xz -k reel

@@ -4,7 +4,7 @@
 # named takes its parent's rank.
 LAYERS='formats/base formats/stream formats/text formats/xml formats/card formats/listing
     formats/papertape formats/disk formats/tape formats/tape/container formats/tape/convention
-    formats/tape/mend formats/tape/tools formats/archive
+    formats/tape/mend formats/tape/tools formats/tape/signal formats/archive
     emu/object emu/asm emu/device emu/machine emu/debug
     emu/h400 emu/h200 emu/h800 emu/ge635 emu/monrobot emu/h8200 emu/fortran emu/liberator emu/job
     cmd/common cmd'

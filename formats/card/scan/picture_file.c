@@ -1,0 +1,140 @@
+// Leptonica decodes. It neither counts the pages of a TIFF in memory nor reads Exif, which is a
+// TIFF directory too, so directories are walked here.
+#include "formats/card/scan/picture_file.h"
+
+#include <leptonica/allheaders.h>
+#include <string.h>
+
+enum { ENTRY_BYTES = 12, ORIENTATION_TAG = 0x112, JPEG_APP1 = 0xE1, JPEG_START_OF_SCAN = 0xDA };
+
+typedef struct {
+    const uint8_t *bytes;
+    size_t size;
+} Tiff;
+
+// A number in the file's byte order; 0 past its end.
+static size_t tiff_number(Tiff tiff, size_t at, size_t width) {
+    size_t value = 0;
+    for (size_t i = 0; i < width && at + width <= tiff.size; i++) {
+        value = value << 8 | tiff.bytes[at + (tiff.bytes[0] == 'M' ? i : width - 1 - i)];
+    }
+    return value;
+}
+
+// A page whose directory is cut off counts, so that it is missed aloud.
+static int count_pages(Tiff tiff) {
+    int pages = 0;
+    for (size_t at = tiff_number(tiff, 4, 4); at > 0 && pages <= PICTURE_MAX_PAGES; pages++) {
+        at = tiff_number(tiff, at + 2 + ENTRY_BYTES * tiff_number(tiff, at, 2), 4);
+    }
+    return pages > 0 ? pages : 1;
+}
+
+static int exif_quarter_turns(Tiff exif) {
+    size_t directory = tiff_number(exif, 4, 4);
+    for (size_t i = 0; i < tiff_number(exif, directory, 2); i++) {
+        size_t entry = directory + 2 + ENTRY_BYTES * i;
+        if (tiff_number(exif, entry, 2) == ORIENTATION_TAG) {
+            size_t orientation = tiff_number(exif, entry + 8, 2);
+            return orientation == 6 ? 1 : orientation == 3 ? 2 : orientation == 8 ? 3 : 0;
+        }
+    }
+    return 0;
+}
+
+static int jpeg_quarter_turns(const uint8_t *bytes, size_t size) {
+    for (size_t at = 2; at + 10 < size && bytes[at] == 0xFF && bytes[at + 1] != JPEG_START_OF_SCAN;
+         at += 2 + (size_t)(bytes[at + 2] << 8 | bytes[at + 3])) {
+        if (bytes[at + 1] == JPEG_APP1 && memcmp(bytes + at + 4, "Exif", 5) == 0) {
+            return exif_quarter_turns((Tiff){bytes + at + 10, size - at - 10});
+        }
+    }
+    return 0;
+}
+
+static bool take_bytes(PictureFile *file, Input *input) {
+    const uint8_t *bytes = NULL;
+    for (size_t size = 0; (size = input_peek(input, 1, &bytes)) > 0; input_skip(input, size)) {
+        if (file->bytes.count + size > (size_t)PICTURE_MAX_FILE_MEGABYTES << 20) {
+            diag_trouble(input->diag, at_file(input->name),
+                         "the file is larger than the limit of %d MB", PICTURE_MAX_FILE_MEGABYTES);
+            return false;
+        }
+        text_buffer_append(&file->bytes, (const char *)bytes, size);
+    }
+    return !input->failed;
+}
+
+static bool identify(PictureFile *file, Input *input) {
+    const uint8_t *bytes = NULL;
+    l_int32 format = IFF_UNKNOWN;
+    size_t size = input_peek(input, 12, &bytes);
+    if (size >= 12) {
+        findFileFormatBuffer(bytes, &format);
+    }
+    file->tiff = L_FORMAT_IS_TIFF(format);
+    if (!file->tiff && format != IFF_PNG && format != IFF_JFIF_JPEG) {
+        diag_trouble(input->diag, at_file(input->name), "%s",
+                     size == 0 ? "the file is empty" : "not a picture in PNG, JPEG or TIFF");
+        return false;
+    }
+    if (!take_bytes(file, input)) {
+        return false;
+    }
+    bytes = (const uint8_t *)file->bytes.items;
+    file->pages = file->tiff ? count_pages((Tiff){bytes, file->bytes.count}) : 1;
+    if (format == IFF_JFIF_JPEG) {
+        file->quarter_turns = jpeg_quarter_turns(bytes, file->bytes.count);
+    }
+    if (file->pages > PICTURE_MAX_PAGES) {
+        diag_trouble(input->diag, at_file(input->name), "more pages than the limit of %d",
+                     PICTURE_MAX_PAGES);
+    }
+    return file->pages <= PICTURE_MAX_PAGES;
+}
+
+PictureFile *picture_file_read(Input *input) {
+    if (!input) {
+        return NULL;
+    }
+    PictureFile *file = allocate(1, sizeof *file);
+    file->name = copy_string(input->name);
+    if (!identify(file, input)) {
+        picture_file_free(file);
+        file = NULL;
+    }
+    input_close(input);
+    return file;
+}
+
+void picture_file_free(PictureFile *file) {
+    if (file) {
+        free(file->name);
+        free(file->bytes.items);
+        free(file);
+    }
+}
+
+PIX *picture_file_decode(const PictureFile *file, int page, char **reason) {
+    const uint8_t *bytes = (const uint8_t *)file->bytes.items;
+    size_t size = file->bytes.count;
+    l_int32 width = 0, height = 0, bits = 0, samples = 0;
+    bool sized = (file->tiff ? readHeaderMemTiff(bytes, size, page, &width, &height, &bits,
+                                                 &samples, NULL, NULL, NULL)
+                             : pixReadHeaderMem(bytes, size, NULL, &width, &height, &bits, &samples,
+                                                NULL)) == 0;
+    if (sized && (double)width * height > PICTURE_MAX_MEGAPIXELS * 1e6) {
+        *reason = format_string("%d by %d pixels is more than the limit of %d million; 150 to 300 "
+                                "pixels an inch are enough",
+                                width, height, PICTURE_MAX_MEGAPIXELS);
+        return NULL;
+    }
+    PIX *pix = !sized       ? NULL
+               : file->tiff ? pixReadMemTiff(bytes, size, page)
+                            : pixReadMem(bytes, size);
+    if (!pix) {
+        *reason = copy_string("the picture cannot be decoded: it is damaged, cut short, or of a "
+                              "rare kind");
+    }
+    return pix;
+}

@@ -1,0 +1,131 @@
+// Greys are taken as depths: 0 for the paper at that place, and 1 for a hole there.
+#include "formats/card/scan/positions.h"
+
+typedef struct {
+    double mean, least, most; // of the cells
+    double solid_end;         // the least of the upper half's cells, or of the lower if more
+    int open;                 // cells that have the very grey of a hole
+    int edges;                // sides on which the rim is clearly nearer to the paper
+    bool hidden;              // off the picture, or under something that is unlike paper
+} Evidence;
+
+typedef enum { SURELY_CARD, PERHAPS_CARD, PERHAPS_HOLE, SURELY_HOLE } Verdict;
+
+static Evidence weigh(const Probe *probe, double paper, double hole) {
+    Evidence evidence = {.least = INFINITY, .most = -INFINITY};
+    double halves[2] = {INFINITY, INFINITY}, scale = 1 / (hole - paper);
+    double deepest = hole > paper ? 1.1 : INFINITY; // nothing but a hole is lighter still
+    for (int i = 0; i < CELLS; i++) {
+        double depth = clamp((probe->cells[i] - paper) * scale, -INFINITY, deepest);
+        double *half = &halves[i < CELLS / 2];
+        *half = depth < *half ? depth : *half;
+        evidence.most = depth > evidence.most ? depth : evidence.most;
+        evidence.open += fabs(depth - 1) <= 0.15;
+        evidence.mean += depth / CELLS;
+    }
+    evidence.least = fmin(halves[0], halves[1]);
+    evidence.solid_end = fmax(halves[0], halves[1]);
+    for (int side = 0; side < SIDES; side++) {
+        evidence.edges += (probe->mean - probe->rims[side]) * scale / evidence.mean >= 0.3;
+    }
+    return evidence;
+}
+
+static bool is_surely_hole(const Evidence *evidence) {
+    // Print may touch one side of a hole, but then only the very grey of holes tells it from a
+    // blot.
+    double leeway = evidence->edges == SIDES ? 0.2 : 0.08;
+    return fabs(evidence->mean - 1) <= leeway && evidence->least >= 0.62 &&
+           evidence->most <= 1.45 && evidence->edges >= SIDES - 1;
+}
+
+static bool is_in_sight(const Flat *flat, Point at) {
+    const double reach = HOLE_HEIGHT / 4;
+    return at.y > reach && at.y < CARD_HEIGHT - reach &&
+           flat_in_picture(flat, (Point){at.x, at.y - reach}) &&
+           flat_in_picture(flat, (Point){at.x, at.y + reach});
+}
+
+static Evidence examine(const Flat *flat, const Marks *marks, Point at) {
+    static const Point NUDGES[] = {{0.007, 0}, {-0.007, 0}, {0, 0.014}, {0, -0.014}};
+    double paper = shade_at(&flat->paper, at), light = shade_at(&flat->light, at);
+    double hole = hole_grey_at(marks, flat, at);
+    bool dim = fabs(hole - paper) < 6 || (hole - paper) / (hole - light) < 0.35;
+    if (fabs(hole - paper) < 6) {
+        return (Evidence){.hidden = true};
+    }
+    Probe probe = flat_probe(flat, at);
+    Evidence best = weigh(&probe, paper, hole);
+    // A single punch may be a little out of line.
+    for (size_t i = 0; i < COUNT_OF(NUDGES) && best.mean > 0.65 && !is_surely_hole(&best); i++) {
+        probe = flat_probe(flat, (Point){at.x + NUDGES[i].x, at.y + NUDGES[i].y});
+        Evidence nudged = weigh(&probe, paper, hole);
+        best = is_surely_hole(&nudged) ? nudged : best;
+    }
+    best.hidden = dim || !is_in_sight(flat, at) || paper < 0.45 * light || paper > 1.6 * light;
+    return best;
+}
+
+// `usual` is the depth of the row's unpunched positions, which mostly bear one printed digit.
+static Verdict judge(const Evidence *evidence, double usual) {
+    if (is_surely_hole(evidence)) {
+        return evidence->hidden && evidence->edges < SIDES ? PERHAPS_HOLE : SURELY_HOLE;
+    }
+    if (evidence->mean >= 0.76 + 0.1 * (SIDES - evidence->edges) && evidence->mean <= 1.4 &&
+        evidence->least >= 0.4 && evidence->edges >= SIDES - 2) {
+        return PERHAPS_HOLE;
+    }
+    // A pen's stroke over a digit is deep too, but leaves some paper bare.
+    bool deep = evidence->mean >= (evidence->least < 0.35 ? 0.85 : clamp(usual + 0.25, 0.62, 0.75));
+    bool half_open =
+        evidence->solid_end >= 0.75 || evidence->open > CELLS / 2; // as with a chad that hangs
+    // An even rectangle of another grey may be a hole with something else behind it.
+    bool rectangle = evidence->edges == SIDES && fabs(evidence->mean - usual) >= 0.25 &&
+                     fabs(evidence->mean) >= 0.3 &&
+                     evidence->most - evidence->least <= 0.45 * fabs(evidence->mean);
+    return evidence->hidden || deep || half_open || rectangle ? PERHAPS_CARD : SURELY_CARD;
+}
+
+Punching judge_positions(const Flat *flat, const Marks *marks, const Grid *grid) {
+    Punching punching = {{0}, {0}};
+    for (int row = 0; row < CARD_ROWS; row++) {
+        Evidence evidence[CARD_COLUMNS];
+        double depths[CARD_COLUMNS];
+        size_t unpunched = 0;
+        for (int column = 0; column < CARD_COLUMNS; column++) {
+            evidence[column] = examine(flat, marks, grid_place(grid, hole_centre(column, row)));
+            if (!is_surely_hole(&evidence[column])) {
+                depths[unpunched++] = evidence[column].mean;
+            }
+        }
+        double usual = unpunched >= 8 ? quantile(depths, unpunched, 0.5) : 0;
+        for (int column = 0; column < CARD_COLUMNS; column++) {
+            Verdict verdict = judge(&evidence[column], usual);
+            // Where print is as deep as holes are, neither can be trusted.
+            bool doubtful = verdict == PERHAPS_CARD || verdict == PERHAPS_HOLE || usual > 0.7;
+            punching.holes[column] |= (Holes)(verdict >= PERHAPS_HOLE ? ROW_12 >> row : 0);
+            punching.doubts[column] |= (Holes)(doubtful ? ROW_12 >> row : 0);
+        }
+    }
+    return punching;
+}
+
+Punching punching_flipped(const Punching *punching, bool across, bool down) {
+    Punching flipped;
+    for (int column = 0; column < CARD_COLUMNS; column++) {
+        int from = across ? CARD_COLUMNS - 1 - column : column;
+        flipped.holes[column] =
+            down ? holes_reversed(punching->holes[from]) : punching->holes[from];
+        flipped.doubts[column] =
+            down ? holes_reversed(punching->doubts[from]) : punching->doubts[from];
+    }
+    return flipped;
+}
+
+size_t count_holes(const Holes columns[CARD_COLUMNS]) {
+    size_t count = 0;
+    for (int column = 0; column < CARD_COLUMNS; column++) {
+        count += (size_t)__builtin_popcount(columns[column]);
+    }
+    return count;
+}
