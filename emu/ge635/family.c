@@ -7,9 +7,10 @@
 #include "emu/ge635/isa/floating.h"
 #include "emu/ge635/isa/notation.h"
 #include "emu/ge635/system/binary.h"
+#include "emu/ge635/system/gcos/gcos.h"
 #include "emu/ge635/system/link.h"
 
-enum { NANOSECONDS_IN_A_TENTH = 100, REGISTER_E = GE_REGISTERS, REGISTER_IR };
+enum { NANOSECONDS_IN_A_TENTH = 100, REGISTER_E = GE_REGISTERS, REGISTER_IR, REGISTER_AR0 };
 
 static const Equipment EQUIPMENT = {
     .tapes = UINT64_MAX,
@@ -19,20 +20,46 @@ static const Equipment EQUIPMENT = {
     .console = true,
 };
 
-static const MachineModel MODELS[] = {{"ge635", "GE-625 and GE-635", NULL, &EQUIPMENT}, {0}};
+static const Equipment H6000_EQUIPMENT = {
+    .tapes = UINT64_MAX,
+    .seven_track_tape = true,
+    .cards = true,
+    .line_printer = true,
+    .console = true,
+    .keyboard = true,
+};
+
+static const MachineModel MODELS[] = {
+    {"ge635", "GE-635", &(const GeModel){GE_635}, &EQUIPMENT},
+    {"ge625", "GE-625: the 635 with a slower memory", &(const GeModel){GE_625}, &EQUIPMENT},
+    {"h6000", "Honeywell 6000 with EIS; with --system, it runs GCOS jobs",
+     &(const GeModel){GE_H6000}, &H6000_EQUIPMENT},
+    {0},
+};
 
 // The first are in the order of GeRegister.
 static const MachineRegister REGISTERS[] = {
-    {"X0", 18}, {"X1", 18}, {"X2", 18}, {"X3", 18}, {"X4", 18}, {"X5", 18}, {"X6", 18},
-    {"X7", 18}, {"A", 36},  {"Q", 36},  {"E", 8},   {"IR", 18}, {0},
+    {"X0", 18},  {"X1", 18},  {"X2", 18},  {"X3", 18},  {"X4", 18},  {"X5", 18},  {"X6", 18},
+    {"X7", 18},  {"A", 36},   {"Q", 36},   {"E", 8},    {"IR", 18},  {"AR0", 24}, {"AR1", 24},
+    {"AR2", 24}, {"AR3", 24}, {"AR4", 24}, {"AR5", 24}, {"AR6", 24}, {"AR7", 24}, {0},
 };
 
 static bool create(Machine *machine) {
+    ((Ge635 *)machine)->cpu.model = *(const GeModel *)machine->model->details;
     return ge_settings_are_sound(machine->settings, machine->diag) &&
            ge_bind_tapes(machine->settings, ((Ge635 *)machine)->files);
 }
 
+static void finish(Machine *machine) {
+    if (((Ge635 *)machine)->gcos) {
+        gcos_finish((Ge635 *)machine);
+    }
+}
+
 static void destroy(Machine *machine) {
+    if (((Ge635 *)machine)->gcos) {
+        gcos_free((Ge635 *)machine);
+    }
     record_buffer_free(&((Ge635 *)machine)->rows);
 }
 
@@ -57,7 +84,7 @@ static size_t property_after_transfer(const PropertyList *properties) {
 }
 
 // Loading ends at the first transfer card.
-static bool load(Machine *machine, bool start_given) {
+static bool load_program(Machine *machine, bool start_given) {
     const Object *program = machine->program;
     if (!property_text(machine->settings, "unresolved") &&
         !ge_is_resolved(program, machine->diag)) {
@@ -82,6 +109,24 @@ static bool load(Machine *machine, bool start_given) {
                      "there is no --start");
     }
     return start_given;
+}
+
+// Only the 6000 has GCOS.
+static bool begin_supervisor(Ge635 *ge) {
+    if (property_text(ge->machine.settings, "files") && !gcos_keeps_files(ge)) {
+        diag_trouble(ge->machine.diag, NOWHERE, "the setting files applies only to --file-out");
+        return false;
+    }
+    return ge->cpu.model != GE_H6000 || gcos_begin(ge);
+}
+
+static bool load(Machine *machine, bool start_given) {
+    Ge635 *ge = (Ge635 *)machine;
+    if (gcos_has_job(ge) && start_given) {
+        diag_trouble(machine->diag, NOWHERE, "a GCOS job has no use for --start");
+        return false;
+    }
+    return (gcos_has_job(ge) || load_program(machine, start_given)) && begin_supervisor(ge);
 }
 
 // Stands in for the loader that a FUL deck would carry in master mode.
@@ -109,7 +154,7 @@ static bool boot(Machine *machine, Boot request) {
         }
     }
     ge->booted = true;
-    return machine_running(machine);
+    return machine_running(machine) && begin_supervisor(ge);
 }
 
 static void stop_on(Ge635 *ge, GeEvent event) {
@@ -119,6 +164,7 @@ static void stop_on(Ge635 *ge, GeEvent event) {
         [GE_FAULT_OVERFLOW] = "overflow",
         [GE_FAULT_EXPONENT_OVERFLOW] = "exponent overflow",
         [GE_FAULT_EXPONENT_UNDERFLOW] = "exponent underflow",
+        [GE_FAULT_TRUNCATION] = "truncation",
         [GE_FAULT_DERAIL] = "derail",
         [GE_FAULT_LOCKUP] = "lockup: an endless chain of indirect words or executes",
     };
@@ -129,7 +175,21 @@ static void stop_on(Ge635 *ge, GeEvent event) {
     switch (event) {
     case GE_DELAYED: machine_stop(machine, STOP_HALT, ic, "halt (DIS)"); break;
     case GE_FAULT_OPCODE:
-        machine_stop(machine, STOP_FAULT, ic, "illegal operation code %03o", opcode);
+        machine_stop(machine, STOP_FAULT, ic, "illegal operation code %03o%s", opcode % 01000,
+                     opcode >= 01000 ? " with bit 27" : "");
+        break;
+    case GE_FAULT_LATER:
+        if (ge_is_later(opcode)) {
+            machine_stop(machine, STOP_FAULT, ic, "illegal operation code %03o (%s needs -m h6000)",
+                         opcode % 01000, name);
+        } else {
+            machine_stop(machine, STOP_FAULT, ic,
+                         "illegal tag for %s (SCR and address registers need -m h6000)", name);
+        }
+        break;
+    case GE_FAULT_PROCEDURE:
+        machine_stop(machine, STOP_FAULT, ic, "illegal descriptor, digit or micro-operation for %s",
+                     name);
         break;
     case GE_FAULT_TAG: machine_stop(machine, STOP_FAULT, ic, "illegal tag for %s", name); break;
     case GE_FAULT_REPEAT:
@@ -148,20 +208,24 @@ static void run(Machine *machine, uint64_t budget) {
     cpu->observer = machine->note_inner;
     cpu->observer_context = machine->watch;
     for (uint64_t done = 0; done < budget && machine_running(machine);) {
-        int32_t granted =
-            budget - done > GE_GREATEST_BUDGET ? GE_GREATEST_BUDGET : (int32_t)(budget - done);
+        uint64_t left =
+            ge->gcos && gcos_time_left(ge) < budget - done ? gcos_time_left(ge) : budget - done;
+        int32_t granted = left > GE_GREATEST_BUDGET ? GE_GREATEST_BUDGET : (int32_t)left;
         cpu->budget = granted;
         GeEvent event = ge_run(cpu);
         uint64_t spent = (uint64_t)((int64_t)granted - cpu->budget);
         done += spent;
         machine->instructions += spent;
         if (event == GE_MASTER_MODE_ENTRY) {
-            ge_serve(ge, ge_upper(cpu->culprit));
+            (ge->gcos ? gcos_serve : ge_serve)(ge, ge_upper(cpu->culprit));
         } else if (event != GE_RUNNING) {
             stop_on(ge, event);
         }
+        if (ge->gcos) {
+            gcos_supervise(ge, event);
+        }
     }
-    machine->nanoseconds = ge_elapsed(cpu) * NANOSECONDS_IN_A_TENTH;
+    machine->nanoseconds = cpu->model == GE_H6000 ? 0 : ge_elapsed(cpu) * NANOSECONDS_IN_A_TENTH;
 }
 
 static uint32_t next_address(const Machine *machine) {
@@ -190,6 +254,9 @@ static uint64_t get_register(const Machine *machine, size_t index) {
     if (index < GE_REGISTERS) {
         return index < GE_A ? ge_upper(cpu->registers[index]) : cpu->registers[index];
     }
+    if (index >= REGISTER_AR0) {
+        return cpu->address_registers[index - REGISTER_AR0];
+    }
     return index == REGISTER_E ? (unsigned)cpu->exponent & 0377 : ge_indicators(cpu);
 }
 
@@ -197,6 +264,8 @@ static void set_register(Machine *machine, size_t index, uint64_t value) {
     GeCpu *cpu = &((Ge635 *)machine)->cpu;
     if (index < GE_REGISTERS) {
         cpu->registers[index] = index < GE_A ? ge_halves(value, 0) : value & GE_WORD_MASK;
+    } else if (index >= REGISTER_AR0) {
+        cpu->address_registers[index - REGISTER_AR0] = value & 077777777;
     } else if (index == REGISTER_E) {
         cpu->exponent = ge_exponent_of((value & 0377) << GE_EXPONENT_SHIFT);
     } else {
@@ -208,6 +277,8 @@ static void describe(const Machine *machine, uint32_t address, Instruction *inst
     uint64_t word = 0;
     examine(machine, address, &word);
     ge_describe(word, instruction);
+    ge_describe_descriptors(((const Ge635 *)machine)->cpu.memory, address & GE_HALF_MASK,
+                            instruction);
 }
 
 const Language gmap_language = {
@@ -245,6 +316,7 @@ const MachineFamily ge635_family = {
     .load = load,
     .boot = boot,
     .run = run,
+    .finish = finish,
     .next_address = next_address,
     .set_next_address = set_next_address,
     .memory_size = memory_size,

@@ -2,15 +2,16 @@
 // its action with the variant filled in.
 #include "emu/ge635/cpu/actions.h"
 
-#define OP(name, code, use, time, action)                                                          \
+#define OP(name, code, use, time, time_625, action)                                                \
     static void execute_##name(GeCpu *cpu, GeWord instruction) {                                   \
+        check_model(cpu, instruction, time);                                                       \
         action;                                                                                    \
     }
 #include "emu/ge635/isa/instructions.def"
 #undef OP
 
 const GeAction GE_ACTIONS[GE_OPCODES] = {
-#define OP(name, code, use, time, action) [code] = execute_##name,
+#define OP(name, code, use, time, time_625, action) [code] = execute_##name,
 #include "emu/ge635/isa/instructions.def"
 #undef OP
 };

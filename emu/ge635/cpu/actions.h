@@ -2,7 +2,8 @@
 #ifndef EMU_GE635_CPU_ACTIONS_H
 #define EMU_GE635_CPU_ACTIONS_H
 
-#include "emu/ge635/cpu/actions_floating.h"
+#include "emu/ge635/cpu/actions_later.h"
+#include "emu/ge635/cpu/eis.h"
 
 INLINE void go_to(GeCpu *cpu, uint32_t address) {
     cpu->next = address;
@@ -19,6 +20,10 @@ INLINE void transfer_if(GeCpu *cpu, GeWord instruction, bool condition) {
 INLINE void transfer_and_clear(GeCpu *cpu, GeWord instruction, uint32_t indicator) {
     transfer_if(cpu, instruction, cpu->other_indicators & indicator);
     cpu->other_indicators &= ~indicator;
+}
+
+INLINE void transfer_unless_truncated(GeCpu *cpu, GeWord instruction) {
+    transfer_if(cpu, instruction, !(cpu->other_indicators & IR_TRUNCATION));
 }
 
 INLINE void transfer_and_set(GeCpu *cpu, GeWord instruction, GeRegister r) {
@@ -39,6 +44,13 @@ INLINE void no_operation(GeCpu *cpu, GeWord instruction) {
 
 INLINE void break_off(GeCpu *cpu, GeWord instruction, GeEvent event) {
     ge_break_off(cpu, event, instruction);
+}
+
+// An instruction without a published time is one that only the Honeywell 6000 has.
+INLINE void check_model(GeCpu *cpu, GeWord instruction, unsigned time) {
+    if (time == 0) {
+        ge_need_h6000(cpu, instruction);
+    }
 }
 
 #define DO(action) action(cpu, instruction)

@@ -45,8 +45,8 @@ INLINE void float_load(GeCpu *cpu, GeWord instruction, unsigned variant) {
     set_floating(cpu, float_operand(cpu, instruction, variant), FLOAT_UNNORMALIZED);
 }
 
-INLINE void float_store(GeCpu *cpu, GeWord instruction, unsigned variant) {
-    GeUint128 packed = ge_float_pack(float_register(cpu));
+INLINE void store_floating(GeCpu *cpu, GeWord instruction, GeFloat floating, unsigned variant) {
+    GeUint128 packed = ge_float_pack(floating);
     if (variant & FLOAT_DOUBLE) {
         GeWord *pair = ge_pair_at(cpu, instruction);
         pair[0] = ge_high(packed);
@@ -54,6 +54,10 @@ INLINE void float_store(GeCpu *cpu, GeWord instruction, unsigned variant) {
     } else {
         *ge_word_at(cpu, instruction) = ge_high(packed);
     }
+}
+
+INLINE void float_store(GeCpu *cpu, GeWord instruction, unsigned variant) {
+    store_floating(cpu, instruction, float_register(cpu), variant);
 }
 
 INLINE void float_add(GeCpu *cpu, GeWord instruction, unsigned variant) {
@@ -78,6 +82,11 @@ INLINE void float_divide(GeCpu *cpu, GeWord instruction, unsigned variant) {
     GeFloat dividend = variant & FLOAT_INVERTED ? operand : float_register(cpu);
     GeFloat divisor = variant & FLOAT_INVERTED ? float_register(cpu) : operand;
     if (divisor.mantissa == 0) {
+        if (variant & FLOAT_INVERTED) { // no register changes
+            cpu->zero = true;
+            cpu->negative = dividend.mantissa < 0;
+            ge_break_off(cpu, GE_FAULT_DIVIDE, instruction);
+        }
         divide_check(cpu, instruction, GE_AQ, true);
     }
     unsigned bits = variant & FLOAT_DOUBLE ? 64 : GE_WORD_BITS;

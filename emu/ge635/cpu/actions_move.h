@@ -116,7 +116,7 @@ INLINE void store_fields(GeCpu *cpu, GeWord instruction, GeRegister r, unsigned 
     for (unsigned i = 0; i < GE_WORD_BITS / width; i++) {
         bits = bits << width | (instruction & 040U >> i ? (1U << width) - 1 : 0);
     }
-    merge(&cpu->memory[ge_upper(instruction)], cpu->registers[r], bits);
+    merge(&cpu->memory[ge_base_address(cpu, instruction)], cpu->registers[r], bits);
 }
 
 INLINE void store_characters(GeCpu *cpu, GeWord instruction, GeRegister r) {
@@ -137,12 +137,14 @@ typedef enum {
 } Special;
 
 INLINE void store_special(GeCpu *cpu, GeWord instruction, Special special) {
-    enum { WHOLE_MEMORY = 0000777 }; // base 0, and the greatest bound
+    enum { BOUND_UNIT = 512, WHOLE_MEMORY = 0000777 }; // the base is 0
     GeWord *word = ge_word_at(cpu, instruction);
     switch (special) {
     case SPECIAL_INDICATORS: merge(word, ge_indicators(cpu), GE_HALF_MASK); break;
     case SPECIAL_TIMER: *word = 0; break;
-    case SPECIAL_BASE: merge(word, ge_halves(WHOLE_MEMORY, 0), GE_UPPER); break;
+    case SPECIAL_BASE:
+        merge(word, ge_halves(cpu->bound ? cpu->bound / BOUND_UNIT : WHOLE_MEMORY, 0), GE_UPPER);
+        break;
     case SPECIAL_COUNTER_1: *word = ge_halves(cpu->ic + 1, ge_indicators(cpu)); break;
     case SPECIAL_COUNTER_2: merge(word, ge_halves(cpu->ic + 2, 0), GE_UPPER); break;
     case SPECIAL_EXPONENT: merge(word, ge_exponent_bits(cpu->exponent), GE_UPPER); break;

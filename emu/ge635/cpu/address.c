@@ -46,7 +46,8 @@ static inline uint32_t step_tally(GeCpu *cpu, GeWord *word, int step, int count,
     return ge_upper(*word);
 }
 
-INLINE Operand character_of(GeCpu *cpu, GeWord instruction, GeWord *word, bool sequence) {
+// `mode` is the tag that led here: CI, SC or SCR.
+INLINE Operand character_of(GeCpu *cpu, GeWord instruction, GeWord *word, unsigned mode) {
     unsigned tag = ge_tag(*word);
     unsigned bits = tag & TALLY_BYTES ? 9 : 6;
     unsigned last = tag & TALLY_BYTES ? 3 : 5;
@@ -54,15 +55,20 @@ INLINE Operand character_of(GeCpu *cpu, GeWord instruction, GeWord *word, bool s
     if (position > last || !ge_use_takes_character(GE_INSTRUCTIONS[ge_opcode(instruction)].use)) {
         ge_break_off(cpu, GE_FAULT_TAG, instruction);
     }
+    if (mode == TAG_SCR) {
+        ge_need_h6000(cpu, instruction);
+        step_tally(cpu, word, -(position == 0), 1, position == 0 ? tag + last : tag - 1);
+        position = *word % 8;
+    }
     Operand operand = {AT_CHARACTER, ge_upper(*word), (uint8_t)((last - position) * bits),
                        (uint16_t)((1U << bits) - 1)};
-    if (sequence) {
+    if (mode == TAG_SC) {
         step_tally(cpu, word, position == last, -1, position == last ? tag - last : tag + 1);
     }
     return operand;
 }
 
-// The address that a tally word gives under any IT tag but CI and SC.
+// The address that a tally word gives under any IT tag but CI, SC and SCR.
 static inline uint32_t tallied(GeCpu *cpu, GeWord instruction, GeWord *word, unsigned tag) {
     uint32_t address = ge_upper(*word);
     unsigned field = ge_tag(*word);
@@ -88,8 +94,18 @@ static unsigned continuing_tag(GeCpu *cpu, GeWord instruction, GeWord word) {
     return tag;
 }
 
+uint32_t ge_base_address(GeCpu *cpu, GeWord instruction) {
+    uint32_t address = ge_upper(instruction) & GE_HALF_MASK;
+    if (!(instruction & GE_ADDRESS_REGISTER_BIT)) {
+        return address;
+    }
+    ge_need_h6000(cpu, instruction);
+    uint32_t base = cpu->address_registers[address >> 15] >> 6;
+    return (base + (uint32_t)ge_signed_bits(address, 15)) & GE_HALF_MASK;
+}
+
 __attribute__((noinline)) static Operand follow_chain(GeCpu *cpu, GeWord instruction) {
-    uint32_t address = ge_upper(instruction);
+    uint32_t address = ge_base_address(cpu, instruction);
     unsigned tag = ge_tag(instruction);
     unsigned held = NO_TAG; // by the latest IR
     for (unsigned links = 0; links < GE_LOCKUP_LIMIT; links++) {
@@ -99,8 +115,8 @@ __attribute__((noinline)) static Operand follow_chain(GeCpu *cpu, GeWord instruc
         }
         if (kind == TAG_IT) {
             GeWord *word = &cpu->memory[address];
-            if (tag == TAG_CI || tag == TAG_SC) {
-                return character_of(cpu, instruction, word, tag == TAG_SC);
+            if (ge_tag_takes_character(tag)) {
+                return character_of(cpu, instruction, word, tag);
             }
             address = tallied(cpu, instruction, word, tag);
             if (tag != TAG_IDC && tag != TAG_DIC) {
@@ -124,9 +140,9 @@ __attribute__((noinline)) static Operand follow_chain(GeCpu *cpu, GeWord instruc
 
 // Most chains have one link: an argument reached through its address, or the next character.
 INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
-    unsigned tag = ge_tag(instruction);
+    unsigned tag = ge_modifier(instruction);
     if (tag == TAG_SC) {
-        return character_of(cpu, instruction, &cpu->memory[ge_upper(instruction)], true);
+        return character_of(cpu, instruction, &cpu->memory[ge_upper(instruction)], TAG_SC);
     }
     if (tag == TAG_RI || ge_tag_is_index(tag ^ TAG_RI)) {
         uint32_t address = tag == TAG_RI ? ge_upper(instruction) : ge_indexed(cpu, instruction);

@@ -10,6 +10,14 @@ uint32_t ge_modified_address(GeCpu *cpu, GeWord instruction);
 GeWord ge_modified_read(GeCpu *cpu, GeWord instruction);
 void ge_modified_write(GeCpu *cpu, GeWord instruction, GeWord value);
 
+// The address field, or with bit 29 its offset from an address register's word.
+uint32_t ge_base_address(GeCpu *cpu, GeWord instruction);
+
+// The tag with bit 29, which makes it none of the common ones.
+INLINE unsigned ge_modifier(GeWord instruction) {
+    return instruction % (2 * GE_TAGS);
+}
+
 INLINE bool ge_tag_is_index(unsigned tag) {
     return (tag & ~7U) == TAG_X0;
 }
@@ -19,7 +27,7 @@ INLINE uint32_t ge_indexed(const GeCpu *cpu, GeWord instruction) {
 }
 
 INLINE uint32_t ge_address(GeCpu *cpu, GeWord instruction) {
-    unsigned tag = ge_tag(instruction);
+    unsigned tag = ge_modifier(instruction);
     if (tag == TAG_N) {
         return ge_upper(instruction);
     }
@@ -28,7 +36,7 @@ INLINE uint32_t ge_address(GeCpu *cpu, GeWord instruction) {
 }
 
 INLINE GeWord ge_read(GeCpu *cpu, GeWord instruction) {
-    unsigned tag = ge_tag(instruction);
+    unsigned tag = ge_modifier(instruction);
     if (tag == TAG_N) {
         return cpu->memory[ge_upper(instruction)];
     }
@@ -42,7 +50,7 @@ INLINE GeWord ge_read(GeCpu *cpu, GeWord instruction) {
 }
 
 INLINE void ge_write(GeCpu *cpu, GeWord instruction, GeWord value) {
-    unsigned tag = ge_tag(instruction);
+    unsigned tag = ge_modifier(instruction);
     if (tag == TAG_N || ge_tag_is_index(tag)) {
         cpu->memory[ge_address(cpu, instruction)] = value;
     } else {

@@ -19,13 +19,16 @@ void ge_set_indicators(GeCpu *cpu, uint32_t indicators) {
     cpu->negative = indicators & IR_NEGATIVE;
     cpu->carry = indicators & IR_CARRY;
     cpu->tally_runout = indicators & IR_TALLY_RUNOUT;
-    cpu->other_indicators = indicators & OTHER_INDICATORS;
+    cpu->other_indicators =
+        indicators & (OTHER_INDICATORS | (cpu->model == GE_H6000 ? IR_TRUNCATION : 0));
 }
 
 uint64_t ge_elapsed(const GeCpu *cpu) {
     uint64_t time = 0;
     for (size_t opcode = 0; opcode < GE_OPCODES; opcode++) {
-        time += cpu->executed[opcode] * GE_INSTRUCTIONS[opcode].time;
+        const GeInstruction *instruction = &GE_INSTRUCTIONS[opcode];
+        time += cpu->executed[opcode] *
+                (cpu->model == GE_625 ? instruction->time_625 : instruction->time);
     }
     return time;
 }
@@ -53,12 +56,15 @@ void ge_overflow(GeCpu *cpu, uint32_t indicator) {
 static int vector_of(GeEvent event) {
     switch (event) {
     case GE_FAULT_OPCODE:
+    case GE_FAULT_LATER:
+    case GE_FAULT_PROCEDURE:
     case GE_FAULT_TAG:
     case GE_FAULT_REPEAT:
     case GE_FAULT_COMMAND: return 0;
     case GE_FAULT_FAULT_TAG: return 4;
     case GE_FAULT_DIVIDE: return 6;
     case GE_FAULT_OVERFLOW:
+    case GE_FAULT_TRUNCATION:
     case GE_FAULT_EXPONENT_OVERFLOW:
     case GE_FAULT_EXPONENT_UNDERFLOW: return 8;
     case GE_FAULT_DERAIL: return 12;

@@ -1,4 +1,5 @@
-// The GE-635 processor as a user's program sees it: slave mode, base address zero, no interrupts.
+// The GE-635 processor, or the Honeywell 6000's, as a user's program sees it: slave mode, base
+// address zero, no interrupts.
 //
 // An instruction is carried out by the action that instructions.def names for its code. A fault
 // leaves the action by longjmp, as it breaks off the instruction in the hardware, so no action
@@ -24,6 +25,7 @@ enum {
     IR_OVERFLOW_MASK = 0004000,
     IR_TALLY_RUNOUT = 0002000,
     IR_PARITY = 0001400,
+    IR_TRUNCATION = 0000100,
 };
 
 // Indirect words that one address may pass through, and instructions that one XEC or XED may
@@ -37,6 +39,8 @@ enum { GE_GREATEST_BUDGET = 1024 };
 typedef enum {
     GE_RUNNING,
     GE_FAULT_OPCODE,
+    GE_FAULT_LATER,     // an instruction or modification that only the 6000 has
+    GE_FAULT_PROCEDURE, // a bad descriptor, digit or micro-operation
     GE_FAULT_TAG,
     GE_FAULT_REPEAT,
     GE_FAULT_COMMAND,
@@ -45,11 +49,14 @@ typedef enum {
     GE_FAULT_OVERFLOW,
     GE_FAULT_EXPONENT_OVERFLOW,
     GE_FAULT_EXPONENT_UNDERFLOW,
+    GE_FAULT_TRUNCATION,
     GE_FAULT_DERAIL,
     GE_FAULT_LOCKUP,
     GE_MASTER_MODE_ENTRY,
     GE_DELAYED,
 } GeEvent;
+
+enum { GE_ADDRESS_REGISTERS = 8 };
 
 typedef struct {
     GeWord registers[GE_REGISTERS];
@@ -64,6 +71,12 @@ typedef struct {
     bool transferred;      // for XED: the first of its pair has left
     bool overflow_ignored; // in a repeat that does not ask for it
     unsigned execute_chain;
+    uint32_t executed_place; // of the latest instruction that another has repeated or executed
+
+    GeModel model;
+    uint32_t bound; // the size of the program's memory, for SBAR; 0 for all that there is
+    uint32_t address_registers[GE_ADDRESS_REGISTERS]; // 18 bits of word, 2 of byte and 4 of bit
+    GeWord pointers_and_lengths[8];
 
     uint64_t executed[GE_OPCODES]; // of each code
     int32_t budget;                // instructions left to this call of ge_run
@@ -99,6 +112,12 @@ void ge_spend_budget(GeCpu *cpu);
 
 _Noreturn void ge_break_off(GeCpu *cpu, GeEvent event, GeWord culprit);
 
+static inline void ge_need_h6000(GeCpu *cpu, GeWord instruction) {
+    if (cpu->model != GE_H6000) {
+        ge_break_off(cpu, GE_FAULT_LATER, instruction);
+    }
+}
+
 // Sets an overflow indicator, and faults unless that is masked.
 void ge_overflow(GeCpu *cpu, uint32_t indicator);
 
@@ -110,6 +129,7 @@ static inline void ge_execute(GeCpu *cpu, GeWord instruction, uint32_t address) 
     unsigned opcode = ge_opcode(instruction);
     GeAction action = GE_ACTIONS[opcode];
     cpu->budget--;
+    cpu->executed_place = address;
     if (!action) {
         ge_break_off(cpu, GE_FAULT_OPCODE, instruction);
     }

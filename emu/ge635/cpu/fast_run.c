@@ -6,7 +6,10 @@
 
 typedef void (*Thread)(GeCpu *cpu, GeWord instruction, uint32_t ic, int32_t budget);
 
+// Indexed by the ten bits of the code as they lie in the word.
 static const Thread THREADS[GE_OPCODES];
+
+#define SLOT(code) ((code) % 01000 * 2 + (code) / 01000)
 
 INLINE void arrive(GeCpu *cpu, uint32_t ic, int32_t budget, unsigned opcode) {
     cpu->ic = ic;
@@ -18,7 +21,7 @@ INLINE void arrive(GeCpu *cpu, uint32_t ic, int32_t budget, unsigned opcode) {
 INLINE void go_on(GeCpu *cpu) {
     if (cpu->budget > 0) {
         GeWord instruction = cpu->memory[cpu->next];
-        THREADS[ge_opcode(instruction)](cpu, instruction, cpu->next, cpu->budget);
+        THREADS[ge_bits(instruction, 18, 10)](cpu, instruction, cpu->next, cpu->budget);
     }
 }
 
@@ -36,13 +39,13 @@ static void unassigned(GeCpu *cpu, GeWord instruction, uint32_t ic, int32_t budg
         go_on(cpu);                                                                                \
         return;                                                                                    \
     }
-#define OP(name, code, use, time, action)                                                          \
+#define OP(name, code, use, time, time_625, action)                                                \
     __attribute__((noinline)) static void any_##name(GeCpu *cpu, GeWord instruction, uint32_t ic,  \
                                                      int32_t budget) {                             \
         WHEN(true, code, GE_ACTIONS[code](cpu, instruction))                                       \
     }                                                                                              \
     static void thread_##name(GeCpu *cpu, GeWord instruction, uint32_t ic, int32_t budget) {       \
-        unsigned tag = ge_tag(instruction);                                                        \
+        unsigned tag = (time) == 0 && cpu->model != GE_H6000 ? GE_TAGS : ge_modifier(instruction); \
         WHEN(tag == TAG_N, code, action)                                                           \
         WHEN(ge_tag_is_index(tag), code, action)                                                   \
         WHEN(ge_use_takes_direct(use) && tag == TAG_DU, code, action)                              \
@@ -56,7 +59,7 @@ static void unassigned(GeCpu *cpu, GeWord instruction, uint32_t ic, int32_t budg
 
 __extension__ static const Thread THREADS[GE_OPCODES] = {
     [0 ... GE_OPCODES - 1] = unassigned,
-#define OP(name, code, use, time, action) [code] = thread_##name,
+#define OP(name, code, use, time, time_625, action) [SLOT(code)] = thread_##name,
 #include "emu/ge635/isa/instructions.def"
 #undef OP
 };

@@ -14,13 +14,14 @@ static bool alters_x0(unsigned opcode) {
     return opcode == GE_OP_LDX0 || opcode == GE_OP_LCX0 || opcode == GE_OP_EAX0 ||
            opcode == GE_OP_ADX0 || opcode == GE_OP_ADLX0 || opcode == GE_OP_SBX0 ||
            opcode == GE_OP_SBLX0 || opcode == GE_OP_ANX0 || opcode == GE_OP_ORX0 ||
-           opcode == GE_OP_ERX0;
+           opcode == GE_OP_ERX0 || opcode == GE_OP_LXL0;
 }
 
 static bool reads_x0(unsigned opcode) {
     return opcode == GE_OP_STX0 || opcode == GE_OP_ASX0 || opcode == GE_OP_SSX0 ||
            opcode == GE_OP_ANSX0 || opcode == GE_OP_ORSX0 || opcode == GE_OP_ERSX0 ||
-           opcode == GE_OP_CMPX0 || opcode == GE_OP_CANX0 || opcode == GE_OP_CNAX0;
+           opcode == GE_OP_CMPX0 || opcode == GE_OP_CANX0 || opcode == GE_OP_CNAX0 ||
+           opcode == GE_OP_SXL0;
 }
 
 static bool may_repeat(unsigned opcode, GeRepeatKind kind) {
@@ -56,8 +57,9 @@ static Repeated take_repeated(GeCpu *cpu, GeRepeatKind kind, uint32_t *address) 
         !may_repeat(ge_opcode(instruction), kind)) {
         ge_break_off(cpu, GE_FAULT_REPEAT, instruction);
     }
-    *address = ge_upper(instruction);
-    return (Repeated){ge_lower(instruction) - tag, &cpu->registers[tag % 8], indirect, place};
+    *address = ge_base_address(cpu, instruction);
+    return (Repeated){ge_lower(instruction) - ge_modifier(instruction), &cpu->registers[tag % 8],
+                      indirect, place};
 }
 
 static void advance(const Repeated *repeated, uint32_t words) {
@@ -99,8 +101,12 @@ static bool goes_on(GeCpu *cpu, bool list_goes_on) {
     *x0 = (*x0 - ge_halves(1U << REPEAT_COUNT_SHIFT, 0)) & GE_UPPER;
     uint32_t control = ge_upper(*x0);
     bool stopped = (control & REPEAT_CONDITIONS) && condition_holds(cpu, control);
-    cpu->tally_runout = !stopped && (control >> REPEAT_COUNT_SHIFT == 0 || !list_goes_on);
-    return !stopped && !cpu->tally_runout;
+    bool exhausted = control >> REPEAT_COUNT_SHIFT == 0 || !list_goes_on;
+    // On the 6000 an overflow in the last round does not hide that the count ran out.
+    cpu->tally_runout =
+        exhausted &&
+        (!stopped || (cpu->model == GE_H6000 && !condition_holds(cpu, control & ~REPEAT_TOV)));
+    return !stopped && !exhausted;
 }
 
 static void repeat_single(GeCpu *cpu, const Repeated *repeated, uint32_t delta) {

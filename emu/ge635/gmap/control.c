@@ -54,6 +54,20 @@ static int compare_strings(Comparand left, Comparand right) {
     return order;
 }
 
+// The later GMAP takes them as numbers: right-justified among zeros.
+static int compare_justified(Comparand left, Comparand right) {
+    const PunchCode *code = ge_code();
+    int order = 0;
+    for (size_t i = left.length > right.length ? left.length : right.length; order == 0 && i > 0;
+         i--) {
+        order = character_of_code_point(
+                    code, i <= left.length ? (unsigned char)left.text[left.length - i] : '0') -
+                character_of_code_point(
+                    code, i <= right.length ? (unsigned char)right.text[right.length - i] : '0');
+    }
+    return order;
+}
+
 static int64_t value_of(Gmap *g, Comparand comparand) {
     const char *after = g->at;
     g->at = comparand.text;
@@ -62,7 +76,7 @@ static int64_t value_of(Gmap *g, Comparand comparand) {
         gmap_expect_end(g);
     }
     g->at = after;
-    return number;
+    return g->later ? ge_signed_bits((GeWord)number, GE_HALF_BITS) : number;
 }
 
 void gmap_condition(Gmap *g) {
@@ -74,7 +88,7 @@ void gmap_condition(Gmap *g) {
     Comparand right = scan_comparand(g);
     int64_t order = 0;
     if (left.quoted || right.quoted) {
-        order = compare_strings(left, right);
+        order = (g->later ? compare_justified : compare_strings)(left, right);
     } else {
         order = value_of(g, left);
         order -= value_of(g, right);

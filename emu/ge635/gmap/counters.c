@@ -96,7 +96,12 @@ static void fill(Gmap *g, unsigned opcode, int64_t words) {
         advance(g, words);
         return;
     }
-    gmap_emit_instruction(g, opcode, opcode == GE_OP_TRA ? target : (GmapValue){0}, TAG_N);
+    if (g->later) {
+        gmap_emit_instruction(g, opcode, (GmapValue){.number = opcode == GE_OP_TRA ? words : 0},
+                              opcode == GE_OP_TRA ? TAG_IC : TAG_DL);
+    } else {
+        gmap_emit_instruction(g, opcode, opcode == GE_OP_TRA ? target : (GmapValue){0}, TAG_N);
+    }
     advance(g, words - 1);
     if (g->listed.count > 0) {
         g->listed.items[g->listed.count - 1].is_filler = true;
@@ -266,6 +271,7 @@ void gmap_origin(Gmap *g) {
     bool keeps_loading = g->statement->operation->variant;
     GmapValue value = gmap_expression(g);
     gmap_expect_end(g);
+    value.number &= g->later ? GE_HALF_MASK : -1;
     value.region = value.region == GMAP_NO_REGION ? g->region : value.region;
     GmapRegionKind kind = g->regions.items[value.region].kind;
     if (kind == GMAP_REFERENCE) {

@@ -1,4 +1,6 @@
 // OCT, DEC, BCI, VFD and ZERO, and the items that they share with literals.
+#include <ctype.h>
+
 #include "emu/ge635/gmap/gmap.h"
 #include "formats/base/bytes.h"
 
@@ -8,7 +10,7 @@ static void emit_data(Gmap *g, GeWord value) {
     gmap_emit(g, (GeRelocatable){.value = value}, GMAP_AS_DATA, WORD_DATA);
 }
 
-static void emit_all(Gmap *g, GmapWords *words) {
+void gmap_emit_all(Gmap *g, GmapWords *words) {
     for (size_t i = 0; i < words->count; i++) {
         gmap_emit(g, words->items[i], GMAP_AS_DATA, WORD_DATA);
     }
@@ -55,7 +57,8 @@ void gmap_oct(Gmap *g) {
 GmapNumber gmap_decimal(Gmap *g) {
     const char *where = g->at;
     GmapNumber number = {.count = 1};
-    const char *error = gmap_at_subfield_end(g) ? NULL : gmap_scan_decimal(&g->at, &number);
+    const char *error =
+        gmap_at_subfield_end(g) ? NULL : gmap_scan_decimal(&g->at, g->later, &number);
     if (error || !gmap_at_subfield_end(g)) {
         gmap_refuse_item(g, where, error ? error : "a decimal number is expected");
     }
@@ -65,7 +68,7 @@ GmapNumber gmap_decimal(Gmap *g) {
 void gmap_dec(Gmap *g) {
     do {
         GmapNumber number = gmap_decimal(g);
-        gmap_align(g, number.count == 2 ? 'E' : ' ');
+        gmap_align(g, number.count == 2 && !g->later ? 'E' : ' ');
         for (size_t i = 0; i < number.count; i++) {
             emit_data(g, number.words[i]);
         }
@@ -74,21 +77,31 @@ void gmap_dec(Gmap *g) {
 }
 
 // Past the last that is punched, the field has blanks.
-static unsigned take_character(Gmap *g) {
-    int character = *g->at ? character_of_code_point(ge_code(), (unsigned char)*g->at) : GE_BLANK;
+unsigned gmap_take_character(Gmap *g, char type) {
+    unsigned char ascii = *g->at ? (unsigned char)*g->at : ' ';
+    int character = character_of_code_point(ge_code(), ascii);
     if (character == NO_CHARACTER) {
         gmap_error(g, 'C', g->at, "this character has no punch in the ge code");
         character = GE_BLANK;
     }
     g->at += *g->at != '\0';
-    return (unsigned)character;
+    return (unsigned)(type == 'A' ? tolower(ascii) : type == 'U' ? ascii : character);
 }
 
-void gmap_characters(Gmap *g, size_t count, GmapWords *words) {
+static unsigned bits_of(char type) {
+    return type == 'A' || type == 'U' ? 9 : 6;
+}
+
+static unsigned blank_of(char type) {
+    return bits_of(type) == 9 ? ' ' : GE_BLANK;
+}
+
+void gmap_characters(Gmap *g, size_t count, char type, GmapWords *words) {
     for (size_t done = 0; done < count;) {
         GeWord word = 0;
-        for (size_t i = 0; i < GE_WORD_CHARACTERS; i++, done++) {
-            ge_set_character(&word, i, done < count ? take_character(g) : GE_BLANK);
+        for (unsigned bit = 0; bit < GE_WORD_BITS; bit += bits_of(type), done++) {
+            word = word << bits_of(type) |
+                   (done < count ? gmap_take_character(g, type) : blank_of(type));
         }
         LIST_ADD(words, (GeRelocatable){.value = word});
     }
@@ -102,25 +115,29 @@ void gmap_bci(Gmap *g) {
         return;
     }
     GmapWords words = {0};
-    gmap_characters(g, count * GE_WORD_CHARACTERS, &words);
-    emit_all(g, &words);
+    gmap_characters(g, count * GE_WORD_CHARACTERS, 'H', &words);
+    gmap_emit_all(g, &words);
 }
 
 // Steps past the type, width and stroke that begin a subfield.
-static bool scan_field_heading(const char **text, char *type, uint64_t *width) {
+static bool scan_field_heading(const Gmap *g, const char **text, char *type, uint64_t *width) {
     const char *at = *text;
-    *type = (char)(*at == 'O' || *at == 'H' ? *at++ : ' ');
+    *type = (char)(*at && strchr(g->later ? "OHAUR" : "OH", *at) ? *at++ : ' ');
     bool found = scan_number(&at, 10, width) && *at == '/';
     *text = found ? at + 1 : *text;
     return found;
 }
 
-static GeWord hollerith_field(Gmap *g, unsigned width) {
+// Characters stand at the left, among blanks; but under R at the right, among zeros.
+static GeWord character_field(Gmap *g, char type, unsigned width) {
     GeWord word = 0;
-    for (size_t i = 0; i < GE_WORD_CHARACTERS; i++) {
-        ge_set_character(&word, i, gmap_at_end(g) || *g->at == ',' ? GE_BLANK : take_character(g));
+    for (unsigned bit = 0; bit < GE_WORD_BITS; bit += bits_of(type)) {
+        bool ended = gmap_at_end(g) || *g->at == ',';
+        if (!ended || type != 'R') {
+            word = word << bits_of(type) | (ended ? blank_of(type) : gmap_take_character(g, type));
+        }
     }
-    return word >> (GE_WORD_BITS - width);
+    return type == 'R' ? word : word >> (GE_WORD_BITS - width);
 }
 
 // Only a field that is half of a word can be relocated.
@@ -135,7 +152,7 @@ static GeWord algebraic_field(Gmap *g, unsigned width, size_t bit, GeBase *base)
     return (GeWord)value.number;
 }
 
-static void append_bits(GmapWords *words, size_t *bit, GeWord value, unsigned width) {
+void gmap_append_bits(GmapWords *words, size_t *bit, GeWord value, unsigned width) {
     for (unsigned i = width; i-- > 0; ++*bit) {
         if (*bit / GE_WORD_BITS == words->count) {
             LIST_ADD(words, (GeRelocatable){0});
@@ -149,17 +166,17 @@ void gmap_bit_fields(Gmap *g, GmapWords *words) {
     size_t bit = 0;
     char type = ' ';
     uint64_t width = 0;
-    for (const char *next = g->at; scan_field_heading(&next, &type, &width); next = g->at + 1) {
+    for (const char *next = g->at; scan_field_heading(g, &next, &type, &width); next = g->at + 1) {
         if (width < 1 || width > GE_WORD_BITS) {
             gmap_error(g, 'C', g->at + (bit > 0), "a subfield has 1 to 36 bits");
             width = GE_WORD_BITS;
         }
         g->at = next;
         GeBase base = GE_ABSOLUTE;
-        GeWord value = type == 'H'   ? hollerith_field(g, (unsigned)width)
+        GeWord value = type == ' '   ? algebraic_field(g, (unsigned)width, bit, &base)
                        : type == 'O' ? gmap_boolean(g)
-                                     : algebraic_field(g, (unsigned)width, bit, &base);
-        append_bits(words, &bit, value, (unsigned)width);
+                                     : character_field(g, type, (unsigned)width);
+        gmap_append_bits(words, &bit, value, (unsigned)width);
         if (base != GE_ABSOLUTE) {
             GeRelocatable *last = &words->items[words->count - 1];
             *(bit % GE_WORD_BITS == 0 ? &last->lower : &last->upper) = base;
@@ -182,7 +199,7 @@ void gmap_vfd(Gmap *g) {
     } else {
         gmap_expect_end(g);
     }
-    emit_all(g, &words);
+    gmap_emit_all(g, &words);
 }
 
 void gmap_zero(Gmap *g) {

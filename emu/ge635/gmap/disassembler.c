@@ -8,13 +8,16 @@
 
 #include "emu/asm/symbols.h"
 #include "emu/ge635/gmap/gmap.h"
+#include "emu/ge635/io/settings.h"
+#include "emu/ge635/isa/descriptors.h"
 #include "emu/ge635/isa/notation.h"
 
-typedef enum { AS_DATA, AS_CODE, AS_COMMAND, AS_POINTERS, AS_ARGUMENT, AS_DCW } Role;
+typedef enum { AS_DATA, AS_CODE, AS_COMMAND, AS_POINTERS, AS_ARGUMENT, AS_DCW, AS_DESCRIPTOR } Role;
 
 typedef struct {
     const ObjectWord *word; // the first that is loaded here
     Role role;
+    uint8_t operand; // of a descriptor, from 0
     const char *label;
     bool label_written;
 } Cell;
@@ -28,7 +31,8 @@ typedef struct {
     bool block_in_use[GE_MEMORY_WORDS / BLOCK_CELLS]; // it has a word or a label
     LIST(uint32_t) to_trace;
     SymbolTable names;
-    bool inhibited;
+    bool inhibited, after_multiword;
+    bool later; // the program is for the Honeywell 6000
 } Disassembly;
 
 static Cell *cell_at(const Disassembly *d, uint64_t address) {
@@ -70,7 +74,9 @@ static void label(Disassembly *d, uint32_t address) {
 
 static void reach(Disassembly *d, uint64_t address) {
     Cell *cell = cell_at(d, address);
-    if (cell->word && cell->role == AS_DATA && GE_INSTRUCTIONS[ge_opcode(cell->word->value)].name) {
+    unsigned opcode = ge_opcode(word_at(d, address));
+    if (cell->role == AS_DATA && GE_INSTRUCTIONS[opcode].name &&
+        (d->later || !ge_is_later(opcode))) {
         cell->role = AS_CODE;
         LIST_ADD(&d->to_trace, (uint32_t)(address & GE_HALF_MASK));
     }
@@ -93,29 +99,50 @@ static bool has_memory_address(GeWord word) {
     GeUse use = GE_INSTRUCTIONS[ge_opcode(word)].use;
     unsigned tag = ge_tag(word);
     bool is_number = use != USE_MASKED && (tag == TAG_DU || tag == TAG_DL || tag == TAG_IC);
-    return !is_number && use != USE_SHIFT && use != USE_REPEAT && use != USE_ENTRY &&
-           use != USE_NOTHING && (use != USE_ANY || tag != TAG_N);
+    return !is_number && !(word & GE_ADDRESS_REGISTER_BIT) && use < USE_DISPLACEMENT &&
+           use != USE_SHIFT && use != USE_REPEAT && use != USE_ENTRY && use != USE_NOTHING &&
+           (use != USE_ANY || tag != TAG_N);
+}
+
+static unsigned trace_transfer(Disassembly *d, uint32_t at) {
+    mark(d, at + 1, AS_COMMAND);
+    mark(d, at + 2, AS_POINTERS);
+    mark(d, at + 3, AS_POINTERS);
+    uint32_t dcw = ge_lower(word_at(d, at + 2));
+    for (bool more = dcw != 0; more && cell_at(d, dcw)->word && !cell_at(d, dcw)->role; dcw++) {
+        mark(d, dcw, AS_DCW);
+        more =
+            ge_dcw_kind(word_at(d, dcw)) == DCW_IOTP || ge_dcw_kind(word_at(d, dcw)) == DCW_IONTP;
+    }
+    return 3;
 }
 
 // Returns the words of the calling sequence that follow the MME.
 static unsigned trace_service(Disassembly *d, uint32_t at, uint32_t service) {
-    if (service == GEINOS) {
+    if (service == GEINOS && d->later && ge_bits(word_at(d, at + 1), 0, 6) == 034) { // a seek first
         mark(d, at + 1, AS_COMMAND);
         mark(d, at + 2, AS_POINTERS);
-        mark(d, at + 3, AS_POINTERS);
-        uint32_t dcw = ge_lower(word_at(d, at + 2));
-        for (bool more = dcw != 0; more && cell_at(d, dcw)->word && !cell_at(d, dcw)->role; dcw++) {
-            mark(d, dcw, AS_DCW);
-            more = ge_dcw_kind(word_at(d, dcw)) == DCW_IOTP ||
-                   ge_dcw_kind(word_at(d, dcw)) == DCW_IONTP;
-        }
-        return 3;
+        return 2 + trace_transfer(d, at + 2);
+    }
+    if (service == GEINOS) {
+        return trace_transfer(d, at);
     }
     if (service == GESYOT || service == GESNAP) {
         mark(d, at + 1, AS_POINTERS);
         return 1;
     }
-    return 0;
+    if (!d->later) {
+        return 0;
+    }
+    switch (service) {
+    case GECALL:
+    case GESAVE:
+    case GERSTR: return 3;
+    case GEINFO: return 2;
+    case GEMORE: reach(d, at + 3); return 1;
+    case GERELS: return 1 + ge_upper(word_at(d, at + 1)) % 64;
+    default: return 0;
+    }
 }
 
 // CALL's TSX1 is followed by a transfer round its identifier, arguments and error returns.
@@ -148,18 +175,36 @@ static void trace(Disassembly *d, uint32_t at) {
     if (opcode == GE_OP_TSX1) {
         trace_call(d, at);
     }
+    const char *kinds = ge_descriptor_kinds(GE_INSTRUCTIONS[opcode].use);
+    for (uint8_t i = 0; kinds[i]; i++) {
+        Cell *cell = cell_at(d, at + 1 + i);
+        cell->operand = cell->role == AS_DATA ? i : cell->operand;
+        mark(d, at + 1 + i, AS_DESCRIPTOR);
+    }
     if (opcode == GE_OP_MME) {
         if (address != GEFINI && address != GEBORT) {
             reach(d, at + 1 + trace_service(d, at, address));
         }
     } else if (opcode != GE_OP_TRA && opcode != GE_OP_RET && opcode != GE_OP_TSS) {
-        reach(d, at + 1);
+        reach(d, at + 1 + strlen(kinds));
     }
+}
+
+// The instruction that a descriptor belongs to.
+static GeWord owner_of(const Disassembly *d, const Cell *cell) {
+    return word_at(d, cell->word->address - 1 - cell->operand);
+}
+
+static bool points_into_memory(const Disassembly *d, const Cell *cell, Role role, GeWord word) {
+    return role == AS_CODE ? has_memory_address(word)
+           : role == AS_DESCRIPTOR
+               ? ge_descriptor_has_address(owner_of(d, cell), cell->operand, word)
+               : role > AS_COMMAND;
 }
 
 static void label_operands(Disassembly *d, const Cell *cell) {
     GeWord word = cell->word->value;
-    if (cell->role == AS_CODE ? has_memory_address(word) : cell->role > AS_COMMAND) {
+    if (points_into_memory(d, cell, cell->role, word)) {
         label_pointer(d, ge_upper(word));
     }
     if (cell->role == AS_POINTERS && cell_at(d, ge_lower(word))->role == AS_DCW) {
@@ -259,18 +304,28 @@ static void spell_data(GeWord word, GeSpelling *spelling) {
 }
 
 // False if the word is not what its role would have it be.
-static bool spell_in_role(const Disassembly *d, GeWord word, Role role, GeSpelling *spelling) {
+static bool spell_in_role(const Disassembly *d, const Cell *cell, GeWord word, Role role,
+                          GeSpelling *spelling) {
     static const char *const DCW_NAMES[] = {"IOTD", "IOTP", "TDCW", "IONTP"};
-    AddressText upper =
-        address_text(d, ge_upper(word), role != AS_CODE || has_memory_address(word));
+    AddressText upper = address_text(d, ge_upper(word), points_into_memory(d, cell, role, word));
     const GeCommand *command = role == AS_COMMAND ? ge_command_of(word) : NULL;
     char *field = spelling->field;
     size_t size = sizeof spelling->field;
     switch (role) {
-    case AS_CODE: return ge_spell(word, upper.text, spelling) && spelling->exact;
+    case AS_CODE:
+        return ge_spell(word, upper.text, spelling) && spelling->exact &&
+               (d->later || !spelling->is_later);
+    case AS_DESCRIPTOR:
+        // A length is read as a register only after an instruction that was written as one.
+        if (!d->after_multiword) {
+            return false;
+        }
+        ge_spell_descriptor(owner_of(d, cell), cell->operand, word, upper.text, spelling);
+        return spelling->exact;
     case AS_COMMAND:
         spelling->operation = command ? command->name : NULL;
-        return command && word == (command->word | (command->form == COMMAND_COUNTED));
+        return command && word == (command->word | (command->form == COMMAND_COUNTED)) &&
+               (strcmp(command->name, "WEF") != 0 || d->later == (word == GE_LATER_WEF));
     case AS_POINTERS:
         spelling->operation = "ZERO";
         snprintf(field, size, "%s,%s", upper.text,
@@ -279,7 +334,7 @@ static bool spell_in_role(const Disassembly *d, GeWord word, Role role, GeSpelli
     case AS_ARGUMENT:
         spelling->operation = "ARG";
         snprintf(field, size, "%s", upper.text);
-        return ge_lower(word) == (d->inhibited ? GE_INHIBIT_BIT : 0);
+        return ge_lower(word) == (d->inhibited && !d->later ? GE_INHIBIT_BIT : 0);
     case AS_DCW:
         spelling->operation = DCW_NAMES[ge_dcw_kind(word)];
         snprintf(field, size, "%s,%u", upper.text, (unsigned)(word & GE_TALLY_MASK));
@@ -296,8 +351,12 @@ static void write_word(Disassembly *d, const ObjectWord *word) {
     GeWord value = word->value & GE_WORD_MASK;
     unsigned opcode = ge_opcode(value);
     GeSpelling spelling = {0};
-    if (!spell_in_role(d, value, role, &spelling) ||
-        (role == AS_CODE && opcode == GE_OP_RPD && word->address % 2 == 0)) {
+    bool is_spelt = spell_in_role(d, cell, value, role, &spelling);
+    d->after_multiword =
+        role == AS_DESCRIPTOR
+            ? d->after_multiword
+            : is_spelt && role == AS_CODE && ge_use_has_descriptors(GE_INSTRUCTIONS[opcode].use);
+    if (!is_spelt || (role == AS_CODE && opcode == GE_OP_RPD && word->address % 2 == 0)) {
         spell_data(value, &spelling);
     } else if (role == AS_CODE && GE_INSTRUCTIONS[opcode].use != USE_REPEAT &&
                d->inhibited != ((value & GE_INHIBIT_BIT) != 0)) {
@@ -320,6 +379,9 @@ static void write_preamble(const Disassembly *d) {
             output_printf(d->output, "* THE SYMREF %s IS UNRESOLVED, AND TAKEN AS ZERO\n",
                           property->value);
         }
+    }
+    if (d->later) {
+        output_printf(d->output, "* FOR THE HONEYWELL 6000: ASSEMBLE WITH -M H6000\n");
     }
     put_card(d, "", "ABS", "", "");
     for (uint32_t address = 0; (address = skip_unused(d, address)) < GE_MEMORY_WORDS; address++) {
@@ -353,6 +415,7 @@ static bool write_segments(Disassembly *d) {
                 char origin[12];
                 snprintf(origin, sizeof origin, "%" PRIu32, word->address & GE_HALF_MASK);
                 put_card(d, "", "ORG", origin, "");
+                d->after_multiword = false;
             }
             write_word(d, word);
             next = (uint64_t)word->address + 1;
@@ -364,7 +427,8 @@ static bool write_segments(Disassembly *d) {
 }
 
 bool ge_disassemble(const Object *object, Output *output) {
-    Disassembly d = {object, output, .cells = allocate(GE_MEMORY_WORDS, sizeof(Cell))};
+    Disassembly d = {object, output, .cells = allocate(GE_MEMORY_WORDS, sizeof(Cell)),
+                     .later = ge_is_h6000(object->model)};
     survey(&d);
     write_preamble(&d);
     bool exact = write_segments(&d);

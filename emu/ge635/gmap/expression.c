@@ -141,7 +141,7 @@ static Term product(Gmap *g, bool lenient) {
                           left.times ? left.region : right.region};
         } else if (right.number != 0) {
             left.number = wrapped((uint64_t)(left.number / right.number));
-        } else {
+        } else if (!g->later) { // which leaves the dividend
             gmap_error(g, 'A', sign, "division by zero");
         }
     }
@@ -220,6 +220,9 @@ int64_t gmap_absolute(Gmap *g) {
 int64_t gmap_in_range(Gmap *g, int64_t least, int64_t most, const char *what) {
     const char *where = g->at;
     int64_t number = gmap_absolute(g);
+    if (g->later && number > most) { // a negative symbol has only 18 bits
+        number = ge_signed_bits((GeWord)number, GE_HALF_BITS);
+    }
     if (number < least || number > most) {
         gmap_error(g, 'A', where, "%s is %" PRId64 ", not %" PRId64 " to %" PRId64, what, number,
                    least, most);

@@ -143,8 +143,8 @@ static char alignment_of(Gmap *g) {
     }
     GmapNumber number;
     const char *item = statement->field;
-    if (operation->first == gmap_dec && alignment == ' ' && strchr(item, 'D')) {
-        gmap_scan_decimal(&item, &number);
+    if (!g->later && operation->first == gmap_dec && alignment == ' ' && strchr(item, 'D')) {
+        gmap_scan_decimal(&item, false, &number);
         return number.count == 2 ? 'E' : ' ';
     }
     if (operation->first == gmap_repeat && ge_opcode(operation->word) == GE_OP_RPD) {
@@ -220,7 +220,7 @@ static void finish_program(Gmap *g, GmapLine line) {
     if (needs_linkage) {
         generate(g, line, "ERLK");
     }
-    if (g->literals.pending.count > 0) {
+    if (g->literals[0].pending.count + g->literals[1].pending.count > 0) {
         generate(g, line, "LIT");
     }
 }
@@ -259,6 +259,7 @@ static void first_pass(Gmap *g) {
 static void second_pass(Gmap *g) {
     g->second_pass = true;
     g->words = 0;
+    g->multiword = 0;
     for (size_t i = 0; i < g->statements.count && !g->ended; i++) {
         GmapStatement *statement = g->statement = g->statements.items[i];
         memcpy(g->heads, statement->heads, sizeof g->heads);
@@ -290,7 +291,8 @@ static void free_gmap(Gmap *g) {
     symbols_free(&g->symbols);
     symbols_free(&g->operations);
     symbols_free(&g->region_names);
-    literals_free(&g->literals);
+    literals_free(&g->literals[0]);
+    literals_free(&g->literals[1]);
     free(g->frames.items);
     free(g->statements.items);
     free(g->regions.items);
@@ -325,6 +327,7 @@ void gmap_assemble(Assembly *assembly, const GeCards *deck, const GmapOptions *o
         .options = options,
         .module = module,
         .deck = deck,
+        .later = ge_is_h6000(assembly->model),
         .statement = &before_any,
         .created_symbol = 1,
         .heads = "0",

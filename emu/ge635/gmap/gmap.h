@@ -91,6 +91,7 @@ enum {
     GMAP_IS_TEXT = 1 << 3,      // blanks do not end its variable field
     GMAP_RELOCATABLE = 1 << 4,  // an error in an absolute assembly
     GMAP_CONTROLS_LISTING = 1 << 5,
+    GMAP_LATER = 1 << 6, // only for the Honeywell 6000
 };
 
 // How a word is listed; the first four are OPD's p.
@@ -102,7 +103,7 @@ typedef enum {
     GMAP_AS_DCW,
 } GmapFormat;
 
-// What an instruction asks of its variable field; all but the last are OPD's m and a.
+// What an instruction asks of its variable field; all but the last two are OPD's m and a.
 enum {
     GMAP_NO_REGISTER = 1 << 0,
     GMAP_NO_INDIRECT = 1 << 1,
@@ -114,6 +115,7 @@ enum {
     GMAP_NEEDS_INDEX = 1 << 7,
     GMAP_OCTAL_TAG = 1 << 8,
     GMAP_NO_CHARACTER = 1 << 9,
+    GMAP_REGISTER_FIRST = 1 << 10, // its number, which is added to the code
 };
 
 typedef struct {
@@ -198,6 +200,7 @@ typedef struct {
     GmapValue origin;
     Literal **literals; // in the order in which they lie
     size_t count;
+    bool has_pair;
 } GmapPool;
 
 struct Gmap {
@@ -206,6 +209,7 @@ struct Gmap {
     GeModule *module;
     Arena arena;
     bool second_pass, quiet, ended;
+    bool later; // it follows the GMAP of 1982, for the Honeywell 6000
 
     // Input.
     const GeCards *deck;
@@ -228,11 +232,14 @@ struct Gmap {
     uint32_t region, latest_use, previous_use, last_region;
     uint32_t words, statement_words;
 
-    LiteralPool literals;
+    LiteralPool literals[2]; // for the head of a pool, and for the rest
     LIST(GmapLiteralUse) literal_uses;
     LIST(GmapPool) pools;
     size_t literal_use, pools_emitted;
     unsigned literal_depth;
+
+    GeWord multiword;      // the latest EIS instruction
+    int64_t multiword_end; // where its descriptors begin
 
     LIST(GmapSymdef) symdefs;
     GePunch punch;
@@ -331,7 +338,11 @@ GeRelocatable gmap_halves(const Gmap *g, GmapValue upper, GmapValue lower);
 void gmap_refuse_item(Gmap *g, const char *where, const char *why); // and steps past it
 GeWord gmap_octal(Gmap *g);
 GmapNumber gmap_decimal(Gmap *g);
-void gmap_characters(Gmap *g, size_t count, GmapWords *words);
+// `type` is H for six bits, A for nine in lower case, or U for nine in upper case.
+unsigned gmap_take_character(Gmap *g, char type);
+void gmap_characters(Gmap *g, size_t count, char type, GmapWords *words);
+void gmap_append_bits(GmapWords *words, size_t *bit, GeWord value, unsigned width);
+void gmap_emit_all(Gmap *g, GmapWords *words); // and frees them
 void gmap_bit_fields(Gmap *g, GmapWords *words);
 void gmap_oct(Gmap *g);
 void gmap_dec(Gmap *g);
@@ -346,6 +357,7 @@ void gmap_emit_pool(Gmap *g);
 
 // instructions.c
 unsigned gmap_tag(Gmap *g);
+GeWord gmap_next_field(Gmap *g, int64_t least, int64_t most, const char *what); // or 0 if none
 GeRelocatable gmap_instruction_word(Gmap *g, const GmapOperation *operation);
 void gmap_emit_instruction(Gmap *g, unsigned opcode, GmapValue address, unsigned tag);
 void gmap_instruction(Gmap *g);
@@ -355,6 +367,17 @@ void gmap_command(Gmap *g); // variant: a GeCommandForm
 void gmap_opd(Gmap *g);
 void gmap_opsyn(Gmap *g);
 void gmap_nonop(Gmap *g);
+
+// later.c
+bool gmap_take_address_register(Gmap *g, GmapValue *address); // if a subfield names one
+void gmap_multiword(Gmap *g);
+void gmap_alphanumeric_descriptor(Gmap *g); // variant: the bits of a character
+void gmap_numeric_descriptor(Gmap *g);      // likewise
+void gmap_bit_descriptor(Gmap *g);
+void gmap_displacement(Gmap *g);
+void gmap_ascii(Gmap *g); // variant: A or U
+void gmap_date(Gmap *g);
+void gmap_micro_operations(Gmap *g);
 
 // linkage.c
 void gmap_symdef(Gmap *g);

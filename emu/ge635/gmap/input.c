@@ -145,7 +145,7 @@ static void end_repeat(GmapFrame *frame) {
     }
 }
 
-// The next card of the prototype that is no IDRP, or NULL. A null argument repeats nothing.
+// The next card of the prototype that is no IDRP, or NULL. In 1964 a null argument repeats nothing.
 static const SourceCard *next_prototype(Gmap *g, GmapFrame *frame) {
     while (frame->next < frame->macro->count) {
         const GmapPrototypeCard *card = &frame->macro->cards[frame->next];
@@ -155,7 +155,7 @@ static const SourceCard *next_prototype(Gmap *g, GmapFrame *frame) {
         if (!count_line(g)) {
             break;
         }
-        if (card->opens_repeat && *frame->arguments[card->argument].text) {
+        if (card->opens_repeat && (*frame->arguments[card->argument].text || g->later)) {
             frame->repeat = card;
             frame->whole = frame->arguments[card->argument];
             frame->rest = frame->whole.text;

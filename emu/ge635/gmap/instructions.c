@@ -37,7 +37,7 @@ unsigned gmap_tag(Gmap *g) {
     int named = tag_named(gmap_scan_name(g).text);
     const char *after = g->at;
     gmap_accept(g, '*');
-    bool is_name = named >= 0 && gmap_at_subfield_end(g);
+    bool is_name = named >= 0 && (named != TAG_SCR || g->later) && gmap_at_subfield_end(g);
     g->at = is_name ? after : designator;
     unsigned tag = is_name ? (unsigned)named : scan_index(g);
     bool star_after = gmap_accept(g, '*');
@@ -64,7 +64,7 @@ static bool is_allowed(unsigned rules, unsigned tag) {
     unsigned designator = tag & TAG_DESIGNATOR;
     if (kind == TAG_IT) {
         return !(rules & GMAP_NO_TALLY) &&
-               !((rules & GMAP_NO_CHARACTER) && (tag == TAG_CI || tag == TAG_SC));
+               !((rules & GMAP_NO_CHARACTER) && ge_tag_takes_character(tag));
     }
     if (kind != TAG_R && (rules & GMAP_NO_INDIRECT)) {
         return false;
@@ -95,34 +95,58 @@ static GeRelocatable with_address(const Gmap *g, GeWord word, GmapValue address)
     return result;
 }
 
-static GeWord inhibit_bit(const Gmap *g) {
-    return gmap_is_on(g, GMAP_INHIB) ? GE_INHIBIT_BIT : 0;
+// The later GMAP leaves an ARG alone.
+static GeWord inhibit_bit(const Gmap *g, unsigned opcode) {
+    return gmap_is_on(g, GMAP_INHIB) && (opcode != 0 || !g->later) ? GE_INHIBIT_BIT : 0;
+}
+
+// The tag $ is IC, with the address made relative to the instruction.
+static unsigned scan_relative_tag(Gmap *g, GmapValue *address) {
+    GmapValue here = gmap_settled(g, gmap_region(g)->shown);
+    if (address->region != here.region) {
+        gmap_error(g, 'R', g->at, "$ needs an address in the instruction's own subprogram");
+    }
+    *address = (GmapValue){.number = address->number - here.number};
+    return gmap_accept(g, '*') ? TAG_RI | TAG_IC : TAG_IC;
+}
+
+static unsigned scan_tag(Gmap *g, const GmapOperation *operation, GmapValue *address) {
+    const char *where = g->at;
+    if (operation->rules & GMAP_OCTAL_TAG) {
+        return scan_octal_tag(g);
+    }
+    bool is_relative = g->later && *where == '$' && strchr(" ,*", where[1]) && gmap_accept(g, '$');
+    unsigned tag = is_relative ? scan_relative_tag(g, address) : gmap_tag(g);
+    if (!is_allowed(operation->rules, tag)) {
+        gmap_error(g, 'X', where, "%s cannot have the tag %s", operation->name, ge_tag_name(tag));
+    }
+    return tag;
 }
 
 GeRelocatable gmap_instruction_word(Gmap *g, const GmapOperation *operation) {
+    GeWord word = operation->word | inhibit_bit(g, ge_opcode(operation->word));
+    if (operation->rules & GMAP_REGISTER_FIRST) {
+        word |= ge_instruction_word(0, scan_index(g) % 8, TAG_N);
+        gmap_accept(g, ',');
+    }
     GmapValue address = scan_address(g, operation);
     bool has_tag = gmap_accept(g, ',');
     const char *where = g->at;
-    unsigned tag = TAG_N;
-    if (has_tag && (operation->rules & GMAP_OCTAL_TAG)) {
-        tag = scan_octal_tag(g);
-    } else if (has_tag) {
-        tag = gmap_tag(g);
-        if (!is_allowed(operation->rules, tag)) {
-            gmap_error(g, 'X', where, "%s cannot have the tag %s", operation->name,
-                       ge_tag_name(tag));
-        }
-    }
+    unsigned tag = has_tag ? scan_tag(g, operation, &address) : TAG_N;
     bool is_indexed = (tag & TAG_KIND) != TAG_IT && (tag & TAG_X0);
     if ((operation->rules & GMAP_NEEDS_INDEX) && !is_indexed) {
         gmap_error(g, 'X', where, "%s needs an index register", operation->name);
     }
-    return with_address(g, operation->word | inhibit_bit(g) | tag, address);
+    if (g->literal_depth == 0 && gmap_take_address_register(g, &address)) {
+        word |= GE_ADDRESS_REGISTER_BIT;
+    }
+    return with_address(g, word | tag, address);
 }
 
 void gmap_emit_instruction(Gmap *g, unsigned opcode, GmapValue address, unsigned tag) {
-    gmap_emit(g, with_address(g, ge_instruction_word(0, opcode, tag) | inhibit_bit(g), address),
-              GMAP_AS_INSTRUCTION, opcode ? WORD_INSTRUCTION : WORD_DATA);
+    gmap_emit(
+        g, with_address(g, ge_instruction_word(0, opcode, tag) | inhibit_bit(g, opcode), address),
+        GMAP_AS_INSTRUCTION, opcode ? WORD_INSTRUCTION : WORD_DATA);
 }
 
 void gmap_instruction(Gmap *g) {
@@ -133,8 +157,12 @@ void gmap_instruction(Gmap *g) {
 }
 
 void gmap_nonop(Gmap *g) {
-    gmap_error_at(g, 'O', GMAP_OPERATION_COLUMN, "%s is no operation",
-                  gmap_operation_of(g->statement->line.card).text);
+    GmapName name = gmap_operation_of(g->statement->line.card);
+    GmapOperation other;
+    bool is_later =
+        !g->later && gmap_builtin_operation(name.text, &other) && (other.traits & GMAP_LATER);
+    gmap_error_at(g, 'O', GMAP_OPERATION_COLUMN, "%s is no operation%s", name.text,
+                  is_later ? " of the GE-635; it needs -m h6000" : "");
     gmap_emit(g, (GeRelocatable){0}, GMAP_AS_INSTRUCTION, WORD_INSTRUCTION);
 }
 
@@ -175,20 +203,19 @@ void gmap_repeat(Gmap *g) {
               WORD_INSTRUCTION);
 }
 
-// The next subfield, or zero if there is none.
-static GeWord next_field(Gmap *g, int64_t least, int64_t most, const char *what) {
+GeWord gmap_next_field(Gmap *g, int64_t least, int64_t most, const char *what) {
     return gmap_accept(g, ',') ? (GeWord)gmap_in_range(g, least, most, what) : 0;
 }
 
 void gmap_tally(Gmap *g) {
     GmapValue address = gmap_operand(g);
-    GeWord word = (next_field(g, -GE_TALLY_MASK, GE_TALLY_MASK + 1, "the tally") & GE_TALLY_MASK)
-                  << 6;
+    GeWord word =
+        (gmap_next_field(g, -GE_TALLY_MASK, GE_TALLY_MASK + 1, "the tally") & GE_TALLY_MASK) << 6;
     switch (g->statement->operation->variant) {
-    case 'B': word |= TALLY_BYTES | next_field(g, 0, 3, "the byte position"); break;
-    case 'D': word |= next_field(g, 0, GE_TAGS - 1, "the delta"); break;
+    case 'B': word |= TALLY_BYTES | gmap_next_field(g, 0, 3, "the byte position"); break;
+    case 'D': word |= gmap_next_field(g, 0, GE_TAGS - 1, "the delta"); break;
     case 'C': word |= gmap_accept(g, ',') ? gmap_tag(g) : TAG_N; break;
-    default: word |= next_field(g, 0, 5, "the character position");
+    default: word |= gmap_next_field(g, 0, 5, "the character position");
     }
     gmap_expect_end(g);
     gmap_emit(g, with_address(g, word, address), GMAP_AS_INSTRUCTION, WORD_DATA);
@@ -201,7 +228,7 @@ void gmap_command(Gmap *g) {
     GmapValue address = {0};
     if (operation->variant == COMMAND_DCW) {
         address = scan_address(g, operation);
-        word |= next_field(g, 0, GE_TALLY_MASK + 1, "the count of words") & GE_TALLY_MASK;
+        word |= gmap_next_field(g, 0, GE_TALLY_MASK + 1, "the count of words") & GE_TALLY_MASK;
     } else {
         if (operation->variant == COMMAND_COUNTED) {
             word |= gmap_at_subfield_end(g) ? 1 : gmap_in_range(g, 1, 63, "the count of records");
@@ -210,7 +237,7 @@ void gmap_command(Gmap *g) {
         }
         if (operation->variant == COMMAND_PLAIN || gmap_accept(g, ',')) {
             word |= (GeWord)gmap_in_range(g, 0, 63, "the device") << 24;
-            word |= next_field(g, 0, 63, "the channel") << GE_HALF_BITS;
+            word |= gmap_next_field(g, 0, 63, "the channel") << GE_HALF_BITS;
         }
     }
     gmap_expect_end(g);

@@ -6,6 +6,7 @@
 #include "emu/ge635/gmap/listing.h"
 #include "emu/ge635/io/kept_cards.h"
 #include "emu/ge635/io/settings.h"
+#include "emu/ge635/system/gcos/activity_types.h"
 #include "emu/ge635/system/link.h"
 #include "formats/card/comdk.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     GeModuleList *modules;
     bool is_set_up; // it has had a control card
     bool executes;  // what follows the control cards is data
+    bool is_abandoned;
 } Job;
 
 static bool is_among(const char *name, const char *const *names) {
@@ -114,6 +116,12 @@ static void obey_control_card(Job *job, SourceCard *card) {
     } else if (is_among(name.text, OUT_OF_PLACE)) {
         asm_error(assembly, card, 0, "$ %s does not follow a deck that it can belong to",
                   name.text);
+    } else if (gcos_activity_type(name.text)) {
+        asm_error(assembly, card, 0,
+                  "$ %s is not simulated here: it needs Honeywell's own software, named with -m "
+                  "h6000 --system (see docs/gcos.md)",
+                  name.text);
+        job->is_abandoned = true;
     } else if (!is_among(name.text, PASSED_OVER)) {
         asm_error(assembly, card, 0, "$ %s is not simulated", name.text);
     }
@@ -185,7 +193,7 @@ static bool take_activity(Job *job) {
 }
 
 static void read_job(Job *job) {
-    while (take_activity(job) && !source_failed(job->feed.source)) {
+    while (take_activity(job) && !job->is_abandoned && !source_failed(job->feed.source)) {
     }
     if (job->feed.taken < job->feed.expanded.count) {
         asm_error(job->feed.assembly, job->feed.expanded.items[job->feed.taken], 0,
@@ -225,6 +233,7 @@ void ge_assemble_job(Assembly *assembly) {
                .load = &load,
                .modules = &load.modules};
     gmap_set_heading(assembly, "", "");
+    object->model = ge_is_h6000(assembly->model) ? "h6000" : object->model;
     object_add_property(object, &object->properties, "deck", "kept");
     read_job(&job);
     free(job.feed.expanded.items);

@@ -180,7 +180,7 @@ void gmap_return(Gmap *g) {
     if (gmap_accept(g, ',') && !gmap_at_end(g)) {
         GmapValue number = {.number = gmap_in_range(g, 0, GE_HALF_MASK, "the error return")};
         GmapValue linkage = absolute ? plus(entry, 1) : error_linkage(g);
-        gmap_emit_instruction(g, GE_OP_LDX1, linkage, TAG_RI);
+        gmap_emit_instruction(g, GE_OP_LDX1, linkage, g->later ? TAG_I : TAG_RI);
         gmap_emit_instruction(g, GE_OP_SBX1, number, TAG_DU);
         gmap_emit_instruction(g, GE_OP_STX1, linkage, TAG_N);
     }

@@ -38,9 +38,26 @@ static void scan_instruction(Gmap *g, Item *item) {
     LIST_ADD(&item->words, word);
 }
 
+// A count, a type and so many characters. The later GMAP takes a word's worth if there is no count.
+static bool scan_characters(Gmap *g, Item *item) {
+    const char *at = g->at;
+    uint64_t count = *at == 'H' ? GE_WORD_CHARACTERS : 4;
+    if ((!scan_number(&at, 10, &count) && !g->later) || !*at ||
+        !strchr(g->later ? "HAU" : "H", *at)) {
+        return false;
+    }
+    if (count < 1 || count > LONGEST_HOLLERITH) {
+        gmap_error(g, 'C', g->at, "a Hollerith literal has 1 to %d characters", LONGEST_HOLLERITH);
+        count = 1;
+    }
+    g->at = at + 1;
+    gmap_characters(g, count, *at, &item->words);
+    item->is_left_justified = true;
+    item->is_constant = !g->later || item->words.count <= 2;
+    return true;
+}
+
 static void scan_item(Gmap *g, Item *item) {
-    const char *after = g->at;
-    uint64_t count = 0;
     item->is_constant = *g->at != 'V' && *g->at != 'M';
     if (gmap_accept(g, 'V')) {
         gmap_bit_fields(g, &item->words);
@@ -48,16 +65,7 @@ static void scan_item(Gmap *g, Item *item) {
         scan_instruction(g, item);
     } else if (gmap_accept(g, 'O')) {
         LIST_ADD(&item->words, (GeRelocatable){.value = gmap_octal(g)});
-    } else if (scan_number(&after, 10, &count) && *after == 'H') {
-        if (count < 1 || count > LONGEST_HOLLERITH) {
-            gmap_error(g, 'C', g->at, "a Hollerith literal has 1 to %d characters",
-                       LONGEST_HOLLERITH);
-            count = 1;
-        }
-        g->at = after + 1;
-        item->is_left_justified = true;
-        gmap_characters(g, count, &item->words);
-    } else {
+    } else if (!scan_characters(g, item)) {
         if (gmap_at_subfield_end(g)) {
             gmap_error(g, 'C', g->at, "the literal has no value");
         }
@@ -69,6 +77,13 @@ static void scan_item(Gmap *g, Item *item) {
     }
 }
 
+// Pairs come first, so that all of them are even. The later GMAP keeps its constants in order, and
+// has the rest after them.
+static LiteralPool *part_for(Gmap *g, const Item *item) {
+    bool comes_first = g->later ? item->is_constant : item->words.count == 2;
+    return &g->literals[comes_first ? 0 : 1];
+}
+
 static GmapValue pooled(Gmap *g, const Item *item) {
     size_t count = item->words.count;
     uint64_t *units = arena_allocate(&g->arena, count * sizeof *units);
@@ -76,8 +91,8 @@ static GmapValue pooled(Gmap *g, const Item *item) {
         units[i] = unit_of(item->words.items[i]);
     }
     if (!g->second_pass) {
-        Literal *literal =
-            literal_add(&g->literals, units, count, item->is_constant, g->statement->line.card);
+        Literal *literal = literal_add(part_for(g, item), units, count, item->is_constant,
+                                       g->statement->line.card);
         LIST_ADD(&g->literal_uses, (GmapLiteralUse){literal, g->pools.count});
         return (GmapValue){0};
     }
@@ -126,38 +141,44 @@ GmapValue gmap_operand(Gmap *g) {
     return value;
 }
 
+// A literal that has to be even may have a hole before it.
 static void emit(Gmap *g, const GmapPool *pool) {
-    gmap_align(g, pool->count > 0 && pool->literals[0]->count == 2 ? 'E' : ' ');
+    gmap_align(g, pool->has_pair ? 'E' : ' ');
+    uint32_t words = 0;
     for (size_t i = 0; i < pool->count; i++) {
-        for (size_t j = 0; j < pool->literals[i]->count; j++) {
-            gmap_emit(g, word_of(pool->literals[i]->units[j]), GMAP_AS_DATA, WORD_DATA);
+        const Literal *literal = pool->literals[i];
+        if (literal->address > words) {
+            gmap_emit(g, (GeRelocatable){0}, GMAP_AS_DATA, WORD_DATA);
         }
+        for (size_t j = 0; j < literal->count; j++) {
+            gmap_emit(g, word_of(literal->units[j]), GMAP_AS_DATA, WORD_DATA);
+        }
+        words = literal->address + (uint32_t)literal->count;
     }
 }
 
-// Pairs come first, so that all of them are even.
 void gmap_lay_pool(Gmap *g) {
-    size_t count = g->literals.pending.count;
+    size_t count = g->literals[0].pending.count + g->literals[1].pending.count;
     if (g->pools.count == GMAP_MOST_POOLS && g->last_region == 0) {
         gmap_give_up(g, "a program may have at most %d LIT cards", GMAP_MOST_POOLS);
     }
     GmapPool pool = {.literals = arena_allocate(&g->arena, (count + 1) * sizeof(Literal *))};
     uint32_t words = 0;
-    for (int pairs = 1; pairs >= 0; pairs--) {
-        for (size_t i = 0; i < g->literals.pending.count; i++) {
-            Literal *literal = g->literals.pending.items[i];
-            if ((literal->count == 2) == pairs) {
-                pool.literals[pool.count++] = literal;
-                literal->address = words;
-                words += (uint32_t)literal->count;
-            }
+    for (size_t part = 0; part < COUNT_OF(g->literals); part++) {
+        for (size_t i = 0; i < g->literals[part].pending.count; i++) {
+            Literal *literal = g->literals[part].pending.items[i];
+            bool is_pair = part == 0 && literal->count == 2;
+            pool.has_pair |= is_pair;
+            pool.literals[pool.count++] = literal;
+            literal->address = words + (is_pair && words % 2 != 0);
+            words = literal->address + (uint32_t)literal->count;
         }
+        literals_restart(&g->literals[part]);
     }
     emit(g, &pool);
     pool.origin = gmap_region(g)->shown;
     pool.origin.number -= words;
     LIST_ADD(&g->pools, pool);
-    literals_restart(&g->literals);
 }
 
 void gmap_emit_pool(Gmap *g) {

@@ -9,7 +9,7 @@ enum { MOST_DIGITS = 72, GREATEST_POWER = 130 };
 typedef struct {
     DecimalConstant decimal;
     int scale; // after B
-    bool negative, has_point, has_power, has_scale, is_double;
+    bool rounds, negative, has_point, has_power, has_scale, is_double;
 } Item;
 
 static bool scan_sign(const char **text) {
@@ -47,13 +47,21 @@ static const char *scan_item(const char **text, Item *item) {
     }
 }
 
+static GeUint128 scaled(const Item *item, BinaryConstant binary, int shift) {
+    enum { GUARD_BITS = 48 };
+    GeUint128 whole = binary_scaled(binary, shift);
+    GeUint128 rest = binary_scaled(binary, shift + GUARD_BITS) % ((GeUint128)1 << GUARD_BITS);
+    bool is_in_range = whole >> (2 * GE_WORD_BITS) == 0;
+    return whole + (item->rounds && is_in_range && rest > (GeUint128)1 << (GUARD_BITS - 1));
+}
+
 static const char *make_floating(const Item *item, GmapNumber *number) {
     BinaryConstant binary = decimal_to_binary(&item->decimal);
     int kept = item->is_double ? 63 : 27;
     GeFloat floating = {0};
     if (binary.fraction != 0) {
-        GeInt128 mantissa = (GeInt128)binary_scaled(binary, kept - binary.exponent) << (71 - kept);
-        floating = (GeFloat){item->negative ? -mantissa : mantissa, binary.exponent};
+        GeInt128 mantissa = (GeInt128)scaled(item, binary, kept - binary.exponent) << (70 - kept);
+        floating = (GeFloat){item->negative ? -mantissa : mantissa, binary.exponent + 1};
     }
     floating = ge_float_normalize(floating);
     if (floating.exponent < GE_LEAST_EXPONENT || floating.exponent > GE_GREATEST_EXPONENT) {
@@ -67,7 +75,7 @@ static const char *make_floating(const Item *item, GmapNumber *number) {
 static const char *make_fixed(const Item *item, GmapNumber *number) {
     int bits = item->is_double ? 2 * GE_WORD_BITS : GE_WORD_BITS;
     int shift = item->has_scale ? bits - 1 - item->scale : 0;
-    GeUint128 value = binary_scaled(decimal_to_binary(&item->decimal), shift);
+    GeUint128 value = scaled(item, decimal_to_binary(&item->decimal), shift);
     if (value >= ((GeUint128)1 << (bits - 1)) + item->negative) {
         return "the number does not fit its word";
     }
@@ -77,8 +85,8 @@ static const char *make_fixed(const Item *item, GmapNumber *number) {
     return NULL;
 }
 
-const char *gmap_scan_decimal(const char **text, GmapNumber *number) {
-    Item item = {0};
+const char *gmap_scan_decimal(const char **text, bool rounds, GmapNumber *number) {
+    Item item = {.rounds = rounds};
     const char *error = scan_item(text, &item);
     *number = (GmapNumber){.count = item.is_double ? 2 : 1,
                            .floating = (item.has_point || item.has_power) && !item.has_scale};

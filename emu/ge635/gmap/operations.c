@@ -6,6 +6,7 @@
 enum {
     PLACE = GMAP_LABELS_PLACE,
     LABEL = GMAP_TAKES_LABEL,
+    LATER = GMAP_LABELS_PLACE | GMAP_LATER,
     LISTING = GMAP_CONTROLS_LISTING,
     STEP_BOTH = REPEAT_STEP_FIRST | REPEAT_STEP_SECOND,
 };
@@ -111,6 +112,18 @@ static const GmapOperation PSEUDO_OPERATIONS[] = {
     {"SAVE", BOTH(gmap_save), PLACE},
     {"RETURN", BOTH(gmap_return), PLACE},
     {"ERLK", BOTH(gmap_erlk), PLACE | GMAP_RELOCATABLE},
+
+    // For the Honeywell 6000.
+    {"ADSC9", BOTH(gmap_alphanumeric_descriptor), LATER, 9},
+    {"ADSC6", BOTH(gmap_alphanumeric_descriptor), LATER, 6},
+    {"ADSC4", BOTH(gmap_alphanumeric_descriptor), LATER, 4},
+    {"NDSC9", BOTH(gmap_numeric_descriptor), LATER, 9},
+    {"NDSC4", BOTH(gmap_numeric_descriptor), LATER, 4},
+    {"BDSC", BOTH(gmap_bit_descriptor), LATER},
+    {"ASCII", BOTH(gmap_ascii), LATER | GMAP_IS_TEXT, 'A'},
+    {"UASCI", BOTH(gmap_ascii), LATER | GMAP_IS_TEXT, 'U'},
+    {"DATE", BOTH(gmap_date), LATER | GMAP_IS_TEXT},
+    {"MICROP", BOTH(gmap_micro_operations), LATER | GMAP_CONTINUES},
 };
 
 static unsigned rules_of(GeUse use) {
@@ -120,6 +133,44 @@ static unsigned rules_of(GeUse use) {
            (ignores_address ? 0 : GMAP_NEEDS_ADDRESS) | (use == USE_MASKED ? GMAP_OCTAL_TAG : 0);
 }
 
+static GmapOperation instruction_operation(unsigned opcode) {
+    const GeInstruction *instruction = &GE_INSTRUCTIONS[opcode];
+    bool displaces = instruction->use == USE_DISPLACEMENT;
+    GmapHandler handler = ge_use_has_descriptors(instruction->use) ? gmap_multiword
+                          : displaces                              ? gmap_displacement
+                                                                   : gmap_instruction;
+    return (GmapOperation){instruction->name,
+                           BOTH(handler),
+                           ge_is_later(opcode) ? LATER : PLACE,
+                           .word = ge_instruction_word(0, opcode, TAG_N) |
+                                   (displaces ? GE_ADDRESS_REGISTER_BIT : 0),
+                           .rules = rules_of(instruction->use),
+                           .format = GMAP_AS_INSTRUCTION};
+}
+
+// The later GMAP also has LDX for LDX0 to LDX7, and AWDX for an AWD that starts from zero.
+static bool find_instruction(const char *name, GmapOperation *operation) {
+    size_t length = strlen(name);
+    for (unsigned opcode = 0; opcode < GE_OPCODES && length > 0; opcode++) {
+        const GeInstruction *instruction = &GE_INSTRUCTIONS[opcode];
+        const char *own = instruction->name;
+        if (!own || *own != *name || strncmp(own, name, length - 1) != 0) {
+            continue;
+        }
+        const char *ending = own + length - 1;
+        bool is_stem = ending[0] == name[length - 1] && strcmp(ending + 1, "0") == 0;
+        bool is_fresh = !*ending && name[length - 1] == 'X' && instruction->use == USE_DISPLACEMENT;
+        if (is_stem || is_fresh || strcmp(own, name) == 0) {
+            *operation = instruction_operation(opcode);
+            operation->traits |= is_stem ? GMAP_LATER : 0;
+            operation->rules |= is_stem ? GMAP_REGISTER_FIRST : 0;
+            operation->word ^= is_fresh ? GE_ADDRESS_REGISTER_BIT : 0;
+            return true;
+        }
+    }
+    return false;
+}
+
 bool gmap_builtin_operation(const char *name, GmapOperation *operation) {
     for (size_t i = 0; i < COUNT_OF(PSEUDO_OPERATIONS); i++) {
         if (strcmp(PSEUDO_OPERATIONS[i].name, name) == 0) {
@@ -127,17 +178,8 @@ bool gmap_builtin_operation(const char *name, GmapOperation *operation) {
             return true;
         }
     }
-    for (unsigned opcode = 0; opcode < GE_OPCODES; opcode++) {
-        const GeInstruction *instruction = &GE_INSTRUCTIONS[opcode];
-        if (instruction->name && strcmp(instruction->name, name) == 0) {
-            *operation = (GmapOperation){instruction->name,
-                                         BOTH(gmap_instruction),
-                                         PLACE,
-                                         .word = ge_instruction_word(0, opcode, 0),
-                                         .rules = rules_of(instruction->use),
-                                         .format = GMAP_AS_INSTRUCTION};
-            return true;
-        }
+    if (find_instruction(name, operation)) {
+        return true;
     }
     for (size_t i = 0; ge_command_at(i); i++) {
         const GeCommand *command = ge_command_at(i);
@@ -171,8 +213,12 @@ const GmapOperation *gmap_find_operation(Gmap *g, const char *name) {
     const Symbol *entry = symbol_enter(&g->operations, name);
     GmapOperation operation;
     if (!entry->defined) {
-        gmap_define_operation(g, name,
-                              gmap_builtin_operation(name, &operation) ? &operation : NULL);
+        bool exists = gmap_builtin_operation(name, &operation) &&
+                      (g->later || !(operation.traits & GMAP_LATER));
+        if (g->later && strcmp(name, "WEF") == 0) {
+            operation.word = GE_LATER_WEF;
+        }
+        gmap_define_operation(g, name, exists ? &operation : NULL);
     }
     return entry->detail;
 }

@@ -104,9 +104,14 @@ GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient)
         gmap_warning(g, 'M', where, "%s is defined more than once", symbol->shown);
     }
     if (symbol->entry.defined) {
-        return value_of(symbol);
+        GmapValue value = value_of(symbol);
+        if (g->later && value.region == GMAP_NO_REGION) {
+            value.number &= GE_HALF_MASK;
+        }
+        return value;
     }
-    for (uint32_t service = 1; service <= GE_LAST_SERVICE; service++) {
+    for (uint32_t service = 1; service <= (g->later ? GE_LAST_SERVICE : GE_LAST_SERVICE_OF_1964);
+         service++) {
         if (strcmp(gmap_unheaded(symbol), ge_service_name(service)) == 0) {
             symbol->is_system = true;
             symbol->entry.value = service;

@@ -2,6 +2,7 @@
 #include "emu/ge635/io/kept_cards.h"
 #include "emu/ge635/io/machine.h"
 #include "formats/card/ge_card.h"
+#include "formats/tape/convention/packing.h"
 
 enum {
     DECIMAL_CARD_WORDS = 14,
@@ -155,7 +156,23 @@ void ge_write_unit_record(Ge635 *ge, GeIoAction action) {
 }
 
 // Seven-track tape: a character a row. An image may keep the parity in the seventh bit.
-GeStatus ge_read_tape(Ge635 *ge, unsigned unit) {
+static void unpack_frames(const TapeRecord *block, GeRecord *record) {
+    record->count = (block->rows + GE_WORD_CHARACTERS - 1) / GE_WORD_CHARACTERS;
+    memset(record->words, 0, record->count * sizeof *record->words);
+    for (size_t i = 0; i < block->rows; i++) {
+        ge_set_character(record->words, i, record_byte(block, i) % CODE_CHARACTERS);
+    }
+}
+
+// Nine-track tape: two words in nine rows.
+static void unpack_stream(const TapeRecord *block, GeRecord *record) {
+    record->count = record_ge_word_count(block, PACKING_STREAM);
+    for (size_t i = 0; i < record->count; i++) {
+        record->words[i] = record_ge_word(block, PACKING_STREAM, i);
+    }
+}
+
+GeStatus ge_read_tape(Ge635 *ge, unsigned unit, bool nine_tracks) {
     TapeRecord block;
     if (!drive_read(ge->machine.devices, unit, &block)) {
         return GE_STATUS_BLANK_TAPE;
@@ -163,27 +180,21 @@ GeStatus ge_read_tape(Ge635 *ge, unsigned unit) {
     if (block.kind == TAPE_MARK) {
         return GE_STATUS_END_OF_FILE;
     }
-    GeRecord *record = &ge->record;
-    if (block.rows > GE_LONGEST_RECORD * GE_WORD_CHARACTERS) {
+    if (block.rows > (nine_tracks ? rows_of_ge_words(GE_LONGEST_RECORD, PACKING_STREAM)
+                                  : GE_LONGEST_RECORD * GE_WORD_CHARACTERS)) {
         machine_stop(&ge->machine, STOP_FAULT, ge->cpu.ic, "a record of more than %d words",
                      GE_LONGEST_RECORD);
         return GE_STATUS_BLANK_TAPE;
     }
-    record->count = (block.rows + GE_WORD_CHARACTERS - 1) / GE_WORD_CHARACTERS;
-    memset(record->words, 0, record->count * sizeof *record->words);
-    for (size_t i = 0; i < block.rows; i++) {
-        ge_set_character(record->words, i, record_byte(&block, i) % CODE_CHARACTERS);
-    }
+    (nine_tracks ? unpack_stream : unpack_frames)(&block, &ge->record);
     return drive_damage(ge->machine.devices, unit).kind == DAMAGE_NONE ? GE_STATUS_READY
                                                                        : GE_STATUS_DATA_ALERT;
 }
 
-void ge_write_tape(Ge635 *ge, unsigned unit) {
-    size_t count = ge->record.count * GE_WORD_CHARACTERS;
-    uint8_t *rows = record_buffer_prepare(&ge->rows, ROWS_6_BIT, count);
-    for (size_t i = 0; i < count; i++) {
-        rows[i] = (uint8_t)ge_character(ge->record.words, i);
-    }
+void ge_write_tape(Ge635 *ge, unsigned unit, bool nine_tracks) {
+    RowStyle style = nine_tracks ? (RowStyle){.form = ROWS_8_BIT, .packing = PACKING_STREAM}
+                                 : (RowStyle){.form = ROWS_6_BIT, .packing = PACKING_FRAMES};
+    record_from_ge_words(&ge->rows, style, ge->record.words, ge->record.count);
     drive_write(ge->machine.devices, unit, &ge->rows.record);
 }
 

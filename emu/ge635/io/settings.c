@@ -4,12 +4,18 @@ const MachineSetting GE_SETTINGS[] = {
     {"date", "MMDDYY", "for GETIME and the $ OBJECT card (default 010165)", SETTING_ALWAYS},
     {"time", "HHMMSS", "when the run begins, for GETIME (default 000000)", SETTING_RUN},
     {"tapes", "CODE:UNIT,...", "the tape unit of each two-character file code", SETTING_RUN},
+    {"files", "text|words", "the form of --file-out (default: text, if the file is that)",
+     SETTING_LOAD},
     {"unresolved", NULL, "run with unresolved SYMREFs, until an instruction that has one",
      SETTING_LOAD},
     {"absolute", NULL, "punch the linked program as one absolute deck, for --to cards",
      SETTING_CARDS},
     {0},
 };
+
+bool ge_is_h6000(const char *model) {
+    return model && strcmp(model, "h6000") == 0;
+}
 
 // Three numbers of two digits.
 static bool read_triple(const char *text, unsigned parts[3]) {
@@ -58,7 +64,7 @@ bool ge_bind_tapes(const PropertyList *settings, GeTapeFile files[TAPE_UNITS]) {
             unit >= TAPE_UNITS || files[unit].bound || (*at && *at++ != ',')) {
             return false;
         }
-        files[unit] = (GeTapeFile){true, (uint16_t)(first * CODE_CHARACTERS + second)};
+        files[unit] = (GeTapeFile){true, true, (uint16_t)(first * CODE_CHARACTERS + second)};
     }
     return true;
 }
@@ -66,12 +72,15 @@ bool ge_bind_tapes(const PropertyList *settings, GeTapeFile files[TAPE_UNITS]) {
 bool ge_settings_are_sound(const PropertyList *settings, Diag *diag) {
     const char *date = property_text(settings, "date");
     const char *time = property_text(settings, "time");
+    const char *form = property_text(settings, "files");
     uint32_t seconds = 0;
     GeTapeFile files[TAPE_UNITS] = {{0}};
     if (date && !is_date(date)) {
         diag_trouble(diag, NOWHERE, "the setting date takes MMDDYY, such as 123165");
     } else if (time && !read_time(time, &seconds)) {
         diag_trouble(diag, NOWHERE, "the setting time takes HHMMSS, such as 143000");
+    } else if (form && strcmp(form, "text") != 0 && strcmp(form, "words") != 0) {
+        diag_trouble(diag, NOWHERE, "the setting files takes text or words");
     } else if (!ge_bind_tapes(settings, files)) {
         diag_trouble(diag, NOWHERE,
                      "the setting tapes takes file codes with different units below %d, such as "

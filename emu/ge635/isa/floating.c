@@ -30,6 +30,12 @@ GeFloat ge_float_normalize(GeFloat floating) {
     return (GeFloat){(GeInt128)((GeUint128)floating.mantissa << shift), floating.exponent - shift};
 }
 
+GeFloat ge_float_round(GeFloat floating, unsigned bits) {
+    GeInt128 unit = GE_FLOAT_ONE >> (bits - 1);
+    GeInt128 raised = floating.mantissa + unit / 2 - (floating.mantissa < 0);
+    return ge_float_normalize(fit(raised & -unit, floating.exponent));
+}
+
 // Zero keeps its exponent, which an unnormalized subtraction aligns to.
 GeFloat ge_float_negate(GeFloat floating) {
     return floating.mantissa == 0 ? floating : fit(-floating.mantissa, floating.exponent);

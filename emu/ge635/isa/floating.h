@@ -37,6 +37,9 @@ static inline GeUint128 ge_float_pack(GeFloat floating) {
 
 GeFloat ge_float_normalize(GeFloat floating);
 
+// To `bits` bits with the sign, halves going away from zero; then normalized.
+GeFloat ge_float_round(GeFloat floating, unsigned bits);
+
 // None of these normalizes.
 GeFloat ge_float_negate(GeFloat floating);
 GeFloat ge_float_add(GeFloat left, GeFloat right, bool *carry);

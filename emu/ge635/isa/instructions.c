@@ -3,7 +3,7 @@
 #include "formats/base/memory.h"
 
 const GeInstruction GE_INSTRUCTIONS[GE_OPCODES] = {
-#define OP(name, code, use, time, action) [code] = {#name, use, time},
+#define OP(name, code, use, time, time_625, action) [code] = {#name, use, time, time_625},
 #include "emu/ge635/isa/instructions.def"
 #undef OP
 };
@@ -15,7 +15,7 @@ const char *ge_tag_name(unsigned tag) {
         "0",  "1",   "2",   "3",   "4",   "5",   "6",   "7",
         "*",  "AU*", "QU*", NULL,  "IC*", "AL*", "QL*", NULL,
         "0*", "1*",  "2*",  "3*",  "4*",  "5*",  "6*",  "7*",
-        "F",  NULL,  NULL,  NULL,  "SD",  NULL,  NULL,  NULL,
+        "F",  NULL,  NULL,  NULL,  "SD",  "SCR", NULL,  NULL,
         "CI", "I",   "SC",  "AD",  "DI",  "DIC", "ID",  "IDC",
         "*N", "*AU", "*QU", "*DU", "*IC", "*AL", "*QL", "*DL",
         "*0", "*1",  "*2",  "*3",  "*4",  "*5",  "*6",  "*7",
@@ -31,9 +31,11 @@ const char *ge_condition_name(unsigned bit) {
 
 const char *ge_service_name(uint32_t number) {
     static const char *const NAMES[GE_LAST_SERVICE + 1] = {
-        NULL,     "GEINOS", "GEROAD", "GEFADD", "GERELS", "GESNAP", "GELAPS", "GEFINI", "GEBORT",
-        "GEMORE", "GEFCON", "GEFILS", "GESETS", "GERETS", "GEENDC", "GERELC", "GESPEC", "GETIME",
-        "GECALL", "GESAVE", "GERSTR", "GEMREL", "GESYOT", "GECHEK", "GEROUT", "GEROLL",
+        NULL,     "GEINOS", "GEROAD", "GEFADD", "GERELS", "GESNAP", "GELAPS", "GEFINI",
+        "GEBORT", "GEMORE", "GEFCON", "GEFILS", "GESETS", "GERETS", "GEENDC", "GERELC",
+        "GESPEC", "GETIME", "GECALL", "GESAVE", "GERSTR", "GEMREL", "GESYOT", "GECHEK",
+        "GEROUT", "GEROLL", "GEUSER", "GELOOP", "GEWAKE", "GEIDSE", ".EMM",   "GELBAR",
+        "GEFRCE", "GEFSYE", "GEPRIO", "GENEWS", "GESNUM", "GEINFO",
     };
     return number <= GE_LAST_SERVICE ? NAMES[number] : NULL;
 }
@@ -55,6 +57,7 @@ static const GeCommand COMMANDS[] = {
     {"WTB", 0150000000000, COMMAND_PLAIN, IO_WRITE_TAPE},
     {"WTD", 0140000000000, COMMAND_PLAIN, IO_WRITE_TAPE},
     {"WEF", 0140000101700, COMMAND_PLAIN, IO_WRITE_MARK},
+    {"WEF", GE_LATER_WEF, COMMAND_PLAIN, IO_WRITE_MARK},
     {"WFM", 0150000100000, COMMAND_MARK, IO_WRITE_MARK},
     {"WFMD", 0140000100000, COMMAND_MARK, IO_WRITE_MARK},
     {"ERASE", 0540000020001, COMMAND_PLAIN, IO_STATUS},

@@ -4,10 +4,12 @@
 
 #include "emu/ge635/isa/word.h"
 
-enum { GE_OPCODES = 01000 };
+enum { GE_OPCODES = 02000 };
+
+typedef enum { GE_635, GE_625, GE_H6000 } GeModel;
 
 typedef enum {
-#define OP(name, code, use, time, action) GE_OP_##name = (code),
+#define OP(name, code, use, time, time_625, action) GE_OP_##name = (code),
 #include "emu/ge635/isa/instructions.def"
 #undef OP
 } GeOpcode;
@@ -31,15 +33,39 @@ typedef enum {
     USE_ENTRY,   // leaves the program; the address is for whoever takes over
     USE_NOTHING,
     USE_ANY, // forms any address, and ignores it
+
+    USE_DISPLACEMENT, // the address names an address register, and the tag a count
+
+    // The rest are followed by descriptors.
+    USE_MOVE,
+    USE_TRANSLATE,
+    USE_SCAN,
+    USE_TABLE_SCAN,
+    USE_EDIT,
+    USE_EDIT_NUMBER,
+    USE_COMBINE_BITS,
+    USE_COMPARE_BITS,
+    USE_CONVERT,
+    USE_DECIMAL_2,
+    USE_DECIMAL_3,
 } GeUse;
 
 typedef struct {
     const char *name; // NULL for an unassigned code
     GeUse use;
-    uint8_t time; // in tenths of a microsecond
+    uint8_t time, time_625; // in tenths of a microsecond
 } GeInstruction;
 
 extern const GeInstruction GE_INSTRUCTIONS[GE_OPCODES];
+
+// Whether only the Honeywell 6000 has it.
+static inline bool ge_is_later(unsigned opcode) {
+    return GE_INSTRUCTIONS[opcode].name && GE_INSTRUCTIONS[opcode].time == 0;
+}
+
+static inline bool ge_use_has_descriptors(GeUse use) {
+    return use > USE_DISPLACEMENT;
+}
 
 // DU and DL.
 static inline bool ge_use_takes_direct(GeUse use) {
@@ -58,20 +84,35 @@ const char *ge_tag_name(unsigned tag);
 // The transfer that one of the REPEAT_CONDITIONS is named after.
 const char *ge_condition_name(unsigned bit);
 
-// The address of an MME (appendix E).
+// The address of an MME (appendix E, and the later services of GCOS).
 typedef enum {
     GEINOS = 1,
     GEROAD = 2,
+    GEFADD = 3,
+    GERELS = 4,
     GESNAP = 5,
     GELAPS = 6,
     GEFINI = 7,
     GEBORT = 8,
+    GEMORE = 9,
+    GEFCON = 10,
     GESETS = 12,
     GERETS = 13,
+    GEENDC = 14,
     GERELC = 15,
     GETIME = 17,
+    GECALL = 18,
+    GESAVE = 19,
+    GERSTR = 20,
+    GEMREL = 21,
     GESYOT = 22,
-    GE_LAST_SERVICE = 25,
+    GECHEK = 23,
+    GE_LAST_SERVICE_OF_1964 = 25,
+    GELOOP = 27,
+    GEWAKE = 28,
+    GEPRIO = 34,
+    GEINFO = 37,
+    GE_LAST_SERVICE = 37,
 } GeService;
 
 const char *ge_service_name(uint32_t number); // NULL if there is none
@@ -113,6 +154,9 @@ typedef struct {
     GeCommandForm form;
     GeIoAction action;
 } GeCommand;
+
+// The command that the later GMAP makes of WEF.
+#define GE_LATER_WEF ((GeWord)0550000020001)
 
 // Input/output commands and data control words. NULL past the last.
 const GeCommand *ge_command_at(size_t index);

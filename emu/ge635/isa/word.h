@@ -18,6 +18,7 @@ enum {
     GE_MEMORY_WORDS = 01000000,
     GE_RESERVED_WORDS = 64, // the supervisor's, beginning with the fault vector
     GE_INHIBIT_BIT = 0200,
+    GE_ADDRESS_REGISTER_BIT = 0100, // the address begins with the number of one
     GE_TALLY_MASK = 07777,
 };
 
@@ -42,6 +43,7 @@ enum {
 
     TAG_F = 040,
     TAG_SD = 044,
+    TAG_SCR = 045,
     TAG_CI = 050,
     TAG_I = 051,
     TAG_SC = 052,
@@ -54,6 +56,15 @@ enum {
     GE_TAGS = 0100,
     TALLY_BYTES = 040, // in a tally word's tag: characters have nine bits
 };
+
+// The control bits of an instruction that has descriptors.
+#define EIS_OTHER_PLUS ((GeWord)0400000000000)       // P: a packed plus sign is 13, and not 14
+#define EIS_FILL_BIT ((GeWord)0400000000000)         // F, of a bit string
+#define EIS_TRUNCATION_FAULT ((GeWord)0000400000000) // T
+#define EIS_ROUND ((GeWord)0000200000000)            // R
+
+// A modification field: three flags, and a register as in a tag.
+enum { MF_ADDRESS_REGISTER = 0100, MF_LENGTH_IN_REGISTER = 040, MF_INDIRECT = 020, MF_BITS = 0177 };
 
 // The upper half of a repeat instruction, which is also what X0 holds during the repeat.
 enum {
@@ -83,8 +94,9 @@ static inline GeWord ge_halves(uint64_t upper, uint64_t lower) {
     return (upper & GE_HALF_MASK) << GE_HALF_BITS | (lower & GE_HALF_MASK);
 }
 
+// Bit 27, which follows the nine bits of the code, counts as 01000.
 static inline unsigned ge_opcode(GeWord word) {
-    return word >> 9 & 0777;
+    return (word >> 9 & 0777) | (word << 1 & 01000);
 }
 
 static inline unsigned ge_tag(GeWord word) {
@@ -92,7 +104,22 @@ static inline unsigned ge_tag(GeWord word) {
 }
 
 static inline GeWord ge_instruction_word(uint64_t address, unsigned opcode, unsigned tag) {
-    return ge_halves(address, opcode << 9 | tag);
+    return ge_halves(address, (opcode & 0777) << 9 | (opcode & 01000) >> 1 | tag);
+}
+
+// `count` bits, of which the leftmost is bit `first`.
+static inline unsigned ge_bits(GeWord word, unsigned first, unsigned count) {
+    return (unsigned)(word >> (GE_WORD_BITS - first - count)) & ((1U << count) - 1);
+}
+
+// The low `count` bits as a two's complement number.
+static inline int32_t ge_signed_bits(GeWord word, unsigned count) {
+    int32_t sign = 1 << (count - 1);
+    return ((int32_t)(word & (2U * (unsigned)sign - 1)) ^ sign) - sign;
+}
+
+static inline bool ge_tag_takes_character(unsigned tag) {
+    return tag == TAG_CI || tag == TAG_SC || tag == TAG_SCR;
 }
 
 static inline int64_t ge_signed(GeWord word) {

@@ -36,7 +36,8 @@ static void snap(Ge635 *ge) {
     GeWord request = ge_take_argument(ge);
     uint32_t first = ge_upper(request);
     uint32_t count = request & SNAP_COUNT_MASK;
-    uint32_t end = count == 0 || first + count > GE_MEMORY_WORDS ? GE_MEMORY_WORDS : first + count;
+    uint32_t end =
+        count == 0 || first + count > ge_memory_bound(ge) ? ge_memory_bound(ge) : first + count;
     type(ge, "SNAP AT %06" PRIo32 "\n", ge->cpu.ic);
     if (!(request & SNAP_WITHOUT_REGISTERS)) {
         snap_registers(ge);
@@ -61,30 +62,47 @@ static void snap(Ge635 *ge) {
     }
 }
 
-static GeWord ticks(const Ge635 *ge) {
-    GeUint128 elapsed = ge_elapsed(&ge->cpu);
+// The 6000, whose times are not published, is taken to run an instruction a microsecond.
+static GeWord ticks_since(const Ge635 *ge, uint64_t instructions) {
+    GeUint128 elapsed = ge->cpu.model == GE_H6000
+                            ? (GeUint128)10 * (ge->machine.instructions - instructions)
+                            : ge_elapsed(&ge->cpu);
     return ge_low(elapsed * TICKS_A_SECOND / TENTHS_OF_MICROSECONDS_A_SECOND);
+}
+
+GeWord ge_processor_ticks(const Ge635 *ge) {
+    return ticks_since(ge, ge->activity_began);
 }
 
 static void tell_time(Ge635 *ge) {
     const PropertyList *settings = ge->machine.settings;
     GeWord day = (GeWord)24 * 60 * 60 * TICKS_A_SECOND;
     ge->cpu.registers[GE_A] = ge_word_of_text(ge_date(settings));
-    ge->cpu.registers[GE_Q] = ((GeWord)ge_time_of_day(settings) * TICKS_A_SECOND + ticks(ge)) % day;
+    ge->cpu.registers[GE_Q] =
+        ((GeWord)ge_time_of_day(settings) * TICKS_A_SECOND + ticks_since(ge, 0)) % day;
 }
 
 // Switch N is bit N of the word, counted from the left.
+static uint64_t reversed(uint64_t bits) {
+    uint64_t result = 0;
+    for (unsigned i = 0; i < GE_WORD_BITS; i++) {
+        result = result << 1 | (bits >> i & 1);
+    }
+    return result;
+}
+
+GeWord ge_switch_word(const Ge635 *ge) {
+    return reversed(ge->machine.switches);
+}
+
+void ge_set_switch_word(Ge635 *ge, GeWord word) {
+    ge->machine.switches = reversed(word);
+}
+
 static void change_switches(Ge635 *ge, bool on) {
     GeWord *q = &ge->cpu.registers[GE_Q];
-    GeWord word = 0;
-    for (unsigned i = 0; i < GE_WORD_BITS; i++) {
-        uint64_t bit = UINT64_C(1) << i;
-        if (*q & GE_SIGN >> i) {
-            ge->machine.switches = on ? ge->machine.switches | bit : ge->machine.switches & ~bit;
-        }
-        word |= ge->machine.switches & bit ? GE_SIGN >> i : 0;
-    }
-    *q = word;
+    *q = on ? ge_switch_word(ge) | *q : ge_switch_word(ge) & ~*q;
+    ge_set_switch_word(ge, *q);
 }
 
 void ge_serve(Ge635 *ge, uint32_t service) {
@@ -96,7 +114,7 @@ void ge_serve(Ge635 *ge, uint32_t service) {
     case GEROAD:
     case GERELC: break; // no transfer is ever outstanding
     case GESNAP: snap(ge); break;
-    case GELAPS: cpu->registers[GE_Q] = ticks(ge); break;
+    case GELAPS: cpu->registers[GE_Q] = ge_processor_ticks(ge); break;
     case GETIME: tell_time(ge); break;
     case GESETS:
     case GERETS: change_switches(ge, service == GESETS); break;
@@ -106,7 +124,7 @@ void ge_serve(Ge635 *ge, uint32_t service) {
                      ge_file_code_text(cpu->registers[GE_Q]).text);
         break;
     default:
-        if (ge_service_name(service)) {
+        if (service <= GE_LAST_SERVICE_OF_1964 && ge_service_name(service)) {
             machine_stop(machine, STOP_FAULT, cpu->ic, "MME %s is not simulated",
                          ge_service_name(service));
         } else {

@@ -70,7 +70,7 @@ size_t gmap_field_length(const char *text) {
     while (*at && *at != ' ') {
         const char *after = at + 1;
         uint64_t count = 0;
-        if (*at == '=' && scan_number(&after, 10, &count) && *after == 'H') {
+        if (*at == '=' && scan_number(&after, 10, &count) && *after && strchr("HAU", *after)) {
             at = after + 1 + strnlen(after + 1, count);
         } else if (*at == '\'' && (at == text || at[-1] == ',') && strchr(at + 1, '\'')) {
             at = strchr(at + 1, '\'') + 1;
