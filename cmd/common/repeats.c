@@ -19,7 +19,7 @@ static const struct {
     {NULL, "overlay", REPEAT_ADDS_UP},    {NULL, "image", REPEAT_ADDS_UP},
     {NULL, "stub", REPEAT_ADDS_UP},       {NULL, "records", REPEAT_ADDS_UP},
     {NULL, "set", REPEAT_ONCE_A_KEY},     {"deck2tape", "name", REPEAT_ADDS_UP},
-    {"hwrun", "dump", REPEAT_ADDS_UP},
+    {"hwrun", "dump", REPEAT_ADDS_UP},    {"hwrun", "system", REPEAT_ADDS_UP},
 
     {"hwrun", "switch", REPEAT_ADDS_UP},  {"list2tape", "name", REPEAT_ADDS_UP},
     {"tapecut", "patch", REPEAT_ADDS_UP}, {"tapedump", "view", REPEAT_ADDS_UP},

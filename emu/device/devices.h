@@ -21,6 +21,7 @@ typedef struct {
     bool boots_anything;              // disks and paper tape too
     bool wide_tape, seven_track_tape; // what its drives read; `wide` is three-quarter-inch
     bool cards, line_printer, console, keyboard;
+    bool gcos; // its libraries and files
 } Equipment;
 
 enum { TAPE_UNITS = 64, PAPER_TAPE_UNITS = 8, DISK_UNITS = 64, LINE_UNITS = 8 };

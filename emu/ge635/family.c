@@ -27,6 +27,7 @@ static const Equipment H6000_EQUIPMENT = {
     .line_printer = true,
     .console = true,
     .keyboard = true,
+    .gcos = true,
 };
 
 static const MachineModel MODELS[] = {

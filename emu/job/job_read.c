@@ -129,7 +129,8 @@ static void read_medium(JobReader *reader) {
     const DeviceType *device = device_of(reader);
     if (device) {
         JobInput input = {device, unit_of(reader, device), file(reader)};
-        refuse_second_file(reader, input.unit ? NULL : job_input_path(job, device));
+        refuse_second_file(
+            reader, input.unit || device->takes_several ? NULL : job_input_path(job, device));
         LIST_ADD(&job->inputs, input);
     } else if (xml_is(xml, "program")) {
         LIST_ADD(&job->program.paths, file(reader));

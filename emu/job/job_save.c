@@ -7,6 +7,7 @@
 #include "emu/job/job_file.h"
 #include "emu/job/operator.h"
 #include "formats/base/path.h"
+#include "formats/disk/gcos_words.h"
 
 static bool exists(const char *path) {
     struct stat status;
@@ -74,7 +75,7 @@ static const char *name_for(JobSaver *saver, const char *path) {
 static void bring_in(const char **path, void *context) {
     JobSaver *saver = context;
     if (!diag_in_trouble(saver->diag) && !is_in_folder(saver, *path)) {
-        *path = store(saver, name_for(saver, *path), input_open_raw(*path, saver->diag));
+        *path = store(saver, name_for(saver, *path), gcos_open_stored(*path, saver->diag));
     }
 }
 

@@ -64,7 +64,7 @@ static void mount_inputs(const Wiring *wiring, const DeviceType *device) {
         if (input->device != device || !device_find_unit(device, &device->input, &unit)) {
             continue;
         }
-        if (is_taken(device, &unit, mounted.items, mounted.count)) {
+        if (!device->takes_several && is_taken(device, &unit, mounted.items, mounted.count)) {
             diag_trouble(wiring->machine->diag, NOWHERE, "two %ss are given for unit %s",
                          device->name, unit.name);
         } else {

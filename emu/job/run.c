@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "emu/device/device_set.h"
+#include "emu/ge635/system/gcos/gcos.h"
 #include "emu/job/operator.h"
 #include "emu/job/pieces.h"
 #include "emu/machine/elapsed.h"
@@ -229,7 +230,9 @@ static RunResult execute(Machine *machine, Job *job, Wiring *wiring, const RunVi
 static bool get_program(Program *program, const Job *job, Input *first, const RunView *view,
                         Diag *diag) {
     if (job->boot == BOOT_NONE) {
-        return program_gather(program, first, &job->program, view->assembly, diag);
+        ProgramRequest request = job->program;
+        request.language = job_input_path(job, &system_device) ? &gcos_language : request.language;
+        return program_gather(program, first, &request, view->assembly, diag);
     }
     input_close(first);
     if (job->program.paths.count > 0 || pieces_are_given(&job->program.pieces)) {

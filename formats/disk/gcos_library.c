@@ -7,7 +7,6 @@ enum {
     HALF = 0777777,
     BLOCK_WORDS = 320,
     CARDS_IN_A_BLOCK = 13,
-    ENTRIES_IN_A_SECTOR = 15,
     MOST_PACKED_ENTRIES = 4096,
     HOLLERITH_CARD = 6, // the type of a stored card whose characters follow its first word
 };
@@ -44,6 +43,18 @@ GcosLibraryKind gcos_library_kind(const GcosWords *library) {
     return upper(words[0]) == 1 && words[2] != 0 ? GCOS_SECTORED_MODULES : GCOS_NO_LIBRARY;
 }
 
+bool gcos_read_library(Input *input, GcosWords *library) {
+    char *name = copy_string(input ? input->name : "");
+    Diag *diag = input ? input->diag : NULL;
+    bool sound = gcos_read_words(input, library, STATUS_TROUBLE);
+    if (sound && gcos_library_kind(library) == GCOS_NO_LIBRARY) {
+        diag_trouble(diag, at_file(name), "no GCOS library: it does not begin with a catalogue");
+        sound = false;
+    }
+    free(name);
+    return sound;
+}
+
 static bool read_packed(const GcosWords *library, GcosCatalog *catalog) {
     size_t end = 2 + 2 * library->items[1];
     for (size_t at = 2; at < end && at + 1 < library->count; at += 2) {
@@ -57,7 +68,7 @@ static bool read_sectored(const GcosWords *library, GcosCatalog *catalog) {
     size_t sector = 0;
     for (size_t taken = 0; taken < sectors && sector < sectors; taken++) {
         const GeWord *words = library->items + sector * GCOS_SECTOR_WORDS;
-        for (const GeWord *entry = words + 2; entry < words + 2 + 4 * ENTRIES_IN_A_SECTOR;
+        for (const GeWord *entry = words + 2; entry < words + 2 + 4 * GCOS_ENTRIES_IN_A_SECTOR;
              entry += 4) {
             if (entry[0] != 0) {
                 LIST_ADD(catalog, (GcosMember){entry[0], (entry[1] & HALF) * GCOS_SECTOR_WORDS});
@@ -71,8 +82,9 @@ static bool read_sectored(const GcosWords *library, GcosCatalog *catalog) {
     return false;
 }
 
-// A deck's SYMDEFs are followed by a word of 77 and its place.
-static bool read_directory(const GcosWords *library, GcosCatalog *catalog) {
+// A deck's SYMDEFs are followed by a word of 77 and its place. A deck that has the `wanted` one
+// goes by that.
+static bool read_directory(const GcosWords *library, GcosCatalog *catalog, GeWord wanted) {
     GeWord name = 0;
     for (size_t at = 0; at < library->count; at++) {
         GeWord word = library->items[at];
@@ -83,20 +95,36 @@ static bool read_directory(const GcosWords *library, GcosCatalog *catalog) {
             size_t offset = (word >> 3 & 01777) * BLOCK_WORDS + (word >> 13 & 037) * GE_CARD_WORDS;
             LIST_ADD(catalog, (GcosMember){name, offset});
             name = 0;
-        } else if (name == 0 && word != RANL) {
+        } else if (word != 0 && word != RANL && (name == 0 || word == wanted)) {
             name = word;
         }
     }
     return false;
 }
 
-bool gcos_read_catalog(const GcosWords *library, GcosCatalog *catalog) {
+static bool read_catalog(const GcosWords *library, GcosCatalog *catalog, GeWord wanted) {
     switch (gcos_library_kind(library)) {
     case GCOS_PACKED_MODULES: return read_packed(library, catalog);
     case GCOS_SECTORED_MODULES: return read_sectored(library, catalog);
-    case GCOS_OBJECT_DECKS: return read_directory(library, catalog);
+    case GCOS_OBJECT_DECKS: return read_directory(library, catalog, wanted);
     default: return false;
     }
+}
+
+bool gcos_read_catalog(const GcosWords *library, GcosCatalog *catalog) {
+    return read_catalog(library, catalog, 0);
+}
+
+bool gcos_find_member(const GcosWords *library, GeWord name, size_t *offset) {
+    GcosCatalog catalog = {0};
+    bool found = false;
+    read_catalog(library, &catalog, name);
+    for (size_t i = 0; i < catalog.count && !found; i++) {
+        found = catalog.items[i].name == name;
+        *offset = catalog.items[i].offset;
+    }
+    free(catalog.items);
+    return found;
 }
 
 const char *gcos_verdict_text(GcosVerdict verdict) {

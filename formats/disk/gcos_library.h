@@ -7,7 +7,9 @@
 
 enum {
     GCOS_SECTOR_WORDS = 64,
-    GCOS_MODULE_BIAS = 1024, // by which a module's data control words overstate its address
+    GCOS_ENTRIES_IN_A_SECTOR = 15, // of a catalogue: four words each, from word 2
+    GCOS_RELOCATABLE = 0400000,    // an origin above it is a flag: the text is stored to begin at 0
+    GCOS_MODULE_BIAS = 1024,       // by which a module's data control words overstate its address
 };
 
 typedef enum {
@@ -20,6 +22,9 @@ typedef enum {
 // Its first words tell.
 GcosLibraryKind gcos_library_kind(const GcosWords *library);
 
+// As gcos_read_words, but it is trouble if they are no library.
+bool gcos_read_library(Input *input, GcosWords *library);
+
 typedef struct {
     GeWord name;   // of a deck, its first SYMDEF
     size_t offset; // in words
@@ -29,6 +34,9 @@ typedef LIST(GcosMember) GcosCatalog;
 
 // Adds the members in order. False if the catalogue breaks off, or leads round in a circle.
 bool gcos_read_catalog(const GcosWords *library, GcosCatalog *catalog);
+
+// A deck goes by any of its SYMDEFs. Where a name recurs, the first counts.
+bool gcos_find_member(const GcosWords *library, GeWord name, size_t *offset);
 
 typedef struct {
     uint32_t entry, origin;

@@ -133,10 +133,10 @@ static const char *take_words(Input *input, GcosWords *words) {
     return size > 0 && !input->failed ? "the file ends within a word" : NULL;
 }
 
-bool gcos_read_words(Input *input, GcosWords *words) {
+bool gcos_read_words(Input *input, GcosWords *words, Status severity) {
     const char *wrong = input ? take_words(input, words) : NULL;
     if (wrong) {
-        diag_trouble(input->diag, at_offset(input->name, input->offset), "%s", wrong);
+        diag_report(input->diag, severity, at_offset(input->name, input->offset), "%s", wrong);
     }
     bool whole = input && !wrong && !input->failed;
     input_close(input);

@@ -22,8 +22,8 @@ bool gcos_words_sniff(Sample sample);
 
 GeWord gcos_stored_word(const uint8_t *bytes);
 
-// Reads and closes the input, which may be NULL. False after reporting.
-bool gcos_read_words(Input *input, GcosWords *words);
+// Reads and closes the input, which may be NULL. False after reporting with that severity.
+bool gcos_read_words(Input *input, GcosWords *words, Status severity);
 void gcos_write_words(Output *output, const GeWord *words, size_t count);
 
 #endif

@@ -12,7 +12,7 @@ options_of() {
 ADDING_UP=' deck2tape:name hwasm:library hwbatch:filter hwdis:library hwlib:library hwlib:routines
     hwrun:dump hwrun:library hwrun:switch list2tape:name tape2csv:key tape2csv:records
     tapecut:file tapecut:key tapecut:patch tapecut:records tapedump:file tapedump:key
-    tapedump:records tapedump:view tapesort:key '
+    tapedump:records tapedump:view tapesort:key hwrun:system '
 
 # value_for COMMAND OPTION: a value that the option takes. With --version nothing else is done.
 value_for() {

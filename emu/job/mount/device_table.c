@@ -1,11 +1,12 @@
 #include "emu/job/mount/device_table.h"
 
-extern const DeviceType disk_device, line_device, paper_tape_device;
+extern const DeviceType disk_device, file_device, line_device, paper_tape_device;
 
 // In the order of --help and of a saved job.
 static const DeviceType *const DEVICES[] = {
-    &cards_device, &keyboard_device,   &print_device, &console_device, &punch_device,
-    &tape_device,  &paper_tape_device, &disk_device,  &line_device,
+    &cards_device, &keyboard_device, &print_device,      &console_device,
+    &punch_device, &tape_device,     &paper_tape_device, &disk_device,
+    &line_device,  &system_device,   &file_device,
 };
 
 const DeviceType *device_at(size_t index) {

@@ -43,6 +43,7 @@ typedef struct {
     BootMedium boots;
 
     DevicePort input;
+    bool takes_several;                                // files, though it has no units
     void (*mount)(const Unit *unit, const char *path); // reports a failure
     void (*unmount)(const Unit *unit);                 // optional: lets the operator mount another
 
@@ -60,7 +61,7 @@ typedef struct {
 } DeviceType;
 
 extern const DeviceType cards_device, keyboard_device, print_device, console_device, punch_device,
-    tape_device;
+    tape_device, system_device;
 
 const DeviceType *device_at(size_t index); // NULL past the last
 const DeviceType *device_named(const char *name);

@@ -1,9 +1,10 @@
 // The table of media. Of two equal bids the earlier wins.
 #include "formats/archive/media/medium.h"
 
-extern const MediumKind MEDIUM_DISK;
+extern const MediumKind MEDIUM_DISK, MEDIUM_GCOS;
 
 static const MediumKind *const KINDS[] = {
+    &MEDIUM_GCOS,
     &MEDIUM_DISK,
     &MEDIUM_TAPE,
 };

@@ -1,11 +1,7 @@
 // GECALL, which loads a module from a library, and GESAVE and GERSTR, which keep one on a file.
 #include "emu/ge635/system/gcos/supervisor.h"
 
-enum {
-    RELOCATABLE = 0400000, // in a module's origin
-    MOST_DCW_WORDS = 4096,
-    ENTRIES_IN_A_SECTOR = 15,
-};
+enum { MOST_DCW_WORDS = 4096 };
 
 // The numbers that a program's error routine gets in Q.
 typedef enum { LOADED, NO_ROOM = 42, BAD_FILE = 45, BAD_CHECKSUM = 48, NO_NAME = 51 } Refusal;
@@ -18,11 +14,7 @@ void gcos_mount_library(Machine *machine, const char *path, Source *job) {
     gcos->source = job;
     if (!job) {
         diag_trouble(machine->diag, NOWHERE, "--system runs a job deck, and cannot be booted");
-    } else if (gcos_read_words(gcos_open_stored(path, machine->diag), &file->words)) {
-        if (gcos_library_kind(&file->words) == GCOS_NO_LIBRARY) {
-            diag_trouble(machine->diag, at_file(path),
-                         "no GCOS library: it does not begin with a catalogue");
-        }
+    } else if (gcos_read_library(gcos_open_stored(path, machine->diag), &file->words)) {
         LIST_ADD(&gcos->libraries, file);
     }
     for (size_t i = 0; i < gcos->libraries.count; i++) {
@@ -35,19 +27,9 @@ void gcos_mount_library(Machine *machine, const char *path, Source *job) {
     }
 }
 
-// Where a name recurs, the first counts.
 static bool find_in(const GcosFile *file, GeWord name, size_t *offset) {
-    GcosCatalog catalog = {0};
-    bool found = false;
-    if (gcos_library_kind(&file->words) != GCOS_OBJECT_DECKS) {
-        gcos_read_catalog(&file->words, &catalog);
-    }
-    for (size_t i = 0; i < catalog.count && !found; i++) {
-        found = catalog.items[i].name == name;
-        *offset = catalog.items[i].offset;
-    }
-    free(catalog.items);
-    return found;
+    return gcos_library_kind(&file->words) != GCOS_OBJECT_DECKS &&
+           gcos_find_member(&file->words, name, offset);
 }
 
 // The job's own library is searched first.
@@ -85,7 +67,7 @@ static Refusal load(Ge635 *ge, GcosFile *library, size_t offset, uint32_t at) {
     if (gcos_read_module(&library->words, offset, &module) != MEMBER_SOUND) {
         return BAD_CHECKSUM;
     }
-    bool flagged = module.origin > RELOCATABLE;
+    bool flagged = module.origin > GCOS_RELOCATABLE;
     uint32_t shift = at == 0 || flagged ? at : at - module.origin;
     uint32_t address = (module.address + shift) & GE_HALF_MASK;
     if (address + module.length > ge_memory_bound(ge)) {
@@ -94,7 +76,7 @@ static Refusal load(Ge635 *ge, GcosFile *library, size_t offset, uint32_t at) {
     memcpy(cpu->memory + address, module.text, module.length * sizeof(GeWord));
     if (shift != 0) {
         relocate(cpu->memory + address, &module,
-                 flagged ? shift + RELOCATABLE - module.origin : shift);
+                 flagged ? shift + GCOS_RELOCATABLE - module.origin : shift);
     }
     cpu->next = (module.entry + shift) & GE_HALF_MASK;
     cpu->registers[GE_A] = ge_halves(at ? at : module.origin, module.length);
@@ -163,7 +145,7 @@ static size_t catalog_entry(Ge635 *ge, GcosFile *file, GeWord name) {
     size_t sector = 0;
     while (sector < file->words.count) {
         GeWord *words = file->words.items + sector;
-        for (size_t at = 2; at < 2 + 4 * ENTRIES_IN_A_SECTOR; at += 4) {
+        for (size_t at = 2; at < 2 + 4 * GCOS_ENTRIES_IN_A_SECTOR; at += 4) {
             if (words[at] == name || words[at] == 0) {
                 return sector + at;
             }

@@ -109,7 +109,7 @@ void gcos_give_file(Machine *machine, const char *code, const char *path,
     const DeckFormat *format = decks->format ? decks->format : deck_format_sniff(sample, NULL);
     file->lasts = true;
     if (holds_words(sample)) {
-        gcos_read_words(input, &file->words);
+        gcos_read_words(input, &file->words, STATUS_TROUBLE);
         bool is_library = gcos_library_kind(&file->words) != GCOS_NO_LIBRARY &&
                           !gcos_block_open(&(GcosBlock){0}, file->words.items, file->words.count);
         file->device = is_library ? DEVICE_RANDOM : DEVICE_LINKED;
