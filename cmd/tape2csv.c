@@ -4,7 +4,7 @@
 static const Command COMMAND = {
     "tape2csv",
     "LAYOUT [TAPE...]",
-    "Write the data records of a Honeywell tape as CSV. LAYOUT is the descriptor of their fields.",
+    "Write the data records of a tape as CSV. LAYOUT is the descriptor of their fields.",
     "tape2csv stock.xml --file STOCK reel.htap -o stock.csv",
 };
 
@@ -33,12 +33,12 @@ static void add_csv_options(Cli *cli, CsvOptions *options) {
     }
 }
 
-static void add_tapes(Cli *cli, CsvTable *table, const TapeOptions *options, const char *wanted) {
+static void add_tapes(Cli *cli, CsvTable *table, const TapeOptions *options) {
     for (size_t i = 1; i < cli->operands.count && !diag_in_trouble(&cli->diag); i++) {
         TapeReader *tape =
             cli_open_tape(cli, cli->operands.items[i], cli->operands.count - 1, *options);
         if (tape) {
-            csv_table_add_tape(table, tape, wanted);
+            csv_table_add_tape(table, tape);
         }
         tape_reader_close(tape);
     }
@@ -46,14 +46,15 @@ static void add_tapes(Cli *cli, CsvTable *table, const TapeOptions *options, con
 
 int main(int argc, char **argv) {
     const char *path = NULL;
-    const char *wanted = NULL;
+    ExtractOptions files = {0};
     TapeOptions tape_options = {0};
     CsvOptions options = {0};
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
     cli_add_output(&cli, &path);
-    cli_add_tape_file(&cli, &wanted);
+    cli_add_tape_file(&cli, &files.wanted);
+    cli_add_deblocking(&cli, &files, "code");
     add_csv_options(&cli, &options);
     cli_add_tape_input(&cli, &tape_options);
     cli_add_allow_loss(&cli);
@@ -72,8 +73,8 @@ int main(int argc, char **argv) {
     Output *output = usable ? output_open_empty(path, OUTPUT_TEXT, &cli.diag) : NULL;
     if (output) {
         CsvTable table;
-        csv_table_begin(&table, output, &layout, options);
-        add_tapes(&cli, &table, &tape_options, wanted);
+        csv_table_begin(&table, output, &layout, options, files);
+        add_tapes(&cli, &table, &tape_options);
         csv_table_end(&table);
         output_close(output);
     }

@@ -2,11 +2,12 @@
 #include "cmd/common/tape_options.h"
 #include "formats/tape/punch_record.h"
 #include "formats/tape/tools/file_reader.h"
+#include "formats/tape/tools/files/file_cards.h"
 
 static const Command COMMAND = {
     "tape2deck",
     "[TAPE...]",
-    "Turn the punch records of a Honeywell tape back into cards.",
+    "Turn the card images or punch records of a tape back into cards.",
     "tape2deck --file PAYROL reel.htap | hwrun",
 };
 
@@ -54,12 +55,10 @@ static void take_card(CardTape *tape, const FileRecord *entry, Card *card) {
     }
 }
 
-static void write_cards(TapeReader *reader, const char *wanted, DeckWriter *deck) {
-    CardTape tape = {.diag = reader->diag};
-    TapeFileReader files;
-    tape_files_begin(&files, reader, wanted);
+static void write_cards(TapeFileReader *files, DeckWriter *deck) {
+    CardTape tape = {.diag = deck->diag};
     FileRecord entry;
-    while (tape_files_read(&files, &entry) == READ_OK) {
+    while (tape_files_read(files, &entry) == READ_OK) {
         Place place = record_place(&entry.record);
         if (entry.count != 1 + ALPHANUMERIC_CARD_WORDS &&
             entry.count != 1 + TRANSCRIBED_CARD_WORDS) {
@@ -68,7 +67,7 @@ static void write_cards(TapeReader *reader, const char *wanted, DeckWriter *deck
             continue;
         }
         if (!tape.decided && !entry.damaged) {
-            decide_order(&tape, files.labelled, &entry);
+            decide_order(&tape, files->labelled, &entry);
         }
         Card card;
         take_card(&tape, &entry, &card);
@@ -76,34 +75,70 @@ static void write_cards(TapeReader *reader, const char *wanted, DeckWriter *deck
             break;
         }
     }
+}
+
+typedef struct {
+    const char *path;
+    DeckOptions deck_options;
+    Extractor extractor;
+    CardPunch punch;
+} Run;
+
+// Unless a code is asked for, the deck is spelled in that of the first tape.
+static void open_deck(Run *run, const TapeSurvey *survey) {
+    const TapeCode *code = run->extractor.options.code;
+    code = code ? code : survey->recording.code;
+    const DeckFormat *format = run->deck_options.format;
+    if (!run->deck_options.code && !survey->honeywell && code && !(format && format->code)) {
+        run->deck_options.code = code->punch;
+    }
+    run->punch.deck = deck_writer_open(run->path, &run->deck_options, survey->tape->diag);
+    run->extractor.visitor.output = run->punch.deck ? run->punch.deck->output : NULL;
+}
+
+static void read_tape(Run *run, TapeReader *tape) {
+    TapeFileReader files;
+    tape_files_begin(&files, tape, run->extractor.options.wanted);
+    if (!run->punch.deck) {
+        open_deck(run, &files.survey);
+    }
+    if (run->punch.deck && !files.survey.honeywell) {
+        extract_surveyed(&run->extractor, &files.survey);
+    } else if (run->punch.deck && extract_options_suit_words(&run->extractor.options, tape)) {
+        write_cards(&files, run->punch.deck);
+    }
     tape_files_end(&files);
 }
 
 int main(int argc, char **argv) {
-    const char *path = NULL;
-    const char *wanted = NULL;
+    Run run = {.punch.extractor = &run.extractor};
     TapeOptions tape_options = {0};
-    DeckOptions deck_options = {0};
+    ExtractOptions options = {0};
 
     Cli cli;
     cli_begin(&cli, &COMMAND);
-    cli_add_output(&cli, &path);
-    cli_add_tape_file(&cli, &wanted);
+    cli_add_output(&cli, &run.path);
+    cli_add_tape_file(&cli, &options.wanted);
+    cli_add_deblocking(&cli, &options, "tape-code");
     cli_add_tape_input(&cli, &tape_options);
-    cli_add_deck_output(&cli, &deck_options);
+    cli_add_deck_output(&cli, &run.deck_options);
     cli_add_allow_loss(&cli);
     cli_parse(&cli, argc, argv);
     cli_default_to_standard_input(&cli);
 
-    DeckWriter *deck = deck_writer_open(path, &deck_options, &cli.diag);
-    for (size_t i = 0; deck && i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
+    FileVisitor visitor = {
+        .record = card_punch_record, .end_file = card_punch_end_file, .context = &run.punch};
+    extractor_begin(&run.extractor, &options, visitor, &cli.diag);
+    for (size_t i = 0; i < cli.operands.count && !diag_in_trouble(&cli.diag); i++) {
         TapeReader *tape =
             cli_open_tape(&cli, cli.operands.items[i], cli.operands.count, tape_options);
         if (tape) {
-            write_cards(tape, wanted, deck);
+            read_tape(&run, tape);
         }
         tape_reader_close(tape);
     }
-    deck_writer_close(deck);
+    extractor_end(&run.extractor);
+    text_losses_end(&run.punch.losses, &cli.diag);
+    deck_writer_close(run.punch.deck);
     return cli_end(&cli);
 }

@@ -19,7 +19,8 @@ static const char *take_views(const char *value, void *target) {
             view++;
         }
         if (!view_name(view)) {
-            return "any of octal, hex, decimal, integer, characters, instructions and rows, with "
+            return "any of octal, hex, decimal, integer, characters, nine-bit, instructions and "
+                   "rows, with "
                    "commas between";
         }
         *(unsigned *)target |= 1U << view;
@@ -38,7 +39,7 @@ static const char *take_model(const char *value, void *target) {
     const MachineFamily **family = target;
     return model_named(value, family) && (*family)->describe_word
                ? NULL
-               : "a model with 48-bit words, such as h400 or h800";
+               : "the model of one processor, such as h400, h800, h200, ge635 or monrobot";
 }
 
 static void write_instruction(Output *output, Word word, const void *family) {
@@ -47,7 +48,19 @@ static void write_instruction(Output *output, Word word, const void *family) {
     output_string(output, instruction.text);
 }
 
-static void refuse_idle_options(Cli *cli, const Selection *selection, unsigned views) {
+static void adopt_model(const MachineFamily *family, Selection *selection, DumpOptions *dump) {
+    if (family && !selection->code) {
+        selection->code = tape_code_named(family->punch_code);
+        selection->code_option = "model";
+    }
+    family = family ? family : family_named("h400");
+    dump->context = family;
+    dump->word_bits = family->describe_word ? family->word_bits : 0;
+    selection->ge_words = dump->word_bits == 36;
+}
+
+static void refuse_idle_options(Cli *cli, const Selection *selection, unsigned views,
+                                const MachineFamily *family) {
     if (cli_given(cli, "list")) {
         cli_refuse(cli, "view headings per-line", "does not go with --list, which shows no record");
     }
@@ -61,7 +74,10 @@ static void refuse_idle_options(Cli *cli, const Selection *selection, unsigned v
     }
     bool characters =
         views ? (views & 1U << VIEW_CHARACTERS) != 0 : !cli_given(cli, "list headings");
-    if (!instructions && (selection->code || !(characters || selection_has_text(selection)))) {
+    bool gives_words =
+        family && family->describe_word && family->word_bits < 48 && !cli_given(cli, "list");
+    if (!instructions && !gives_words &&
+        (selection->code || !(characters || selection_has_text(selection)))) {
         cli_refuse(cli, "model", "is for instructions, or for characters in place of --code");
     }
     cli_check_selection(cli, selection, characters);
@@ -100,26 +116,25 @@ int main(int argc, char **argv) {
     cli_begin(&cli, &COMMAND);
     cli_add_output(&cli, &path);
     cli_add(&cli, (Option){"list", 'l', NULL, "list the files", take_flag, &list});
-    cli_add(&cli, (Option){"view", 'v', "VIEWS",
-                           "octal, hex, decimal, integer, characters, instructions, rows; several "
-                           "stand side by side (default octal,characters)",
-                           take_views, &dump.views});
+    cli_add(
+        &cli,
+        (Option){"view", 'v', "VIEWS",
+                 "octal, hex, decimal, integer, characters, nine-bit, instructions, rows; several "
+                 "stand side by side (default octal,characters)",
+                 take_views, &dump.views});
     cli_add(&cli, (Option){"headings", 0, NULL, "show only the line that heads each record",
                            take_flag, &dump.headings_only});
     cli_add(&cli, (Option){"per-line", 0, "N", "words, or rows, on a line", take_per_line,
                            &dump.per_line});
-    cli_add(&cli,
-            (Option){"model", 'm', "MODEL", "whose instructions and characters (default h400)",
-                     take_model, &family});
+    cli_add(&cli, (Option){"model", 'm', "MODEL",
+                           "whose words, instructions and characters (default h400)", take_model,
+                           &family});
     cli_add_selection(&cli, &selection);
     cli_add_tape_input(&cli, &options);
     cli_parse(&cli, argc, argv);
     cli_default_to_standard_input(&cli);
-    refuse_idle_options(&cli, &selection, dump.views);
-    if (family && !selection.code) {
-        selection.code = punch_code_named(family->punch_code);
-    }
-    dump.context = family ? family : family_named("h400");
+    refuse_idle_options(&cli, &selection, dump.views, family);
+    adopt_model(family, &selection, &dump);
 
     Output *output = output_open_empty(path, OUTPUT_TEXT, &cli.diag);
     if (output) {

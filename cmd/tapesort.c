@@ -4,12 +4,11 @@
 static const Command COMMAND = {
     "tapesort",
     "[TAPE...]",
-    "Sort or merge the items of labelled Honeywell files, stably and in the H-400's order.",
+    "Sort or merge the items of tape files, stably and in their machine's order.",
     "tapesort --item 5 -k 1.1-1.4 -k 3nr reel1.htap reel2.htap -o sorted.htap",
 };
 
 enum { USUAL_MEGABYTES = 40, MOST_MEGABYTES = 2047 };
-enum { BLOCK_WORDS = H400_MAX_RECORD_WORDS - 1 - ORTHOWORDS };
 
 typedef struct {
     TapeSortOptions sort;
@@ -42,9 +41,12 @@ static void read_request(Cli *cli, int argc, char **argv, Request *request) {
     TapeSortOptions *sort = &request->sort;
     size_t megabytes = USUAL_MEGABYTES;
     const Option options[] = {
-        {"key", 'k', "KEY", "WORD[.PLACE][-WORD[.PLACE]], then d (digits), n (signed), r (reverse)",
+        {"key", 'k', "KEY",
+         "WORD[.PLACE][-WORD[.PLACE]], then d (digits), n (signed), r (reverse); on a tape of "
+         "characters, COLUMN[-COLUMN][r]",
          take_key, &sort->keys},
-        {"item", 'i', "WORDS", "the size of an item (default: a record without its banner)",
+        {"item", 'i', "SIZE",
+         "the words of an item, or its characters (default: a record without its banner)",
          take_size, &sort->item_words},
         {"block", 'b', "ITEMS", "items to an output record (default: as in the input)", take_size,
          &sort->block_items},
@@ -56,6 +58,8 @@ static void read_request(Cli *cli, int argc, char **argv, Request *request) {
          take_label_name, &sort->file_name},
         {"reel", 0, "NAME", "the name in the output's tape label (default: the first input's)",
          take_reel_name, &sort->reel_name},
+        {"code", 0, "CODE", "the characters of a tape that does not show them", take_tape_code,
+         &sort->code},
         {"memory", 'S', "MB", "memory for items (default 40)", take_megabytes, &megabytes},
     };
     cli_add_output(cli, &request->path);
@@ -69,11 +73,6 @@ static void read_request(Cli *cli, int argc, char **argv, Request *request) {
     cli_parse(cli, argc, argv);
     cli_default_to_standard_input(cli);
 
-    if (sort->block_items > 1 &&
-        (sort->item_words == 0 || sort->block_items * sort->item_words > BLOCK_WORDS)) {
-        cli_usage_error(cli, "--block needs --item, and a record holds %d words of items",
-                        BLOCK_WORDS);
-    }
     if (request->check_only && request->path) {
         cli_usage_error(cli, "--check writes nothing, so it takes no -o");
     }
@@ -110,7 +109,7 @@ int main(int argc, char **argv) {
     }
     if (!diag_in_trouble(diag)) {
         tape_sort_end_input(sort);
-        if (writer) {
+        if (writer && !diag_in_trouble(diag)) {
             tape_sort_write(sort, writer, writer->style.layout);
         }
     }

@@ -1,5 +1,7 @@
 #include "cmd/common/selection_options.h"
 
+#include "cmd/common/tape_options.h"
+
 static const char *take_ranges(const char *value, void *target) {
     return selection_add_ranges(target, value) ? NULL
                                                : "numbers from 1 and ranges, as in 3,7-9,20-";
@@ -19,11 +21,23 @@ static const char *take_keys(const char *value, void *target) {
     return take_key(value, &key);
 }
 
-// A keypunch's code gives holes, but no six-bit characters.
-static const char *take_machine_code(const char *value, void *target) {
-    static const char *const NAMES[] = {"h400", "h200", "h800", "ge", NULL};
-    *(const PunchCode **)target = punch_code_named(value);
-    return take_choice(value, &(Choice){NAMES, 0});
+static const char *take_code(const char *value, void *target) {
+    Selection *selection = target;
+    selection->code_option = "code";
+    return take_tape_code(value, &selection->code);
+}
+
+static const char *take_ebcdic(const char *value, void *target) {
+    (void)value;
+    Selection *selection = target;
+    selection->code_option = "ebcdic";
+    return take_tape_code("ebcdic", &selection->code);
+}
+
+static const char *take_selection_packing(const char *value, void *target) {
+    Selection *selection = target;
+    selection->has_packing = true;
+    return take_packing(value, &selection->packing);
 }
 
 void cli_add_selection(Cli *cli, Selection *selection) {
@@ -42,10 +56,16 @@ void cli_add_selection(Cli *cli, Selection *selection) {
                           &selection->stop_key});
     cli_add(cli, (Option){"invert", 0, NULL, "take the records that are not selected", take_flag,
                           &selection->invert});
-    cli_add(cli, (Option){"code", 0, "CODE", "of characters: h400, h200, h800 or ge",
-                          take_machine_code, &selection->code});
-    cli_add(cli, (Option){"ebcdic", 0, NULL, "eight-bit characters are EBCDIC, not ASCII",
-                          take_flag, &selection->ebcdic});
+    cli_add(cli, (Option){"code", 0, "CODE",
+                          "of characters, where the tape does not show it: " TAPE_CODE_NAMES,
+                          take_code, selection});
+    cli_add(cli, (Option){"ebcdic", 0, NULL, "the same as --code ebcdic", take_ebcdic, selection});
+    cli_add(
+        cli,
+        (Option){
+            "packing", 0, "PACKING",
+            "how words or six-bit characters lie in the rows: bytes, frames, stream or core-dump",
+            take_selection_packing, selection});
     cli_add(cli,
             (Option){"ortho", 0, NULL, "take the rows for 48-bit words, whatever they look like",
                      take_flag, &selection->insist});
@@ -55,7 +75,7 @@ void cli_check_selection(Cli *cli, const Selection *selection, bool needs_charac
     if (selection->files.count == 0 && !selection_is_by_record(selection)) {
         cli_refuse(cli, "invert", "needs a selection to invert");
     }
-    if (selection->ebcdic) {
+    if (cli_given(cli, "ebcdic")) {
         cli_refuse(cli, "code model ortho", "is for six-bit characters, and --ebcdic for eight");
     }
     if (!needs_characters && !selection_has_text(selection)) {

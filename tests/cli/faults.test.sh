@@ -34,6 +34,8 @@ text   0 reel     tapedump IN -o OUT
 binary 0 reel     tapecut IN -o OUT
 text   1 reel     tapecmp --verbose print IN -o OUT
 binary 0 reel     tapesort IN -o OUT
+text   0 reel     tape2text IN -o OUT
+binary 0 reel     tape2tar IN -o OUT
 text   0 reel     tape2csv layout IN -o OUT
 text   0 layout   tape2csv IN reel -o OUT
 text   0 dump     mediascan IN -o OUT

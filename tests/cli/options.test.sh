@@ -18,7 +18,7 @@ ADDING_UP=' deck2tape:name hwasm:library hwbatch:filter hwdis:library hwlib:libr
 value_for() {
     local value
     for value in 1 2=1 1-2 1/2 1:1 1:+1 1:1=A program=A text tap h400 keep odd straight cards none tab \
-        octal face left both csv 9,8,7,6,5,4,3,2,1 012345678; do
+        octal frames face left both csv 9,8,7,6,5,4,3,2,1 012345678; do
         if "$1" "--$2" "$value" --version >/dev/null 2>&1; then
             echo "$value"
             return

@@ -13,8 +13,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         TapeReader *tape = tape_reader_new(input_of_image(image, &diag), NULL);
         Output *output = output_to_memory(&diag);
         CsvTable table;
-        csv_table_begin(&table, output, &layout, (CsvOptions){.places = size % 2});
-        csv_table_add_tape(&table, tape, NULL);
+        csv_table_begin(&table, output, &layout, (CsvOptions){.places = size % 2},
+                        (ExtractOptions){.code_option = "code"});
+        csv_table_add_tape(&table, tape);
         csv_table_end(&table);
         output_close(output);
         tape_reader_close(tape);

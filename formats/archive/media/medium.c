@@ -9,7 +9,7 @@
 
 void medium_add_name(Medium *medium, const char *name) {
     if (medium->names.count < MEDIUM_MAX_NAMES) {
-        WordText text = {""};
+        LabelName text = {""};
         snprintf(text.text, sizeof text.text, "%s", name);
         LIST_ADD(&medium->names, text);
     }
@@ -50,12 +50,12 @@ static void count_tape(TapeReader *tape, Medium *medium) {
         medium->marks += selected.record.kind == TAPE_MARK;
         medium->flagged += selected.record.flagged;
         if (selected.tracked.role == ROLE_BEGIN_FILE) {
-            medium_add_name(medium, selector.tracker.file_name.text);
+            medium_add_name(medium, selector.volume.file.name.text);
         }
     }
-    medium->files = selector.tracker.files;
-    medium->labelled = selector.tracker.labelled;
-    medium->reel = selector.tracker.reel_name;
+    medium->files = selector.volume.file.number;
+    medium->labelled = selector.volume.labelled;
+    medium->reel = selector.volume.name;
     selector_end(&selector);
 }
 

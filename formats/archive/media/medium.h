@@ -3,7 +3,7 @@
 #define FORMATS_ARCHIVE_MEDIA_MEDIUM_H
 
 #include "formats/tape/container/tape.h"
-#include "formats/tape/label.h"
+#include "formats/tape/convention/label_field.h"
 
 enum { MEDIUM_MAX_NAMES = 1000 }; // of files that are listed for one tape
 
@@ -17,8 +17,8 @@ typedef struct {
     // Of a tape.
     uint64_t marks, flagged, files;
     bool labelled;
-    WordText reel;
-    LIST(WordText) names;
+    LabelName reel;
+    LIST(LabelName) names;
     bool verified; // its content was checked
     bool framed;   // that was tried, but only its framing could be
 } Medium;

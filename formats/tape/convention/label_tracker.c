@@ -305,13 +305,3 @@ const char *label_track_end(LabelTracker *tracker) {
     }
     return end.fault == ORDER_KEPT ? NULL : tracker->complaint;
 }
-
-const char *record_role_name(RecordRole role) {
-    static const char *const NAMES[] = {
-        [ROLE_CONTENT] = "data",      [ROLE_MARK] = "mark",
-        [ROLE_TAPE_LABEL] = "label",  [ROLE_BEGIN_FILE] = "begin-file",
-        [ROLE_END_FILE] = "end-file", [ROLE_END_OF_INFORMATION] = "end-information",
-        [ROLE_DUMMY] = "dummy",
-    };
-    return NAMES[role];
-}

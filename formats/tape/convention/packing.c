@@ -7,7 +7,7 @@ const char *packing_name(size_t packing) {
     return packing < COUNT_OF(NAMES) ? NAMES[packing] : NULL;
 }
 
-FrameParity record_parity(const TapeRecord *record) {
+RecordParity record_parity(const TapeRecord *record) {
     unsigned bits = 0;
     size_t odd = 0;
     for (size_t i = 0; i < record->rows; i++) {
@@ -36,13 +36,13 @@ static uint64_t stream_bits(const TapeRecord *record, size_t first, unsigned cou
     return bits >> (8 * end - first - count) & ((UINT64_C(1) << count) - 1);
 }
 
-static size_t character_count(const TapeRecord *record, Packing packing) {
+size_t record_character_count(const TapeRecord *record, Packing packing) {
     return packing == PACKING_STREAM      ? record->rows * 8 / 6
            : packing == PACKING_CORE_DUMP ? record->rows / 5 * GE_WORD_CHARACTERS
                                           : record->rows;
 }
 
-static uint8_t character_at(const TapeRecord *record, Packing packing, size_t index) {
+uint8_t record_character(const TapeRecord *record, Packing packing, size_t index) {
     if (packing == PACKING_STREAM) {
         return (uint8_t)stream_bits(record, 6 * index, 6);
     }
@@ -57,17 +57,17 @@ Characters record_characters(const TapeRecord *record, Packing packing, ByteList
     if (packing == PACKING_BYTES && record->form != ROWS_9_BIT && record->rows > 0) {
         return (Characters){record->bytes, record->rows};
     }
-    room->count = character_count(record, packing);
+    room->count = record_character_count(record, packing);
     room->items = reserve(room->items, &room->capacity, room->count + 1, 1);
     for (size_t i = 0; i < room->count; i++) {
-        room->items[i] = character_at(record, packing, i);
+        room->items[i] = record_character(record, packing, i);
     }
     return (Characters){room->items, room->count};
 }
 
 size_t record_ge_word_count(const TapeRecord *record, Packing packing) {
     return packing == PACKING_BYTES ? record->rows / 4
-                                    : character_count(record, packing) / GE_WORD_CHARACTERS;
+                                    : record_character_count(record, packing) / GE_WORD_CHARACTERS;
 }
 
 size_t rows_of_ge_words(size_t count, Packing packing) {
@@ -87,7 +87,7 @@ GeWord record_ge_word(const TapeRecord *record, Packing packing, size_t index) {
     size_t rows = rows_of_ge_words(1, packing);
     GeWord word = 0;
     for (size_t i = 0; i < rows; i++) {
-        word = word << WORD_BITS / rows | character_at(record, packing, rows * index + i);
+        word = word << WORD_BITS / rows | record_character(record, packing, rows * index + i);
     }
     return word;
 }
@@ -111,7 +111,7 @@ typedef struct {
 } RowWriter;
 
 static void put_row(RowWriter *writer, unsigned value) {
-    FrameParity parity = writer->style.parity;
+    RecordParity parity = writer->style.parity;
     if (parity != PARITY_NOT_KEPT && __builtin_parity(value) != (parity == PARITY_ODD)) {
         value |= FRAME_PARITY;
     }

@@ -16,16 +16,16 @@ typedef enum {
 // As --packing takes them; NULL for PACKING_WIDE and beyond.
 const char *packing_name(size_t packing);
 
-typedef enum { PARITY_NOT_KEPT, PARITY_ODD, PARITY_EVEN } FrameParity;
+typedef enum { PARITY_NOT_KEPT, PARITY_ODD, PARITY_EVEN } RecordParity;
 
 // That of most frames, if the rows are seven-track frames.
-FrameParity record_parity(const TapeRecord *record);
+RecordParity record_parity(const TapeRecord *record);
 
 // All that it takes to write a record like another.
 typedef struct {
     RowForm form;
     Packing packing;
-    FrameParity parity; // for PACKING_FRAMES
+    RecordParity parity; // for PACKING_FRAMES
 } RowStyle;
 
 RowStyle record_row_style(const TapeRecord *record, Packing packing);
@@ -38,7 +38,11 @@ typedef struct {
     size_t count;
 } Characters;
 
-// Eight bits each for PACKING_BYTES, and else six. They lie in the record or in `room`.
+// Eight bits each for PACKING_BYTES, and else six.
+size_t record_character_count(const TapeRecord *record, Packing packing);
+uint8_t record_character(const TapeRecord *record, Packing packing, size_t index);
+
+// All of them, which lie in the record or in `room`.
 Characters record_characters(const TapeRecord *record, Packing packing, ByteList *room);
 void record_from_characters(RecordBuffer *buffer, RowStyle style, Characters characters);
 

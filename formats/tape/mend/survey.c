@@ -8,6 +8,7 @@
 enum {
     // With parity intact, so many records without a trace of orthowords never had any.
     RECORDS_TO_DISOWN_HTAP = 8,
+    BLOCKS_TO_GUESS_BY = 16,
 };
 
 bool record_shows_honeywell(const TapeRecord *record, RowLayout layout) {
@@ -38,21 +39,47 @@ static bool read_ahead(TapeSurvey *survey) {
     return true;
 }
 
+static void settle_unlabelled(TapeSurvey *survey) {
+    Recording *recording = &survey->recording;
+    bool six_bits = survey->frames || row_data_mask(survey->last.form) != ROW_DATA;
+    recording->packing = six_bits ? PACKING_FRAMES : PACKING_BYTES;
+    for (size_t i = 0; i < survey->ahead.count && i < BLOCKS_TO_GUESS_BY && !recording->code; i++) {
+        recording->code = guess_code(&survey->ahead.items[i].record, survey->frames);
+    }
+}
+
+static bool is_unlabelled(const TapeSurvey *survey) {
+    return survey->recording.convention == &CONVENTION_UNLABELLED;
+}
+
 void survey_begin(TapeSurvey *survey, TapeReader *tape, bool insist) {
-    *survey = (TapeSurvey){.tape = tape, .honeywell = insist};
+    *survey = (TapeSurvey){
+        .tape = tape, .honeywell = insist, .recording.convention = &CONVENTION_UNLABELLED};
     const TapeRecord *record = &survey->last;
     size_t records = 0;
     bool native = false;
     while (!survey->honeywell && read_ahead(survey)) {
-        survey->honeywell = record_shows_honeywell(record, tape->options.layout);
-        frame_tally_add(&survey->tally, record);
+        if (is_unlabelled(survey) &&
+            !(records < CONVENTION_REACH && recognise_convention(record, &survey->recording))) {
+            survey->honeywell = record_shows_honeywell(record, tape->options.layout);
+        }
+        if (survey->tally.bits <= FRAME_BITS) {
+            frame_tally_add(&survey->tally, record);
+        }
         records += record->kind == TAPE_DATA;
         native |= record->form == ROWS_9_BIT &&
                   record_word_count(record) >= H400_MIN_RECORD_WORDS &&
                   (record->rows + 1) % ROWS_PER_WORD <= 2;
     }
-    survey->honeywell |= native && records < RECORDS_TO_DISOWN_HTAP;
+    survey->honeywell |= native && records < RECORDS_TO_DISOWN_HTAP && is_unlabelled(survey);
     survey->frames = !survey->honeywell && frame_tally_shows_parity(&survey->tally);
+    survey->has_record = records > 0;
+    survey->recording.frames = survey->frames;
+    if (survey->honeywell) {
+        survey->recording = honeywell_recording();
+    } else if (is_unlabelled(survey)) {
+        settle_unlabelled(survey);
+    }
 }
 
 const char *survey_insist_on_frames(TapeSurvey *survey) {
@@ -89,8 +116,9 @@ static ReadResult next_record(TapeSurvey *survey, TapeRecord *record) {
         return READ_OK;
     }
     ReadResult result = tape_read(survey->tape, record);
-    if (result == READ_OK && !survey->honeywell && rows_make_a_record(record->rows) &&
-        !record_fault(record, survey->tape->options.layout) && could_be_honeywell(record)) {
+    if (result == READ_OK && !survey->honeywell && is_unlabelled(survey) &&
+        rows_make_a_record(record->rows) && !record_fault(record, survey->tape->options.layout) &&
+        could_be_honeywell(record)) {
         survey->honeywell = true;
         diag_finding(survey->tape->diag, record_place(record),
                      "this is a Honeywell record, but none before it has orthowords that hold; "

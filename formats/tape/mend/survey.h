@@ -1,9 +1,10 @@
-// Tells whether a tape is Honeywell's by reading ahead, then hands out its records from the first.
+// Tells a tape's convention by reading ahead, then hands out its records from the first.
 // Judging by the first record alone would pass a reel that begins badly as somebody else's.
 #ifndef FORMATS_TAPE_MEND_SURVEY_H
 #define FORMATS_TAPE_MEND_SURVEY_H
 
 #include "formats/tape/container/tape.h"
+#include "formats/tape/convention/convention.h"
 #include "formats/tape/frame_tally.h"
 #include "formats/tape/mend/suspect.h"
 
@@ -21,6 +22,8 @@ typedef struct {
     TapeReader *tape; // stays the caller's
     bool honeywell;   // may turn true later, with a finding, if the survey was misled
     bool frames;      // of seven-track tape with their parity, in whatever container
+    bool has_record;
+    Recording recording;
 
     // After survey_learn.
     ReelProfile *profile;

@@ -9,7 +9,7 @@ struct Checker {
     CheckOptions options;
     CheckObserver observer;
     Diag *diag;
-    LabelTracker tracker;
+    Volume volume;
     MendOptions mend_options;
     RecordBuffer mended;
     CheckSummary summary;
@@ -23,10 +23,11 @@ struct Checker {
 
 const char *fault_name(Fault fault) {
     static const char *const NAMES[] = {
-        [FAULT_NONE] = "ok",         [FAULT_LENGTH] = "length",    [FAULT_PARITY] = "parity",
-        [FAULT_DOUBT] = "doubt",     [FAULT_END_WORD] = "endword", [FAULT_ORTHOWORDS] = "ortho",
-        [FAULT_FLAGGED] = "flagged", [FAULT_MISSING] = "missing",  [FAULT_REPEATED] = "repeated",
-        [FAULT_BANNER] = "banner",   [FAULT_LABEL] = "label",      [FAULT_SUSPECT] = "suspect",
+        [FAULT_NONE] = "ok",           [FAULT_LENGTH] = "length",    [FAULT_PARITY] = "parity",
+        [FAULT_DOUBT] = "doubt",       [FAULT_END_WORD] = "endword", [FAULT_ORTHOWORDS] = "ortho",
+        [FAULT_FLAGGED] = "flagged",   [FAULT_MISSING] = "missing",  [FAULT_REPEATED] = "repeated",
+        [FAULT_BANNER] = "banner",     [FAULT_LABEL] = "label",      [FAULT_BLOCK] = "block",
+        [FAULT_CHECKSUM] = "checksum", [FAULT_SUSPECT] = "suspect",
     };
     return NAMES[fault];
 }
@@ -232,23 +233,31 @@ static const TapeRecord *check_content(Checker *checker, const TapeRecord *recor
 // Checks of its place on the tape.
 
 static void check_order(Checker *checker, const TapeRecord *record, RecordTrust trust) {
-    static const Fault FAULTS[] = {[ORDER_MISSING] = FAULT_MISSING,
-                                   [ORDER_REPEATED] = FAULT_REPEATED,
-                                   [ORDER_BANNER] = FAULT_BANNER,
-                                   [ORDER_LABEL] = FAULT_LABEL};
-    LabelTracker *tracker = &checker->tracker;
-    TrackedRecord tracked = label_track(tracker, record, trust);
+    static const Fault FAULTS[] = {
+        [ORDER_MISSING] = FAULT_MISSING, [ORDER_REPEATED] = FAULT_REPEATED,
+        [ORDER_BANNER] = FAULT_BANNER,   [ORDER_LABEL] = FAULT_LABEL,
+        [ORDER_BLOCK] = FAULT_BLOCK,     [ORDER_CHECKSUM] = FAULT_CHECKSUM};
+    Volume *volume = &checker->volume;
+    volume_follow(volume, record, trust);
+    volume_verify(volume, record);
+    TrackedRecord tracked = volume->tracked;
     CheckedRecord *checked = &checker->checked;
     checked->role = tracked.role;
     checked->file = tracked.file;
+    checked->labels = tracked.file ? &volume->file : NULL;
     checked->opens_file = tracked.opens_file;
-    if (tracked.role == ROLE_TAPE_LABEL || tracked.role == ROLE_BEGIN_FILE) {
-        checked->name = (tracked.opens_file ? &tracker->file_name : &tracker->reel_name)->text;
+    if (tracked.role == ROLE_TAPE_LABEL || tracked.role == ROLE_BEGIN_FILE ||
+        (tracked.opens_file && volume->file.labelled)) {
+        checked->name = (tracked.opens_file ? &volume->file.name : &volume->name)->text;
     }
     if (tracked.fault != ORDER_KEPT) {
         add_fault(checker, FAULTS[tracked.fault]);
-        say(checker, "%s", tracker->complaint);
+        say(checker, "%s", volume->complaint);
         checker->summary.missing += tracked.missing;
+    }
+    if (tracked.remark) {
+        add_fault(checker, FAULT_NONE);
+        say(checker, "%s", tracked.remark);
     }
 }
 
@@ -259,9 +268,9 @@ static bool is_plainly_label(const TapeRecord *record, RowLayout layout) {
 
 // Orthowords hold in either layout, so the wrong one shows only in the labels, if at all.
 static void suggest_layout(Checker *checker, const TapeRecord *first) {
-    bool straight = checker->tracker.layout == LAYOUT_STRAIGHT;
+    bool straight = checker->mend_options.layout == LAYOUT_STRAIGHT;
     RowLayout other = straight ? LAYOUT_INTERLEAVED : LAYOUT_STRAIGHT;
-    if (is_plainly_label(first, other) && !is_plainly_label(first, checker->tracker.layout)) {
+    if (is_plainly_label(first, other) && !is_plainly_label(first, checker->mend_options.layout)) {
         diag_note(checker->diag, record_place(first), "this is a tape label with --layout %s",
                   straight ? "interleaved" : "straight");
     }
@@ -327,7 +336,9 @@ Checker *checker_new(const CheckOptions *options, RowLayout layout, const CheckO
     checker->observer = observer ? *observer : (CheckObserver){0};
     checker->diag = diag;
     checker->wiring.layout = layout;
-    checker->tracker.layout = checker->mend_options.layout = layout;
+    checker->mend_options.layout = layout;
+    const Recording *recording = checker->options.recording;
+    volume_begin(&checker->volume, recording ? *recording : honeywell_recording(), layout);
     checker->mend_options.profile = checker->options.profile;
     return checker;
 }
@@ -336,7 +347,9 @@ const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record, 
                                     Suspicion suspicion) {
     CheckedRecord *checked = &checker->checked;
     *checked = (CheckedRecord){.record = record, .detail = checker->detail};
-    wiring_watch(&checker->wiring, record);
+    if (!convention_is_foreign(checker->volume.recording.convention)) {
+        wiring_watch(&checker->wiring, record);
+    }
     checker->detail[0] = '\0';
     checker->detail_length = checker->bad_rows.count = 0;
     if (record->kind == TAPE_MARK) {
@@ -355,19 +368,22 @@ const CheckedRecord *checker_record(Checker *checker, const TapeRecord *record, 
 CheckSummary checker_end(Checker *checker, Place end, bool complete) {
     CheckSummary summary = checker->summary;
     const char *unfinished =
-        summary.records == 0 ? "the image holds no record" : label_track_end(&checker->tracker);
+        summary.records == 0 ? "the image holds no record" : volume_end(&checker->volume);
     if (complete && unfinished) {
         diag_finding(checker->diag, end, "%s", unfinished);
         summary.findings++;
     }
     summary.findings += wiring_watch_end(&checker->wiring, checker->diag, at_file(end.file));
-    summary.labelled = checker->tracker.labelled;
-    summary.reel_name = checker->tracker.reel_name;
-    summary.files = checker->tracker.files;
+    summary.labelled = checker->volume.labelled;
+    summary.reel_name = checker->volume.name;
+    summary.convention = checker->volume.recording.convention;
+    summary.uncounted = checker->volume.uncounted;
+    summary.files = checker->volume.file.number;
     summary.complete = complete;
     if (summary.faulty > 0) {
         diag_raise(checker->diag, STATUS_FINDING);
     }
+    volume_free(&checker->volume);
     record_buffer_free(&checker->mended);
     free(checker->bad_rows.items);
     free(checker);

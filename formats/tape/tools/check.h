@@ -1,9 +1,9 @@
 // Verifies a whole tape: framing, error flags and parity; on a Honeywell tape orthowords and
-// end-of-record words; and if it has a label, its identification records and record counts.
+// end-of-record words; and the labels, counts and checksums of its convention.
 #ifndef FORMATS_TAPE_TOOLS_CHECK_H
 #define FORMATS_TAPE_TOOLS_CHECK_H
 
-#include "formats/tape/convention/label_tracker.h"
+#include "formats/tape/convention/volume.h"
 #include "formats/tape/mend/mend.h"
 #include "formats/tape/mend/survey.h"
 #include "formats/tape/row_sums.h"
@@ -17,6 +17,7 @@ typedef struct {
     ExpectedParity parity;
     bool frames;                // insist on seven-track frames, whatever the container
     const ReelProfile *profile; // what the reel has taught, for judging repairs; may be NULL
+    const Recording *recording; // NULL for Honeywell's
 } CheckOptions;
 
 // A record with several faults is known by the first in this order.
@@ -32,6 +33,8 @@ typedef enum {
     FAULT_REPEATED,
     FAULT_BANNER,
     FAULT_LABEL,
+    FAULT_BLOCK,
+    FAULT_CHECKSUM,
     FAULT_SUSPECT, // it passes every check, but is very unlike its reel
 } Fault;
 
@@ -51,7 +54,8 @@ typedef struct {
     uint64_t file; // from 1; 0 outside every file
     bool opens_file;
     const char *name; // of the reel on a label, of the file on a record that opens one; or NULL
-    bool foreign;     // the tape is not Honeywell's
+    const TapeFile *labels; // what is known of its file; NULL outside every file
+    bool foreign;           // the tape is not Honeywell's
     Fault fault;
     const char *detail; // every fault and remark, in words; may be empty
     size_t marked_rows; // that have the mark of a repair, which is no fault
@@ -75,7 +79,9 @@ typedef struct {
 
 typedef struct {
     bool honeywell, labelled;
-    WordText reel_name;
+    const TapeConvention *convention;
+    LabelName reel_name;
+    bool uncounted; // a trailer label kept no count
     uint64_t records, marks, files, rows;
     uint64_t faulty;                  // records with any fault
     uint64_t damaged, mendable;       // among them
@@ -116,6 +122,9 @@ static inline bool check_is_sound(const CheckSummary *summary) {
 static inline bool check_covers_content(const CheckSummary *summary) {
     return summary->records > 0 && summary->unchecked == 0;
 }
+
+// Such as "IBM standard tape labelled "SHOP01"". The caller frees it.
+char *check_description(const CheckSummary *summary);
 
 // "sound", or what could not be checked, or what is wrong, such as "2 damaged records (1 mendable),
 // 3 missing". The caller frees it.

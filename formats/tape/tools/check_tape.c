@@ -51,6 +51,7 @@ CheckSummary tape_check(TapeReader *tape, const CheckOptions *options,
     bool suits = suits_options(&survey, &chosen);
     survey_learn(&survey);
     chosen.profile = survey.profile;
+    chosen.recording = &survey.recording;
     Checker *checker = checker_new(&chosen, tape->options.layout, observer, diag);
     ReadResult result = READ_FAILED;
     if (suits) {
@@ -93,6 +94,21 @@ static void put_faults(Output *text, const CheckSummary *summary) {
     }
 }
 
+char *check_description(const CheckSummary *summary) {
+    const TapeConvention *convention =
+        summary->honeywell ? &CONVENTION_HONEYWELL : summary->convention;
+    if (summary->labelled) {
+        return format_string("%s labelled \"%s\"", convention->description,
+                             summary->reel_name.text);
+    }
+    if (convention != &CONVENTION_UNLABELLED) {
+        return format_string("%s without a label", convention->description);
+    }
+    return copy_string(summary->records == 0
+                           ? "blank or unreadable"
+                           : "unlabelled, and not a Honeywell tape of 48-bit words");
+}
+
 char *check_verdict(const CheckSummary *summary) {
     if (summary->refused) {
         return copy_string("not checked");
@@ -107,8 +123,16 @@ char *check_verdict(const CheckSummary *summary) {
     } else if (check_covers_content(summary)) {
         output_string(text, ", sound");
     } else {
-        output_string(text, ", the framing holds; the content was not checked, as it has neither "
-                            "orthowords nor seven-track parity");
+        output_string(text, ", the framing holds");
+        if (convention_is_foreign(summary->convention)) {
+            output_printf(text, ", as do the %s",
+                          summary->uncounted ? "labels" : summary->convention->checks);
+        }
+        output_string(text, "; the content was not checked, as it has neither orthowords nor "
+                            "seven-track parity");
+    }
+    if (summary->uncounted && check_is_sound(summary)) {
+        output_string(text, "; a trailer keeps no count, so a lost block would not show");
     }
     if (summary->suspect > 0) {
         output_printf(text, ", %" PRIu64 " record%s %ssuspect", summary->suspect,

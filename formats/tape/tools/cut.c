@@ -35,7 +35,7 @@ static bool apply_patch(TapeCutter *cutter, const TapeSelector *selector, const 
                         size_t words) {
     const TapeRecord *record = &cutter->patched.record;
     Pattern pattern;
-    pattern_parse(&pattern, patch->spelling, selector->code);
+    pattern_parse(&pattern, patch->spelling, selector->code->punch);
     size_t length = pattern_word_count(&pattern);
     Diag *diag = cutter->writer->diag;
     if (!pattern.in_code) {
@@ -125,18 +125,36 @@ static void write_counted(TapeCutter *cutter, const TapeRecord *record, uint64_t
     tape_write(cutter->writer, record);
 }
 
-static void write_ending(TapeCutter *cutter) {
+void cut_write_ending(TapeCutter *cutter) {
     for (size_t i = 0; i < cutter->ending_count; i++) {
-        write_counted(cutter, &cutter->ending[i].record, 1);
+        if (cutter->convention) {
+            tape_write(cutter->writer, &cutter->ending[i].record);
+        } else {
+            write_counted(cutter, &cutter->ending[i].record, 1);
+        }
         cutter->within_reel = false;
     }
     cutter->ending_count = 0;
+}
+
+void cut_hold_ending(TapeCutter *cutter, const TapeRecord *record) {
+    if (cutter->ending_count == CUT_MAX_HELD) {
+        cut_write_ending(cutter);
+    }
+    RecordBuffer *held = &cutter->ending[cutter->ending_count++];
+    record_buffer_copy(held, record);
+    held->record.file = NULL; // its reader may be closed before it is written
 }
 
 static void write_labelled(TapeCutter *cutter, const SelectedRecord *selected) {
     const TrackedRecord *tracked = &selected->tracked;
     bool ends = tracked->role == ROLE_END_OF_INFORMATION || tracked->role == ROLE_DUMMY ||
                 (tracked->role == ROLE_MARK && cutter->ending_count > 0);
+    if (cutter->convention) { // a tape of another convention came before
+        cut_write_ending(cutter);
+        cutter->convention = NULL;
+        cutter->within_reel = false;
+    }
     if (tracked->role == ROLE_TAPE_LABEL && cutter->within_reel) {
         cutter->ending_count = 0;
         diag_note(cutter->writer->diag, record_place(&selected->record),
@@ -146,11 +164,9 @@ static void write_labelled(TapeCutter *cutter, const SelectedRecord *selected) {
         cutter->count = 0;
         tape_write(cutter->writer, &selected->record);
     } else if (ends && cutter->within_reel && cutter->ending_count < CUT_MAX_HELD) {
-        RecordBuffer *held = &cutter->ending[cutter->ending_count++];
-        record_buffer_copy(held, &selected->record);
-        held->record.file = NULL; // its reader may be closed before it is written
+        cut_hold_ending(cutter, &selected->record);
     } else {
-        write_ending(cutter);
+        cut_write_ending(cutter);
         if (cutter->within_reel) {
             write_counted(cutter, &selected->record,
                           tracked->fault == ORDER_REPEATED ? 0 : 1 + tracked->missing);
@@ -173,13 +189,16 @@ static bool is_kept(const TapeCutter *cutter, const SelectedRecord *selected) {
 static void report_faults(const TapeCutter *cutter, const TapeSelector *selector,
                           const SelectedRecord *selected) {
     Place place = record_place(&selected->record);
-    bool counted = cutter->keep_labels && selector->tracker.labelled;
+    bool counted = cutter->keep_labels && selector->volume.labelled;
     if (selected->fault) {
         diag_finding(cutter->writer->diag, place, "the record has %s, and is copied as it is%s",
-                     selected->fault, counted ? ", with its old record count; mend it first" : "");
+                     selected->fault,
+                     counted && selector->survey.honeywell
+                         ? ", with its old record count; mend it first"
+                         : "");
     }
     if (counted && selected->tracked.fault != ORDER_KEPT) {
-        diag_finding(cutter->writer->diag, place, "%s", selector->tracker.complaint);
+        diag_finding(cutter->writer->diag, place, "%s", selector->volume.complaint);
     }
 }
 
@@ -189,26 +208,33 @@ void cut_tape(TapeCutter *cutter, TapeReader *tape) {
         selector_end(&selector);
         return;
     }
-    cutter->layout = selector.tracker.layout;
+    cutter->layout = tape->options.layout;
+    bool foreign =
+        cutter->keep_labels && convention_is_foreign(selector.volume.recording.convention);
     SelectedRecord selected;
     ReadResult result = READ_OK;
     while (!cutter->writer->output->failed &&
            (result = selector_read(&selector, &selected)) == READ_OK) {
         if (!is_kept(cutter, &selected)) {
+            if (foreign) {
+                cut_foreign_record(cutter, &selector.volume, &selected);
+            }
             continue;
         }
         if (!patch_record(cutter, &selector, &selected)) {
             break;
         }
         report_faults(cutter, &selector, &selected);
-        if (cutter->keep_labels && selector.tracker.labelled) {
+        if (foreign) {
+            cut_foreign_record(cutter, &selector.volume, &selected);
+        } else if (cutter->keep_labels && selector.volume.labelled) {
             write_labelled(cutter, &selected);
         } else {
-            write_ending(cutter);
+            cut_write_ending(cutter);
             tape_write(cutter->writer, &selected.record);
         }
     }
-    const char *complaint = label_track_end(&selector.tracker);
+    const char *complaint = volume_end(&selector.volume);
     if (result == READ_END && cutter->keep_labels && complaint) {
         diag_finding(tape->diag, at_offset(tape->input->name, tape->input->offset), "%s",
                      complaint);
@@ -227,7 +253,7 @@ void cut_end(TapeCutter *cutter, Diag *diag) {
                          patch->record);
         }
     }
-    write_ending(cutter);
+    cut_write_ending(cutter);
     for (size_t i = 0; i < CUT_MAX_HELD; i++) {
         record_buffer_free(&cutter->ending[i]);
     }

@@ -27,6 +27,11 @@ typedef struct {
     size_t ending_count;
     RecordBuffer patched, counted;
     RowLayout layout;
+
+    // Private, for a tape of another convention than Honeywell's.
+    const TapeConvention *convention; // or NULL
+    uint64_t files;                   // the number of the last one written
+    bool numbered, joining, goes_on;
 } TapeCutter;
 
 // Damage to what is copied is a finding. A patch that cannot be made is trouble.
@@ -34,5 +39,10 @@ void cut_tape(TapeCutter *cutter, TapeReader *tape);
 
 // Writes what is held, and frees what the cutter owns.
 void cut_end(TapeCutter *cutter, Diag *diag);
+
+// Between cut.c and cut_labels.c, which gets every record of a foreign tape, chosen or not.
+void cut_foreign_record(TapeCutter *cutter, const Volume *volume, const SelectedRecord *selected);
+void cut_hold_ending(TapeCutter *cutter, const TapeRecord *record);
+void cut_write_ending(TapeCutter *cutter);
 
 #endif

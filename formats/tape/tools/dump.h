@@ -11,6 +11,7 @@ typedef enum {
     VIEW_DECIMAL, // a sign and 11 digits
     VIEW_INTEGER, // the bits as a binary number
     VIEW_CHARACTERS,
+    VIEW_NINE_BIT, // the ASCII of a 36-bit word
     VIEW_INSTRUCTIONS,
     VIEW_ROWS, // has lines of its own
     VIEWS,
@@ -18,11 +19,20 @@ typedef enum {
 
 const char *view_name(size_t view); // NULL past the last
 
+// Hears of an instruction, or with an empty text of a character that is none.
+typedef void FoundInstruction(void *dump, size_t first, size_t length, const char *text);
+
 typedef struct {
     unsigned views;    // a bit for each; 0 for what suits the tape
     uint64_t per_line; // words or rows; 0 for as many as fit
     bool headings_only;
+
+    // Of the machine whose instructions are shown: 48, 36 or 32, or 0 if it has no words. That one
+    // finds its instructions, and the others write them.
+    unsigned word_bits;
     void (*write_instruction)(Output *output, Word word, const void *context);
+    void (*find_instructions)(Characters characters, FoundInstruction *found, void *dump,
+                              const void *context);
     const void *context;
 } DumpOptions;
 

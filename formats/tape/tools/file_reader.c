@@ -3,7 +3,11 @@
 #include <inttypes.h>
 #include <strings.h>
 
+#include "formats/tape/damage.h"
 #include "formats/tape/mend/mend.h"
+#include "formats/tape/row_sums.h"
+
+enum { IBM_NAME_LENGTH = 17 }; // the last characters of a longer one
 
 void tape_files_begin(TapeFileReader *reader, TapeReader *tape, const char *wanted) {
     *reader =
@@ -20,18 +24,55 @@ void tape_files_end(TapeFileReader *reader) {
 // A name such as 1962 is taken both ways, so that a file so named can be asked for.
 bool tape_file_is(const char *wanted, uint64_t number, const char *name) {
     uint64_t wanted_number = 0;
-    return strcasecmp(wanted, name) == 0 ||
+    size_t length = strlen(wanted);
+    size_t lost =
+        length > IBM_NAME_LENGTH && strlen(name) == IBM_NAME_LENGTH ? length - IBM_NAME_LENGTH : 0;
+    return (*name && strcasecmp(wanted + lost, name) == 0) ||
            (parse_number(wanted, 10, UINT64_MAX, &wanted_number) && wanted_number == number);
+}
+
+// Points *record at its repair, if it has one.
+static RecordTrust trust_mended(const TapeRecord **record, bool damaged, RowLayout layout,
+                                RecordBuffer *mended) {
+    MendOptions options = {.layout = layout, .trust_checks = true};
+    if (damaged && mend_record(*record, &options, mended).outcome != MEND_PROVED) {
+        return RECORD_DAMAGED;
+    }
+    *record = damaged ? &mended->record : *record;
+    return RECORD_TRUSTED;
 }
 
 TrackedRecord label_track_mended(LabelTracker *tracker, const TapeRecord *record, bool damaged,
                                  RecordBuffer *mended) {
-    MendOptions options = {.layout = tracker->layout, .trust_checks = true};
-    if (damaged && mend_record(record, &options, mended).outcome == MEND_PROVED) {
-        record = &mended->record;
-        damaged = false;
+    RecordTrust trust = trust_mended(&record, damaged, tracker->layout, mended);
+    return label_track(tracker, record, trust);
+}
+
+static const char *foreign_damage(const TapeSurvey *survey, const TapeRecord *record) {
+    if (survey->frames || record->form == ROWS_7_TRACK) {
+        bool keeps_parity = survey->frames;
+        Damage damage = seven_track_damage(record, &keeps_parity);
+        return damage.kind == DAMAGE_FORM ? "a frame of more than seven bits" : damage.what;
     }
-    return label_track(tracker, record, damaged ? RECORD_DAMAGED : RECORD_TRUSTED);
+    if (record->form == ROWS_9_BIT && sum_rows(record).suspect) {
+        return "bad parity or a doubted row";
+    }
+    return record->flagged ? "an error flag" : NULL;
+}
+
+const char *volume_follow_surveyed(Volume *volume, const TapeSurvey *survey,
+                                   const TapeRecord *record, RecordBuffer *mended) {
+    RowLayout layout = survey->tape->options.layout;
+    RecordTrust trust = RECORD_FOREIGN;
+    const char *damage = NULL;
+    if (record->kind == TAPE_DATA && survey->honeywell) {
+        damage = record_fault(record, layout);
+        trust = trust_mended(&record, damage != NULL, layout, mended);
+    } else if (record->kind == TAPE_DATA) {
+        damage = foreign_damage(survey, record);
+    }
+    volume_follow(volume, record, trust);
+    return damage;
 }
 
 static TrackedRecord track(TapeFileReader *reader, const TapeRecord *record, bool damaged) {
@@ -80,12 +121,6 @@ ReadResult tape_files_read(TapeFileReader *reader, FileRecord *entry) {
     const TapeRecord *record = &entry->record;
     ReadResult result = READ_OK;
     while ((result = survey_read(&reader->survey, &entry->record)) == READ_OK) {
-        if (record->kind == TAPE_DATA && !reader->survey.honeywell) {
-            diag_trouble(reader->tape->diag, at_file(record->file),
-                         "not a Honeywell tape of 48-bit words: no record shows orthowords; "
-                         "tapedump shows what it holds");
-            return READ_FAILED;
-        }
         reader->has_record |= record->kind == TAPE_DATA;
         const char *fault =
             record->kind == TAPE_DATA ? record_fault(record, reader->tracker.layout) : NULL;

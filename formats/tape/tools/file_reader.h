@@ -1,11 +1,11 @@
 // Reads the contents of a tape's files, for commands that want data rather than records. Files are
 // bounded by identification records on a labelled tape, and by tape marks on any other. Damaged,
 // missing and repeated records in what is read, and a file or tape without its end, are findings.
-// A tape that is not Honeywell's is refused.
+// It is for 48-bit words: any other tape goes from `survey` to files/extract.h.
 #ifndef FORMATS_TAPE_TOOLS_FILE_READER_H
 #define FORMATS_TAPE_TOOLS_FILE_READER_H
 
-#include "formats/tape/convention/label_tracker.h"
+#include "formats/tape/convention/volume.h"
 #include "formats/tape/mend/survey.h"
 
 typedef struct {
@@ -19,8 +19,9 @@ typedef struct {
     // selected file are returned too.
     bool with_labels;
 
-    // Private.
     TapeSurvey survey;
+
+    // Private.
     LabelTracker tracker;
     bool selected, found, has_record;
     RecordBuffer mended;
@@ -50,5 +51,9 @@ bool tape_file_is(const char *wanted, uint64_t number, const char *name);
 // Where a damaged record can be mended, the mended one says where the files begin and end.
 TrackedRecord label_track_mended(LabelTracker *tracker, const TapeRecord *record, bool damaged,
                                  RecordBuffer *mended);
+
+// volume_follow, likewise. Returns NULL, or what is wrong with the record itself, as record_fault.
+const char *volume_follow_surveyed(Volume *volume, const TapeSurvey *survey,
+                                   const TapeRecord *record, RecordBuffer *mended);
 
 #endif

@@ -99,14 +99,20 @@ bool pattern_in_words(const Pattern *pattern, const TapeRecord *record, RowLayou
     return false;
 }
 
-// Only ASCII has two cases to tell apart.
-static bool text_is_at(const char *text, const TapeRecord *record, size_t row, RowCode code) {
-    bool as_typed = rows_are_ascii(code, record->form);
+// A key in lower case finds upper case too, except in ASCII.
+static bool text_is_at(const char *text, const TapeRecord *record, size_t row,
+                       const TapeCode *code) {
     for (; *text && row < record->rows; row++) {
         uint8_t byte = record_byte(record, row);
-        if (as_typed
-                ? byte != (uint8_t)*text++
-                : row_code_point(code, record->form, byte) != code_point_upper(utf8_next(&text))) {
+        CodePoint found = code->code_points[byte];
+        if (found == CODE_POINT_REPLACEMENT) { // which may be part of UTF-8
+            if (byte != (uint8_t)*text++) {
+                return false;
+            }
+            continue;
+        }
+        CodePoint typed = utf8_next(&text);
+        if (found != typed && (code->family == CODE_ASCII || found != code_point_upper(typed))) {
             return false;
         }
     }
@@ -130,7 +136,7 @@ static bool digits_are_at(const Pattern *pattern, const TapeRecord *record, size
     return true;
 }
 
-bool pattern_in_rows(const Pattern *pattern, const TapeRecord *record, RowCode code) {
+bool pattern_in_rows(const Pattern *pattern, const TapeRecord *record, const TapeCode *code) {
     uint64_t end = pattern->position ? pattern->position : record->rows;
     for (uint64_t row = pattern->position ? end - 1 : 0; row < end && row < record->rows; row++) {
         if (pattern->text ? text_is_at(pattern->text, record, (size_t)row, code)

@@ -3,7 +3,7 @@
 #ifndef FORMATS_TAPE_TOOLS_PATTERN_H
 #define FORMATS_TAPE_TOOLS_PATTERN_H
 
-#include "formats/tape/tools/row_code.h"
+#include "formats/tape/convention/tape_code.h"
 #include "formats/tape/word.h"
 
 enum { PATTERN_MAX_CHARACTERS = 256 };
@@ -29,7 +29,7 @@ bool pattern_in_words(const Pattern *pattern, const TapeRecord *record, RowLayou
 
 // Rows are matched as tapedump shows them: each is a character, or two hexadecimal digits, or the
 // octal digits that its form needs.
-bool pattern_in_rows(const Pattern *pattern, const TapeRecord *record, RowCode code);
+bool pattern_in_rows(const Pattern *pattern, const TapeRecord *record, const TapeCode *code);
 
 static inline size_t pattern_word_count(const Pattern *pattern) {
     return (pattern->bits + 47) / 48;

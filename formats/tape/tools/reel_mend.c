@@ -277,7 +277,8 @@ MendSummary reel_mend(TapeReader *const *readers, size_t count, TapeWriter *writ
                      .quiet = options->quiet,
                      .audit = {.diag = writer->diag, .reads = count, .layout = layout}};
     begin_reads(&mender, readers, options);
-    CheckOptions check = {.profile = mender.reads[0].survey.profile};
+    CheckOptions check = {.profile = mender.reads[0].survey.profile,
+                          .recording = &mender.reads[0].survey.recording};
     mender.checker = checker_new(&check, layout, NULL, writer->diag);
     bool complete = !labels_differ(&mender) && merge(&mender);
     checker_end(mender.checker, at_file(readers[0]->input->name), complete);

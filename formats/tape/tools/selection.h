@@ -2,7 +2,7 @@
 #ifndef FORMATS_TAPE_TOOLS_SELECTION_H
 #define FORMATS_TAPE_TOOLS_SELECTION_H
 
-#include "formats/tape/convention/label_tracker.h"
+#include "formats/tape/convention/volume.h"
 #include "formats/tape/mend/survey.h"
 #include "formats/tape/tools/pattern.h"
 
@@ -18,9 +18,12 @@ typedef struct {
     StringList keys;
     const char *start_key, *stop_key; // of the first and the last record
     bool invert;
-    bool insist;           // take any tape for Honeywell's
-    const PunchCode *code; // of the keys; NULL for the tape's usual one
-    bool ebcdic;           // eight-bit characters are not ASCII
+    bool insist;             // take any tape for Honeywell's
+    const TapeCode *code;    // NULL for the one that the tape shows
+    const char *code_option; // by which that was given
+    bool ge_words;           // take the rows for 36-bit words
+    bool has_packing;
+    Packing packing;
 
     // What has been met so far, in all tapes: a bit for each of the first 64 files.
     uint64_t files_found;
@@ -51,9 +54,11 @@ typedef struct {
 
 typedef struct {
     TapeSurvey survey; // says whether the tape is Honeywell's
-    LabelTracker tracker;
-    const PunchCode *code; // of words
-    RowCode rows;
+    Volume volume;
+    const TapeCode *code; // of the latest record
+    bool code_is_shown;   // by the tape or the user, and is not just the usual one
+    bool ge_words;
+    Packing packing;
 
     // Private.
     Selection *selection;
@@ -63,6 +68,8 @@ typedef struct {
     uint64_t last_file;
     bool file_named;
     RecordBuffer mended;
+    ByteList characters;
+    GeWordList words;
 } TapeSelector;
 
 // The keys have been parsed once before, and are well formed. Returns false after reporting an
@@ -72,5 +79,9 @@ void selector_end(TapeSelector *selector);
 
 // Returns every record, chosen or not, and reports nothing about any.
 ReadResult selector_read(TapeSelector *selector, SelectedRecord *selected);
+
+// A record with a character in each row: itself, unless they are packed. It lasts until the next
+// call.
+TapeRecord selector_unpacked(TapeSelector *selector, const TapeRecord *record);
 
 #endif

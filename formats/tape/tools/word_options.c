@@ -4,6 +4,7 @@ bool tape_suits_word_options(TapeSurvey *survey, bool insist) {
     TapeReader *tape = survey->tape;
     if (insist && row_data_mask(tape->style.container->form) != ROW_DATA) {
         survey->honeywell = false;
+        survey->recording = (Recording){&CONVENTION_UNLABELLED, .packing = PACKING_FRAMES};
         return tape_decline_option(tape, "ortho", "48-bit words need eight channels, not six");
     }
     // A descriptor may give its own layout.

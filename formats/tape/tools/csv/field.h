@@ -2,7 +2,7 @@
 #ifndef FORMATS_TAPE_TOOLS_CSV_FIELD_H
 #define FORMATS_TAPE_TOOLS_CSV_FIELD_H
 
-#include "formats/card/punch_code.h"
+#include "formats/tape/convention/deblock.h"
 #include "formats/tape/word.h"
 
 enum { FIELD_WORD_BITS = 48, FIELD_MAX_BINARY_BITS = 64 };
@@ -14,6 +14,8 @@ typedef enum {
     FIELD_SIGNED,
     FIELD_OCTAL,
     FIELD_BINARY,
+    FIELD_ZONED, // these two only by column
+    FIELD_PACKED,
     FIELD_TYPES,
 } FieldType;
 
@@ -23,6 +25,7 @@ typedef struct {
     size_t first_bit; // from the left of the item, from 0
     size_t length;    // in characters, digits or bits
     size_t decimals;
+    size_t column; // from 1, in place of `first_bit`; `length` then counts characters
 } Field;
 
 const char *field_type_name(FieldType type);
@@ -37,7 +40,14 @@ typedef struct {
     size_t length, capacity;
 } FieldText;
 
+// Words, or else the characters of a logical record, which count as blanks past its end.
+typedef struct {
+    const Word *words;
+    const PunchCode *code;
+    const LogicalRecord *record;
+} Item;
+
 // False if a numeric field holds something else; its text is then `#` and what it does hold.
-bool field_spell(const Field *field, const Word *item, const PunchCode *code, FieldText *spelled);
+bool field_spell(const Field *field, Item item, FieldText *spelled);
 
 #endif

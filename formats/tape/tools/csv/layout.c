@@ -50,10 +50,48 @@ static void check_field(const ItemLayout *layout, XmlReader *xml, const Field *f
     }
 }
 
+static void read_column_field(ItemLayout *layout, XmlReader *xml, Field field) {
+    field.column = xml_number(xml, "column", 0);
+    field.length = xml_number(xml, "length", 1);
+    if (xml_attribute(xml, "word") || xml_attribute(xml, "start")) {
+        xml_refuse(xml, "a field has either a column, or a word and a start");
+    } else if (field.type == FIELD_SIGNED || field.type == FIELD_UNSIGNED) {
+        xml_refuse(xml, "a field of type %s lies in words; by column there are zoned and packed",
+                   field_type_name(field.type));
+    } else if (field.type == FIELD_BINARY && 8 * field.length > FIELD_MAX_BINARY_BITS) {
+        xml_refuse(xml, "a binary field has at most %d characters", FIELD_MAX_BINARY_BITS / 8);
+    } else if (layout->item_words || layout->header_words != 1) {
+        xml_refuse(
+            xml,
+            "item-words and header-words do not go with columns; --record-length parts a block");
+    } else {
+        check_field(layout, xml, &field);
+    }
+    LIST_ADD(&layout->fields, field);
+}
+
 static void read_field(ItemLayout *layout, XmlReader *xml) {
     Field field = {.name = required(layout, xml, "name"),
                    .type = type_named(required(layout, xml, "type")),
                    .decimals = xml_number(xml, "decimals", 0)};
+    bool by_column = xml_attribute(xml, "column") != NULL;
+    if (layout->fields.count > 0 && by_column != layout->by_column) {
+        xml_refuse(xml, "either every field has a column, or none");
+        return;
+    }
+    layout->by_column = by_column;
+    if (by_column) {
+        read_column_field(layout, xml, field);
+        return;
+    }
+    if (!xml_attribute(xml, "word")) {
+        xml_refuse(xml, "a field needs a word or a column");
+    } else if (field.type >= FIELD_ZONED) {
+        xml_refuse(xml, "a field of type %s needs a column", field_type_name(field.type));
+    } else if (layout->tape_code && layout->tape_code->family != CODE_MACHINE) {
+        xml_refuse(xml, "words do not hold %s; give the fields columns",
+                   layout->tape_code->description);
+    }
     size_t in_a_word = FIELD_WORD_BITS / field_unit_bits(field.type);
     size_t start = xml_number(xml, "start", 1) - 1;
     if (start >= in_a_word) {
@@ -88,7 +126,8 @@ bool item_layout_read(ItemLayout *layout, Input *input) {
         return false;
     }
     const char *code = xml_attribute(xml, "code");
-    layout->code = code ? punch_code_named(code) : punch_code_default();
+    layout->tape_code = code ? tape_code_named(code) : NULL;
+    layout->code = layout->tape_code ? layout->tape_code->punch : punch_code_default();
     layout->header_words = xml_number(xml, "header-words", 1);
     layout->item_words = xml_number(xml, "item-words", 0);
     XmlEvent event = XML_START;

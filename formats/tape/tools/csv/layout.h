@@ -17,6 +17,8 @@ typedef struct {
 
 typedef struct {
     const PunchCode *code;
+    bool by_column;            // its fields lie in logical records, not in words
+    const TapeCode *tape_code; // NULL unless it names one
     size_t header_words;
     size_t item_words;   // 0 if a record is one item
     size_t words_needed; // by the fields of an item

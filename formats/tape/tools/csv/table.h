@@ -2,8 +2,8 @@
 #ifndef FORMATS_TAPE_TOOLS_CSV_TABLE_H
 #define FORMATS_TAPE_TOOLS_CSV_TABLE_H
 
-#include "formats/tape/container/tape.h"
 #include "formats/tape/tools/csv/layout.h"
+#include "formats/tape/tools/files/file_text.h"
 
 // Zeroed options write commas, a header, and text that no spreadsheet takes for a formula.
 typedef struct {
@@ -20,13 +20,19 @@ typedef struct {
     const ItemLayout *layout;
     CsvOptions options;
     FieldText *cells; // one for each field
+
+    // For a layout by columns.
+    Extractor extractor;
+    TextLosses losses;
+    uint64_t block; // its place on the tape
+    size_t item;    // in that block
 } CsvTable;
 
-void csv_table_begin(CsvTable *table, Output *output, const ItemLayout *layout, CsvOptions options);
+void csv_table_begin(CsvTable *table, Output *output, const ItemLayout *layout, CsvOptions options,
+                     ExtractOptions files);
 
-// `wanted` is a file's name or number, or NULL for all. Whatever does not fit the layout is a
-// finding.
-void csv_table_add_tape(CsvTable *table, TapeReader *tape, const char *wanted);
+// Whatever does not fit the layout is a finding.
+void csv_table_add_tape(CsvTable *table, TapeReader *tape);
 
 void csv_table_end(CsvTable *table);
 

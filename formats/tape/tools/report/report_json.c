@@ -102,6 +102,10 @@ void json_end_tape(CheckReport *report, const CheckSummary *summary) {
     if (summary->labelled) {
         put_text(output, "label", summary->reel_name.text);
     }
+    put_text(output, "convention", summary->convention->name);
+    char *description = check_description(summary);
+    put_text(output, "description", description);
+    free(description);
     char *verdict = check_verdict(summary);
     put_text(output, "verdict", verdict);
     free(verdict);

@@ -39,17 +39,9 @@ static void write_record(CheckReport *report, const CheckedRecord *checked) {
 static void write_description(CheckReport *report, const CheckSummary *summary) {
     Output *output = report->output;
     output_printf(output, "%s, ", report->tape->format->name);
-    if (summary->labelled) {
-        output_string(output, "Honeywell tape labelled \"");
-        output_plain_text(output, summary->reel_name.text);
-        output_byte(output, '"');
-    } else if (summary->honeywell) {
-        output_string(output, "Honeywell tape without a label");
-    } else if (summary->records == 0) {
-        output_string(output, "blank or unreadable");
-    } else {
-        output_string(output, "not a Honeywell tape (no orthowords to check)");
-    }
+    char *description = check_description(summary);
+    output_plain_text(output, description);
+    free(description);
     output_printf(output, ", %" PRIu64 " file%s, %" PRIu64 " record%s, %" PRIu64 " tape mark%s",
                   summary->files, plural(summary->files), summary->records,
                   plural(summary->records), summary->marks, plural(summary->marks));

@@ -93,6 +93,9 @@ static void end_tape(CheckReport *report, const CheckSummary *summary) {
     xml_put_attribute(xml, "complete", summary->complete ? "true" : "false");
     xml_put_attribute(xml, "honeywell", summary->honeywell ? "true" : "false");
     xml_put_attribute(xml, "label", summary->labelled ? summary->reel_name.text : NULL);
+    if (convention_is_foreign(summary->convention)) {
+        xml_put_attribute(xml, "convention", summary->convention->name);
+    }
     xml_put_number(xml, "files", summary->files);
     xml_put_number(xml, "records", summary->records);
     xml_put_number(xml, "marks", summary->marks);

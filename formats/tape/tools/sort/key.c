@@ -43,6 +43,7 @@ const char *sort_keys_add(SortKeys *keys, const char *text) {
                               (last.place ? last.place * width : BITS_A_WORD)),
         .is_number = strchr(text, 'n') != NULL,
         .descends = strchr(text, 'r') != NULL,
+        .needs_words = first.place || last.place || strpbrk(text, "dn"),
     };
     if (key.end_bit <= key.first_bit) {
         return "a key that ends after it begins";
@@ -58,6 +59,21 @@ const char *sort_keys_add(SortKeys *keys, const char *text) {
     keys->bits += bits;
     keys->reach = last.word > keys->reach ? (size_t)last.word : keys->reach;
     return NULL;
+}
+
+bool sort_keys_as_columns(const SortKeys *keys, SortKeys *columns) {
+    enum { COLUMNS_A_WORD = BITS_A_WORD / 8 };
+    *columns = *keys;
+    columns->bits /= COLUMNS_A_WORD;
+    columns->reach = (keys->reach + COLUMNS_A_WORD - 1) / COLUMNS_A_WORD;
+    for (SortKey *key = columns->items; key < columns->items + columns->count; key++) {
+        key->first_bit /= COLUMNS_A_WORD;
+        key->end_bit /= COLUMNS_A_WORD;
+        if (key->needs_words) {
+            return false;
+        }
+    }
+    return true;
 }
 
 // As LNC orders words: only a sign of zero is minus, and minus zero equals plus zero.

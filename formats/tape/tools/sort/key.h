@@ -15,6 +15,7 @@ typedef struct {
     unsigned first_bit, end_bit; // within the item, from 0 at the left
     bool is_number;              // one signed decimal word
     bool descends;
+    bool needs_words; // it has a place, d or n
 } SortKey;
 
 // With no keys, the whole item is the key.
@@ -27,6 +28,10 @@ typedef struct {
 
 // Adds WORD[.PLACE][-WORD[.PLACE]][dnr]. Returns NULL, or what it takes instead.
 const char *sort_keys_add(SortKeys *keys, const char *text);
+
+// The same keys for items of characters, six to a word, with columns for word numbers. False if one
+// cannot be taken so.
+bool sort_keys_as_columns(const SortKeys *keys, SortKeys *columns);
 
 static inline size_t sort_key_units(const SortKeys *keys) {
     return (keys->bits + 63) / 64;

@@ -5,9 +5,11 @@
 #include "formats/tape/convention/labelled_writer.h"
 #include "formats/tape/row_sums.h"
 #include "formats/tape/tools/file_reader.h"
+#include "formats/tape/tools/sort/record_sort.h"
 
 // Words of an identification record.
 enum { NAME_WORD = 1, REEL_WORD = 2, REEL_MASK = 0xFF };
+enum { BLOCK_WORDS = H400_MAX_RECORD_WORDS - 1 - ORTHOWORDS };
 
 typedef struct {
     Word words[H400_MAX_RECORD_WORDS];
@@ -17,6 +19,8 @@ typedef struct {
 struct TapeSort {
     const TapeSortOptions *options;
     Diag *diag;
+    RecordSort *records; // in place of all the rest, if the first tape has no 48-bit words
+    bool has_words;
     ItemSorter *sorter;
     Identification label, beginning; // the first input's
     size_t fullest;                  // the most items in a record
@@ -39,11 +43,11 @@ typedef struct {
 TapeSort *tape_sort_new(const TapeSortOptions *options, Diag *diag) {
     TapeSort *sort = allocate(1, sizeof *sort);
     *sort = (TapeSort){options, diag, .fullest = 1, .order.keys = &options->keys};
-    sort->sorter = options->memory ? item_sorter_new(&options->keys, options->memory, diag) : NULL;
     return sort;
 }
 
 void tape_sort_free(TapeSort *sort) {
+    record_sort_free(sort->records);
     item_sorter_free(sort->sorter);
     order_watch_restart(&sort->order);
     free(sort->reel_end);
@@ -107,6 +111,9 @@ static void end_reel(TapeSort *sort, const FileRecord *entry) {
 }
 
 void tape_sort_end_input(TapeSort *sort) {
+    if (sort->records) {
+        record_sort_end_input(sort->records);
+    }
     if (sort->next_reel != 0) {
         report_missing_reel(sort, "among the inputs");
     }
@@ -210,9 +217,40 @@ static void take_record(TapeSort *sort, Reel *reel, const FileRecord *entry) {
     }
 }
 
+// Returns whether the tape is left to be read as words.
+static bool choose_sort(TapeSort *sort, TapeSurvey *survey) {
+    const TapeSortOptions *options = sort->options;
+    Place place = at_file(survey->tape->input->name);
+    if (survey->honeywell ? sort->records != NULL : sort->has_words) {
+        diag_trouble(sort->diag, place,
+                     "a tape of 48-bit words cannot be sorted with one of characters");
+    } else if (!survey->honeywell) {
+        sort->records = sort->records ? sort->records : record_sort_new(options, survey->tape);
+        if (sort->records) {
+            record_sort_read(sort->records, survey);
+        }
+    } else if (options->code) {
+        diag_trouble(sort->diag, place, "--code does not apply: this tape has 48-bit words");
+    } else if (options->block_items > 1 &&
+               (options->item_words == 0 ||
+                options->block_items * options->item_words > BLOCK_WORDS)) {
+        diag_trouble(sort->diag, place,
+                     "--block needs --item, and a record holds %d words of items", BLOCK_WORDS);
+    } else if (!sort->has_words) {
+        sort->has_words = true;
+        sort->sorter =
+            options->memory ? item_sorter_new(&options->keys, options->memory, sort->diag) : NULL;
+    }
+    return survey->honeywell && !diag_in_trouble(sort->diag);
+}
+
 void tape_sort_read(TapeSort *sort, TapeReader *tape) {
     Reel reel = {0};
     tape_files_begin(&reel.files, tape, sort->options->file);
+    if (!choose_sort(sort, &reel.files.survey)) {
+        tape_files_end(&reel.files);
+        return;
+    }
     reel.files.with_labels = true;
     FileRecord entry;
     while (!diag_in_trouble(sort->diag) && tape_files_read(&reel.files, &entry) == READ_OK &&
@@ -268,6 +306,10 @@ static bool write_items(TapeSort *sort, LabelledWriter *writer) {
 
 void tape_sort_write(TapeSort *sort, TapeWriter *tape, RowLayout layout) {
     const TapeSortOptions *options = sort->options;
+    if (sort->records) {
+        record_sort_write(sort->records, tape);
+        return;
+    }
     complete(&sort->label, BANNER_TAPE_LABEL, LABEL_WORDS, "SORTED");
     complete(&sort->beginning, BANNER_BEGIN_FILE, IDENTIFICATION_WORDS, "SORTED");
     Word *label = sort->label.words;

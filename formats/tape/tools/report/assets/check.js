@@ -88,10 +88,7 @@ class TapeView {
   }
 
   describe({image, container, notices, notices_left_out: more, summary}) {
-    const nature = "label" in summary ? `Honeywell tape labelled “${summary.label}”`
-      : summary.honeywell ? "Honeywell tape without a label"
-      : summary.records === 0 ? "Blank or unreadable"
-      : "Not a Honeywell tape (no orthowords to check)";
+    const nature = summary.description[0].toUpperCase() + summary.description.slice(1);
     this.part("h1").textContent = image;
     this.part(".verdict").textContent = summary.verdict[0].toUpperCase() + summary.verdict.slice(1);
     this.part(".verdict").classList.toggle("bad", !summary.sound);
