@@ -50,7 +50,7 @@ SourceCard *asm_next_card(Assembly *assembly) {
     if (origin) {
         card->file = origin->file;
         card->number = origin->number;
-        card->serial = origin->serial;
+        card->serial = asm_card_serial(assembly, origin);
         move_errata(origin, card);
     } else if (card && assembly->original) {
         card->is_anonymous = true;

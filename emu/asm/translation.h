@@ -5,9 +5,9 @@
 
 #include "emu/asm/assembly.h"
 
-// Adds a card to the translation. `origin` came from asm_next_card, or is NULL for a card that
-// stands for none of the user's, such as one of a library routine; the object has no card for
-// its words.
+// Adds a card to the translation. `origin` came from asm_next_card or source_make_card, or is NULL
+// for a card that stands for none of the user's, such as one of a library routine; the object has
+// no card for its words.
 void asm_translate(Assembly *assembly, SourceCard *origin, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
