@@ -163,7 +163,13 @@ void cli_add_job(Cli *cli, Job *job) {
 void write_models(Output *output) {
     for (size_t i = 0; family_at(i); i++) {
         const MachineFamily *family = family_at(i);
-        output_printf(output, "%s%s\n", i > 0 ? "\n" : "", family->language->title);
+        output_printf(output, "%s%s", i > 0 ? "\n" : "", family->language->title);
+        for (const MachineFamily *const *side = family->sides; side && *side; side++) {
+            if ((*side)->language != family->language) {
+                output_printf(output, " and %s, with their settings", (*side)->language->title);
+            }
+        }
+        output_byte(output, '\n');
         for (const MachineModel *model = family->models; model->name; model++) {
             output_printf(output, "  -m %-10s %s\n", model->name, model->description);
         }

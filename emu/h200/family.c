@@ -37,6 +37,8 @@ static const MachineModel MODELS[] = {
     {0},
 };
 
+static const MachineModel IN_8200 = {"h8200", "", &h200_models[MODEL_8200], &EQUIPMENT};
+
 static const MachineSetting SETTINGS[] = {
     {"program", "NAME", "load this program of a binary deck or tape", SETTING_LOAD},
     {"segment", "NAME", "load this segment first", SETTING_LOAD},
@@ -235,6 +237,7 @@ const MachineFamily h200_family = {
     .name = "h200",
     .language = &easycoder_language,
     .models = MODELS,
+    .side_model = &IN_8200,
     .settings = SETTINGS,
     .punch_code = "h200",
     .tape_format = "mti",

@@ -27,6 +27,8 @@ static const MachineModel MODELS[] = {
     {0},
 };
 
+static const MachineModel IN_8200 = {"h8200", "", &H800_MODEL_TABLE[MODEL_8200_WORDS], &EQUIPMENT};
+
 static const MachineSetting SETTINGS[] = {
     {"program", "NAME", "run this program of the deck", SETTING_RUN},
     {"segment", "NAME,...", "load these segments, in place of the one that END names", SETTING_RUN},
@@ -127,13 +129,15 @@ static void set_next_address(Machine *machine, uint32_t address) {
 }
 
 static bool examine(const Machine *machine, uint32_t address, uint64_t *value) {
-    *value = address < memory_size(machine) ? view_of(machine)->memory[address] & WORD_MASK : 0;
+    *value = address < memory_size(machine)
+                 ? h800_word((H800 *)view_of(machine), address) & WORD_MASK
+                 : 0;
     return address < memory_size(machine);
 }
 
 static bool deposit(Machine *machine, uint32_t address, uint64_t value) {
     if (address < memory_size(machine)) {
-        cpu_of(machine)->memory[address] = value & WORD_MASK;
+        h800_set_word(cpu_of(machine), address, value & WORD_MASK);
     }
     return address < memory_size(machine);
 }
@@ -239,6 +243,7 @@ const MachineFamily h800_family = {
     .name = "h800",
     .language = &argus_language,
     .models = MODELS,
+    .side_model = &IN_8200,
     .settings = SETTINGS,
     .punch_code = "h800",
     .tape_format = "htap",

@@ -4,10 +4,11 @@ extern const MachineFamily ge635_family;
 extern const MachineFamily h200_family;
 extern const MachineFamily h400_family;
 extern const MachineFamily h800_family;
+extern const MachineFamily h8200_family;
 extern const MachineFamily monrobot_family;
 
 static const MachineFamily *const FAMILIES[] = {
-    &ge635_family, &h200_family, &h400_family, &h800_family, &monrobot_family,
+    &ge635_family, &h200_family, &h400_family, &h800_family, &h8200_family, &monrobot_family,
 };
 
 const MachineFamily *family_at(size_t index) {
@@ -21,6 +22,15 @@ const MachineFamily *family_named(const char *name) {
         }
     }
     return NULL;
+}
+
+bool family_has_side(const MachineFamily *whole, const MachineFamily *family) {
+    for (const MachineFamily *const *side = whole->sides; side && *side; side++) {
+        if (*side == family) {
+            return true;
+        }
+    }
+    return false;
 }
 
 const MachineModel *model_named(const char *name, const MachineFamily **family) {

@@ -6,6 +6,7 @@
 
 const MachineFamily *family_at(size_t index); // NULL past the last
 const MachineFamily *family_named(const char *name);
+bool family_has_side(const MachineFamily *whole, const MachineFamily *family);
 
 // NULL if there is none. `family` may be NULL.
 const MachineModel *model_named(const char *name, const MachineFamily **family);

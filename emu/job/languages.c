@@ -40,7 +40,16 @@ bool language_is_for(const Language *language, const MachineFamily *family) {
             return true;
         }
     }
-    return false;
+    return language_side(language, family) != NULL;
+}
+
+const MachineFamily *language_side(const Language *language, const MachineFamily *whole) {
+    for (const MachineFamily *const *side = whole->sides; side && *side; side++) {
+        if (language_is_for(language, *side)) {
+            return *side;
+        }
+    }
+    return NULL;
 }
 
 const MachineFamily *language_family(const Language *language) {
@@ -52,7 +61,7 @@ const MachineFamily *language_family(const Language *language) {
 }
 
 const PunchCode *language_code(const Language *language, const MachineFamily *family) {
-    family = family ? family : language_family(language);
+    family = family && !family->sides ? family : language_family(language);
     return punch_code_named(language->punch_code ? language->punch_code : family->punch_code);
 }
 

@@ -10,6 +10,9 @@ const Language *language_translated(const Object *object); // what it was transl
 
 bool language_is_for(const Language *language, const MachineFamily *family);
 
+// Of a machine with several processors, the family of the one that the language is for; or NULL.
+const MachineFamily *language_side(const Language *language, const MachineFamily *whole);
+
 // The code of its source decks. `family` is NULL for the machine that it has unless told.
 const PunchCode *language_code(const Language *language, const MachineFamily *family);
 const MachineFamily *language_family(const Language *language);

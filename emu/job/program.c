@@ -19,6 +19,9 @@ static bool find_model(Program *program, const char *name, Place place, Diag *di
     program->model = model_named(name, &family);
     if (!program->model) {
         diag_trouble(diag, place, "no model is named %s; `hwrun --models` lists them", name);
+    } else if (family_has_side(family, program->family)) {
+        program->model = program->family->side_model;
+        return true;
     } else if (program->family && family != program->family) {
         diag_trouble(diag, place, "a program for the %s cannot run on the %s",
                      program->family->name, name);
@@ -63,8 +66,9 @@ static bool read_tape(Program *program, Input *input, const ProgramRequest *requ
     bool has_record = tape_read(tape, &first) == READ_OK;
     for (size_t i = 0; has_record && !family && family_at(i); i++) {
         const MachineFamily *bidder = family_at(i);
-        if ((!program->family || program->family == bidder) && bidder->recognise_tape &&
-            bidder->recognise_tape(&first, request->tapes.layout)) {
+        if ((!program->family || program->family == bidder ||
+             family_has_side(program->family, bidder)) &&
+            bidder->recognise_tape && bidder->recognise_tape(&first, request->tapes.layout)) {
             family = bidder;
         }
     }
@@ -88,6 +92,8 @@ static bool choose_language(Program *program, const ProgramRequest *request, Dia
     } else if (language && !language_is_for(language, program->family)) {
         diag_trouble(diag, NOWHERE, "%s is not for the %s", language->title, request->model);
         return false;
+    } else if (language && program->family->sides) {
+        program->family = language_side(language, program->family);
     }
     return language != NULL;
 }
@@ -188,6 +194,10 @@ bool program_read(Program *program, Input *first, const ProgramRequest *request,
     bool is_object = object_sniff(input_sample(first));
     bool is_deck = !is_object && !source_is_tape(first, &request->decks);
     bool usable = !request->model || find_model(program, request->model, NOWHERE, diag);
+    size_t second = usable ? pair_second_path(program->family, first, request) : 0;
+    if (second > 0) {
+        return pair_read(program, first, second, request, outputs);
+    }
     if (usable && !is_deck && request->paths.count > 1) {
         diag_trouble(diag, at_file(first->name), "only decks can be given together; this is %s",
                      is_object ? "an object file" : "a tape");
@@ -217,8 +227,13 @@ bool program_read(Program *program, Input *first, const ProgramRequest *request,
 
 bool program_none(Program *program, const ProgramRequest *request, Diag *diag) {
     *program = (Program){0};
-    return find_model(program, request->model, NOWHERE, diag) &&
-           settings_suit(program, &request->settings, diag) && choose_model(program, request, diag);
+    if (!find_model(program, request->model, NOWHERE, diag)) {
+        return false;
+    }
+    if (program->family->sides) {
+        program->family = program->family->sides[0];
+    }
+    return settings_suit(program, &request->settings, diag) && choose_model(program, request, diag);
 }
 
 void program_free(Program *program) {

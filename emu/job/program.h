@@ -64,6 +64,16 @@ Input *program_input(const ProgramRequest *request, Diag *diag);
 // An empty program for the model asked for, as before a boot.
 bool program_none(Program *program, const ProgramRequest *request, Diag *diag);
 
+// pair.c, for program_read.
+
+// The place among the request's paths of the first that is for another processor than `first`, or
+// 0 if none is. Only a regular file can be looked at beforehand. `whole` may be NULL.
+size_t pair_second_path(const MachineFamily *whole, Input *first, const ProgramRequest *request);
+
+// As program_read, for a `program` whose family and model are the whole machine's.
+bool pair_read(Program *program, Input *first, size_t second, const ProgramRequest *request,
+               AssemblyOutputs outputs);
+
 void program_free(Program *program);
 void program_request_free(ProgramRequest *request);
 

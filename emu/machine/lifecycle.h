@@ -8,6 +8,9 @@
 Machine *machine_new(const MachineFamily *family, const MachineModel *model, const Object *program,
                      const PropertyList *settings, Diag *diag);
 
+// One processor of `whole`, whose devices and settings it shares.
+Machine *machine_new_side(Machine *whole, const MachineFamily *family, const Object *program);
+
 // Calls `destroy`; takes NULL.
 void machine_free(Machine *machine);
 

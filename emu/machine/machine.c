@@ -27,6 +27,18 @@ Machine *machine_new(const MachineFamily *family, const MachineModel *model, con
     return machine;
 }
 
+Machine *machine_new_side(Machine *whole, const MachineFamily *family, const Object *program) {
+    Machine *side = allocate(1, family->size);
+    *side = (Machine){.family = family,
+                      .model = family->side_model,
+                      .diag = whole->diag,
+                      .program = program,
+                      .settings = whole->settings,
+                      .whole = whole,
+                      .devices = whole->devices};
+    return side;
+}
+
 void machine_free(Machine *machine) {
     if (!machine) {
         return;
@@ -34,7 +46,9 @@ void machine_free(Machine *machine) {
     if (machine->family->destroy) {
         machine->family->destroy(machine);
     }
-    devices_free(machine->devices);
+    if (!machine->whole) {
+        devices_free(machine->devices);
+    }
     free(machine->source_map);
     free(machine);
 }
@@ -72,6 +86,11 @@ void machine_reader_empty(Machine *machine, uint32_t address) {
 }
 
 WordOrigin machine_origin(const Machine *machine, uint32_t address) {
+    if (machine->family->side_with) {
+        const Machine *side = machine->family->side_with(machine, &address);
+        WordOrigin origin = side ? machine_origin(side, address) : (WordOrigin){0};
+        return (WordOrigin){machine->program, origin.word}; // which has the cards of both
+    }
     const struct SourceMap *map = machine->source_map;
     return map && address < map->size ? map->origins[address] : (WordOrigin){0};
 }

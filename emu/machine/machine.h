@@ -36,6 +36,9 @@ typedef struct MachineSetting {
     SettingUse uses; // in which it has an effect
 } MachineSetting;
 
+// In a list, which may be NULL.
+const MachineSetting *setting_named(const MachineSetting *setting, const char *name);
+
 // False after reporting, if a setting is neither the family's nor the language's, is ill-formed
 // or has no effect in `use`. `language` is that of a deck being assembled, or NULL.
 bool settings_apply(const MachineFamily *family, const Language *language,
@@ -70,6 +73,8 @@ struct Machine {
     bool stop_has_address;
     uint32_t stop_address;
     char stop_message[256];
+
+    Machine *whole; // the machine that this is one processor of, or NULL
 
     // The executor's.
     Devices *devices;
@@ -129,6 +134,13 @@ struct MachineFamily {
     const char *tape_format; // for a scratch tape that is saved
     unsigned print_positions;
     uint64_t switches; // bit N is on if the machine has a switch N
+
+    // Optional, for a machine that is made of other families' processors: those families, and NULL.
+    // A program for just one of them runs as its family's `side_model`.
+    const MachineFamily *const *sides;
+    const MachineModel *side_model;
+    void (*join_programs)(Object *first_sides, Object *second_sides); // into the first
+    Machine *(*side_with)(const Machine *machine, uint32_t *address); // makes the address its own
 
     // Numbers as users write and read them: in --dump, --start, traces and the debugger.
     const char *address_digits; // "01234567", "0123456789" and so on; the length is the radix

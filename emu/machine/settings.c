@@ -10,11 +10,24 @@ static const char *occasion_of(SettingUse uses) {
     }
 }
 
-static const MachineSetting *setting_named(const MachineSetting *setting, const char *name) {
+const MachineSetting *setting_named(const MachineSetting *setting, const char *name) {
     while (setting && setting->name && strcmp(setting->name, name) != 0) {
         setting++;
     }
     return setting && setting->name ? setting : NULL;
+}
+
+// Counts the processors that have it.
+static unsigned find_among_sides(const MachineFamily *family, const char *name,
+                                 const MachineSetting **setting) {
+    unsigned count = 0;
+    for (const MachineFamily *const *side = family->sides; side && *side; side++) {
+        if (setting_named((*side)->settings, name)) {
+            *setting = setting_named((*side)->settings, name);
+            count++;
+        }
+    }
+    return count;
 }
 
 bool settings_apply(const MachineFamily *family, const Language *language,
@@ -22,6 +35,10 @@ bool settings_apply(const MachineFamily *family, const Language *language,
     for (size_t i = 0; i < settings->count; i++) {
         const Property *given = &settings->items[i];
         const MachineSetting *setting = setting_named(family->settings, given->name);
+        if (find_among_sides(family, given->name, &setting) > 1) {
+            diag_trouble(diag, NOWHERE, "the setting %s could be for either program", given->name);
+            return false;
+        }
         if (!setting && language) {
             setting = setting_named(language->settings, given->name);
         }

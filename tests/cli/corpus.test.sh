@@ -8,7 +8,7 @@ machines() {
     local family
     for family in "$ROOT"/emu/*/family.c; do
         basename "${family%/*}"
-    done
+    done | grep -vx h8200 # whose operations are the H-800's and the Series 200's
 }
 
 # named ELEMENT JOB: the files that those elements name.
@@ -20,7 +20,8 @@ named() {
 for_each_program() {
     local job decks libraries count=0
     for job in "$ROOT"/corpora/*/*/job.xml; do
-        # The salvage job's cards are mistyped on purpose.
+        # The salvage job's cards are mistyped on purpose, and no one deck holds an H-8200's two programs.
+        [[ $job != */corpora/h8200/* ]] || continue
         if grep -q '<program' "$job" && ! grep -q '<keep-going' "$job"; then
             echo "$job"
             mapfile -t decks < <(named program "$job")

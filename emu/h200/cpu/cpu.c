@@ -14,8 +14,17 @@ void h200_init(H200 *cpu, const H200Model *model) {
 }
 
 void h200_release(H200 *cpu) {
-    free(cpu->memory - H200_MARGIN);
+    if (!cpu->access) {
+        free(cpu->memory - H200_MARGIN);
+    }
     free(cpu->cache);
+}
+
+void h200_share_memory(H200 *cpu, uint8_t *memory, const uint8_t *access) {
+    free(cpu->memory - H200_MARGIN);
+    cpu->memory = memory;
+    cpu->access = access;
+    h200_review(cpu);
 }
 
 uint64_t h200_nanoseconds(const H200 *cpu) {
@@ -43,7 +52,7 @@ void h200_stop(H200 *cpu, H200Stop stop, const char *format, ...) {
     longjmp(cpu->escape, 1);
 }
 
-void h200_refuse_access(H200 *cpu, uint32_t start, int32_t offset) {
+void h200_check_access(H200 *cpu, uint32_t start, int32_t offset, unsigned use) {
     uint32_t address = start + offset;
     if ((address ^ start) > cpu->mask) {
         h200_violation(cpu, cpu->guarded && (cpu->protection & TIME_OUT) ? CAUSE_TIME_OUT : 0,
@@ -56,8 +65,16 @@ void h200_refuse_access(H200 *cpu, uint32_t start, int32_t offset) {
                        "address %o (decimal %u) is beyond the %s's memory of %u characters",
                        address, address, cpu->model->name, cpu->size);
     }
-    h200_violation(cpu, CAUSE_ADDRESS, "address %o (decimal %u) is in protected storage", address,
-                   address);
+    H200Extent open = h200_unprotected(cpu);
+    if (use == MAY_STORE && address - open.from >= open.span) {
+        h200_violation(cpu, CAUSE_ADDRESS, "address %o (decimal %u) is in protected storage",
+                       address, address);
+    }
+    if (cpu->access && use && !(cpu->access[address >> MODULE_BITS] & use)) {
+        h200_stop(cpu, H200_FAULT,
+                  "the character program may not %s address %o (decimal %u), whose block is locked",
+                  use == MAY_STORE ? "store into" : "read", address, address);
+    }
 }
 
 uint64_t h200_fetch_number(H200 *cpu, uint32_t address, unsigned count) {
@@ -151,7 +168,7 @@ static H200Code fetch_code(H200 *cpu) {
     }
     H200Code code = first & DATA_BITS;
     const H200Operation *operation = &h200_operations[code];
-    if (!operation->mnemonic) {
+    if (!operation->mnemonic || (code == OP_MGC && cpu->model->id != MODEL_8200)) {
         h200_violation(cpu, CAUSE_OP_CODE, "illegal op code %02o", code);
     }
     if (operation->feature & ~cpu->model->features) {
@@ -188,6 +205,9 @@ H200Instruction h200_decode(H200 *cpu) {
             h200_stop(cpu, H200_FAULT, "no word mark ends the instruction");
         }
         layout.length = 1;
+    }
+    if (cpu->access) { // the instruction may run on into a locked block
+        h200_check_access(cpu, cpu->at + layout.length - 1, 0, MAY_FETCH);
     }
     unsigned time = h200_fixed_time(cpu->model, code, &layout);
     H200Instruction instruction = {

@@ -64,6 +64,8 @@ typedef enum {
     H200_DEVICE_FAILED, // already reported
 } H200Stop;
 
+enum { MAY_FETCH = 1, MAY_STORE = 2 };
+
 enum { LOADS_AAR = 1, LOADS_BAR = 2, LOADS_VARIANT = 4 };
 
 // An instruction taken apart.
@@ -98,7 +100,7 @@ struct H200 {
     uint32_t mode_key;   // tells apart the cached instructions of each mode; or PLAIN_KEY
     bool guarded;        // protection is in force
     uint32_t relocation; // added to every address
-    uint32_t store_from, store_span;
+    uint32_t fetch_span, store_from, store_span; // what needs no h200_check_access
 
     uint64_t steps;
     uint64_t tenths;              // of a cycle
@@ -128,6 +130,10 @@ struct H200 {
     uint32_t loader; // a branch to here asks for the next segment; or NO_ADDRESS
     H200Peripherals *peripherals;
 
+    // On the H-8200, beside a word program.
+    const uint8_t *access; // what the locks allow in each module; NULL if memory is its own
+    H200Action *call_master_group;
+
     H200Stop stop;
     char reason[160];
     jmp_buf escape;
@@ -135,6 +141,9 @@ struct H200 {
 
 void h200_init(H200 *cpu, const H200Model *model);
 void h200_release(H200 *cpu);
+
+// Gives up its own memory for one that another processor uses too.
+void h200_share_memory(H200 *cpu, uint8_t *memory, const uint8_t *access);
 
 H200Cached *h200_new_cache(void);
 
@@ -162,7 +171,16 @@ _Noreturn void h200_stop(H200 *cpu, H200Stop stop, const char *format, ...) PRIN
 _Noreturn void h200_violation(H200 *cpu, uint8_t cause, const char *format, ...) PRINTF_LIKE(3, 4);
 void h200_require_privilege(H200 *cpu, const char *what);
 
-_Noreturn void h200_refuse_access(H200 *cpu, uint32_t start, int32_t offset);
+// Returns only if the program may use the position so.
+__attribute__((cold)) void h200_check_access(H200 *cpu, uint32_t start, int32_t offset,
+                                             unsigned use);
+
+// The storage that the barricade leaves open to stores.
+typedef struct {
+    uint32_t from, span;
+} H200Extent;
+
+H200Extent h200_unprotected(const H200 *cpu);
 
 // These three work on the instruction at `at`.
 H200Instruction h200_decode(H200 *cpu);
@@ -219,8 +237,8 @@ static inline void h200_steal_cycles(H200 *cpu, uint32_t characters) {
 // The position `offset` from the start of a field. A field that would wrap round is a fault.
 static inline uint8_t h200_fetch(H200 *cpu, uint32_t start, int32_t offset) {
     uint32_t address = start + offset;
-    if ((address ^ start) > cpu->mask || address + cpu->relocation >= cpu->size) {
-        h200_refuse_access(cpu, start, offset);
+    if ((address ^ start) > cpu->mask || address + cpu->relocation >= cpu->fetch_span) {
+        h200_check_access(cpu, start, offset, MAY_FETCH);
     }
     return cpu->memory[address + cpu->relocation];
 }
@@ -231,7 +249,7 @@ static inline void h200_store(H200 *cpu, uint32_t start, int32_t offset, unsigne
     uint32_t address = start + offset;
     if ((address ^ start) > cpu->mask ||
         address + cpu->relocation - cpu->store_from >= cpu->store_span) {
-        h200_refuse_access(cpu, start, offset);
+        h200_check_access(cpu, start, offset, MAY_STORE);
     }
     uint8_t *position = &cpu->memory[address + cpu->relocation];
     *position = (uint8_t)((*position & ~bits) | (value & bits));

@@ -27,20 +27,26 @@ enum {
 enum { MODE_KEY_SHIFT = 24 }; // clear of any address
 enum { IN_EXTERNAL = 002, IN_INTERNAL = 001, LIB_PERMITS_LCR = 004 };
 
+H200Extent h200_unprotected(const H200 *cpu) {
+    if (!cpu->guarded) {
+        return (H200Extent){0, cpu->size};
+    }
+    uint32_t base = cpu->base << MODULE_BITS;
+    uint32_t room = base < cpu->size ? cpu->size - base : 0;
+    uint32_t allowed = cpu->barricade << MODULE_BITS;
+    return (H200Extent){base, allowed < room ? allowed : room};
+}
+
 void h200_review(H200 *cpu) {
     bool normal = !cpu->in_external && !cpu->in_internal;
     uint32_t base = cpu->base << MODULE_BITS;
     cpu->guarded = normal && (cpu->protection & PROTECT);
     cpu->relocation = normal && (cpu->protection & RELOCATE) ? base : 0;
-    cpu->store_from = 0;
-    cpu->store_span = cpu->size;
-    if (cpu->guarded) {
-        uint32_t room = base < cpu->size ? cpu->size - base : 0;
-        uint32_t allowed = cpu->barricade << MODULE_BITS;
-        cpu->store_from = base;
-        cpu->store_span = allowed < room ? allowed : room;
-    }
-    bool plain = cpu->serial || cpu->guarded || cpu->relocation;
+    H200Extent open = h200_unprotected(cpu);
+    cpu->fetch_span = cpu->access ? 0 : cpu->size;
+    cpu->store_from = open.from;
+    cpu->store_span = cpu->access ? 0 : open.span;
+    bool plain = cpu->serial || cpu->guarded || cpu->relocation || cpu->access;
     cpu->mode_key = plain ? PLAIN_KEY : (cpu->width << 1 | cpu->trapping) << MODE_KEY_SHIFT;
 }
 
@@ -103,6 +109,14 @@ void h200_require_privilege(H200 *cpu, const char *what) {
 void h200_monitor_call(H200 *cpu, const H200Instruction *instruction) {
     (void)instruction;
     h200_interrupt(cpu, CAUSE_MONITOR_CALL);
+}
+
+void h200_master_group_call(H200 *cpu, const H200Instruction *instruction) {
+    if (!cpu->call_master_group) {
+        h200_stop(cpu, H200_FAULT,
+                  "MGC needs a word program beside this one (-m h8200, and both files)");
+    }
+    cpu->call_master_group(cpu, instruction);
 }
 
 void h200_resume(H200 *cpu, const H200Instruction *instruction) {

@@ -17,18 +17,23 @@ void h200_address_notation(char *text, size_t size, const char *place, unsigned 
     }
 }
 
-// Operations are numbered in the order of their codes, and BCT comes last.
+// Operations are numbered in the order of their codes, and then comes BCT. MGC has the next number,
+// but only the H-8200 names it.
+static bool is_listed(unsigned code) {
+    return h200_operations[code].mnemonic && code != OP_MGC;
+}
+
 static int operations_before(unsigned code) {
     int count = 0;
     for (unsigned other = 0; other < code; other++) {
-        count += h200_operations[other].mnemonic != NULL;
+        count += is_listed(other);
     }
     return count;
 }
 
 const char *h200_operation_name(size_t operation) {
     for (unsigned code = 0; code < H200_OP_CODES; code++) {
-        if (h200_operations[code].mnemonic && operation-- == 0) {
+        if (is_listed(code) && operation-- == 0) {
             return h200_operations[code].mnemonic;
         }
     }
@@ -48,7 +53,8 @@ void h200_describe(const H200 *cpu, uint32_t address, Instruction *instruction) 
     H200Layout layout = h200_lay_out(&h200_operations[code], text, cpu->size - address, cpu->width);
     instruction->length = layout.length ? layout.length : 1;
     instruction->operation =
-        operations_before(is_conditional(code, &layout) ? H200_OP_CODES : code);
+        code == OP_MGC ? operations_before(H200_OP_CODES) + 1
+                       : operations_before(is_conditional(code, &layout) ? H200_OP_CODES : code);
 
     char *end = instruction->text;
     const char *limit = end + sizeof instruction->text;

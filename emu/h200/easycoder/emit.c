@@ -378,7 +378,9 @@ static void emit_program(Emitter *emitter) {
 
 // Four-character addresses can be indexed to anywhere, so only the largest memory is sure to do.
 static const H200Model *model_for(const Easycoder *assembler) {
-    H200ModelId id = assembler->features & FEATURE_LONG_ADDRESSES ? MODEL_4200 : MODEL_200;
+    H200ModelId id = assembler->features & FEATURE_MASTER_GROUP     ? MODEL_8200
+                     : assembler->features & FEATURE_LONG_ADDRESSES ? MODEL_4200
+                                                                    : MODEL_200;
     while (id < MODEL_4200 && ((assembler->features & ~h200_models[id].features) ||
                                assembler->highest > h200_models[id].memory)) {
         id++;

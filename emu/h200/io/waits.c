@@ -3,7 +3,7 @@
 #include "emu/h200/io/peripherals.h"
 
 // The 204B-4, at 80 inches a second and 556 to the inch; and the 204A-2, six rows to a word.
-static const TapeSpeed HALF_INCH = {7500 * MICROSECOND, 22482, 3};
+static const TapeSpeed HALF_INCH = {7500 * MICROSECOND, 22523, 3};
 static const TapeSpeed THREE_QUARTER_INCH = {5500 * MICROSECOND, 20833, 3};
 
 void h200_await(H200 *cpu, ReadyAt ready) {

@@ -22,7 +22,7 @@ H200Action h200_change_addressing, h200_change_sequence, h200_store_register, h2
 
 // interrupt.c
 H200Action h200_monitor_call, h200_resume, h200_store_indicators, h200_restore_indicators;
-H200Action h200_load_barricade, h200_store_barricade;
+H200Action h200_load_barricade, h200_store_barricade, h200_master_group_call;
 
 // floating.c
 H200Action h200_floating, h200_shift_mantissa, h200_binary_multiply;

@@ -50,6 +50,8 @@ const H200Operation h200_operations[H200_OP_CODES] = {
     [OP_SVI] = {"SVI", h200_store_indicators, 0, HAS_CONTROLS | PRIVILEGED, 0, {1, 0, 1, 2, 55}},
     [OP_RVI] = {"RVI", h200_restore_indicators, 1, V | KEEPS_REGISTERS | PRIVILEGED, 0,
                 {2, 0, -1, 1, 45}},
+    [OP_MGC] = {"MGC", h200_master_group_call, 2, PERIPHERAL | BRANCHES, FEATURE_MASTER_GROUP,
+                {2, 0, 0, 1, 35}},
     [OP_RNM] = {"RNM", h200_resume,      2, V | PRIVILEGED, 0, {3, 0, -1, 2, 40}},
 
     [OP_MCW] = {"MCW", h200_move,        2, 0, 0, {1, 0, 0, 1, 45}},
@@ -89,7 +91,7 @@ const H200Model h200_models[H200_MODELS] = {
     {MODEL_1200, "h1200", 131072, EVERY_FEATURE, 1500, &SERIAL},
     {MODEL_2200, "h2200", 262144, EVERY_FEATURE, 1000, &SERIAL},
     {MODEL_4200, "h4200", H200_MAX_MEMORY, EVERY_FEATURE, 750, &WORD_WIDE},
-    {MODEL_8200, "h8200", H200_MAX_MEMORY, EVERY_FEATURE, 750, &WORD_WIDE},
+    {MODEL_8200, "h8200", H200_MAX_MEMORY, EVERY_FEATURE | FEATURE_MASTER_GROUP, 750, &WORD_WIDE},
 };
 
 int h200_code_named(const char *mnemonic) {
@@ -111,6 +113,7 @@ const char *h200_feature_name(unsigned feature) {
     case FEATURE_LONG_ADDRESSES: return "four-character addresses";
     case FEATURE_LOOK_UP: return "the table look-up package";
     case FEATURE_PROTECT: return "storage protection";
+    case FEATURE_MASTER_GROUP: return "the Master Group of the h8200";
     default: return "the scientific unit";
     }
 }

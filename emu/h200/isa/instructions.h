@@ -59,6 +59,7 @@ typedef enum {
     OP_MC = 044,
     OP_H = 045,
     OP_SVI = 046,
+    OP_MGC = 047, // chosen
     OP_BCC = 054,
     OP_BCE = 055,
     OP_BBE = 056,
@@ -91,6 +92,7 @@ typedef enum {
     FEATURE_LOOK_UP = 1 << 2,
     FEATURE_PROTECT = 1 << 3,
     FEATURE_SCIENTIFIC = 1 << 4,
+    FEATURE_MASTER_GROUP = 1 << 5,
 } H200Feature;
 
 typedef enum {

@@ -100,6 +100,7 @@ typedef enum {
 typedef struct {
     Word (*read)(H800 *cpu, unsigned address);
     void (*write)(H800 *cpu, unsigned address, Word word);
+    void (*call_master_group)(H800 *cpu, const H800Decoded *instruction); // MPC above action 8
 } H800SharedMemory;
 
 typedef struct H800Peripherals H800Peripherals;

@@ -258,8 +258,13 @@ void h800_control_program(H800 *cpu, const H800Decoded *instruction) {
     unsigned b_field = word_field(instruction_word(instruction), FIELD_B);
     unsigned action = b_field >> CONTROL_ACTION_SHIFT;
     unsigned groups = b_field & CONTROL_GROUP_BITS;
+    if (action > CONTROL_CALL && cpu->shared) {
+        cpu->shared->call_master_group(cpu, instruction);
+        return;
+    }
     if (action > CONTROL_CALL) {
-        h800_control_error(cpu, "MPC has no action %c", HEX_DIGITS[action]);
+        h800_control_error(cpu, "MPC has no action %c, unless on an h8200 with a character program",
+                           HEX_DIGITS[action]);
         return;
     }
     if (action == CONTROL_CALL && (cpu->demand & called_group_bit(groups))) {

@@ -230,11 +230,20 @@ static void use_terminal(H800 *cpu, const H800Decoded *instruction, unsigned dev
     }
 }
 
+// Beside a character processor, some units are that one's.
+static uint64_t disc_units(const Machine *machine) {
+    return (machine->whole ? machine->whole : machine)->model->equipment->disks[DISK_H860];
+}
+
+static bool has_disc(const Machine *machine, unsigned unit) {
+    return (disc_units(machine) >> unit & 1) && disk_is_attached(machine->devices, unit);
+}
+
 bool h800_set_up_discs(Machine *machine) {
     Devices *devices = machine->devices;
     const char *codes = property_text(machine->settings, "disc");
     uint64_t discs = 0;
-    if (!parse_unit_list(codes, machine->family->parse_unit, UINT64_MAX, &discs)) {
+    if (!parse_unit_list(codes, machine->family->parse_unit, disc_units(machine), &discs)) {
         diag_trouble(machine->diag, NOWHERE,
                      "--set disc takes device codes with commas between, such as FA, not '%s'",
                      codes);
@@ -244,7 +253,7 @@ bool h800_set_up_discs(Machine *machine) {
         if (discs >> unit & 1) {
             disk_at(devices, unit);
         }
-        bool is_disc = disk_is_attached(devices, unit);
+        bool is_disc = has_disc(machine, unit);
         bool is_line = unit == LINE_DEVICE && line_is_attached(devices, 0);
         if ((is_disc || is_line) &&
             ((is_disc && is_line) || drive_position(devices, unit).mounted)) {
@@ -261,7 +270,7 @@ void h800_peripheral(H800 *cpu, const H800Decoded *instruction) {
     unsigned device = word_field(instruction_word(instruction), FIELD_COMMAND) >> DEVICE_SHIFT;
     DeviceKind kind = kind_of_device(cpu, device, instruction->operation);
     cpu->fixed_start = 0;
-    if (disk_is_attached(h800_devices(cpu), h800_drive_of_device(device))) {
+    if (has_disc(cpu->peripherals->machine, h800_drive_of_device(device))) {
         h800_use_disc(cpu, instruction, device);
     } else if (device == LINE_DEVICE && line_is_attached(h800_devices(cpu), 0)) {
         h800_use_line(cpu, instruction, device);

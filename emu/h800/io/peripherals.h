@@ -25,7 +25,7 @@ struct H800Peripherals {
     unsigned message_group, message_typewriter;
     bool line_open;
     ReadyAt inputs_ready[GROUPS], outputs_ready[GROUPS], console_ready;
-    uint64_t waited[GROUPS]; // by each program, in nanoseconds
+    uint64_t waited[GROUPS], longest_wait; // by each program, in nanoseconds
     Word record[MEMORY_WORDS];
     RecordBuffer buffer;
 };

@@ -9,8 +9,11 @@ void h800_occupy(H800 *cpu, ReadyAt *ready, uint64_t nanoseconds) {
     Machine *machine = cpu->peripherals->machine;
     uint64_t *waited = cpu->peripherals->waited;
     uint64_t longest = machine->waited;
-    bool alone = cpu->demand == group_bit(cpu->group);
-    machine->waited = alone ? longest : waited[cpu->group];
+    // What a disc or a line has added meanwhile counts for every program.
+    for (unsigned group = 0; group < GROUPS; group++) {
+        waited[group] += longest - cpu->peripherals->longest_wait;
+    }
+    machine->waited = waited[cpu->group];
     elapsed_occupy(machine, h800_nanoseconds(cpu), ready, nanoseconds);
     // A program that is turned on later begins no earlier than this.
     for (unsigned group = 0; group < GROUPS; group++) {
@@ -20,6 +23,7 @@ void h800_occupy(H800 *cpu, ReadyAt *ready, uint64_t nanoseconds) {
         }
     }
     machine->waited = machine->waited > longest ? machine->waited : longest;
+    cpu->peripherals->longest_wait = machine->waited;
 }
 
 void h800_occupy_channel(H800 *cpu, uint64_t nanoseconds) {

@@ -32,7 +32,7 @@ static size_t destinations(const Machine *machine, Stretch places[MOST_DESTINATI
                            bool *surely) {
     const H800 *cpu = view_of(machine);
     H800Decoded next = {.address = (uint16_t)location_in(*cpu->source)};
-    h800_decode(cpu->model, &next, cpu->memory[next.address]);
+    h800_decode(cpu->model, &next, h800_word((H800 *)cpu, next.address));
     H800Field field = result_field(next.operation);
     const H800Operand operands[] = {{.mode = MODE_INACTIVE}, next.a, next.b, next.c};
     H800Operand to = operands[field];
