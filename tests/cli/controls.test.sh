@@ -117,3 +117,13 @@ test_the_436_1_can_translate_both_ways() {
     same "$(hex copy)" f1300a5060508f
     exits 2 hwrun --set ibm-translate program
 }
+
+test_the_timer_interrupts_the_same_instruction_when_traced() {
+    easycoder '|LCR|ENTRY,66' '|PCB|*,00,06,73,00,00,12' ' IDLE|A|ONE,COUNT' '|B|IDLE' \
+        ' TICK|PCB|DONE,00,06,75' '|H' ' DONE|PDT|COUNT-3,12,02,01' '|H' ' ENTRY|DSA|TICK' \
+        ' ONE|DCW|1' ' COUNT|DCW|0000' 'C|DC|#1' >program
+    exits 0 hwrun --stats program
+    holds err ' 0.010'
+    [[ $(cat out) == 0[12]?? ]]
+    hwrun --trace program 2>/dev/null | cmp - out
+}

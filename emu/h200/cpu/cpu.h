@@ -129,6 +129,7 @@ struct H200 {
     bool stands_in_for_monitor;
     uint32_t loader; // a branch to here asks for the next segment; or NO_ADDRESS
     H200Peripherals *peripherals;
+    void (*after_step)(H200 *cpu); // while a timer runs; else NULL
 
     // On the H-8200, beside a word program.
     const uint8_t *access; // what the locks allow in each module; NULL if memory is its own
@@ -149,6 +150,9 @@ H200Cached *h200_new_cache(void);
 
 // Executes at most `steps` instructions. For any result but H200_RUNNING, see `reason` and `at`.
 H200Stop h200_run(H200 *cpu, uint64_t steps);
+
+// Sets after_step. It must be the last act of an instruction.
+_Noreturn void h200_watch_steps(H200 *cpu, void (*after_step)(H200 *cpu));
 
 uint64_t h200_nanoseconds(const H200 *cpu);
 

@@ -232,12 +232,20 @@ __attribute__((noinline)) static void run_until(H200 *cpu, uint64_t last_step) {
     cpu->sr = at;
 }
 
+void h200_watch_steps(H200 *cpu, void (*after_step)(H200 *cpu)) {
+    cpu->after_step = after_step;
+    longjmp(cpu->escape, 1); // out of run_until, which does not look
+}
+
 H200Stop h200_run(H200 *cpu, uint64_t steps) {
     const uint64_t last_step = steps > UINT64_MAX - cpu->steps ? UINT64_MAX : cpu->steps + steps;
     cpu->stop = H200_RUNNING;
     (void)setjmp(cpu->escape); // an interrupt comes back here with nothing to report
-    if (cpu->stop == H200_RUNNING) {
-        run_until(cpu, last_step);
+    while (cpu->stop == H200_RUNNING && cpu->steps < last_step) {
+        run_until(cpu, cpu->after_step ? cpu->steps + 1 : last_step);
+        if (cpu->after_step) {
+            cpu->after_step(cpu);
+        }
     }
     return cpu->stop;
 }

@@ -25,8 +25,37 @@ void h200_read_clock(H200Transfer *transfer) {
     }
 }
 
+// Intervals that end during one wait make one interrupt.
+static void mind_timer(H200 *cpu) {
+    H200Clock *clock = &cpu->peripherals->clock;
+    uint64_t now = h200_elapsed(cpu);
+    if (now >= clock->due) {
+        clock->due = now + clock->interval - (now - clock->due) % clock->interval;
+        clock->interrupted = true;
+        h200_interrupt(cpu, CAUSE_DEVICE);
+    }
+}
+
+static _Noreturn void start_timer(H200 *cpu, uint64_t milliseconds) {
+    H200Clock *clock = &cpu->peripherals->clock;
+    clock->interval = (milliseconds > 0 ? milliseconds : 1) * MILLISECOND;
+    clock->due = h200_elapsed(cpu) + clock->interval;
+    h200_watch_steps(cpu, mind_timer);
+}
+
 bool h200_test_timer(H200 *cpu, H200Controls controls) {
-    (void)cpu;
-    (void)controls;
-    return false;
+    H200Clock *clock = &cpu->peripherals->clock;
+    switch (h200_control_at(controls, 0)) {
+    case STOP_TIMER: cpu->after_step = NULL; return false;
+    case START_TIMER: start_timer(cpu, USUAL_MILLISECONDS);
+    case START_TIMER_FOR:
+        start_timer(cpu, (uint64_t)h200_control_at(controls, 1) << 12 |
+                             (uint64_t)h200_control_at(controls, 2) << 6 |
+                             h200_control_at(controls, 3));
+    case CLEAR:
+    case CLEAR_TOO: clock->interrupted = false; return false;
+    case TEST:
+    case TEST_TOO: return clock->interrupted;
+    default: return false;
+    }
 }
