@@ -37,7 +37,8 @@ static const char *take_per_line(const char *value, void *target) {
 
 static const char *take_model(const char *value, void *target) {
     const MachineFamily **family = target;
-    return model_named(value, family) && (*family)->describe_word
+    return model_named(value, family) &&
+                   ((*family)->describe_word || (*family)->describe_characters)
                ? NULL
                : "the model of one processor, such as h400, h800, h200, ge635 or monrobot";
 }
@@ -46,6 +47,22 @@ static void write_instruction(Output *output, Word word, const void *family) {
     Instruction instruction = {0};
     ((const MachineFamily *)family)->describe_word(word, &instruction);
     output_string(output, instruction.text);
+}
+
+typedef struct {
+    FoundInstruction *found;
+    void *dump;
+} Search;
+
+static void pass_on(void *context, size_t first, const Instruction *instruction) {
+    const Search *search = context;
+    search->found(search->dump, first, instruction->length, instruction->text);
+}
+
+static void find_instructions(Characters characters, FoundInstruction *found, void *dump,
+                              const void *family) {
+    ((const MachineFamily *)family)
+        ->describe_characters(characters.at, characters.count, pass_on, &(Search){found, dump});
 }
 
 static void adopt_model(const MachineFamily *family, Selection *selection, DumpOptions *dump) {
@@ -109,7 +126,8 @@ int main(int argc, char **argv) {
     const MachineFamily *family = NULL;
     TapeOptions options = {0};
     Selection selection = {0};
-    DumpOptions dump = {.write_instruction = write_instruction};
+    DumpOptions dump = {.write_instruction = write_instruction,
+                        .find_instructions = find_instructions};
     bool list = false;
 
     Cli cli;

@@ -1,5 +1,6 @@
 // The Honeywell Series 200, as the executor sees it.
 #include "emu/h200/cpu/notation.h"
+#include "emu/h200/cpu/unmarked.h"
 #include "emu/h200/easycoder/disassembler.h"
 #include "emu/h200/easycoder/easycoder.h"
 #include "emu/h200/system/brt.h"
@@ -269,6 +270,7 @@ const MachineFamily h200_family = {
     .get_register = get_register,
     .set_register = set_register,
     .describe = describe,
+    .describe_characters = h200_describe_unmarked,
     .operation_name = h200_operation_name,
     .inspector = &h200_inspector,
 };

@@ -110,6 +110,8 @@ typedef struct {
     int operation;               // for operation_name, or NO_OPERATION if the code is unassigned
 } Instruction;
 
+typedef void InstructionSink(void *context, size_t first, const Instruction *instruction);
+
 typedef struct {
     const char *name; // NULL ends a list
     unsigned bits;
@@ -198,6 +200,9 @@ struct MachineFamily {
     void (*describe)(const Machine *machine, uint32_t address, Instruction *instruction);
     // Optional, for machines of 48-bit words: a word on its own, for tapedump.
     void (*describe_word)(uint64_t word, Instruction *instruction);
+    // In its place for a machine of characters. One that begins no instruction has an empty text.
+    void (*describe_characters)(const uint8_t *characters, size_t count, InstructionSink *take,
+                                void *context);
     // The mnemonics of all operations, for --profile; NULL past the last.
     const char *(*operation_name)(size_t operation);
     const struct Inspector *inspector; // optional: see inspector.h

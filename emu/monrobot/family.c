@@ -65,6 +65,10 @@ static void set_register(Machine *machine, size_t index, uint64_t value) {
     ((Monrobot *)machine)->drum[index] = (uint32_t)value;
 }
 
+static void describe_word(uint64_t word, Instruction *instruction) {
+    monrobot_describe_pair((uint32_t)word, instruction);
+}
+
 static void describe(const Machine *machine, uint32_t address, Instruction *instruction) {
     const Monrobot *monrobot = (const Monrobot *)machine;
     uint64_t word = 0;
@@ -119,5 +123,6 @@ const MachineFamily monrobot_family = {
     .get_register = get_register,
     .set_register = set_register,
     .describe = describe,
+    .describe_word = describe_word,
     .operation_name = monrobot_operation_name,
 };
