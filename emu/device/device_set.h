@@ -47,6 +47,7 @@ struct Devices {
     TextLine typed;
     size_t keys_taken; // of `typed`, counting its Return
     Input *paper_readers[PAPER_TAPE_UNITS];
+    unsigned paper_tape_changes;
     Output *paper_punches[PAPER_TAPE_UNITS];
     Drive *drives[TAPE_UNITS];
     struct Disk *disks[DISK_UNITS];

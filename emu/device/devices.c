@@ -158,6 +158,10 @@ bool keyboard_take_key(Devices *devices, CodePoint *code_point) {
     return true;
 }
 
+unsigned paper_tape_changes(const Devices *devices) {
+    return devices->paper_tape_changes;
+}
+
 bool paper_tape_is_attached(const Devices *devices, unsigned unit) {
     return devices->paper_readers[unit] || devices->paper_punches[unit];
 }

@@ -57,6 +57,9 @@ bool keyboard_take_key(Devices *devices, CodePoint *code_point);
 bool paper_tape_read(Devices *devices, unsigned unit, uint8_t *row);
 void paper_tape_punch(Devices *devices, unsigned unit, uint8_t row);
 
+// How often the operator has taken a tape out of a reader.
+unsigned paper_tape_changes(const Devices *devices);
+
 // Whether the user has given its reader or its punch a file.
 bool paper_tape_is_attached(const Devices *devices, unsigned unit);
 

@@ -27,7 +27,8 @@ struct Disk {
     Spool *spool;
     Slot **cylinders; // NULL for one that was never touched
     Track track;
-    bool holds_track, changed;
+    size_t position;
+    bool holds_track, changed, was_written;
     unsigned cylinder;
     uint64_t arm_ready;
     LIST(uint32_t) mistakes;
@@ -167,6 +168,7 @@ static Track *fetch(Disk *disk, uint32_t number) {
     track->number = number;
     track->doubt = lost ? "the image breaks off before this track" : slot->doubt;
     disk->holds_track = true;
+    disk->position = 0;
     memset(track->bytes, 0, size);
     if ((slot->kept == KEPT_IN_SPOOL &&
          !spool_read(disk->spool, slot->spool_offset, track->bytes, size)) ||
@@ -187,7 +189,15 @@ void disk_changed(Disk *disk) {
     if (!disk->changed && slot_of(disk, disk->track.number)->kept != KEPT_IN_SPOOL) {
         devices_account(disk->devices, disk->track.type->track_bytes, NULL);
     }
-    disk->changed = true;
+    disk->changed = disk->was_written = true;
+}
+
+bool disk_was_written(const Disk *disk) {
+    return disk && disk->was_written;
+}
+
+size_t *disk_position(Disk *disk) {
+    return &disk->position;
 }
 
 void disk_tell_damage(Disk *disk, size_t offset, const char *damage) {

@@ -25,6 +25,9 @@ bool disk_is_mounted(const Disk *disk);
 Track *disk_track(Disk *disk, unsigned head);
 void disk_changed(Disk *disk);
 
+// The offset in that track at which the last transfer ended; 0 when another track is asked for.
+size_t *disk_position(Disk *disk);
+
 // Warns of damage at `offset` in that track, once for each track.
 void disk_tell_damage(Disk *disk, size_t offset, const char *damage);
 
@@ -56,6 +59,7 @@ DiskPass disk_record_pass(const Disk *disk, const DiskRecord *record, uint64_t n
 
 // Takes the reader. Reports, if the unit does not take that type.
 void disk_mount(Devices *devices, unsigned unit, DiskReader *image);
+bool disk_was_written(const Disk *disk); // takes NULL
 void disk_save(Disk *disk, Output *output);
 void disk_free(Disk *disk); // takes NULL
 

@@ -31,10 +31,11 @@ static const char *store(JobSaver *saver, const char *name, Input *input) {
         path = kept(saver, path_joined(saver->folder, other));
     }
     Output *output = input ? output_open(path, OUTPUT_BINARY, saver->diag) : NULL;
-    if (!output) {
+    if (output) {
+        output->sparse = true; // a disk pack's image is mostly blank
+        diag_raise(saver->diag, output_copy(output, input) ? STATUS_CLEAN : STATUS_TROUBLE);
+    } else {
         input_close(input);
-    } else if (!output_copy(output, input)) {
-        diag_raise(saver->diag, STATUS_TROUBLE);
     }
     if (output_close(output)) {
         LIST_ADD(&saver->made, path);

@@ -73,12 +73,15 @@ static bool swap_tapes(void *context, const char *one, const char *other) {
 static bool boot(void *context, const char *device_name, Boot how) {
     Machine *machine = ((const Desk *)context)->machine;
     const DeviceType *device = device_named(device_name);
-    if (!device || device->boots == BOOT_NONE || !machine->family->boot) {
+    BootMedium medium = device ? device->boots : BOOT_NONE;
+    bool is_usual = medium == BOOT_CARDS || medium == BOOT_TAPE;
+    if (medium == BOOT_NONE || !machine->family->boot ||
+        !(is_usual || machine->model->equipment->boots_anything)) {
         diag_trouble(machine->diag, NOWHERE, "the %s cannot be booted from %s",
                      machine->model->name, device_name);
         return false;
     }
-    how.medium = device->boots;
+    how.medium = medium;
     machine->stop = STOP_NONE;
     return machine->family->boot(machine, how) || !machine_running(machine);
 }

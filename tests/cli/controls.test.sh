@@ -127,3 +127,11 @@ test_the_timer_interrupts_the_same_instruction_when_traced() {
     [[ $(cat out) == 0[12]?? ]]
     hwrun --trace program 2>/dev/null | cmp - out
 }
+
+test_a_paper_tape_that_the_operator_mounts_is_read_from_its_start() {
+    unhex 01 02 03 04 05 >first
+    unhex 06 07 08 09 00 >second
+    with_area '|PDT|AREA,11,43' '|PCB|*,00,43,20' '|H' '|PDT|AREA,11,43'
+    printf '%s\n' continue 'mount paper-tape 0 second' continue >script
+    same "$(printed --paper-tape 0=first --debug-script script)" 6789
+}

@@ -201,7 +201,7 @@ test_a_mod1_volume_shows_its_name_and_files() {
     exits 0 diskdump --list volume
     same "$(tail -n +2 out)" $'volume PAYVOL\nfile WAGES'
     exits 0 mediascan --verify --format tsv volume "$ACCOUNTS"
-    grep $'^volume\tdisk\tdpi\t' out | grep -q framing-only
+    grep $'^volume\tdisk\tdpi\t' out | grep 'PAYVOL: WAGES' | grep -q framing-only
     grep -q $'\tdisk\thdsk\t.*sound' out
     exits 0 mediascan --format xml volume
     holds out '>WAGES<'
@@ -218,4 +218,17 @@ test_diskdump_selects_tracks_and_refuses_idle_options() {
     exits 2 diskdump --list --track 1 "$PACK"
     exits 2 diskdump --view octal --code h400 "$PACK"
     exits 2 diskdump "$POST"
+}
+
+test_the_operator_changes_the_pack_and_boots_from_it() {
+    cp "$ROOT/corpora/h200/disk-boot/pack.dpi" .
+    printf '%s\n' continue 'mount disk 0 pack.dpi' 'boot disk' continue >script
+    easycoder '|PCB|*,11,04,20,00,00,07' '|H' >program
+    exits 0 hwrun --debug-script script program
+    same "$(cat out)" 'BOOTED FROM DISK 0'
+    exits 1 hwrun --debug-script script --cards "${PACK%/*}/cards.txt" "${PACK%/*}/program.ezc"
+    holds err 'what was written on disk 0 is lost'
+    echo 'boot disk' >script
+    exits 2 hwrun --debug-script script "$POST"
+    holds err 'cannot be booted from disk'
 }

@@ -28,11 +28,6 @@ typedef struct {
     unsigned status, length;
     bool formats_link;
 
-    // Where the last transfer ended, for the orders that take the next record.
-    const Disk *disk;
-    uint32_t track;
-    size_t offset;
-
     uint8_t lost; // a bit for each drive whose last seek named no cylinder
     bool error, link_found;
     bool seeks_interrupt, seek_interrupted;

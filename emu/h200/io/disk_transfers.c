@@ -48,11 +48,6 @@ static bool select_track(Access *access) {
         return refuse(access, NOT_FOUND, "a cylinder has no such track");
     }
     access->track = disk_track(access->disk, control->address.head);
-    if (control->disk != access->disk || control->track != access->track->number) {
-        control->disk = access->disk;
-        control->track = access->track->number;
-        control->offset = 0;
-    }
     return true;
 }
 
@@ -60,7 +55,7 @@ static bool select_track(Access *access) {
 static void pass_record(Access *access) {
     DiskControl *control = access->control;
     access->time = disk_record_pass(access->disk, &access->record, access->time).ends;
-    control->offset = disk_record_end(&access->record);
+    *disk_position(access->disk) = disk_record_end(&access->record);
     control->link_found = access->record.flags & FLAG_LINK;
     control->status =
         (control->status & ~(unsigned)LINK_FOUND) | (control->link_found ? LINK_FOUND : 0U);
@@ -114,7 +109,7 @@ static bool search(Access *access) {
 // Takes the record that comes next on the track, and copies its header to the register.
 static bool take_next_header(Access *access, bool is_first) {
     DiskControl *control = access->control;
-    TrackStep step = track_record_at(access->track, control->offset, &access->record);
+    TrackStep step = track_record_at(access->track, *disk_position(access->disk), &access->record);
     if (step == TRACK_END && is_first) {
         step = track_record_at(access->track, 0, &access->record);
     }
@@ -205,7 +200,8 @@ static bool format_record(Access *access, bool is_next) {
     DiskControl *control = access->control;
     access->record = (DiskRecord){
         (control->status & (FLAG_A_FILE | FLAG_B_FILE)) | (control->formats_link ? FLAG_LINK : 0U),
-        control->address, control->formats_link ? LINK_LENGTH : control->length, control->offset};
+        control->address, control->formats_link ? LINK_LENGTH : control->length,
+        *disk_position(access->disk)};
     access->record.address.record = (control->address.record + is_next) % RECORD_NUMBERS;
     if (!track_format(access->track, &access->record)) {
         return refuse(access, TRACK_OVERFLOW, "the track has no room for the record");
@@ -221,7 +217,7 @@ static void format_records(Access *access) {
         refuse(access, FORMAT_VIOLATION, "formatting is not permitted");
         return;
     }
-    if (track->doubt && access->control->offset > 0) {
+    if (track->doubt && *disk_position(access->disk) > 0) {
         report_damage(access);
         return;
     }
@@ -255,7 +251,7 @@ void h200_use_disk(H200Transfer *transfer) {
         return;
     }
     if (!(order & (NEXT | SEARCH))) {
-        access.control->offset = 0;
+        *disk_position(access.disk) = 0;
     }
     (transfer->device & DEVICE_INPUT ? read_records
      : order & SEARCH                ? write_records

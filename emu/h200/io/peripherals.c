@@ -129,6 +129,11 @@ void h200_transfer(H200 *cpu, const H200Instruction *instruction) {
 bool h200_bootstrap(H200 *cpu, uint8_t device, uint32_t address) {
     static const uint8_t ORDERS[] = {BOOT_TAPE_ORDER, BOOT_DISK_ORDER};
     cpu->at = cpu->sr = cpu->aar = cpu->bar = address;
+    cpu->after_step = NULL;
+    cpu->peripherals->packs = (DiskControl){0};
+    if (is_disk(cpu, device)) {
+        disk_seek(disk_at(cpu->peripherals->machine->devices, 0), 0, h200_elapsed(cpu));
+    }
     if (setjmp(cpu->escape)) {
         return false;
     }

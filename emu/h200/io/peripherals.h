@@ -54,6 +54,7 @@ typedef struct {
     Spool *passed;
     uint64_t position;
     bool run_out;
+    unsigned changes; // of tape, when this one went in
 } PaperReel;
 
 typedef struct {

@@ -60,12 +60,19 @@ static bool send_row(H200Transfer *transfer, const RowControl *control, uint8_t 
     return sent;
 }
 
+static PaperReel *reel_in_reader(H200Peripherals *peripherals) {
+    PaperReel *reel = &peripherals->reel;
+    unsigned changes = paper_tape_changes(peripherals->machine->devices);
+    if (!reel->passed || reel->changes != changes) {
+        spool_free(reel->passed);
+        *reel = (PaperReel){.passed = spool_new(peripherals->machine->diag), .changes = changes};
+    }
+    return reel;
+}
+
 // The reader keeps the rows that have passed it, so that the tape can go back.
 static bool step_tape(H200Peripherals *peripherals, int32_t direction, uint8_t *row) {
-    PaperReel *reel = &peripherals->reel;
-    if (!reel->passed) {
-        reel->passed = spool_new(peripherals->machine->diag);
-    }
+    PaperReel *reel = reel_in_reader(peripherals);
     if (direction < 0) {
         return reel->position > 0 && spool_read(reel->passed, --reel->position, row, 1);
     }
@@ -155,12 +162,13 @@ bool h200_test_rows(RowControl *control, uint8_t order) {
 }
 
 bool h200_test_paper_reader(H200Peripherals *peripherals, uint8_t order) {
-    PaperReel *reel = &peripherals->reel;
-    if (order == REWIND && !reel->run_out) {
+    PaperReel *reel = reel_in_reader(peripherals);
+    if (order == REWIND || order == RUN_OUT) {
         reel->position = 0;
-    } else if (order == RUN_OUT) { // the tape leaves the reader for good
-        spool_free(reel->passed);
-        *reel = (PaperReel){.run_out = true};
+    }
+    if (order == RUN_OUT) { // the tape leaves the reader for good
+        spool_truncate(reel->passed, 0);
+        reel->run_out = true;
     }
     return h200_test_rows(&peripherals->paper_reader, order);
 }

@@ -150,7 +150,8 @@ bool h200_boot(H200System *system, Boot boot) {
         h200_is_label(cpu->memory + address, cpu->size - address, LABEL_HEADER)) {
         read = h200_bootstrap(cpu, device, address);
     }
-    if (cpu->stop == H200_STARVED || system->peripherals.drives[0].at_end ||
+    if (cpu->stop == H200_STARVED ||
+        (boot.medium == BOOT_TAPE && system->peripherals.drives[0].at_end) ||
         (system->peripherals.packs.status & NOT_FOUND)) {
         diag_trouble(system->machine.diag, NOWHERE, "there is nothing to boot %s",
                      BOOT_DEVICES[boot.medium].place);

@@ -1,5 +1,6 @@
 // Discs, drums and mass memories.
 #include "emu/device/disk.h"
+#include "emu/device/device_set.h"
 #include "emu/job/mount/device_table.h"
 
 static uint64_t disk_units(const Equipment *equipment) {
@@ -15,6 +16,15 @@ static void mount_disk(const Unit *unit, const char *path) {
     if (image) {
         disk_mount(unit->machine->devices, unit->number, image);
     }
+}
+
+static void unmount_disk(const Unit *unit) {
+    Devices *devices = unit->machine->devices;
+    if (disk_was_written(devices->disks[unit->number])) {
+        diag_loss(devices->diag, NOWHERE, "what was written on disk %s is lost", unit->name);
+    }
+    disk_free(devices->disks[unit->number]);
+    devices->disks[unit->number] = NULL;
 }
 
 // Where a disk shares its address with other devices, asking to save it says that it is there.
@@ -50,6 +60,7 @@ const DeviceType disk_device = {
     .input = {"disk", "mount the image of a disc or drum, which is never written, on unit N",
               "disk", disk_units},
     .mount = mount_disk,
+    .unmount = unmount_disk,
     .output = {"disk-out", "save what unit N holds at the end", "disk", disk_units},
     .kind = OUTPUT_BINARY,
     .sparse = true,

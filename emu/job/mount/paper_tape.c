@@ -17,6 +17,7 @@ static void mount_reader(const Unit *unit, const char *path) {
 static void unmount_reader(const Unit *unit) {
     input_close(unit->machine->devices->paper_readers[unit->number]);
     unit->machine->devices->paper_readers[unit->number] = NULL;
+    unit->machine->devices->paper_tape_changes++;
 }
 
 static void connect_punch(const Unit *unit, Output *stream, const char *format) {

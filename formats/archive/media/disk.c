@@ -49,6 +49,8 @@ static Medium examine_disk(Input *input, bool verify) {
                      .count = survey.records,
                      .verified = verify && type->kind != DISK_PACK,
                      .framed = verify && type->kind == DISK_PACK};
+    medium.labelled = survey.labelled;
+    snprintf(medium.reel.text, sizeof medium.reel.text, "%s", survey.volume.text);
     for (size_t i = 0; i < survey.files.count; i++) {
         medium_add_name(&medium, survey.files.items[i].text);
     }
