@@ -8,7 +8,10 @@ mkdir stack
 for picture in stack/*.jpg; do
     picturetool png "$picture" >"${picture%.jpg}.png"
 done
-for kind in jpg png; do
+# Cropped close and free of noise, a card decodes fastest.
+random_cards 1 1 | draw 300 >cropped.png
+picturetool jpeg cropped.png | tee stack/{1..12}.cropped >/dev/null
+for kind in jpg png cropped; do
     report "scan2deck -j 1, 300 dpi, $kind: time over decoding" \
         "$(time_ratio "scan2deck -j 1 stack/*.$kind || ((\$? == 1))" "picturetool decode stack/*.$kind")" '3 or less'
 done

@@ -184,13 +184,16 @@ static void examine_figure(const Search *search, PIX *figure, Point origin) {
     }
     bool enclosed = search->view == VIEW_BRIGHTNESS && width < thumbnail->width - 2 &&
                     height < thumbnail->height - 2;
-    if (enclosed) {
-        note_figure(search, figure, origin, pixels);
-    }
     Rim rim = {.count = 0};
     Quad quad;
     trace_rim(&rim, figure);
-    if (!fit_quad(&rim, &quad) || pixels < quad_area(&quad) * 0.55) {
+    bool four_sided = fit_quad(&rim, &quad) && pixels >= quad_area(&quad) * 0.55;
+    // Uneven light makes wedges in the corners of a picture.
+    bool cornered = (origin.x < 2 || origin.x + width > thumbnail->width - 2) && (origin.y < 2 || origin.y + height > thumbnail->height - 2);
+    if (enclosed && (four_sided || !cornered)) {
+        note_figure(search, figure, origin, pixels);
+    }
+    if (!four_sided) {
         return;
     }
     for (Point *corner = quad.corners; corner < quad.corners + SIDES; corner++) {
@@ -228,8 +231,8 @@ static double grey_of_rank(PIX *pix, float rank) {
     return grey;
 }
 
-static void search_bands(const Search *search, double darkest, double range) {
-    for (const Band *band = BANDS; band < BANDS + COUNT_OF(BANDS); band++) {
+static void search_bands(const Search *search, size_t count, double darkest, double range) {
+    for (const Band *band = BANDS; band < BANDS + count; band++) {
         if (band->in_colour || search->view == VIEW_BRIGHTNESS) {
             int from = band->from < 0 ? 0 : (int)(darkest + band->from * range);
             int to = band->to > 1 ? 255 : (int)(darkest + band->to * range);
@@ -267,7 +270,7 @@ static int compare_outlines(const void *one, const void *other) {
            (quad_area(&a->quad) > quad_area(&b->quad));
 }
 
-Survey survey_picture(Picture *picture) {
+Survey survey_picture(Picture *picture, SurveyDepth depth) {
     Survey survey = {0};
     double pixels = (double)picture->width * picture->height;
     if (picture->width < LEAST_CARD_PIXELS / 4 || picture->height < LEAST_CARD_PIXELS / 4) {
@@ -278,8 +281,12 @@ Survey survey_picture(Picture *picture) {
         Search search = {picture, view, picture_plane(picture, view, scale), &survey};
         double darkest = grey_of_rank(search.thumbnail.pix, 0.01F);
         double range = grey_of_rank(search.thumbnail.pix, 0.99F) - darkest;
+        if (depth == SURVEY_GLANCE) {
+            search_bands(&search, 1, darkest, range);
+            break;
+        }
         if (view == VIEW_BRIGHTNESS || range >= 20) {
-            search_bands(&search, darkest, range);
+            search_bands(&search, COUNT_OF(BANDS), darkest, range);
             search_edges(&search);
         }
     }

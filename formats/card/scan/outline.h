@@ -25,7 +25,10 @@ typedef struct {
     LIST(Figure) figures;
 } Survey;
 
-Survey survey_picture(Picture *picture);
+// A glance tries only the commonest case, a light card on a dark ground.
+typedef enum { SURVEY_GLANCE, SURVEY_THOROUGH } SurveyDepth;
+
+Survey survey_picture(Picture *picture, SurveyDepth depth);
 void survey_free(Survey *survey);
 
 #endif

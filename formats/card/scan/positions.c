@@ -3,7 +3,7 @@
 
 typedef struct {
     double mean, least, most; // of the cells
-    double solid_end;         // the least of the upper half's cells, or of the lower if more
+    bool open_end; // the upper or the lower half is all like a hole
     int open;                 // cells that have the very grey of a hole
     int edges;                // sides on which the rim is clearly nearer to the paper
     bool hidden;              // off the picture, or under something that is unlike paper
@@ -13,22 +13,28 @@ typedef enum { SURELY_CARD, PERHAPS_CARD, PERHAPS_HOLE, SURELY_HOLE } Verdict;
 
 static Evidence weigh(const Probe *probe, double paper, double hole) {
     Evidence evidence = {.least = INFINITY, .most = -INFINITY};
-    double halves[2] = {INFINITY, INFINITY}, scale = 1 / (hole - paper);
+    double scale = 1 / (hole - paper);
     double deepest = hole > paper ? 1.1 : INFINITY; // nothing but a hole is lighter still
+    int open_halves[2] = {0, 0};
     for (int i = 0; i < CELLS; i++) {
         double depth = clamp((probe->cells[i] - paper) * scale, -INFINITY, deepest);
-        double *half = &halves[i < CELLS / 2];
-        *half = depth < *half ? depth : *half;
+        evidence.least = depth < evidence.least ? depth : evidence.least;
         evidence.most = depth > evidence.most ? depth : evidence.most;
         evidence.open += fabs(depth - 1) <= 0.15;
+        open_halves[i < CELLS / 2] += fabs(depth - 1) <= 0.25;
         evidence.mean += depth / CELLS;
     }
-    evidence.least = fmin(halves[0], halves[1]);
-    evidence.solid_end = fmax(halves[0], halves[1]);
+    evidence.open_end = open_halves[0] == CELLS / 2 || open_halves[1] == CELLS / 2;
     for (int side = 0; side < SIDES; side++) {
-        evidence.edges += (probe->mean - probe->rims[side]) * scale / evidence.mean >= 0.3;
+        double step = (probe->mean - probe->rims[side]) * scale;
+        evidence.edges += step * evidence.mean >= 0.3 * evidence.mean * evidence.mean;
     }
     return evidence;
+}
+
+// On a backdrop of middling grey, print is as deep as a hole on the whole, but far less even.
+static bool is_print(const Evidence *evidence) {
+    return evidence->least < 0.6 && evidence->most - evidence->least > 1.1;
 }
 
 static bool is_surely_hole(const Evidence *evidence) {
@@ -72,13 +78,13 @@ static Verdict judge(const Evidence *evidence, double usual) {
         return evidence->hidden && evidence->edges < SIDES ? PERHAPS_HOLE : SURELY_HOLE;
     }
     if (evidence->mean >= 0.76 + 0.1 * (SIDES - evidence->edges) && evidence->mean <= 1.4 &&
-        evidence->least >= 0.4 && evidence->edges >= SIDES - 2) {
+        evidence->least >= 0.4 && !is_print(evidence) && evidence->edges >= SIDES - 2) {
         return PERHAPS_HOLE;
     }
     // A pen's stroke over a digit is deep too, but leaves some paper bare.
-    bool deep = evidence->mean >= (evidence->least < 0.35 ? 0.85 : clamp(usual + 0.25, 0.62, 0.75));
+    bool deep = !is_print(evidence) && evidence->mean >= (evidence->least < 0.35 ? 0.85 : clamp(usual + 0.25, 0.62, 0.75));
     bool half_open =
-        evidence->solid_end >= 0.75 || evidence->open > CELLS / 2; // as with a chad that hangs
+        evidence->open_end || evidence->open > CELLS / 2; // as with a chad that hangs
     // An even rectangle of another grey may be a hole with something else behind it.
     bool rectangle = evidence->edges == SIDES && fabs(evidence->mean - usual) >= 0.25 &&
                      fabs(evidence->mean) >= 0.3 &&
@@ -91,18 +97,19 @@ Punching judge_positions(const Flat *flat, const Marks *marks, const Grid *grid)
     for (int row = 0; row < CARD_ROWS; row++) {
         Evidence evidence[CARD_COLUMNS];
         double depths[CARD_COLUMNS];
-        size_t unpunched = 0;
+        size_t unpunched = 0, printed = 0;
         for (int column = 0; column < CARD_COLUMNS; column++) {
             evidence[column] = examine(flat, marks, grid_place(grid, hole_centre(column, row)));
             if (!is_surely_hole(&evidence[column])) {
                 depths[unpunched++] = evidence[column].mean;
+                printed += is_print(&evidence[column]);
             }
         }
         double usual = unpunched >= 8 ? quantile(depths, unpunched, 0.5) : 0;
         for (int column = 0; column < CARD_COLUMNS; column++) {
             Verdict verdict = judge(&evidence[column], usual);
-            // Where print is as deep as holes are, neither can be trusted.
-            bool doubtful = verdict == PERHAPS_CARD || verdict == PERHAPS_HOLE || usual > 0.7;
+            // Where print is as deep and as even as holes are, neither can be trusted.
+            bool doubtful = verdict == PERHAPS_CARD || verdict == PERHAPS_HOLE || (usual > 0.7 && 2 * printed < unpunched);
             punching.holes[column] |= (Holes)(verdict >= PERHAPS_HOLE ? ROW_12 >> row : 0);
             punching.doubts[column] |= (Holes)(doubtful ? ROW_12 >> row : 0);
         }

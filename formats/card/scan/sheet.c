@@ -161,8 +161,24 @@ static void take_first(Sheet *sheet, Readings *readings) {
     *first = all[--readings->count];
 }
 
-static void read_picture(Sheet *sheet, Picture *picture, const ScanOptions *options) {
-    Survey survey = survey_picture(picture);
+// A card that reads well and leaves no room for another ends the search.
+static bool read_at_a_glance(Sheet *sheet, Picture *picture, const ScanOptions *options) {
+    Survey survey = survey_picture(picture, SURVEY_GLANCE);
+    Reading reading;
+    if (survey.outlines.count == 1 && quad_area(&survey.outlines.items[0].quad) > 0.7 * picture->width * picture->height &&
+        read_outline(picture, &survey.outlines.items[0], options, &reading)) {
+        if (reading.settled) {
+            LIST_ADD(&sheet->cards, reading.card);
+        } else {
+            lept_free(reading.card.portrait);
+        }
+    }
+    survey_free(&survey);
+    return sheet->cards.count > 0;
+}
+
+static void read_thoroughly(Sheet *sheet, Picture *picture, const ScanOptions *options) {
+    Survey survey = survey_picture(picture, SURVEY_THOROUGH);
     Readings readings = {0};
     for (size_t i = 0, tried = 0; i < survey.outlines.count && tried < MOST_OUTLINES; i++) {
         Reading reading;
@@ -196,7 +212,9 @@ Sheet sheet_read(const PictureFile *file, int page, const ScanOptions *options) 
         pixDestroy(&stored);
     }
     Picture picture = picture_from(pix);
-    read_picture(&sheet, &picture, options);
+    if (!read_at_a_glance(&sheet, &picture, options)) {
+        read_thoroughly(&sheet, &picture, options);
+    }
     picture_free(&picture);
     if (sheet.cards.count == 0) {
         sheet.refusal =

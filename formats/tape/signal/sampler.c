@@ -90,7 +90,8 @@ static double guess_period(const Sampler *sampler, const Change *changes, size_t
 // speed.
 static void learn_period(Sampler *sampler, const Change *changes, size_t count) {
     double intervals[BLOCK];
-    size_t found = find_intervals(sampler, changes, count, false, intervals);
+    size_t sample = sampler->period > 0 && count > BLOCK / 4 ? BLOCK / 4 : count;
+    size_t found = find_intervals(sampler, changes, sample, false, intervals);
     double period = steady_period(intervals, found, sampler->period);
     sampler->strange_blocks = period > 0 || found == 0 ? 0 : sampler->strange_blocks + 1;
     if (found > 0 && (sampler->period == 0 || sampler->strange_blocks > MOST_STRANGE)) {
