@@ -103,6 +103,14 @@ test_a_doubt_is_named_and_kept_in_the_descriptor() {
     holds err 'doubt="81:5"'
 }
 
+test_a_hole_in_the_margin_is_kept_or_missed_aloud() {
+    picture card.png "${FALSE_HOLE/3617/7184}; $UPSIDE_DOWN"
+    exits 0 scan2deck --to xml card.png
+    holds out 'column-81="0020"'
+    exits 1 scan2deck card.png
+    holds err 'columns 0 and 81'
+}
+
 test_both_sides_are_held_against_each_other() {
     picture back.png "$BARE; $MIRRORED"
     picture chad.png "$HALF_A_HOLE"

@@ -134,7 +134,7 @@ static void find_top(Orientation *way, const Looks *looks, const Punching *punch
     int by_code = (fallen >= 2 + 4 * upright) - (upright >= 2 + 4 * fallen);
     int by_digits = looks->printed < 0.6 ? 0 : (looks->digits > 0.6) - (looks->digits < -0.6);
     int vote = 3 * by_cut + 3 * by_code + 2 * by_digits;
-    way->flip_down = vote != 0 ? vote < 0 : upright > fallen;
+    way->flip_down = vote != 0 ? vote < 0 : 10 * looks->digits < upright - fallen;
     if (abs(vote) < 2 || by_cut * by_code < 0) {
         way->doubts |= DOUBT_TOP;
     }

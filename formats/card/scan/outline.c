@@ -189,7 +189,8 @@ static void examine_figure(const Search *search, PIX *figure, Point origin) {
     trace_rim(&rim, figure);
     bool four_sided = fit_quad(&rim, &quad) && pixels >= quad_area(&quad) * 0.55;
     // Uneven light makes wedges in the corners of a picture.
-    bool cornered = (origin.x < 2 || origin.x + width > thumbnail->width - 2) && (origin.y < 2 || origin.y + height > thumbnail->height - 2);
+    bool cornered = (origin.x < 2 || origin.x + width > thumbnail->width - 2) &&
+                    (origin.y < 2 || origin.y + height > thumbnail->height - 2);
     if (enclosed && (four_sided || !cornered)) {
         note_figure(search, figure, origin, pixels);
     }

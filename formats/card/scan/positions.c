@@ -3,7 +3,7 @@
 
 typedef struct {
     double mean, least, most; // of the cells
-    bool open_end; // the upper or the lower half is all like a hole
+    bool open_end;            // the upper or the lower half is all like a hole
     int open;                 // cells that have the very grey of a hole
     int edges;                // sides on which the rim is clearly nearer to the paper
     bool hidden;              // off the picture, or under something that is unlike paper
@@ -82,9 +82,9 @@ static Verdict judge(const Evidence *evidence, double usual) {
         return PERHAPS_HOLE;
     }
     // A pen's stroke over a digit is deep too, but leaves some paper bare.
-    bool deep = !is_print(evidence) && evidence->mean >= (evidence->least < 0.35 ? 0.85 : clamp(usual + 0.25, 0.62, 0.75));
-    bool half_open =
-        evidence->open_end || evidence->open > CELLS / 2; // as with a chad that hangs
+    bool deep = !is_print(evidence) &&
+                evidence->mean >= (evidence->least < 0.35 ? 0.85 : clamp(usual + 0.25, 0.62, 0.75));
+    bool half_open = evidence->open_end || evidence->open > CELLS / 2; // as with a chad that hangs
     // An even rectangle of another grey may be a hole with something else behind it.
     bool rectangle = evidence->edges == SIDES && fabs(evidence->mean - usual) >= 0.25 &&
                      fabs(evidence->mean) >= 0.3 &&
@@ -92,8 +92,22 @@ static Verdict judge(const Evidence *evidence, double usual) {
     return evidence->hidden || deep || half_open || rectangle ? PERHAPS_CARD : SURELY_CARD;
 }
 
+// The margins are often printed, cut or hidden, so only the plainest holes count there.
+static Holes margin_holes(const Marks *marks, const Grid *grid, int column) {
+    Holes holes = 0;
+    for (int row = 0; row < CARD_ROWS; row++) {
+        Point at = grid_place(grid, hole_centre(column, row));
+        for (size_t i = 0; i < marks->list.count; i++) {
+            holes |=
+                (Holes)(point_distance(marks->list.items[i].at, at) < 0.025 ? ROW_12 >> row : 0);
+        }
+    }
+    return holes;
+}
+
 Punching judge_positions(const Flat *flat, const Marks *marks, const Grid *grid) {
-    Punching punching = {{0}, {0}};
+    Punching punching = {
+        .edges = {margin_holes(marks, grid, -1), margin_holes(marks, grid, CARD_COLUMNS)}};
     for (int row = 0; row < CARD_ROWS; row++) {
         Evidence evidence[CARD_COLUMNS];
         double depths[CARD_COLUMNS];
@@ -109,7 +123,8 @@ Punching judge_positions(const Flat *flat, const Marks *marks, const Grid *grid)
         for (int column = 0; column < CARD_COLUMNS; column++) {
             Verdict verdict = judge(&evidence[column], usual);
             // Where print is as deep and as even as holes are, neither can be trusted.
-            bool doubtful = verdict == PERHAPS_CARD || verdict == PERHAPS_HOLE || (usual > 0.7 && 2 * printed < unpunched);
+            bool doubtful = verdict == PERHAPS_CARD || verdict == PERHAPS_HOLE ||
+                            (usual > 0.7 && 2 * printed < unpunched);
             punching.holes[column] |= (Holes)(verdict >= PERHAPS_HOLE ? ROW_12 >> row : 0);
             punching.doubts[column] |= (Holes)(doubtful ? ROW_12 >> row : 0);
         }
@@ -125,6 +140,10 @@ Punching punching_flipped(const Punching *punching, bool across, bool down) {
             down ? holes_reversed(punching->holes[from]) : punching->holes[from];
         flipped.doubts[column] =
             down ? holes_reversed(punching->doubts[from]) : punching->doubts[from];
+    }
+    for (int end = 0; end < 2; end++) {
+        flipped.edges[end ^ across] =
+            down ? holes_reversed(punching->edges[end]) : punching->edges[end];
     }
     return flipped;
 }

@@ -8,6 +8,7 @@
 typedef struct {
     Holes holes[CARD_COLUMNS];
     Holes doubts[CARD_COLUMNS];
+    Holes edges[2]; // columns 0 and 81
 } Punching;
 
 Punching judge_positions(const Flat *flat, const Marks *marks, const Grid *grid);

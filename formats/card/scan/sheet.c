@@ -165,7 +165,8 @@ static void take_first(Sheet *sheet, Readings *readings) {
 static bool read_at_a_glance(Sheet *sheet, Picture *picture, const ScanOptions *options) {
     Survey survey = survey_picture(picture, SURVEY_GLANCE);
     Reading reading;
-    if (survey.outlines.count == 1 && quad_area(&survey.outlines.items[0].quad) > 0.7 * picture->width * picture->height &&
+    if (survey.outlines.count == 1 &&
+        quad_area(&survey.outlines.items[0].quad) > 0.7 * picture->width * picture->height &&
         read_outline(picture, &survey.outlines.items[0], options, &reading)) {
         if (reading.settled) {
             LIST_ADD(&sheet->cards, reading.card);
@@ -238,6 +239,7 @@ void sheet_free(Sheet *sheet) {
 void scanned_card_split(const ScannedCard *scanned, Card *card, CardDoubts *doubts) {
     *card = (Card){0};
     memcpy(card->holes, scanned->punching.holes, sizeof card->holes);
+    memcpy(card->edges, scanned->punching.edges, sizeof card->edges);
     memcpy(doubts->positions, scanned->punching.doubts, sizeof doubts->positions);
     doubts->whole = scanned->doubts;
 }
