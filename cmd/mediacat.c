@@ -6,7 +6,8 @@
 static const Command COMMAND = {
     "mediacat",
     "ARCHIVE [MEMBER...]",
-    "Copy members out of an archive or a folder, through any archives nested in it. A path as "
+    "Copy members out of an archive or a folder, through any archives nested in it, or files off a "
+    "tape. A path as "
     "mediascan shows it, ARCHIVE/MEMBER, will do too.",
     "mediacat dump.tar.xz 'reels.zip/box 3/reel7.htap' | tapecheck",
 };

@@ -1,59 +1,27 @@
-// libarchive passes over some damage without a word: a tar that stops between members, and members
-// of a streamed zip whose headers it cannot find. Those are looked for here.
-#include "formats/archive/archive.h"
-
-#include <archive_entry.h>
+// libarchive passes over some damage without a word: a tar that stops between members, members of
+// a streamed zip whose headers it cannot find, and all but one of several zips that were joined.
+// Those are looked for here, and every warning that it does give is a finding.
 #include <inttypes.h>
-#include <locale.h>
 #include <string.h>
 
-#include "formats/archive/archive_blocks.h"
+#include "formats/archive/archive_reader.h"
 #include "formats/base/bytes.h"
 
 enum {
-    TAR_BLOCK = 512,
     TAR_SUM_AT = 148,
     TAR_SUM_BYTES = 8,
     TAR_MAGIC_AT = 257,
     ISO_MAGIC_AT = 32769,
-    ZIP_MAGIC_BYTES = 4,
-    ZIP_END_BYTES = 22,
-    ZIP_END_COUNT_AT = 10,
-    ZIP_END_REACH = ZIP_END_BYTES + 0xFFFF, // a comment may follow
     ZIP64_COUNT = 0xFFFF,
-    PIECE_BYTES = 64 * 1024,
 };
-
-typedef enum { KIND_TAR, KIND_ZIP, KIND_7Z, KIND_ISO, KIND_NONE } Kind;
 
 static const char *const KIND_NAMES[] = {"tar", "zip", "7z", "iso", NULL};
-
-struct ArchiveReader {
-    Input *input;
-    Kind kind;
-    struct archive *archive; // NULL once there is no more to read
-    locale_t names;          // libarchive converts names to the locale's encoding
-    uint64_t first_offset;   // of the input
-    uint64_t origin;         // where libarchive began, from there
-    uint64_t members;
-    bool damaged;
-    bool unsized; // the current member ends where its data says so
-
-    // One pass over `input`,
-    size_t lent;
-    // or random access to a file or to memory.
-    bool random;
-    const Input *file;
-    const uint8_t *held;
-    int64_t size, position;
-    uint8_t piece[PIECE_BYTES];
-};
 
 static bool has_magic(Sample sample, size_t at, const char *magic, size_t size) {
     return sample.size >= at + size && memcmp(sample.bytes + at, magic, size) == 0;
 }
 
-// The oldest tar files have no magic, only a checksum.
+// The oldest tar files have no magic, only a checksum, and some summed signed bytes.
 static bool has_tar_checksum(Sample sample) {
     if (sample.size < TAR_BLOCK) {
         return false;
@@ -61,16 +29,21 @@ static bool has_tar_checksum(Sample sample) {
     char digits[TAR_SUM_BYTES + 1] = "";
     memcpy(digits, sample.bytes + TAR_SUM_AT, TAR_SUM_BYTES);
     uint64_t sum = 0;
+    uint64_t high_bytes = 0;
     for (size_t i = 0; i < TAR_BLOCK; i++) {
         sum += i >= TAR_SUM_AT && i < TAR_SUM_AT + TAR_SUM_BYTES ? ' ' : sample.bytes[i];
+        high_bytes += sample.bytes[i] >> 7;
     }
     const char *text = digits + strspn(digits, " ");
     uint64_t stated = 0;
-    return scan_number(&text, 8, &stated) && stated == sum && memchr(sample.bytes, 0, TAR_BLOCK);
+    return scan_number(&text, 8, &stated) && (stated == sum || stated == sum - 256 * high_bytes) &&
+           memchr(sample.bytes, 0, TAR_BLOCK);
 }
 
-static Kind kind_of(Sample sample) {
-    if (has_magic(sample, 0, "PK\3\4", 4) || has_magic(sample, 0, "PK\5\6", 4)) {
+static ArchiveKind kind_of(Sample sample) {
+    // A zip that was meant for several disks begins with a marker.
+    size_t marker = has_magic(sample, 0, "PK00", 4) || has_magic(sample, 0, "PK\7\10", 4) ? 4 : 0;
+    if (has_magic(sample, marker, "PK\3\4", 4) || has_magic(sample, 0, "PK\5\6", 4)) {
         return KIND_ZIP;
     }
     if (has_magic(sample, 0, "7z\xBC\xAF\x27\x1C", 6)) {
@@ -100,6 +73,8 @@ static la_ssize_t lend_next(struct archive *archive, void *context, const void *
     (void)archive;
     ArchiveReader *reader = context;
     const uint8_t *bytes = NULL;
+    input_peek(reader->input, 0, &bytes);
+    archive_remember(reader, bytes, reader->lent);
     input_skip(reader->input, reader->lent);
     size_t held = input_peek(reader->input, 1, &bytes);
     reader->lent = held < PIECE_BYTES ? held : PIECE_BYTES;
@@ -133,7 +108,7 @@ static la_int64_t seek(struct archive *archive, void *context, la_int64_t offset
     return reader->position = base + offset;
 }
 
-static uint64_t offset_reached(const ArchiveReader *reader) {
+uint64_t archive_offset(const ArchiveReader *reader) {
     la_int64_t consumed =
         archive_filter_count(reader->archive) > 0 ? archive_filter_bytes(reader->archive, -1) : 0;
     return reader->first_offset + reader->origin + (consumed > 0 ? (uint64_t)consumed : 0);
@@ -141,7 +116,7 @@ static uint64_t offset_reached(const ArchiveReader *reader) {
 
 static void report_damage(ArchiveReader *reader, const char *cause) {
     reader->damaged = true;
-    diag_finding(reader->input->diag, at_offset(reader->input->name, offset_reached(reader)),
+    diag_finding(reader->input->diag, at_offset(reader->input->name, archive_offset(reader)),
                  "the %s archive is damaged or cut short after %" PRIu64 " member%s (%s)",
                  KIND_NAMES[reader->kind], reader->members, plural(reader->members), cause);
 }
@@ -204,7 +179,9 @@ ArchiveReader *archive_reader_new(Input *input, const Input *file) {
     reader->input = input;
     reader->kind = kind_of(input_sample(input));
     reader->first_offset = input->offset;
-    reader->names = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    // Where it cannot convert a tar's name, libarchive leaves it as it is stored.
+    reader->names =
+        newlocale(LC_CTYPE_MASK, reader->kind == KIND_TAR ? "C" : "C.UTF-8", (locale_t)0);
     reader->file = file ? file : input;
     reader->size = input->offset == 0 ? (int64_t)input_file_size(reader->file) : 0;
     reader->random = reader->size > 0 && (reader->kind == KIND_ZIP || reader->kind == KIND_7Z);
@@ -220,6 +197,9 @@ void archive_reader_close(ArchiveReader *reader) {
     if (reader->names) {
         freelocale(reader->names);
     }
+    free(reader->history.items);
+    free(reader->window.items);
+    free(reader->stored_name.items);
     free(reader);
 }
 
@@ -227,37 +207,13 @@ void archive_reader_close(ArchiveReader *reader) {
 
 // libarchive gives up on a zip at its first broken member, but each member has a header of its own.
 static void resume_zip(ArchiveReader *reader, uint64_t offset) {
-    Input *input = reader->input;
     uint64_t least = reader->first_offset + reader->origin + !reader->random;
-    offset = offset > least ? offset : least;
-    const uint8_t *bytes = NULL;
-    size_t held = 0;
-    while ((held = input_peek(input, ZIP_MAGIC_BYTES, &bytes)) >= ZIP_MAGIC_BYTES) {
-        if (input->offset >= offset && memcmp(bytes, "PK\3\4", ZIP_MAGIC_BYTES) == 0) {
-            reader->origin = input->offset - reader->first_offset;
-            reader->random = false;
-            start_library(reader);
-            return;
-        }
-        uint64_t distance = input->offset < offset ? offset - input->offset : 1;
-        input_skip(input, distance < held ? (size_t)distance : held);
+    stop_library(reader);
+    if (zip_find_member(reader, offset > least ? offset : least)) {
+        reader->origin = reader->input->offset - reader->first_offset;
+        reader->random = false;
+        start_library(reader);
     }
-}
-
-// The record that ends a zip counts its members. Returns -1 if there is none.
-static long stated_zip_members(Input *input) {
-    const uint8_t *bytes = NULL;
-    size_t held = 0;
-    while ((held = input_peek(input, 2 * ZIP_END_REACH, &bytes)) >= 2 * ZIP_END_REACH) {
-        input_skip(input, held - ZIP_END_REACH);
-    }
-    for (size_t end = held; end >= ZIP_END_BYTES; end--) {
-        const uint8_t *record = bytes + end - ZIP_END_BYTES;
-        if (memcmp(record, "PK\5\6", ZIP_MAGIC_BYTES) == 0) {
-            return load_le16(record + ZIP_END_COUNT_AT);
-        }
-    }
-    return -1;
 }
 
 static void check_the_end(ArchiveReader *reader) {
@@ -265,10 +221,11 @@ static void check_the_end(ArchiveReader *reader) {
                                         archive_read_header_position(reader->archive)) {
         report_damage(reader, "it has no end-of-archive block");
     } else if (reader->kind == KIND_ZIP && !reader->random) {
-        long stated = stated_zip_members(reader->input);
+        long stated = zip_stated_members(reader);
         if (stated < 0) {
             report_damage(reader, "it has no directory at its end");
-        } else if (stated != ZIP64_COUNT && (uint64_t)stated != reader->members) {
+        } else if (stated != ZIP64_COUNT &&
+                   (uint64_t)stated != ((reader->members - reader->members_before) & ZIP64_COUNT)) {
             char *cause = format_string("its directory lists %ld", stated);
             report_damage(reader, cause);
             free(cause);
@@ -307,35 +264,103 @@ static void read_past_unsized(ArchiveReader *reader) {
     }
 }
 
+// A name that cannot be converted is taken as it is stored, where that is to be had.
+static void report_warning(ArchiveReader *reader, const ArchiveMember *member,
+                           bool has_stored_name) {
+    char *cause = archive_cause(reader->archive);
+    if (!has_stored_name || !strstr(cause, "be converted")) {
+        diag_finding(reader->input->diag, at_offset(reader->input->name, archive_offset(reader)),
+                     "the header of member %" PRIu64 ", %s, may not be read rightly (%s)",
+                     reader->members, member->path, cause);
+    }
+    free(cause);
+}
+
+// Returns false if the directory of a zip passes over members before this one. They are then read
+// from the start, in one pass.
+static bool take_member(ArchiveReader *reader, struct archive_entry *entry, bool warned,
+                        ArchiveMember *member) {
+    ZipHeader zip = reader->kind == KIND_ZIP ? zip_header(reader) : (ZipHeader){0};
+    if (reader->random && reader->members == 0 && zip.offset > ZIP_MAGIC_BYTES) {
+        resume_zip(reader, 0);
+        return false;
+    }
+    reader->members++;
+    reader->unsized = !archive_entry_size_is_set(entry);
+    *member = describe(entry);
+    if (zip.name) {
+        member->path = archive_plain_path(zip.name);
+    } else if (reader->kind == KIND_TAR) {
+        member->is_continued = tar_member_is_continued(reader, member->path);
+        reader->member_end = archive_offset(reader) + (uint64_t)archive_entry_size(entry);
+    }
+    if (warned) {
+        report_warning(reader, member, zip.name || reader->kind == KIND_TAR);
+    }
+    return true;
+}
+
+// Another zip may be joined to this one, or lie before an empty one.
+static void end_archive(ArchiveReader *reader) {
+    if (!reader->damaged) {
+        check_the_end(reader);
+    }
+    if (reader->kind == KIND_ZIP && (!reader->random || reader->members == 0)) {
+        reader->members_before = reader->members;
+        resume_zip(reader, reader->random ? 0 : archive_offset(reader));
+    } else {
+        stop_library(reader);
+    }
+}
+
 static bool next_member(ArchiveReader *reader, ArchiveMember *member) {
     read_past_unsized(reader);
     uint64_t failed_at = UINT64_MAX;
     while (reader->archive) {
         struct archive_entry *entry = NULL;
         int result = archive_read_next_header(reader->archive, &entry);
-        if (result == ARCHIVE_OK ||
-            result == ARCHIVE_WARN) { // a warning is about a name or an owner
-            reader->members++;
-            reader->unsized = !archive_entry_size_is_set(entry);
-            *member = describe(entry);
-            return true;
+        if (result == ARCHIVE_OK || result == ARCHIVE_WARN) {
+            if (take_member(reader, entry, result == ARCHIVE_WARN, member)) {
+                return true;
+            }
+            continue;
         }
-        uint64_t offset = offset_reached(reader);
-        if (result == ARCHIVE_EOF && !reader->damaged) {
-            check_the_end(reader);
-        } else if (result != ARCHIVE_EOF && failed_at == UINT64_MAX) {
+        if (result == ARCHIVE_EOF) {
+            end_archive(reader);
+            continue;
+        }
+        uint64_t offset = archive_offset(reader);
+        bool padded =
+            result == ARCHIVE_FATAL && reader->kind == KIND_TAR && tar_ends_in_zeros(reader);
+        if (failed_at == UINT64_MAX && !padded) {
             report_library_error(reader);
         }
         // A tar is tried again at each following block, which is one stretch of damage.
-        if (result == ARCHIVE_EOF || result == ARCHIVE_FATAL || offset == failed_at) {
-            stop_library(reader);
-        }
         if (result == ARCHIVE_FATAL && reader->kind == KIND_ZIP) {
             resume_zip(reader, reader->random && reader->members == 0 ? 0 : offset);
+        } else if (result == ARCHIVE_FATAL || offset == failed_at) {
+            stop_library(reader);
         }
         failed_at = offset;
     }
     return false;
+}
+
+char *archive_composed_name(const char *name) {
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    struct archive_entry *entry = archive_entry_new();
+    if (!entry) {
+        memory_exhausted();
+    }
+    locale_t before = uselocale(utf8);
+    bool converted = archive_entry_update_pathname_utf8(entry, name);
+    char *composed = copy_string(converted ? archive_entry_pathname(entry) : name);
+    uselocale(before);
+    archive_entry_free(entry);
+    if (utf8) {
+        freelocale(utf8);
+    }
+    return composed;
 }
 
 bool archive_reader_next(ArchiveReader *reader, ArchiveMember *member) {

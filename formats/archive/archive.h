@@ -26,6 +26,7 @@ typedef struct {
     const char *path;   // without a leading "/" or "./"; it may hold ".." and any bytes
     const char *target; // of a link, hard or symbolic
     bool is_hard_link;
+    bool is_continued; // only the rest of a file that began on another volume of a tar
     bool has_time;
     int64_t modified; // in seconds since 1970
 } ArchiveMember;
@@ -44,6 +45,10 @@ bool archive_reader_next(ArchiveReader *reader, ArchiveMember *member);
 // The current member's bytes, as stored. Close it before the next member. Damage is a finding for
 // `diag`, and ends the input as failed.
 Input *archive_reader_content(ArchiveReader *reader, const char *name, Diag *diag);
+
+// With its accents joined to their letters, as the names in 7z and ISO 9660 are given. The caller
+// frees it.
+char *archive_composed_name(const char *name);
 
 // Skips any leading "/" and "./".
 const char *archive_plain_path(const char *path);

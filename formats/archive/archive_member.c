@@ -2,38 +2,95 @@
 
 #include <inttypes.h>
 
+#include "formats/tape/tools/files/file_tar.h"
+
+enum { SPELLINGS = 3 };
+
 typedef struct {
     const MemberRequest *request;
     Output *output;
-    const char *paths[2]; // the request's, taken as a spelling and as a name
+    // The request's path, taken as a spelling, as a name, and as a name that an archive respells.
+    const char *paths[SPELLINGS];
     uint64_t seen;
     bool copying, found;
 } Search;
 
-static bool lies_within(const char *path, const char *parent) {
+// What follows the parent in the request, or NULL.
+static const char *path_from(const Search *search, const char *parent) {
     size_t length = strlen(parent);
-    return length == 0 || (strncmp(path, parent, length) == 0 && path[length] == '/');
+    for (size_t i = 0; i < SPELLINGS; i++) {
+        const char *path = search->paths[i];
+        if (length == 0 || (strncmp(path, parent, length) == 0 && path[length] == '/')) {
+            return path + length + (length > 0);
+        }
+    }
+    return NULL;
 }
 
 static bool is_wanted(const Search *search, const char *path) {
-    return strcmp(path, search->paths[0]) == 0 || strcmp(path, search->paths[1]) == 0;
+    bool wanted = false;
+    for (size_t i = 0; i < SPELLINGS; i++) {
+        wanted = wanted || strcmp(path, search->paths[i]) == 0;
+    }
+    return wanted;
+}
+
+static bool may_want(void *context, const char *path) {
+    return is_wanted(context, path) || path_from(context, path);
+}
+
+static uint64_t wanted_occurrence(const Search *search) {
+    return search->request->occurrence ? search->request->occurrence : 1;
 }
 
 static WalkChoice choose(void *context, const char *path) {
     Search *search = context;
-    const MemberRequest *request = search->request;
     if (is_wanted(search, path)) {
-        search->copying = ++search->seen == (request->occurrence ? request->occurrence : 1);
-        return !search->copying ? WALK_SKIP : request->decompress ? WALK_DECOMPRESSED : WALK_STORED;
+        search->copying = ++search->seen == wanted_occurrence(search);
+        return !search->copying              ? WALK_SKIP
+               : search->request->decompress ? WALK_DECOMPRESSED
+                                             : WALK_STORED;
     }
-    return lies_within(search->paths[0], path) || lies_within(search->paths[1], path) ? WALK_ENTER
-                                                                                      : WALK_SKIP;
+    return path_from(search, path) ? WALK_EXAMINE : WALK_SKIP;
+}
+
+static void copy_block(void *context, const TapeRecord *block) {
+    output_block(context, block);
+}
+
+// The path runs on through a tape, to one of its files.
+static void copy_from_tape(Search *search, const char *name, Input *content) {
+    TapeReader *tape = NULL;
+    if (tape_format_sniff(tape_sample(content), NULL)) {
+        tape = tape_reader_new(content, NULL);
+    } else {
+        input_close(content);
+    }
+    if (!tape) {
+        return;
+    }
+    uint64_t wanted = wanted_occurrence(search);
+    ExtractOptions options = {name, wanted > search->seen ? wanted - search->seen : UINT64_MAX,
+                              .may_be_absent = true};
+    Extractor extractor;
+    extractor_begin(
+        &extractor, &options,
+        (FileVisitor){.block = copy_block, .context = search->output, .output = search->output},
+        tape->diag);
+    extract_tape(&extractor, tape);
+    extractor_end(&extractor);
+    search->found |= extractor.matches >= options.occurrence;
+    search->seen += extractor.matches;
+    tape_reader_close(tape);
 }
 
 static void copy(void *context, const WalkEntry *entry, Input *content) {
-    (void)entry;
-    const Search *search = context;
-    output_copy(search->output, content);
+    Search *search = context;
+    if (is_wanted(search, entry->path)) {
+        output_copy(search->output, content);
+    } else {
+        copy_from_tape(search, path_from(search, entry->path), content);
+    }
 }
 
 static bool done(void *context, const WalkEntry *entry) {
@@ -56,8 +113,9 @@ void archive_copy_member(const char *start, const MemberRequest *request, Output
     Diag *diag = output->diag;
     const char *path = archive_plain_path(request->path);
     char *spelling = walk_spelling(path);
-    Search search = {.request = request, .output = output, .paths = {path, spelling}};
-    Walker walker = {choose, copy, done, &search, .limits = request->limits};
+    char *composed = archive_composed_name(path);
+    Search search = {.request = request, .output = output, .paths = {path, spelling, composed}};
+    Walker walker = {choose, copy, done, &search, .limits = request->limits, .may_want = may_want};
     archive_walk(start, &walker, diag);
     Place place = at_file(strcmp(start, "-") == 0 ? "(standard input)" : start);
     if (!search.found && diag->status <= STATUS_FINDING) {
@@ -73,5 +131,6 @@ void archive_copy_member(const char *start, const MemberRequest *request, Output
                      "picks another",
                      search.seen, spelling);
     }
+    free(composed);
     free(spelling);
 }

@@ -1,4 +1,4 @@
-// Copying one member, at any depth, out of an archive or a folder.
+// Copying one member, at any depth, out of an archive or a folder; or one file off a tape.
 #ifndef FORMATS_ARCHIVE_ARCHIVE_MEMBER_H
 #define FORMATS_ARCHIVE_ARCHIVE_MEMBER_H
 

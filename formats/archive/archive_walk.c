@@ -2,17 +2,9 @@
 // what a visitor or the next archive reads, so the walk can go on to the end after they have left.
 #include "formats/archive/archive_walk.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <inttypes.h>
-#include <limits.h>
-#include <nettle/sha2.h>
-#include <unistd.h>
 
-#include "formats/base/path.h"
 #include "formats/stream/decompress.h"
-#include "formats/stream/file_guard.h"
-#include "formats/text/utf8.h"
 
 // What a member costs besides its bytes, so that millions of empty ones reach the limit too.
 enum { MEMBER_COST = 4096 };
@@ -34,44 +26,11 @@ typedef struct {
     WalkEntry entry;
     Walk *walk;
     WalkChoice choice;
-    unsigned depth; // archives around it
     Diag diag;
     char *name, *target;
     Input *stored, *plain;
-    struct sha256_ctx hash;
+    Digester digester;
 } Visit;
-
-char *walk_spelling(const char *name) {
-    size_t left = strlen(name);
-    char *spelling = allocate(left + 1, 4);
-    char *end = spelling;
-    while (left > 0) {
-        CodePoint code_point = 0;
-        size_t size = utf8_decode((const uint8_t *)name, left, &code_point);
-        if (size == 0 || code_point_is_control(code_point) ||
-            code_point_for_markup(code_point) != code_point) {
-            size = 1;
-            end += sprintf(end, "\\x%02x", (unsigned char)*name);
-        } else {
-            end += code_point == '\\' ? (size_t)sprintf(end, "\\\\") : utf8_encode(code_point, end);
-        }
-        name += size;
-        left -= size;
-    }
-    return spelling;
-}
-
-static char *path_below(const char *parent, const char *part) {
-    bool needs_slash = *parent && *part && !has_suffix(parent, "/");
-    return format_string("%s%s%s", parent, needs_slash ? "/" : "", part);
-}
-
-static char *spelled_below(const char *parent, const char *part) {
-    char *spelling = walk_spelling(part);
-    char *path = path_below(parent, spelling);
-    free(spelling);
-    return path;
-}
 
 static WalkChoice choose(const Walk *walk, const char *path) {
     return walk->walker->choose ? walk->walker->choose(walk->walker->context, path) : WALK_EXAMINE;
@@ -158,10 +117,10 @@ static ssize_t read_some(Input *input, uint8_t *bytes, size_t size) {
 static ssize_t read_hashed(void *context, uint8_t *bytes, size_t size) {
     Visit *visit = context;
     ssize_t count = read_some(visit->stored, bytes, size);
-    if (count > 0 && visit->walk->walker->hash) {
-        sha256_update(&visit->hash, (size_t)count, bytes);
+    if (count > 0) {
+        digester_add(&visit->digester, bytes, (size_t)count);
     }
-    return count > 0 && visit->depth > 0 && !charge(visit, (size_t)count) ? -1 : count;
+    return count > 0 && visit->entry.depth > 0 && !charge(visit, (size_t)count) ? -1 : count;
 }
 
 static ssize_t read_metered(void *context, uint8_t *bytes, size_t size) {
@@ -184,7 +143,7 @@ static void read_entry(Visit *visit, Input *stored);
 
 static void walk_members(Visit *parent, Input *content) {
     Walk *walk = parent->walk;
-    if (parent->depth >= walk->walker->limits.depth) {
+    if (parent->entry.depth >= walk->walker->limits.depth) {
         diag_report(&parent->diag, STATUS_LIMIT, at_file(parent->name),
                     "not opened: archives are nested more than %" PRIu64
                     " deep; --max-depth raises the limit",
@@ -199,7 +158,11 @@ static void walk_members(Visit *parent, Input *content) {
         Visit visit;
         parent->entry.members += member.kind != MEMBER_FOLDER;
         if (member.kind != MEMBER_FOLDER && begin_visit(&visit, walk, path, member)) {
-            visit.depth = parent->depth + 1;
+            visit.entry.depth = parent->entry.depth + 1;
+            if (member.is_continued) {
+                diag_finding(&visit.diag, at_file(visit.name),
+                             "this is only the rest of a file that began on an earlier volume");
+            }
             if (member.kind == MEMBER_FILE) {
                 read_entry(&visit, archive_reader_content(reader, visit.name, &visit.diag));
             }
@@ -215,13 +178,11 @@ static void read_content(Visit *visit) {
     WalkEntry *entry = &visit->entry;
     entry->compression = visit->plain->compression;
     Input *content = link_in_chain(visit, read_metered);
-    if (visit->choice == WALK_ENTER || visit->choice == WALK_EXAMINE) {
+    if (visit->choice == WALK_EXAMINE) {
         entry->archive = archive_kind(input_sample(content));
     }
     if (entry->archive) {
         walk_members(visit, content);
-    }
-    if (entry->archive || visit->choice == WALK_ENTER) {
         input_close(content);
     } else {
         walker->read(walker->context, entry, content);
@@ -232,7 +193,7 @@ static void read_content(Visit *visit) {
 static void read_entry(Visit *visit, Input *stored) {
     Walk *walk = visit->walk;
     visit->stored = stored;
-    sha256_init(&visit->hash);
+    digester_begin(&visit->digester, walk->walker->digests);
     visit->plain = link_in_chain(visit, read_hashed);
     if (visit->choice != WALK_STORED) {
         visit->plain = input_decompressed(visit->plain);
@@ -240,133 +201,58 @@ static void read_entry(Visit *visit, Input *stored) {
     if (visit->plain) {
         read_content(visit);
         // Checksums come last, but a plain file on disk has none.
-        if (visit->depth > 0 || visit->entry.compression || !input_file_size(stored)) {
+        if (visit->entry.depth > 0 || visit->entry.compression || !input_file_size(stored)) {
             drain(link_in_chain(visit, read_metered));
         }
         input_close(visit->plain);
     }
     // A file on disk has a true size and hash, even if what it holds was not all read.
-    bool whole = !walk->ended && (visit->depth == 0 || !walk->exhausted);
-    if (whole && walk->walker->hash) {
+    bool whole = !walk->ended && (visit->entry.depth == 0 || !walk->exhausted);
+    if (whole && walk->walker->digests) {
         drain(link_in_chain(visit, read_hashed));
-        uint8_t digest[SHA256_DIGEST_SIZE];
-        sha256_digest(&visit->hash, sizeof digest, digest);
-        bool read_all = !stored->failed && (visit->depth == 0 || !walk->exhausted);
-        for (size_t i = 0; i < sizeof digest && read_all; i++) {
-            sprintf(visit->entry.sha256 + 2 * i, "%02x", digest[i]);
+        if (!stored->failed && (visit->entry.depth == 0 || !walk->exhausted)) {
+            digester_end(&visit->digester, visit->entry.digests);
         }
     }
     visit->entry.size = stored->offset;
     input_close(stored);
 }
 
-// Files and folders.
-
-static void read_file(Visit *visit, Input *file) {
-    Walk *walk = visit->walk;
-    walk->file = file;
-    walk->expanded = 0;
-    read_entry(visit, file);
-    walk->file = NULL;
-}
-
-static void report_unreadable(Visit *visit, int error) {
-    diag_finding(&visit->diag, at_file(visit->name), "cannot read: %s", strerror(error));
-}
-
-static bool is_the_output(const Walk *walk, const struct stat *file) {
-    struct stat output;
-    return walk->walker->output && fstat(walk->walker->output->descriptor, &output) == 0 &&
-           output.st_dev == file->st_dev && output.st_ino == file->st_ino;
-}
-
-// `error` is why it cannot be read, or 0. It is trouble if the file is about to be replaced.
-static void visit_file(Walk *walk, const char *real, const char *path, const struct stat *status,
-                       int error) {
-    char target[PATH_MAX] = "";
-    ArchiveMember member = {.has_time = error == 0, .modified = status->st_mtime};
-    if (S_ISLNK(status->st_mode)) {
-        member.kind = MEMBER_LINK;
-        member.target = target;
-        error = readlink(real, target, sizeof target - 1) < 0 ? errno : 0;
-    } else if (error == 0 && !S_ISREG(status->st_mode)) {
-        member.kind = MEMBER_SPECIAL;
-    } else if (error == 0 && access(real, R_OK) != 0) {
-        error = errno;
-    }
+bool archive_walk_file(DiskFile *file, const Walker *walker, Diag *diag) {
+    Walk walk = {.walker = walker, .diag = diag, .start = file->start, .file = file->input};
+    ArchiveMember member = {file->kind, .target = file->target, .has_time = file->has_time,
+                            .modified = file->modified};
     Visit visit;
-    if (!begin_visit(&visit, walk, path, member)) {
-        return;
+    if (!begin_visit(&visit, &walk, file->path, member)) {
+        return true;
     }
-    size_t mark = file_guard_mark();
-    Input *file =
-        error == 0 && member.kind == MEMBER_FILE ? input_open_raw(real, walk->diag) : NULL;
-    if (file) {
-        read_file(&visit, file);
-    } else if (error != 0) {
-        report_unreadable(&visit, error);
+    if (file->input) {
+        read_entry(&visit, file->input);
+        file->input = NULL;
+    } else if (file->error != 0) {
+        diag_finding(&visit.diag, at_file(visit.name), "cannot read: %s", strerror(file->error));
     }
-    file_guard_forget_since(mark);
     end_visit(&visit);
-    walk->exhausted = false;
+    return !walk.ended;
 }
 
-static int by_name(const struct dirent **a, const struct dirent **b) {
-    return strcmp((*a)->d_name, (*b)->d_name);
+typedef struct {
+    const Walker *walker;
+    Diag *diag;
+} Start;
+
+static bool wants_file(void *context, const char *path) {
+    const Walker *walker = ((Start *)context)->walker;
+    return !walker->may_want || walker->may_want(walker->context, path);
 }
 
-static int is_child(const struct dirent *entry) {
-    return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
-}
-
-// Returns why the folder cannot be read, or 0.
-static int walk_folder(Walk *walk, const char *real, const char *path) {
-    struct dirent **children = NULL;
-    int count = scandir(real, &children, is_child, by_name);
-    if (count < 0) {
-        return errno;
-    }
-    for (int i = 0; i < count; i++) {
-        char *real_child = path_below(real, children[i]->d_name);
-        char *child = spelled_below(path, children[i]->d_name);
-        struct stat status = {0};
-        int error = lstat(real_child, &status) != 0 ? errno : 0;
-        bool is_folder = S_ISDIR(status.st_mode);
-        if (is_folder && !walk->ended && choose(walk, child) != WALK_SKIP) {
-            error = walk_folder(walk, real_child, child);
-        }
-        if (!walk->ended && (!is_folder || error != 0) && !is_the_output(walk, &status)) {
-            visit_file(walk, real_child, child, &status, error);
-        }
-        free(real_child);
-        free(child);
-        free(children[i]);
-    }
-    free(children);
-    return 0;
+static bool take_file(void *context, DiskFile file) {
+    const Start *start = context;
+    bool going = archive_walk_file(&file, start->walker, start->diag);
+    disk_file_free(&file);
+    return going;
 }
 
 void archive_walk(const char *start, const Walker *walker, Diag *diag) {
-    bool standard = strcmp(start, "-") == 0;
-    char *spelling = walk_spelling(standard ? "(standard input)" : start);
-    Walk walk = {.walker = walker, .diag = diag, .start = spelling};
-    struct stat status = {0};
-    bool found = !standard && stat(start, &status) == 0;
-    if (found && S_ISDIR(status.st_mode)) {
-        int error = walk_folder(&walk, start, "");
-        if (error != 0) {
-            diag_trouble(diag, at_file(spelling), "cannot open: %s", strerror(error));
-        }
-    } else {
-        Input *file = input_open_raw(start, diag);
-        ArchiveMember member = {.has_time = S_ISREG(status.st_mode), .modified = status.st_mtime};
-        Visit visit;
-        if (file && begin_visit(&visit, &walk, "", member)) {
-            read_file(&visit, file);
-            end_visit(&visit);
-        } else {
-            input_close(file);
-        }
-    }
-    free(spelling);
+    folder_walk(start, &(FolderWalker){wants_file, take_file, &(Start){walker, diag}, NULL}, diag);
 }

@@ -3,15 +3,14 @@
 #ifndef FORMATS_ARCHIVE_ARCHIVE_WALK_H
 #define FORMATS_ARCHIVE_ARCHIVE_WALK_H
 
-#include "formats/archive/archive.h"
-#include "formats/stream/output.h"
+#include "formats/archive/digest.h"
+#include "formats/archive/folder_walk.h"
 
 enum {
     WALK_DEFAULT_DEPTH = 8,
     WALK_MOST_DEPTH = 64,
     WALK_DEFAULT_RATIO = 200,
     WALK_FREE_BYTES = 1 << 30, // that any file may expand to, whatever its size
-    SHA256_DIGITS = 64,
 };
 
 // Passing one is STATUS_LIMIT.
@@ -31,7 +30,8 @@ typedef struct {
     const char *target;
     bool has_time;
     int64_t modified;
-    Diag *diag; // for what is wrong with this entry
+    unsigned depth; // archives around it
+    Diag *diag;     // for what is wrong with this entry
 
     // Known once it is opened.
     const char *compression;
@@ -39,15 +39,14 @@ typedef struct {
 
     // Known once it is done.
     uint64_t members;
-    uint64_t size;                  // as stored, before any compression of its own is undone
-    char sha256[SHA256_DIGITS + 1]; // of the same bytes; empty if they could not all be read
-    char *problem;                  // the first finding, or NULL
+    uint64_t size;                    // as stored, before any compression of its own is undone
+    DigestText digests[DIGEST_KINDS]; // of the same bytes; empty if they could not all be read
+    char *problem;                    // the first finding, or NULL
 } WalkEntry;
 
 typedef enum {
     WALK_SKIP,
-    WALK_ENTER,        // the members of a folder or an archive; nothing of any other file
-    WALK_EXAMINE,      // the same, but `read` gets any other file, decompressed
+    WALK_EXAMINE,      // the members of an archive; `read` gets any other file, decompressed
     WALK_DECOMPRESSED, // `read` gets it, even if it is an archive
     WALK_STORED,       // the same, byte for byte
 } WalkChoice;
@@ -60,15 +59,15 @@ typedef struct {
     void *context;
 
     WalkLimits limits;
-    bool hash;
-    bool quiet;           // findings about entries go only to their `problem`
-    const Output *output; // not to be visited if it lies in a folder; may be NULL
+    unsigned digests; // a bit for each DigestKind that is wanted
+    bool quiet;       // findings about entries go only to their `problem`
+    bool (*may_want)(void *context, const char *path); // what is on disk; NULL opens it all
 } Walker;
 
 // "-" is standard input. Symbolic links in a folder are not followed.
 void archive_walk(const char *start, const Walker *walker, Diag *diag);
 
-// A name as a WalkEntry spells it. The caller frees it.
-char *walk_spelling(const char *name);
+// One file of a folder_walk. Closes its input if it reads it. False if `done` has ended the walk.
+bool archive_walk_file(DiskFile *file, const Walker *walker, Diag *diag);
 
 #endif

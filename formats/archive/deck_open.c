@@ -24,6 +24,28 @@ static bool give_same_cards(Sample sample, const DeckFormat *one, const DeckForm
     return same;
 }
 
+const DeckFormat *deck_format_rival(Sample sample) {
+    Bid bid = BID_NONE;
+    const DeckFormat *best = deck_format_sniff(sample, &bid);
+    for (size_t i = 0; best && deck_format_at(i); i++) {
+        const DeckFormat *rival = deck_format_at(i);
+        if (rival != best && deck_bid_of(rival, sample) == bid &&
+            !give_same_cards(sample, best, rival)) {
+            return rival;
+        }
+    }
+    return NULL;
+}
+
+// SIMH's BCD deck is a p7b tape of even parity, which EBCDIC's blank does not have.
+static bool is_bcd_deck(Sample sample) {
+    size_t odd = 0;
+    for (size_t i = 0; i < sample.size; i++) {
+        odd += (size_t)__builtin_parity(sample.bytes[i] & FRAME_BITS);
+    }
+    return sample.size > 0 && sample.bytes[0] > FRAME_BITS && odd <= sample.size / 50;
+}
+
 // Every row of an htap image would pass for a column of pcd, so even a damaged one outranks a deck.
 // Sparse cards fit the loosely framed containers by chance, and blank ones pass for tape marks.
 static const TapeFormat *tape_instead(Sample sample, Bid deck_bid) {
@@ -32,7 +54,8 @@ static const TapeFormat *tape_instead(Sample sample, Bid deck_bid) {
     bool blank = sample.size == 0 || (sample.bytes[0] == 0 &&
                                       memcmp(sample.bytes, sample.bytes + 1, sample.size - 1) == 0);
     bool outranks = bid == BID_CERTAIN ||
-                    (bid == BID_FITS && (deck_bid == BID_NONE || tape->form == ROWS_9_BIT));
+                    (bid == BID_FITS && (deck_bid == BID_NONE || tape->form == ROWS_9_BIT ||
+                                         (tape->form == ROWS_7_TRACK && is_bcd_deck(sample))));
     return !blank && outranks ? tape : NULL;
 }
 
@@ -56,16 +79,13 @@ static const DeckFormat *format_of(Input *input) {
                      "as packed");
         return NULL;
     }
-    for (size_t i = 0; deck_format_at(i); i++) {
-        const DeckFormat *rival = deck_format_at(i);
-        if (rival != best && deck_bid_of(rival, sample) == bid &&
-            !give_same_cards(sample, best, rival)) {
-            diag_trouble(input->diag, place,
-                         "the deck fits both %s and %s, which give different cards; --from says "
-                         "which it is",
-                         best->name, rival->name);
-            return NULL;
-        }
+    const DeckFormat *rival = deck_format_rival(sample);
+    if (rival) {
+        diag_trouble(input->diag, place,
+                     "the deck fits both %s and %s, which give different cards; --from says "
+                     "which it is",
+                     best->name, rival->name);
+        return NULL;
     }
     if (bid == BID_GUESS && best->kind == OUTPUT_BINARY) {
         diag_note(input->diag, place, "read as %s, which is a guess; --from names another format",

@@ -9,4 +9,7 @@
 DeckReader *deck_reader_open(const char *path, const DeckOptions *options, Diag *diag);
 DeckReader *deck_reader_new(Input *input, const DeckOptions *options);
 
+// A format that fits as well as the best bidder does, and gives other cards; or NULL.
+const DeckFormat *deck_format_rival(Sample sample);
+
 #endif

@@ -68,7 +68,14 @@ static ReadResult read_escape(const DeckReader *reader, DeckEntry *entry) {
         return read_raw(reader, entry);
     }
     for (size_t i = 0; i < COUNT_OF(SEPARATORS); i++) {
-        if (begins_with(entry, SEPARATORS[i].line) && entry->length == strlen(SEPARATORS[i].line)) {
+        size_t length = strlen(SEPARATORS[i].line);
+        if (begins_with(entry, SEPARATORS[i].line) &&
+            (entry->length == length || entry->code_points[length] == ' ')) {
+            if (entry->length > length) {
+                diag_note(reader->diag, at_card(reader->input->name, entry->number, 0),
+                          "as in SIMH, what follows %s is a remark, and is not punched",
+                          SEPARATORS[i].line);
+            }
             entry->card.holes[0] = SEPARATORS[i].holes;
             return READ_OK;
         }

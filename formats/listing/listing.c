@@ -33,8 +33,7 @@ const ListingFormat *listing_format_sniff(Sample sample, Bid *bid) {
 }
 
 // Every ASA listing is text as well, so the choice between those two is never made in silence.
-static const ListingFormat *format_of_input(Input *input) {
-    Sample sample = input_sample(input);
+static const ListingFormat *format_of_sample(const Input *input, Sample sample) {
     Place place = at_file(input->name);
     const ListingFormat *best = listing_format_sniff(sample, NULL);
     Bid asa = LISTING_ASA.sniff(sample);
@@ -57,6 +56,51 @@ static const ListingFormat *format_of_input(Input *input) {
     return best;
 }
 
+// Records of a fixed length, as they come off a tape or a mainframe, have nothing between them.
+static void suspect_fixed_length(const Input *input, Sample sample) {
+    static const size_t LENGTHS[] = {133, 121, 132, 137, 120, 161, 81, 80};
+    size_t length = 0;
+    for (size_t i = 0; i < sample.size; i++) {
+        if (strchr("\n\r\f", sample.bytes[i]) && i + 2 < sample.size) {
+            return;
+        }
+        length += sample.bytes[i] >= ' ' && (sample.bytes[i] & 0xC0) != 0x80;
+    }
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(LENGTHS) && length % LENGTHS[i] != 0) {
+        i++;
+    }
+    if (length >= 2 * LENGTHS[i]) {
+        diag_note(
+            input->diag, at_file(input->name),
+            "it has no line ends, and is read as one line; if its records have a fixed length, "
+            "`fold -b -w %zu` parts them",
+            length % LENGTHS[i] == 0 ? LENGTHS[i] : LENGTHS[0]);
+    }
+}
+
+// Text in a code page such as EBCDIC shows nothing until it is decoded.
+static const ListingFormat *choose_format(Input *input, const ListingOptions *options) {
+    Sample sample = input_sample(input);
+    Diag quiet = {0};
+    Input *stored = input_from_memory("sample", sample.bytes, sample.size, &quiet);
+    bool named = options->text.encoding != NULL;
+    TextReader *text = text_reader_open(stored, &(TextOptions){.encoding = options->text.encoding});
+    Sample decoded = text ? text_reader_sample(text) : sample;
+    const ListingFormat *format = options->format;
+    if (!format) {
+        format = named && !listing_format_sniff(decoded, NULL)
+                     ? &LISTING_TEXT
+                     : format_of_sample(input, named ? decoded : sample);
+    }
+    if (format == &LISTING_TEXT || format == &LISTING_ASA) {
+        suspect_fixed_length(input, decoded);
+    }
+    text_reader_close(text);
+    input_close(stored);
+    return format;
+}
+
 ListingReader *listing_reader_open(const char *path, const ListingOptions *options, Diag *diag) {
     Input *input = input_open(path, diag);
     return input ? listing_reader_new(input, options) : NULL;
@@ -64,12 +108,7 @@ ListingReader *listing_reader_open(const char *path, const ListingOptions *optio
 
 ListingReader *listing_reader_new(Input *input, const ListingOptions *options) {
     ListingReader *reader = allocate(1, sizeof *reader);
-    *reader = (ListingReader){options->format, input, input->diag, *options, NULL};
-    if (!reader->format) {
-        // Text in a code page such as EBCDIC shows nothing until it is decoded.
-        bool opaque = options->text.encoding && !listing_format_sniff(input_sample(input), NULL);
-        reader->format = opaque ? &LISTING_TEXT : format_of_input(input);
-    }
+    *reader = (ListingReader){choose_format(input, options), input, input->diag, *options, NULL};
     if (reader->format && reader->format->begin_reading(reader)) {
         return reader;
     }

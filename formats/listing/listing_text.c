@@ -4,6 +4,9 @@
 
 typedef enum { MOVE_LINE, MOVE_PAGE, MOVE_NONE } Movement;
 
+// On the printers of DEC, DLE to DC4 and VT move the paper, DC3 by one line.
+enum { DLE = 020, DC3 = 023, DC4 = 024 };
+
 typedef struct {
     TextReader *text;
     bool return_ends_line; // as the old Macintosh saved text
@@ -12,6 +15,7 @@ typedef struct {
     bool has_rest;
     Movement movement; // before the next piece
     unsigned blank_lines;
+    bool told_of_motion;
 } TextListing;
 
 static Bid sniff(Sample sample) {
@@ -40,12 +44,34 @@ static void end_reading(ListingReader *reader) {
     free(listing);
 }
 
+static void follow_paper_motion(const ListingReader *reader, TextListing *listing) {
+    TextLine *line = &listing->rest;
+    if (line->length > 0 && line->code_points[0] == DC3 && line->number > 1 &&
+        (listing->movement == MOVE_NONE || listing->return_ends_line)) {
+        listing->movement = MOVE_LINE;
+        line->code_points++;
+        line->length--;
+    }
+    for (size_t i = 0; i < line->length && !listing->told_of_motion; i++) {
+        CodePoint code_point = line->code_points[i];
+        if (code_point == '\v' || (code_point >= DLE && code_point <= DC4)) {
+            listing->told_of_motion = true;
+            diag_note(reader->diag, at_line(reader->input->name, line->number, (unsigned)i + 1),
+                      "%s may have moved the paper; it and any more such are kept as characters",
+                      code_point_name(code_point).text);
+        }
+    }
+}
+
 static ReadResult fetch_line(const ListingReader *reader, TextListing *listing) {
     TextLine *line = &listing->rest;
     ReadResult result = text_read_line(listing->text, line);
     listing->has_rest = result == READ_OK;
     if (listing->has_rest && line->end == LINE_END_CR && listing->return_ends_line) {
         line->end = LINE_END_LF;
+    }
+    if (listing->has_rest && !reader->options.verbatim) {
+        follow_paper_motion(reader, listing);
     }
     if (listing->has_rest && !listing->quoting_settled) {
         Quoting quoting = text_quoting(line->code_points, line->length);

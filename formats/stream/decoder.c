@@ -39,6 +39,10 @@ Decoder *decoder_new(Codec codec) {
         ready = lzma_stream_decoder(&decoder->xz, (1U << DECODER_MAX_WINDOW_BITS) + XZ_OVERHEAD,
                                     0) == LZMA_OK;
         break;
+    case CODEC_LZIP:
+        ready = lzma_lzip_decoder(&decoder->xz, (1U << DECODER_MAX_WINDOW_BITS) + XZ_OVERHEAD, 0) ==
+                LZMA_OK;
+        break;
     case CODEC_ZSTD:
         decoder->zstd = ZSTD_createDStream();
         decoder->wanted = 1;
@@ -60,7 +64,8 @@ void decoder_free(Decoder *decoder) {
     case CODEC_ZLIB:
     case CODEC_GZIP: inflateEnd(&decoder->zlib); break;
     case CODEC_BZIP2: BZ2_bzDecompressEnd(&decoder->bzip2); break;
-    case CODEC_XZ: lzma_end(&decoder->xz); break;
+    case CODEC_XZ:
+    case CODEC_LZIP: lzma_end(&decoder->xz); break;
     case CODEC_ZSTD: ZSTD_freeDStream(decoder->zstd); break;
     }
     free(decoder);
@@ -151,11 +156,9 @@ static bool step_zstd(Decoder *decoder, Flow *flow) {
 }
 
 Decoded decoder_step(Decoder *decoder, Flow *flow) {
-    static bool (*const STEPS[])(Decoder *, Flow *) = {[CODEC_ZLIB] = step_zlib,
-                                                       [CODEC_GZIP] = step_zlib,
-                                                       [CODEC_BZIP2] = step_bzip2,
-                                                       [CODEC_XZ] = step_xz,
-                                                       [CODEC_ZSTD] = step_zstd};
+    static bool (*const STEPS[])(Decoder *, Flow *) = {
+        [CODEC_ZLIB] = step_zlib, [CODEC_GZIP] = step_zlib, [CODEC_BZIP2] = step_bzip2,
+        [CODEC_XZ] = step_xz,     [CODEC_LZIP] = step_xz,   [CODEC_ZSTD] = step_zstd};
     bool ended = STEPS[decoder->codec](decoder, flow);
     return decoder->fault ? DECODE_FAILED : ended ? DECODE_ENDED : DECODE_GOES_ON;
 }

@@ -9,7 +9,7 @@
 // The most memory that a stream's header may ask for: enough for `xz -9` and `zstd --long`.
 enum { DECODER_MAX_WINDOW_BITS = 27 };
 
-typedef enum { CODEC_ZLIB, CODEC_GZIP, CODEC_BZIP2, CODEC_XZ, CODEC_ZSTD } Codec;
+typedef enum { CODEC_ZLIB, CODEC_GZIP, CODEC_BZIP2, CODEC_XZ, CODEC_LZIP, CODEC_ZSTD } Codec;
 
 // Decodes one stream, and verifies its checksum.
 typedef struct Decoder Decoder;

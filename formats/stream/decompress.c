@@ -8,6 +8,7 @@
 
 #include "formats/base/bytes.h"
 #include "formats/stream/decoder.h"
+#include "formats/stream/lzw.h"
 
 enum { MAGIC_BYTES = 10, TRIAL_BYTES = 4096 };
 
@@ -23,6 +24,8 @@ static const Compression COMPRESSIONS[] = {
     {"bzip2", CODEC_BZIP2, "BZh?1AY&SY", 10},
     {"bzip2", CODEC_BZIP2, "BZh?\x17rE8P\x90", 10}, // of no data
     {"xz", CODEC_XZ, "\3757zXZ\0", 6},
+    {"lzip", CODEC_LZIP, "LZIP\1", 5},
+    {"lzip", CODEC_LZIP, "LZIP\0", 5},
     {"zstd", CODEC_ZSTD, "\x28\xB5\x2F\xFD", 4},
     {"zstd", CODEC_ZSTD, "?\x2A\x4D\x18", 4}, // a skippable frame, as from pzstd
 };
@@ -125,6 +128,12 @@ static void close_source(void *context) {
     free(source);
 }
 
+static InputSource decoded_source(Input *stored, const Compression *kind) {
+    Source *source = allocate(1, sizeof *source);
+    *source = (Source){.stored = stored, .kind = kind};
+    return (InputSource){read_decoded, close_source, source};
+}
+
 // The gzip magic is also a valid record length in a tape image. It is no gzip file if that length
 // comes again as a trailer, or if not one byte will inflate.
 static bool is_really_gzip(Input *stored) {
@@ -150,7 +159,7 @@ static bool is_really_gzip(Input *stored) {
 Input *input_decompressed(Input *stored) {
     for (unsigned layers = 0;; layers++) {
         const Compression *kind = find_compression(stored);
-        if (!kind || (kind->codec == CODEC_GZIP && !is_really_gzip(stored))) {
+        if (kind ? kind->codec == CODEC_GZIP && !is_really_gzip(stored) : !is_lzw(stored)) {
             return stored;
         }
         if (layers == COMPRESSION_MAX_LAYERS) {
@@ -159,10 +168,8 @@ Input *input_decompressed(Input *stored) {
             input_close(stored);
             return NULL;
         }
-        Source *source = allocate(1, sizeof *source);
-        *source = (Source){.stored = stored, .kind = kind};
-        stored = input_from_source(stored->name, (InputSource){read_decoded, close_source, source},
-                                   stored->diag);
-        stored->compression = kind->name;
+        stored = input_from_source(
+            stored->name, kind ? decoded_source(stored, kind) : lzw_source(stored), stored->diag);
+        stored->compression = kind ? kind->name : "compress";
     }
 }

@@ -1,4 +1,4 @@
-// Compressed input: gzip, bzip2, xz and zstd, told by content.
+// Compressed input: gzip, bzip2, xz, zstd, lzip and compress, told by content.
 #ifndef FORMATS_STREAM_DECOMPRESS_H
 #define FORMATS_STREAM_DECOMPRESS_H
 

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -188,13 +189,18 @@ const char *scratch_folder(void) {
 
 int open_scratch_file(Diag *diag) {
     const char *folder = scratch_folder();
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; // mediascan's threads may spool
     char *path = format_string("%s/orthotools.XXXXXX", folder);
+    pthread_mutex_lock(&lock);
     int descriptor = file_guard_create_temporary(path);
-    if (descriptor < 0) {
-        diag_trouble(diag, at_file(folder), "cannot make a temporary file: %s", strerror(errno));
-    } else {
+    int error = errno;
+    if (descriptor >= 0) {
         unlink(path);
         file_guard_release_temporary(path);
+    }
+    pthread_mutex_unlock(&lock);
+    if (descriptor < 0) {
+        diag_trouble(diag, at_file(folder), "cannot make a temporary file: %s", strerror(error));
     }
     free(path);
     return descriptor;

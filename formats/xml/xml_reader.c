@@ -2,6 +2,7 @@
 
 #include <libxml/xmlreader.h>
 #include <libxml/xmlschemas.h>
+#include <libxml/xmlschemastypes.h>
 #include <string.h>
 
 #include "formats/base/bytes.h"
@@ -300,4 +301,9 @@ uint64_t xml_number(XmlReader *reader, const char *name, uint64_t absent) {
         return absent;
     }
     return number;
+}
+
+void xml_prepare_for_threads(void) {
+    xmlInitParser();
+    xmlSchemaInitTypes();
 }

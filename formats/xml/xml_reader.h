@@ -49,4 +49,7 @@ Place xml_place(const XmlReader *reader);
 // Reports at that line what the schema cannot check, and fails the reader.
 void xml_refuse(XmlReader *reader, const char *format, ...) PRINTF_LIKE(2, 3);
 
+// Before readers are opened on several threads.
+void xml_prepare_for_threads(void);
+
 #endif

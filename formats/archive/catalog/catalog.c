@@ -3,11 +3,12 @@
 #include <inttypes.h>
 #include <time.h>
 
+#include "formats/archive/catalog/manifest.h"
 #include "formats/text/escape.h"
 
 // Fields, which JSON and XML name alike.
 
-static const char *status_of(CatalogRow row) {
+const char *catalog_status(CatalogRow row) {
     static const char *const CHANGES[] = {NULL, "same", "changed", "new", "missing"};
     return row.change != CHANGE_UNASKED ? CHANGES[row.change]
            : row.entry->problem         ? "problem"
@@ -28,12 +29,16 @@ static void put_text(CatalogWriter *writer, FieldWriter put, const char *name, c
     }
 }
 
-static void put_time(CatalogWriter *writer, FieldWriter put, const WalkEntry *entry) {
-    time_t seconds = (time_t)entry->modified;
+static bool spell_time(int64_t time, TimeText text) {
+    time_t seconds = (time_t)time;
     struct tm parts;
-    char text[sizeof "1962-01-01T00:00:00Z"];
-    if (entry->has_time && gmtime_r(&seconds, &parts) && parts.tm_year >= 0 &&
-        strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &parts) > 0) {
+    return gmtime_r(&seconds, &parts) && parts.tm_year >= 0 &&
+           strftime(text, sizeof(TimeText), "%Y-%m-%dT%H:%M:%SZ", &parts) > 0;
+}
+
+static void put_time(CatalogWriter *writer, FieldWriter put, const WalkEntry *entry) {
+    TimeText text;
+    if (entry->has_time && spell_time(entry->modified, text)) {
         put.text(writer, "modified", text);
     }
 }
@@ -56,76 +61,17 @@ static void put_fields(CatalogWriter *writer, FieldWriter put, CatalogRow row) {
     }
     put_text(writer, put, "reel", medium->labelled ? medium->reel.text : NULL);
     put_time(writer, put, entry);
-    put_text(writer, put, "sha256", *entry->sha256 ? entry->sha256 : NULL);
-    put.text(writer, "status", status_of(row));
+    put_text(writer, put, "sha256",
+             *entry->digests[DIGEST_SHA256] ? entry->digests[DIGEST_SHA256] : NULL);
+    put.text(writer, "status", catalog_status(row));
+    if (medium->convention && convention_is_foreign(medium->convention)) {
+        put.text(writer, "convention", medium->convention->name);
+    }
 }
 
-// The table and TSV. Paths are spelled already, and the H-400 code has no control characters.
-
-static void put_labels(Output *output, const Medium *medium, size_t most) {
-    output_printf(output, "%s:", medium->reel.text);
-    for (size_t i = 0; i < medium->names.count && i < most; i++) {
-        output_printf(output, " %s", medium->names.items[i].text);
-    }
-    output_string(output, medium->names.count > most ? " ..." : "");
-}
-
-static void begin_table(CatalogWriter *writer) {
-    output_printf(writer->output, "%-18s %12s %16s  %-7s  %-64s  %s\n", "format", "size", "holds",
-                  "status", "sha256", "path [labels]");
-}
-
-static void table_row(CatalogWriter *writer, CatalogRow row) {
-    enum { NAMES_SHOWN = 12 };
-    const WalkEntry *entry = row.entry;
-    const Medium *medium = row.medium;
-    char format[64];
-    char holds[64] = "-";
-    snprintf(format, sizeof format, "%s%s%s%s%s", medium->kind, medium->format ? " " : "",
-             medium->format ? medium->format : "", entry->compression ? "+" : "",
-             entry->compression ? entry->compression : "");
-    if (medium->unit) {
-        snprintf(holds, sizeof holds, "%" PRIu64 " %-7.*s", medium->count,
-                 (int)strlen(medium->unit) - (medium->count == 1), medium->unit);
-    }
-    output_printf(writer->output, "%-18s %12" PRIu64 " %16s  %-7s  %-64s  %s", format, entry->size,
-                  holds, status_of(row), *entry->sha256 ? entry->sha256 : "-", entry->name);
-    if (entry->target) {
-        output_printf(writer->output, " -> %s", entry->target);
-    }
-    if (medium->labelled) {
-        output_string(writer->output, " [");
-        put_labels(writer->output, medium, NAMES_SHOWN);
-        output_byte(writer->output, ']');
-    }
-    output_byte(writer->output, '\n');
-}
-
-static void begin_tsv(CatalogWriter *writer) {
-    output_string(
-        writer->output,
-        "path\tkind\tformat\tcompression\tsize\tcount\tlabels\tsha256\tstatus\tproblem\n");
-}
-
-static void tsv_row(CatalogWriter *writer, CatalogRow row) {
-    const WalkEntry *entry = row.entry;
-    const Medium *medium = row.medium;
-    Output *output = writer->output;
-    output_printf(output, "%s\t%s\t%s\t%s\t%" PRIu64 "\t", entry->name, medium->kind,
-                  medium->format ? medium->format : "",
-                  entry->compression ? entry->compression : "", entry->size);
-    if (medium->unit) {
-        output_printf(output, "%" PRIu64, medium->count);
-    }
-    output_byte(output, '\t');
-    if (medium->labelled) {
-        // A spreadsheet must not take a reel's name for a formula.
-        output_string(output, "reel ");
-        put_labels(output, medium, SIZE_MAX);
-    }
-    output_printf(output, "\t%s\t%s\t", entry->sha256, status_of(row));
-    output_plain_text(output, entry->problem ? entry->problem : "");
-    output_byte(output, '\n');
+// The files of a tape without labels have none.
+static size_t name_count(const Medium *medium) {
+    return medium->convention && !medium->labelled ? 0 : medium->names.count;
 }
 
 // JSON.
@@ -143,6 +89,8 @@ static const FieldWriter JSON_FIELDS = {json_text, json_number};
 
 static void begin_json(CatalogWriter *writer) {
     output_string(writer->output, "{\"version\": 1");
+    json_text(writer, "made", writer->made);
+    json_text(writer, "made-by", CATALOG_MAKER);
     put_text(writer, JSON_FIELDS, "note", writer->note);
     output_string(writer->output, ", \"sources\": [");
 }
@@ -158,11 +106,11 @@ static void json_row(CatalogWriter *writer, CatalogRow row) {
     output_string(output, writer->rows ? ",\n  {\"path\": " : "\n  {\"path\": ");
     output_json_string(output, row.entry->path);
     put_fields(writer, JSON_FIELDS, row);
-    for (size_t i = 0; i < row.medium->names.count; i++) {
+    for (size_t i = 0; i < name_count(row.medium); i++) {
         output_string(output, i == 0 ? ", \"names\": [" : ", ");
-        output_json_string(output, row.medium->names.items[i].text);
+        output_json_string(output, row.medium->names.items[i].name.text);
     }
-    output_string(output, row.medium->names.count > 0 ? "]" : "");
+    output_string(output, name_count(row.medium) > 0 ? "]" : "");
     put_text(writer, JSON_FIELDS, "problem", row.entry->problem);
     output_byte(output, '}');
 }
@@ -187,7 +135,8 @@ static void xml_count(CatalogWriter *writer, const char *name, uint64_t value) {
 
 static void begin_xml(CatalogWriter *writer) {
     writer->xml = xml_writer_open(writer->output, "catalog");
-    xml_put_attribute(writer->xml, "made-by", "mediascan (orthotools) " ORTHOTOOLS_VERSION);
+    xml_put_attribute(writer->xml, "made-by", CATALOG_MAKER);
+    xml_put_attribute(writer->xml, "made", writer->made);
     if (writer->note) {
         xml_put_element(writer->xml, "note", writer->note);
     }
@@ -202,8 +151,8 @@ static void xml_row(CatalogWriter *writer, CatalogRow row) {
     xml_start(writer->xml, "member");
     xml_put_attribute(writer->xml, "path", row.entry->path);
     put_fields(writer, (FieldWriter){xml_text, xml_count}, row);
-    for (size_t i = 0; i < row.medium->names.count; i++) {
-        xml_put_element(writer->xml, "file", row.medium->names.items[i].text);
+    for (size_t i = 0; i < name_count(row.medium); i++) {
+        xml_put_element(writer->xml, "file", row.medium->names.items[i].name.text);
     }
     if (row.entry->problem) {
         xml_put_element(writer->xml, "problem", row.entry->problem);
@@ -219,13 +168,57 @@ static void end_xml(CatalogWriter *writer) {
     xml_writer_close(writer->xml);
 }
 
-static const CatalogFormat FORMATS[] = {
-    {"text", begin_table, NULL, table_row, NULL, NULL},
-    {"tsv", begin_tsv, NULL, tsv_row, NULL, NULL},
-    {"json", begin_json, begin_json_source, json_row, end_json_source, end_json},
-    {"xml", begin_xml, begin_xml_source, xml_row, end_xml_source, end_xml},
-};
+// What `sha256sum -c` can check: the files on disk.
+static void manifest_row(CatalogWriter *writer, CatalogRow row) {
+    const char *sha256 = row.entry->digests[DIGEST_SHA256];
+    if (row.entry->depth == 0 && *sha256 && row.change != CHANGE_MISSING) {
+        manifest_write_line(writer->output, sha256,
+                            writer->of_standard_input ? "-" : row.entry->name);
+    }
+}
+
+static const CatalogFormat CATALOG_JSON = {
+    "json", begin_json, begin_json_source, json_row, end_json_source, end_json, true};
+static const CatalogFormat CATALOG_XML = {
+    "xml", begin_xml, begin_xml_source, xml_row, end_xml_source, end_xml, true};
+static const CatalogFormat CATALOG_MANIFEST = {.name = "sha256sum", .row = manifest_row};
+
+static const CatalogFormat *const FORMATS[] = {&CATALOG_TEXT, &CATALOG_TSV,  &CATALOG_JSON,
+                                               &CATALOG_XML,  &CATALOG_HTML, &CATALOG_MANIFEST};
 
 const CatalogFormat *catalog_format_at(size_t index) {
-    return index < COUNT_OF(FORMATS) ? &FORMATS[index] : NULL;
+    return index < COUNT_OF(FORMATS) ? FORMATS[index] : NULL;
+}
+
+void catalog_begin(CatalogWriter *writer) {
+    spell_time(writer->now, writer->made);
+    if (writer->format->begin) {
+        writer->format->begin(writer);
+    }
+}
+
+void catalog_begin_source(CatalogWriter *writer, const char *path) {
+    writer->rows = 0;
+    writer->of_standard_input = strcmp(path, "-") == 0;
+    if (writer->format->begin_source) {
+        writer->format->begin_source(writer, path);
+    }
+}
+
+void catalog_write_row(CatalogWriter *writer, CatalogRow row) {
+    writer->format->row(writer, row);
+    writer->rows++;
+}
+
+void catalog_end_source(CatalogWriter *writer) {
+    if (writer->format->end_source) {
+        writer->format->end_source(writer);
+    }
+    writer->sources++;
+}
+
+void catalog_end(CatalogWriter *writer) {
+    if (writer->format->end) {
+        writer->format->end(writer);
+    }
 }

@@ -2,130 +2,117 @@
 
 #include <sys/stat.h>
 
-#include "formats/archive/catalog/baseline.h"
+#include "formats/archive/catalog/compare.h"
+#include "formats/archive/catalog/examiners.h"
 #include "formats/base/path.h"
-#include "formats/xml/xml_reader.h"
 
 typedef struct {
     const ScanRequest *request;
     CatalogWriter *writer;
     Diag *diag;
-    const char *start;
-    BaselineEntry *source; // NULL without a baseline
-    Medium medium;         // of the entry that has been read and is not yet done
+    Examiners *examiners;
+    Manifest manifest;
 } Scan;
 
-// Whoever meant an operand for the catalogue must not take a clean status for a comparison.
-static void suspect_baseline(const Scan *scan, const WalkEntry *entry, Input *content) {
-    Sample sample = input_sample(content);
-    if (xml_sniff(sample, "catalog")) {
-        diag_finding(scan->diag, at_file(entry->name),
-                     "nothing is compared with a catalogue on a pipe; name it as a file");
-    } else if (sample.size == 0) {
-        diag_finding(scan->diag, at_file(entry->name),
-                     "empty, so there is neither a tape to verify nor a catalogue to compare with");
+// It lasts until its last row has been written, which may be after later ones have been begun.
+typedef struct {
+    Scan *scan;
+    char *spelling;
+    Comparison comparison;
+    Manifest bag;
+    Examination how;
+} Source;
+
+static bool is_same_file(const struct stat *file, const char *path) {
+    struct stat other;
+    return path && stat(path, &other) == 0 && file->st_dev == other.st_dev &&
+           file->st_ino == other.st_ino;
+}
+
+// A catalogue or a manifest that is kept in the folder that it describes cannot list itself.
+static bool is_compared_with(const Source *source, const WalkEntry *entry) {
+    const ScanRequest *request = source->scan->request;
+    if (entry->depth > 0 || (!request->baseline && request->manifests.count == 0)) {
+        return false;
     }
-}
-
-static void examine(void *context, const WalkEntry *entry, Input *content) {
-    Scan *scan = context;
-    bool verify_alone = scan->request->verify && !scan->source;
-    if (verify_alone && !*entry->path) {
-        suspect_baseline(scan, entry, content);
-    }
-    scan->medium = medium_examine(content, verify_alone);
-}
-
-static void write_row(Scan *scan, CatalogRow row) {
-    scan->writer->format->row(scan->writer, row);
-    scan->writer->rows++;
-}
-
-// A catalogue that is kept in the folder that it describes cannot list itself.
-static bool is_the_baseline(const Scan *scan, const WalkEntry *entry) {
-    char *path = path_joined(scan->start, entry->path);
+    char *path = walk_unspelled(entry->name);
     struct stat file;
-    struct stat baseline;
-    bool same = stat(path, &file) == 0 && stat(scan->request->baseline, &baseline) == 0 &&
-                file.st_dev == baseline.st_dev && file.st_ino == baseline.st_ino;
+    bool exists = stat(path, &file) == 0;
+    bool same = exists && is_same_file(&file, request->baseline);
+    for (size_t i = 0; exists && i < request->manifests.count; i++) {
+        same = same || is_same_file(&file, request->manifests.items[i]);
+    }
     free(path);
     return same;
 }
 
-static Change compare(Scan *scan, const WalkEntry *entry) {
-    const BaselineEntry *known = baseline_meet(&scan->source->members, entry->path);
-    Place place = at_file(entry->name);
-    if (!known) {
-        diag_finding(scan->diag, place, "not in the catalogue");
-        return CHANGE_NEW;
-    }
-    if (entry->kind == MEMBER_FILE && !*entry->sha256) {
-        diag_finding(scan->diag, place, "cannot be compared: %s",
-                     entry->problem ? entry->problem : "it was not read whole");
-        return CHANGE_CHANGED;
-    }
-    if (strcmp(known->sha256, entry->sha256) != 0 || known->size != entry->size ||
-        strcmp(known->target ? known->target : "", entry->target ? entry->target : "") != 0) {
-        diag_finding(scan->diag, place, "differs from the catalogue");
-        return CHANGE_CHANGED;
-    }
-    return CHANGE_SAME;
-}
-
-static bool done(void *context, const WalkEntry *entry) {
-    Scan *scan = context;
-    if (entry->archive) {
-        scan->medium =
-            (Medium){"archive", entry->archive, .unit = "members", .count = entry->members};
-    } else if (!scan->medium.kind) {
-        scan->medium.kind = entry->kind == MEMBER_LINK      ? "link"
-                            : entry->kind == MEMBER_SPECIAL ? "special"
-                                                            : "unknown";
-    }
-    if (!scan->source || !is_the_baseline(scan, entry)) {
-        write_row(scan, (CatalogRow){entry, &scan->medium,
-                                     scan->source ? compare(scan, entry) : CHANGE_UNASKED});
-    }
-    medium_free(&scan->medium);
-    return !scan->writer->output->failed;
-}
-
-static void report_missing(Scan *scan, const char *start) {
-    for (size_t i = 0; i < scan->source->members.all.count; i++) {
-        const BaselineEntry *member = baseline_meet_at(&scan->source->members, i);
-        if (!member) {
-            continue;
+static bool take_row(void *context, const WalkEntry *entry, const Medium *medium) {
+    Source *source = context;
+    CatalogWriter *writer = source->scan->writer;
+    Comparison *comparison = &source->comparison;
+    if (!is_compared_with(source, entry)) {
+        catalog_write_row(writer, (CatalogRow){entry, medium, compare_member(comparison, entry)});
+    } else if (comparison->manifest) {
+        ManifestEntry *own =
+            comparison->only ? comparison->only : manifest_find(comparison->manifest, entry->name);
+        own = own ? own : manifest_find(comparison->manifest, entry->path);
+        if (own) {
+            own->met = true;
         }
-        const char *path = member->path;
-        char *name = *path ? path_joined(start, path) : copy_string(start);
-        WalkEntry entry = {path, name, .target = member->target, .size = member->size};
-        snprintf(entry.sha256, sizeof entry.sha256, "%s", member->sha256);
-        diag_finding(scan->diag, at_file(name), "in the catalogue, but not in the dump");
-        write_row(scan, (CatalogRow){&entry, &(Medium){.kind = member->kind}, CHANGE_MISSING});
-        free(name);
     }
+    return !writer->output->failed;
 }
 
-static void scan_source(Scan *scan, const char *start) {
-    CatalogWriter *writer = scan->writer;
-    char *spelling = walk_spelling(start);
-    writer->rows = 0;
-    if (writer->format->begin_source) {
-        writer->format->begin_source(writer, spelling);
+static void begin_source(void *context) {
+    const Source *source = context;
+    catalog_begin_source(source->scan->writer, source->spelling);
+}
+
+static void end_source(void *context) {
+    Source *source = context;
+    CatalogWriter *writer = source->scan->writer;
+    if (source->comparison.catalogued && !writer->output->failed) {
+        report_missing_members(&source->comparison, source->spelling, writer);
+    } else if (source->comparison.is_bag && !writer->output->failed) {
+        report_missing_files(&source->comparison, source->spelling, writer);
     }
-    scan->start = start;
-    archive_walk(start,
-                 &(Walker){NULL, examine, done, scan, scan->request->limits, .hash = true,
-                           .quiet = scan->source != NULL, .output = writer->output},
-                 scan->diag);
-    if (scan->source && !writer->output->failed) {
-        report_missing(scan, spelling);
+    catalog_end_source(writer);
+    manifest_free(&source->bag);
+    free(source->spelling);
+    free(source);
+}
+
+static bool take_file(void *context, DiskFile file) {
+    Source *source = context;
+    return examiners_add(source->scan->examiners, &source->how, file);
+}
+
+static void scan_source(Scan *scan, const char *start, Comparison comparison) {
+    Diag *diag = examiners_diag(scan->examiners);
+    bool compared = comparison.catalogued || comparison.manifest;
+    bool verify = scan->request->verify && !compared;
+    Source *source = allocate(1, sizeof *source);
+    *source = (Source){.scan = scan, .spelling = walk_spelling(start), .comparison = comparison};
+    source->comparison.diag = scan->diag;
+    if (verify && is_bag(start)) {
+        manifest_load_bag(&source->bag, start, diag);
+        source->comparison.manifest = &source->bag;
+        source->comparison.is_bag = true;
     }
-    if (writer->format->end_source) {
-        writer->format->end_source(writer);
-    }
-    writer->sources++;
-    free(spelling);
+    const Manifest *manifest = source->comparison.manifest;
+    source->how = (Examination){scan->request->limits,
+                                .digests = 1U << DIGEST_SHA256 | (manifest ? manifest->digests : 0),
+                                .verify = verify,
+                                .quiet = compared,
+                                .alone = verify && !manifest,
+                                .row = take_row,
+                                .turn = begin_source,
+                                .context = source};
+    examiners_add_turn(scan->examiners, &source->how);
+    folder_walk(start, &(FolderWalker){NULL, take_file, source, scan->writer->output}, diag);
+    Examination last = source->how;
+    last.turn = end_source;
+    examiners_add_turn(scan->examiners, &last);
 }
 
 // By name; or, for dumps that have been moved, by order.
@@ -136,36 +123,93 @@ static BaselineEntry *meet_source(CatalogIndex *sources, const StringList *start
     return named || starts->count != sources->all.count ? named : baseline_meet_at(sources, index);
 }
 
-static void scan_against(Scan *scan, CatalogIndex *sources) {
+static void scan_against_catalog(Scan *scan, CatalogIndex *sources) {
     const StringList *starts = &scan->request->starts;
     for (size_t i = 0; i < (starts->count ? starts->count : sources->all.count); i++) {
-        scan->source =
+        BaselineEntry *source =
             starts->count ? meet_source(sources, starts, i) : baseline_meet_at(sources, i);
-        if (scan->source) {
-            scan_source(scan, starts->count ? starts->items[i] : scan->source->path);
+        if (source) {
+            char *start =
+                starts->count ? copy_string(starts->items[i]) : walk_unspelled(source->path);
+            scan_source(scan, start, (Comparison){.catalogued = source});
+            free(start);
         } else {
             diag_trouble(
-                scan->diag, at_file(starts->items[i]),
+                examiners_diag(scan->examiners), at_file(starts->items[i]),
                 "the catalogue has no source of this name; name its sources as it does, or "
                 "all of them in its order");
         }
     }
 }
 
+// From here, as md5sum would look for it, or else from the manifest's own folder.
+static void scan_listed_file(Scan *scan, ManifestEntry *entry) {
+    char *name = walk_unspelled(entry->path);
+    char *places[] = {strcmp(name, "-") == 0 ? copy_string("./-") : copy_string(name),
+                      path_joined(entry->folder, name)};
+    struct stat file;
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        if (stat(places[i], &file) == 0 && S_ISREG(file.st_mode)) {
+            scan_source(scan, places[i], (Comparison){.manifest = &scan->manifest, .only = entry});
+            break;
+        }
+    }
+    free(places[0]);
+    free(places[1]);
+    free(name);
+}
+
+static void scan_against_manifests(Scan *scan) {
+    const StringList *starts = &scan->request->starts;
+    Manifest *manifest = &scan->manifest;
+    for (size_t i = 0; i < starts->count; i++) {
+        scan_source(scan, starts->items[i], (Comparison){.manifest = manifest});
+    }
+    for (size_t i = 0; starts->count == 0 && i < manifest->entries.count; i++) {
+        scan_listed_file(scan, &manifest->entries.items[i]);
+    }
+    examiners_wait(scan->examiners);
+    bool all_met = true;
+    for (size_t i = 0; i < manifest->entries.count; i++) {
+        all_met = all_met && manifest->entries.items[i].met;
+    }
+    if (!all_met && !scan->writer->output->failed) {
+        catalog_begin_source(scan->writer, ".");
+        report_missing_files(&(Comparison){scan->diag, .manifest = manifest}, "", scan->writer);
+        catalog_end_source(scan->writer);
+    }
+}
+
+// A single file can only be read from its start to its end.
+static unsigned examiner_count(const ScanRequest *request) {
+    struct stat status;
+    bool single = request->starts.count == 1 &&
+                  !(stat(request->starts.items[0], &status) == 0 && S_ISDIR(status.st_mode));
+    return single ? 1 : request->jobs;
+}
+
 void catalog_scan(const ScanRequest *request, CatalogWriter *writer) {
     Scan scan = {request, writer, .diag = writer->output->diag};
     Baseline baseline = {0};
-    if (!request->baseline || baseline_load(&baseline, request->baseline, scan.diag)) {
-        writer->format->begin(writer);
-        if (request->baseline) {
-            scan_against(&scan, &baseline.sources);
-        }
-        for (size_t i = 0; !request->baseline && i < request->starts.count; i++) {
-            scan_source(&scan, request->starts.items[i]);
-        }
-        if (writer->format->end) {
-            writer->format->end(writer);
-        }
+    bool loaded = !request->baseline || baseline_load(&baseline, request->baseline, scan.diag);
+    for (size_t i = 0; loaded && i < request->manifests.count; i++) {
+        loaded = manifest_load(&scan.manifest, request->manifests.items[i], scan.diag);
     }
+    if (loaded) {
+        catalog_begin(writer);
+        scan.examiners = examiners_new(examiner_count(request), scan.diag);
+        if (request->baseline) {
+            scan_against_catalog(&scan, &baseline.sources);
+        } else if (request->manifests.count > 0) {
+            scan_against_manifests(&scan);
+        } else {
+            for (size_t i = 0; i < request->starts.count; i++) {
+                scan_source(&scan, request->starts.items[i], (Comparison){0});
+            }
+        }
+        examiners_free(scan.examiners);
+        catalog_end(writer);
+    }
+    manifest_free(&scan.manifest);
     baseline_free(&baseline);
 }

@@ -4,13 +4,15 @@
 
 #include "formats/archive/catalog/catalog.h"
 
+// With a baseline or manifests, only differences from them are findings, and `starts` may be empty
+// for the files that they name.
 typedef struct {
-    StringList
-        starts;  // files and folders; with a baseline it may be empty, for those that it names
-    bool verify; // each tape
-    // An earlier catalogue, or NULL. With one, only differences from it are findings.
-    const char *baseline;
+    StringList starts;    // files and folders
+    bool verify;          // each tape, and each start that is a BagIt bag
+    const char *baseline; // an earlier catalogue, or NULL
+    StringList manifests; // of md5sum and the like; not with a baseline
     WalkLimits limits;
+    unsigned jobs; // files that are read at once
 } ScanRequest;
 
 void catalog_scan(const ScanRequest *request, CatalogWriter *writer);

@@ -1,12 +1,10 @@
 // The table of media. Of two equal bids the earlier wins.
-#include "formats/archive/media/medium.h"
+#include "formats/archive/media/text.h"
 
 extern const MediumKind MEDIUM_DISK, MEDIUM_GCOS;
 
 static const MediumKind *const KINDS[] = {
-    &MEDIUM_GCOS,
-    &MEDIUM_DISK,
-    &MEDIUM_TAPE,
+    &MEDIUM_GCOS, &MEDIUM_DISK, &MEDIUM_TAPE, &MEDIUM_LISTING, &MEDIUM_DECK,
 };
 
 const MediumKind *medium_kind_at(size_t index) {

@@ -7,9 +7,18 @@
 
 enum { MEDIUM_MAX_NAMES = 1000 }; // of files that are listed for one tape
 
+// Only a tape's files have more than a number and a name.
 typedef struct {
-    const char *kind;   // "tape", "deck", "listing", "text", "markup", "empty" or "unknown"
-    const char *format; // of a tape, a deck or a listing; else NULL
+    uint64_t number;
+    LabelName name;
+    LabelDate created;
+    char format[8];
+    uint64_t blocks, faults;
+} MediumFile;
+
+typedef struct {
+    const char *kind;   // as in schemas/catalog.xsd
+    const char *format; // may be NULL
     bool guessed;
     const char *unit; // "records", "cards" or "lines"; NULL if nothing is counted
     uint64_t count;
@@ -18,16 +27,22 @@ typedef struct {
     uint64_t marks, flagged, files;
     bool labelled;
     LabelName reel;
-    LIST(LabelName) names;
+    const TapeConvention *convention;
+    LIST(MediumFile) names;
     bool verified; // its content was checked
     bool framed;   // that was tried, but only its framing could be
+    char *verdict; // tapecheck's, or NULL
+
+    // Private.
+    uint64_t latest_file;
+    char *owned_format;
 } Medium;
 
 // A further medium is one file here that defines a MediumKind, a row in media.c, and its `kind` in
-// schemas/catalog.xsd.
+// schemas/catalog.xsd. Its hooks may run on several threads at once.
 typedef struct {
-    // BID_CERTAIN outranks what libmagic says, and so needs a structure that chance cannot make.
-    // BID_FITS outranks plain text. BID_GUESS is listed as a guess, if nothing else fits.
+    // BID_FITS outranks plain text and what libmagic says, and so needs a structure that chance
+    // cannot make. BID_GUESS is listed as a guess, if nothing else fits.
     Bid (*bid)(Sample sample);
     Medium (*examine)(Input *input, bool verify); // as medium_examine
 } MediumKind;

@@ -130,7 +130,10 @@ static void write_data(TapeWriter *writer, const TapeRecord *record) {
         writer->diag->losses++;
         return;
     }
-    if (record->rows == 0 && !format->keeps_empty && !(record->flagged && format->keeps_flags)) {
+    // Hercules stops at an empty chunk of AWS, so only an exact copy repeats one.
+    bool keeps_empty =
+        format->keeps_empty && (format->descriptor || (writer->exact && !record->flagged));
+    if (record->rows == 0 && !keeps_empty && !(record->flagged && format->keeps_flags)) {
         diag_loss(writer->diag, record_place(record),
                   "%s cannot hold an empty record; it is left out", format->name);
         writer->diag->losses++;

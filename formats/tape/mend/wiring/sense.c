@@ -3,6 +3,7 @@
 #include "formats/tape/mend/wiring/sense.h"
 
 #include <math.h>
+#include <pthread.h>
 
 #include "formats/card/punch_code.h"
 #include "formats/tape/label.h"
@@ -44,21 +45,25 @@ typedef struct {
     float scores[KINDS + 1][KINDS];
 } TextModel;
 
-static const TextModel *text_model(void) {
-    static TextModel model;
-    static unsigned members[KINDS];
-    if (members[KIND_BLANK] == 0) {
-        for (unsigned i = 0; i < CODE_CHARACTERS; i++) {
-            members[model.kinds[i] = (uint8_t)kind_of(i)]++;
-        }
-        for (unsigned before = 0; before <= KINDS; before++) {
-            for (unsigned kind = 0; kind < KINDS; kind++) {
-                model.scores[before][kind] =
-                    logf(FOLLOWS[before][kind] * CODE_CHARACTERS / (float)members[kind]);
-            }
+static TextModel shared_model;
+
+static void make_text_model(void) {
+    unsigned members[KINDS] = {0};
+    for (unsigned i = 0; i < CODE_CHARACTERS; i++) {
+        members[shared_model.kinds[i] = (uint8_t)kind_of(i)]++;
+    }
+    for (unsigned before = 0; before <= KINDS; before++) {
+        for (unsigned kind = 0; kind < KINDS; kind++) {
+            shared_model.scores[before][kind] =
+                logf(FOLLOWS[before][kind] * CODE_CHARACTERS / (float)members[kind]);
         }
     }
-    return &model;
+}
+
+static const TextModel *text_model(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_text_model);
+    return &shared_model;
 }
 
 static float text_score(const TextModel *model, Word word) {

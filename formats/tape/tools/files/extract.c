@@ -225,11 +225,10 @@ void extract_tape(Extractor *extractor, TapeReader *tape) {
 static void report_idle_options(const Extractor *extractor) {
     const ExtractOptions *options = &extractor->options;
     Place place = at_file(extractor->tape_name);
-    if (options->wanted && extractor->matches < (options->occurrence ? options->occurrence : 1)) {
+    if (options->wanted && !options->may_be_absent && extractor->matches == 0) {
         diag_trouble(extractor->diag, place,
-                     "no %sfile %s among its %" PRIu64 "; `tapedump --list` names them",
-                     extractor->matches > 0 ? "such occurrence of the " : "", options->wanted,
-                     extractor->serial);
+                     "no file %s among its %" PRIu64 "; `tapedump --list` names them",
+                     options->wanted, extractor->serial);
     } else if (!extractor->any_record) {
         return;
     } else if (options->record_length && !extractor->volume.records.length_used) {

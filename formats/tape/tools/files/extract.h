@@ -11,6 +11,7 @@
 typedef struct {
     const char *wanted;  // a file's name or number
     uint64_t occurrence; // of that name, from 1; 0 for all
+    bool may_be_absent;
     const TapeCode *code;
     const char *code_option; // by which that was given, for messages
     size_t record_length;
