@@ -30,6 +30,29 @@ static bool scan_d(Scanner *scanner) {
     return d != NULL;
 }
 
+// Whether a comma is followed by a single character, with or without a blank between.
+static bool has_lone_character(const Scanner *scanner) {
+    unsigned ahead = 1 + (easytran_peek(scanner, 1) == ' ');
+    return easytran_peek(scanner, 0) == ',' && easytran_peek(scanner, ahead) != ' ' &&
+           easytran_peek(scanner, ahead + 1) == ' ';
+}
+
+// A blank is a d like any other, but one before a lone character only spaces it out. An asterisk
+// there begins a remark.
+static bool scan_comma_and_d(Scanner *scanner) {
+    bool is_spaced = has_lone_character(scanner) && easytran_peek(scanner, 1) == ' ' &&
+                     easytran_peek(scanner, 2) != '*';
+    if (!easytran_accept(scanner, ',')) {
+        return fail(scanner, "a comma and the d character must follow");
+    }
+    scanner->column += is_spaced;
+    if (easytran_peek(scanner, 0) != ' ') {
+        return scan_d(scanner);
+    }
+    scanner->statement->d = 0;
+    return true;
+}
+
 static bool scan_tape(Scanner *scanner, const Operation *operation) {
     Statement *statement = scanner->statement;
     if (isdigit(easytran_peek(scanner, 0))) {
@@ -59,15 +82,16 @@ static bool scan_operands(Scanner *scanner, const Operation *operation) {
     if (!easytran_scan_operand(scanner, &statement->a)) {
         return false;
     }
-    if (operation->form == FORM_A_AND_D) {
-        return easytran_accept(scanner, ',')
-                   ? scan_d(scanner)
-                   : fail(scanner, "a comma and the d character must follow");
+    if (operation->form == FORM_A_AND_D ||
+        (strcmp(operation->name, "B") == 0 && has_lone_character(scanner))) {
+        return scan_comma_and_d(scanner);
     }
     if (accept_comma(scanner) && !easytran_scan_operand(scanner, &statement->b)) {
         return false;
     }
-    return operation->d || !easytran_accept(scanner, ',') || scan_d(scanner);
+    bool needs_d = operation->form == FORM_TEST && statement->b.kind != TERM_NONE;
+    return operation->d || (!needs_d && easytran_peek(scanner, 0) != ',') ||
+           scan_comma_and_d(scanner);
 }
 
 static bool read_instruction(Scanner *scanner, const Operation *operation) {

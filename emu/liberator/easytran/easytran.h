@@ -100,6 +100,7 @@ typedef struct {
 
 typedef enum {
     FORM_GENERAL, // A, B and d, as far as they are written
+    FORM_TEST,    // the same, but B needs a d
     FORM_A_AND_D,
     FORM_D_ONLY,
     FORM_TAPE,    // a drive, and B unless it is a control

@@ -16,7 +16,8 @@ static const Operation OPERATIONS[] = {
     PLAIN("MCS", 'Z'), PLAIN("MIZ", 'X'), PLAIN("MA", '#'), PLAIN("SAR", 'Q'), PLAIN("SBR", 'H'),
     PLAIN("SW", ','), PLAIN("CW", ')'), PLAIN("CS", '/'), PLAIN("NOP", 'N'), PLAIN("H", '.'),
 
-    PLAIN("B", 'B'), PLAIN("BCE", 'B'), PLAIN("BWZ", 'V'), PLAIN("BBE", 'W'),
+    PLAIN("B", 'B'), {"BCE", 'B', 0, FORM_TEST, NULL}, {"BWZ", 'V', 0, FORM_TEST, NULL},
+    {"BBE", 'W', 0, FORM_TEST, NULL},
     WITH_D("BW", 'V', '1'), WITH_D("BM", 'V', 'K'), WITH_D("BU", 'B', '/'), WITH_D("BE", 'B', 'S'),
     WITH_D("BL", 'B', 'T'), WITH_D("BH", 'B', 'U'), WITH_D("BAV", 'B', 'Z'),
     WITH_D("BEF", 'B', 'K'), WITH_D("BER", 'B', 'L'), WITH_D("BLC", 'B', 'A'),
