@@ -144,7 +144,8 @@ static const char *lacking_device(const IbmInstruction *instruction) {
         if (number < '0' || number > '7') {
             return "a tape drive other than 0 to 7";
         }
-        return instruction->length > 8 || strchr(instruction->code == 'U' ? "RUBME" : "RW", instruction->d)
+        return instruction->length > 8 ||
+                       strchr(instruction->code == 'U' ? "RUBME" : "RW", instruction->d)
                    ? NULL
                    : "a special tape operation";
     case 'T': return "the inquiry console";

@@ -215,7 +215,7 @@ static void write_buffer(Writer *writer) {
                                                       : model->memory < used + LEAST_BUFFER)) {
         model++;
     }
-    assembly->model = model->name;
+    assembly->model = assembly->model ? assembly->model : model->name;
     size_t room = model->memory < MOST_POSITIONS ? model->memory : MOST_POSITIONS;
     if (used + LEAST_BUFFER > room) {
         asm_error(assembly, NULL, 0,

@@ -63,6 +63,8 @@ void easytran_read_libraries(Easytran *easytran) {
     for (size_t i = 0; i < easytran->assembly->libraries->count; i++) {
         read_library(easytran, easytran->assembly->libraries->items[i], false);
     }
+    static const StringList NONE;
+    easytran->assembly->libraries = &NONE; // they are not Easycoder's
 }
 
 // Otherwise it may be NAME.mac or name.mac, beside the program.
