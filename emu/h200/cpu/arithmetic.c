@@ -184,8 +184,9 @@ static bool is_zero(const Decimal *number) {
 
 static void store_decimal(H200 *cpu, int32_t units, const Decimal *number) {
     unsigned sign = h200_sign_zone(number->minus);
-    for (int32_t i = 0; i < number->length; i++, sign = 0) {
-        h200_store(cpu, cpu->bar, units - i, number->digits[i] | sign, DATA_BITS);
+    const uint32_t field = cpu->bar;
+    for (int32_t i = 0, length = number->length; i < length; i++, sign = 0) {
+        h200_store(cpu, field, units - i, number->digits[i] | sign, DATA_BITS);
     }
 }
 

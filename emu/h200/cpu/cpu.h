@@ -241,21 +241,22 @@ static inline void h200_steal_cycles(H200 *cpu, uint32_t characters) {
 // The position `offset` from the start of a field. A field that would wrap round is a fault.
 static inline uint8_t h200_fetch(H200 *cpu, uint32_t start, int32_t offset) {
     uint32_t address = start + offset;
-    if ((address ^ start) > cpu->mask || address + cpu->relocation >= cpu->fetch_span) {
+    uint32_t place = address + cpu->relocation;
+    if ((address ^ start) > cpu->mask || place >= cpu->fetch_span) {
         h200_check_access(cpu, start, offset, MAY_FETCH);
     }
-    return cpu->memory[address + cpu->relocation];
+    return cpu->memory[place];
 }
 
 // Replaces the chosen bits of such a position.
 static inline void h200_store(H200 *cpu, uint32_t start, int32_t offset, unsigned value,
                               unsigned bits) {
     uint32_t address = start + offset;
-    if ((address ^ start) > cpu->mask ||
-        address + cpu->relocation - cpu->store_from >= cpu->store_span) {
+    uint32_t place = address + cpu->relocation;
+    if ((address ^ start) > cpu->mask || place - cpu->store_from >= cpu->store_span) {
         h200_check_access(cpu, start, offset, MAY_STORE);
     }
-    uint8_t *position = &cpu->memory[address + cpu->relocation];
+    uint8_t *position = &cpu->memory[place];
     *position = (uint8_t)((*position & ~bits) | (value & bits));
 }
 
