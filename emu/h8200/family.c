@@ -1,5 +1,7 @@
 // The Honeywell 8200, as the executor sees it. A program on its own runs as a model of its own
 // family, and only a pair of programs comes here. Most hooks hand on to one side.
+#include <ctype.h>
+
 #include "emu/h200/io/peripherals.h"
 #include "emu/h8200/program.h"
 #include "emu/machine/lifecycle.h"
@@ -64,8 +66,9 @@ Machine *h8200_side_with(const Machine *machine, uint32_t *address) {
     return side_of(machine, side);
 }
 
+// A number is the unit of that number, as on the character side.
 static bool parse_unit(const char *text, unsigned *unit) {
-    return h800_family.parse_unit(text, unit);
+    return isalpha((unsigned char)*text) && h800_family.parse_unit(text, unit);
 }
 
 static bool disassemble(const Object *object, Output *output) {
@@ -229,7 +232,7 @@ const MachineFamily h8200_family = {
     .join_programs = h8200_join_programs,
     .side_with = h8200_side_with,
     .punch_code = "h200",
-    .tape_format = "htap",
+    .tape_format = "mti",
     .print_positions = H200_PRINT_POSITIONS,
     .switches = 0xFF << 1,
     .address_digits = "01234567",

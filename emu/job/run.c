@@ -136,7 +136,7 @@ static void report_stats(const Machine *machine) {
                  (double)machine->nanoseconds / 1e9, machine->model->name);
     }
     char elapsed[80] = "";
-    if (elapsed_total(machine) > machine->nanoseconds) {
+    if (machine->waited > 0 || machine->devices_ready > 0) {
         snprintf(elapsed, sizeof elapsed, "; %.6f seconds elapsed, with the waits for devices",
                  (double)elapsed_total(machine) / 1e9);
     }

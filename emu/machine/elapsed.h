@@ -32,15 +32,16 @@ static inline void elapsed_occupy(Machine *machine, uint64_t now, ReadyAt *ready
                                   uint64_t nanoseconds) {
     elapsed_await(machine, now, *ready);
     *ready = elapsed_at(machine, now) + nanoseconds;
-    if (*ready > machine->devices_ready) {
+    if (nanoseconds > 0 && *ready > machine->devices_ready) {
         machine->devices_ready = *ready;
     }
 }
 
 // For a processor whose own time includes its waits: by that clock, a device works until `then`.
 static inline void elapsed_note(Machine *machine, uint64_t then) {
-    ReadyAt ready = 0;
-    elapsed_occupy(machine, then, &ready, 0);
+    if (elapsed_at(machine, then) > machine->devices_ready) {
+        machine->devices_ready = elapsed_at(machine, then);
+    }
 }
 
 typedef struct {

@@ -19,17 +19,34 @@ both() {
     exits "$1" hwrun -m h8200 --console - "${@:2}" words.argus characters.ezc
 }
 
-test_the_jobs_of_both_families_give_the_same_output_on_the_h8200() {
+# jobs_pass FAMILY [PROGRAM]: that family's jobs on the h8200, each beside the program if one is given.
+jobs_pass() {
     local job count=0
-    cp -R "$ROOT/corpora/h800" "$ROOT/corpora/h200" .
-    for job in h[28]00/*/job.xml; do
+    cp -R "$ROOT/corpora/$1" .
+    for job in "$1"/*/job.xml; do
         sed -i -E '/<job /{s/ model="[^"]*"//; s/>$/ model="h8200">/}' "$job"
         holds "$job" 'model="h8200"'
+        if (($# > 1)); then
+            cp "$2" "${job%/*}"
+            sed -i "0,/<program /s||<program file=\"$2\"/>&|" "$job"
+        fi
         count=$((count + 1))
     done
-    ((count >= 29))
-    XDG_STATE_HOME=$PWD/state exits 0 hwbatch h800 h200
+    ((count >= 14))
+    XDG_STATE_HOME=$PWD/state exits 0 hwbatch "$1"
     holds out "# $count passed, 0 failed"
+}
+
+test_the_jobs_of_both_families_give_the_same_output_on_the_h8200() {
+    jobs_pass h800
+    jobs_pass h200
+}
+
+test_they_do_so_too_on_the_shared_storage() {
+    words '|STOP|||-'
+    characters
+    jobs_pass h800 characters.ezc
+    jobs_pass h200 words.argus
 }
 
 # TX takes 1.75 microseconds and MPC 3.5. A branch of five characters takes six cycles of 0.75, and a

@@ -1,5 +1,6 @@
 // A processor on random registers and memory. One long run must end as single steps do.
 #include "emu/device/device_set.h"
+#include "emu/h8200/h8200.h"
 #include "emu/machine/lifecycle.h"
 #include "tests/fuzz/machines.h"
 
@@ -18,6 +19,13 @@ static uint64_t take_bits(Bytes *bytes, unsigned bits) {
     return bits < 64 ? value & ((UINT64_C(1) << bits) - 1) : value;
 }
 
+static void put_program(Machine *machine, uint32_t start, Bytes bytes, unsigned word_bits) {
+    for (uint32_t address = start; bytes.at < bytes.end; address++) {
+        machine->family->deposit(machine, address, take_bits(&bytes, word_bits));
+    }
+    machine->family->set_next_address(machine, start);
+}
+
 static void fill(Machine *machine, Bytes bytes) {
     const MachineFamily *family = machine->family;
     size_t registers = 1;
@@ -32,10 +40,12 @@ static void fill(Machine *machine, Bytes bytes) {
         uint32_t address = (uint32_t)take_bits(&bytes, 8);
         family->deposit(machine, address, take_bits(&bytes, family->word_bits));
     }
-    for (uint32_t address = START; bytes.at < bytes.end; address++) {
-        family->deposit(machine, address, take_bits(&bytes, family->word_bits));
+    if (family->sides) { // half of the bytes for each processor
+        Bytes half = {bytes.at, bytes.at + (bytes.end - bytes.at) / 2};
+        put_program(machine, START, half, family->sides[0]->word_bits);
+        bytes.at = half.end;
     }
-    family->set_next_address(machine, START);
+    put_program(machine, family->sides ? FIRST_WORD_ADDRESS + START : START, bytes, family->word_bits);
 }
 
 static Machine *run(Bytes bytes, uint64_t slice, Output *output) {

@@ -2,6 +2,7 @@
 #include "emu/h400/cpu/cpu.h"
 
 #include "emu/h400/cpu/orders.h"
+#include "emu/machine/elapsed.h"
 
 const H400Model H400_MODEL = {.cycle_nanoseconds = 9250};
 const H400Model H1400_MODEL = {.cycle_nanoseconds = 6500, .is_1400 = true};
@@ -260,4 +261,7 @@ void h400_run(H400 *cpu, uint64_t budget) {
         h400_step(cpu);
     }
     machine->nanoseconds = h400_nanoseconds(cpu);
+    if (cpu->waited > 0) {
+        elapsed_note(machine, machine->nanoseconds);
+    }
 }
