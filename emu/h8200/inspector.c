@@ -6,7 +6,7 @@ static size_t destinations(const Machine *machine, Stretch places[MOST_DESTINATI
                            bool *surely) {
     SideId id = h8200_next_side((const H8200 *)machine);
     const Machine *side = side_of(machine, id);
-    size_t count = inspector_of(side)->destinations(side, places, surely);
+    size_t count = side->family->inspector->destinations(side, places, surely);
     for (size_t i = 0; i < count; i++) {
         places[i].address = whole_address(id, places[i].address);
     }
@@ -16,7 +16,7 @@ static size_t destinations(const Machine *machine, Stretch places[MOST_DESTINATI
 
 static bool result_register(const Machine *machine, unsigned group, size_t index, uint64_t *value) {
     const Machine *side = h8200_side_with_register(machine, &index);
-    return inspector_of(side)->result_register(side, group, index, value);
+    return side->family->inspector->result_register(side, group, index, value);
 }
 
 static unsigned running_group(const Machine *machine) {
@@ -25,12 +25,12 @@ static unsigned running_group(const Machine *machine) {
 
 static Stretch register_in_storage(const Machine *machine, const char *name) {
     const Machine *side = side_of(machine, CHARACTER_SIDE);
-    return inspector_of(side)->register_in_storage(side, name);
+    return side->family->inspector->register_in_storage(side, name);
 }
 
 static bool is_system_entry(const Machine *machine, uint32_t address) {
     const Machine *side = h8200_side_with(machine, &address);
-    return inspector_of(side)->is_system_entry(side, address);
+    return side->family->inspector->is_system_entry(side, address);
 }
 
 const Inspector h8200_inspector = {

@@ -119,12 +119,12 @@ void machine_report(Machine *machine, Status severity, uint32_t address, const c
     devices_flush(machine->devices);
     Numeral numeral = address_numeral(machine->family, address);
     const ObjectCard *card = machine_card_at(machine, address);
-    if (!card) {
+    WordOrigin origin = machine_origin(machine, address);
+    if (!card || !origin.word) {
         diag_report(machine->diag, severity, at_file(machine->program->origin),
                     "%s at address %s%s", what, numeral.text, afterword);
         return;
     }
-    WordOrigin origin = machine_origin(machine, address);
     char *text = abridged(card->text);
     diag_report(machine->diag, severity, object_card_place(origin.object, origin.word->card),
                 "%s at address %s (card %llu: %s)%s", what, numeral.text,

@@ -89,6 +89,8 @@ test_the_pair_may_come_in_any_order_and_any_form() {
         exits 0 hwrun -m h8200 --cards "$job/cards.txt" $files
         cmp out "$job/expected.txt"
     done
+    exits 0 hwrun -m h8200 --cards "$job/cards.txt" <(cat compute.argus) edit.ezc
+    cmp out "$job/expected.txt"
     exits 0 hwrun -m h8200 edit.ezc "$job/cards.txt" compute.argus
     cmp out "$job/expected.txt"
     echo '          ENDARGUS' >>compute.argus

@@ -45,7 +45,8 @@ static void fill(Machine *machine, Bytes bytes) {
         put_program(machine, START, half, family->sides[0]->word_bits);
         bytes.at = half.end;
     }
-    put_program(machine, family->sides ? FIRST_WORD_ADDRESS + START : START, bytes, family->word_bits);
+    put_program(machine, family->sides ? FIRST_WORD_ADDRESS + START : START, bytes,
+                family->word_bits);
 }
 
 static Machine *run(Bytes bytes, uint64_t slice, Output *output) {
