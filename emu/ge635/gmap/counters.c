@@ -174,7 +174,9 @@ static void place_counters(Gmap *g) {
             end = counter->origin + counter->high;
         }
     }
-    end = chain(&regions[g->last_region], end);
+    for (size_t i = g->last_region; i < g->regions.count && regions[i].kind == GMAP_COUNTER; i++) {
+        end = chain(&regions[i], end);
+    }
     if (end > GE_HALF_MASK + g->module->absolute) {
         asm_error(g->assembly, g->module->card, 0,
                   "the program needs %" PRId64 " words, which memory does not have", end);

@@ -221,6 +221,10 @@ static void finish_program(Gmap *g, GmapLine line) {
         generate(g, line, "ERLK");
     }
     if (g->literals[0].pending.count + g->literals[1].pending.count > 0) {
+        if (g->later) { // the pool starts even, unless there has been another
+            g->region = gmap_add_region(g, "", GMAP_COUNTER);
+            gmap_region(g)->multiple = g->pools.count == 0 ? 2 : 1;
+        }
         generate(g, line, "LIT");
     }
 }

@@ -194,7 +194,11 @@ void gmap_erlk(Gmap *g) {
         g->has_linkage = true;
         gmap_define(g, ERROR_LINKAGE, gmap_region(g)->shown);
     }
-    const char *name = g->symdefs.count > 0 ? gmap_unheaded(g->symdefs.items[0].symbol) : "";
+    size_t first = 0; // for the later GMAP, the first that is primary
+    while (g->later && first < g->symdefs.count && g->symdefs.items[first].kind != GE_PRIMARY) {
+        first++;
+    }
+    const char *name = first < g->symdefs.count ? gmap_unheaded(g->symdefs.items[first].symbol) : "";
     gmap_emit(g, (GeRelocatable){0}, GMAP_AS_HALVES, WORD_DATA);
     gmap_emit(g, (GeRelocatable){.value = ge_word_of_text(name)}, GMAP_AS_DATA, WORD_DATA);
 }

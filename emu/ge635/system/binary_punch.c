@@ -116,9 +116,9 @@ static void punch_full(GePunch *punch, GeWord value, uint32_t address) {
     }
 }
 
-// A word, and after it any addends too large for their special entries.
+// A word, and after it one for any addends too large for their special entries.
 typedef struct {
-    GeWord words[3];
+    GeWord words[2];
     size_t count;
 } Encoded;
 
@@ -130,8 +130,8 @@ static void encode_half(Encoded *encoded, uint32_t half, GeBase base, unsigned s
         uint32_t sign = half & GE_ADDEND_SIGN;
         uint32_t magnitude = sign ? -half & GE_HALF_MASK : half;
         if (magnitude >= all_ones) {
-            encoded->words[encoded->count++] = (GeWord)half << shift;
-            sign = 0;
+            encoded->words[1] |= (GeWord)magnitude << shift;
+            encoded->count = 2;
             magnitude = all_ones;
         }
         half = sign | (base - GE_FIRST_EXTERNAL + 1) << addend_bits | magnitude;
@@ -171,7 +171,7 @@ void ge_punch_word(GePunch *punch, GeRelocatable word, GeAddress at, bool full) 
     for (size_t i = 0; i < encoded.count; i++) {
         punch->words[punch->used++] = encoded.words[i];
     }
-    punch->words[punch->control] += (GeWord)1 << GE_N2_SHIFT;
+    punch->words[punch->control] += (GeWord)encoded.count << GE_N2_SHIFT;
     punch->next = (GeAddress){at.base, at.offset + 1};
     if (!punch->module->absolute) {
         GeWord identifier = ge_relocation_code(word.upper) << 2 | ge_relocation_code(word.lower);

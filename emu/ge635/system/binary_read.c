@@ -2,6 +2,8 @@
 
 #include "emu/ge635/system/binary.h"
 
+#define TYPE_AND_MARK ((GeWord)0700700000000) // of a control word
+
 typedef struct {
     Assembly *assembly;
     GeModule *module;
@@ -9,7 +11,8 @@ typedef struct {
     GeWord words[GE_CARD_WORDS];
     size_t at; // the next word of the card
     GeCardLabel label;
-    bool has_preface;
+    size_t unlabelled; // cards since that
+    bool has_preface, has_uncounted_addends;
     size_t entries_due;
     unsigned pointer_bits;
     bool damaged; // once a preface is wrong, what depends on it says nothing new
@@ -35,19 +38,25 @@ static bool PRINTF_LIKE(2, 3) refuse(Reading *reading, const char *format, ...) 
     return false;
 }
 
-// A card without a label, or with another stem, may be a patch and is let pass.
+// A card with another stem may be a patch and is let pass. One without a label may be that too, or
+// may have lost its label, as in a stored library.
 static void check_sequence(Reading *reading) {
     GeCardLabel label = {{0}};
     source_field(reading->card, GE_LABEL_COLUMN + 1, CARD_COLUMNS, label.text);
     if (strlen(label.text) < GE_LABEL_LENGTH) {
+        reading->unlabelled++;
         return;
     }
     GeCardLabel due = ge_label_after(reading->label);
+    for (; reading->unlabelled > 0 && strcmp(label.text, due.text) != 0; reading->unlabelled--) {
+        due = ge_label_after(due);
+    }
     if (*due.text && ge_labels_share_stem(&label, &due) && strcmp(label.text, due.text) != 0) {
         refuse(reading, "out of sequence: it is labelled %s, where %s is due", label.text,
                due.text);
     }
     reading->label = label;
+    reading->unlabelled = 0;
 }
 
 static void take_card(Reading *reading, GeFeed *feed) {
@@ -64,10 +73,11 @@ static unsigned n2_of(GeWord control) {
     return control >> GE_N2_SHIFT & 077;
 }
 
+// In a library, the bits before the type say where a SYMREF's own deck lies.
 static bool read_entry(Reading *reading, GeWord name, GeWord details) {
     GeModule *module = reading->module;
     GeEntry entry = {arena_string(&reading->assembly->arena, ge_text_of_word(name).text),
-                     (GeEntryKind)ge_lower(details), ge_upper(details), reading->card};
+                     (GeEntryKind)(details % 8), ge_upper(details), reading->card};
     switch (entry.kind) {
     case GE_PRIMARY:
     case GE_SECONDARY:
@@ -78,8 +88,7 @@ static bool read_entry(Reading *reading, GeWord name, GeWord details) {
     case GE_COMMON:
     case GE_DEBUG_COMMON: LIST_ADD(&module->externals, entry); return true;
     default:
-        return refuse(reading, "the preface gives %s the unknown type %" PRIu32, entry.name,
-                      ge_lower(details));
+        return refuse(reading, "the preface gives %s the unknown type %u", entry.name, entry.kind);
     }
 }
 
@@ -116,45 +125,102 @@ static bool read_preface(Reading *reading) {
     return true;
 }
 
-// Turns a special entry into its base, and leaves the addend in the word.
-static bool decode_special(Reading *reading, GeWord *value, unsigned shift, GeBase *base) {
-    unsigned addend_bits = GE_MOST_POINTER_BITS - reading->pointer_bits;
-    uint32_t all_ones = (1U << addend_bits) - 1;
-    uint32_t half = ge_lower(*value >> shift);
-    uint32_t pointer = (half & ~(uint32_t)GE_ADDEND_SIGN) >> addend_bits;
-    uint32_t addend = half & all_ones;
+static unsigned addend_bits(const Reading *reading) {
+    return GE_MOST_POINTER_BITS - reading->pointer_bits;
+}
+
+// The relocation code of one half of the card's nth word of text.
+static GeBase relocation_of(const Reading *reading, size_t n, unsigned shift) {
+    GeWord identifier =
+        reading->words[GE_FIRST_TEXT_WORD + n / GE_IDENTIFIERS_IN_A_WORD] >> ge_identifier_shift(n);
+    return reading->module->absolute ? GE_ABSOLUTE : identifier >> (shift ? 2 : 0) & 3;
+}
+
+// Whether that half has its addend in a word of its own.
+static bool has_long_addend(const Reading *reading, size_t n, GeWord value, unsigned shift) {
+    return relocation_of(reading, n, shift) == GE_FIRST_EXTERNAL &&
+           (~value >> shift) % (1U << addend_bits(reading)) == 0;
+}
+
+// GMAP puts both halves' addends in one word, and counts it. This program once punched a word for
+// each, and did not count them; such a card is told by not adding up in GMAP's way.
+static size_t addend_words(const Reading *reading, size_t n, GeWord value) {
+    size_t halves = (size_t)has_long_addend(reading, n, value, GE_HALF_BITS) + has_long_addend(reading, n, value, 0);
+    return reading->has_uncounted_addends ? halves : halves > 0;
+}
+
+static bool is_text_control(const Reading *reading, GeWord word) {
+    return (word & TYPE_AND_MARK) == (reading->words[0] & TYPE_AND_MARK);
+}
+
+// Whether each count ends with a word, and nothing is left over after the last.
+static bool adds_up(const Reading *reading) {
+    const GeWord *words = reading->words;
+    size_t at = GE_FIRST_RELOCATED_WORD;
+    size_t n = 0;
+    for (GeWord control = words[0]; is_text_control(reading, control);) {
+        for (size_t left = n2_of(control); left > 0; n++) {
+            size_t size = at < GE_CARD_WORDS ? 1 + addend_words(reading, n, words[at]) : 1;
+            size_t counted = reading->has_uncounted_addends ? 1 : size;
+            if (at + size > GE_CARD_WORDS || counted > left) {
+                return false;
+            }
+            at += size;
+            left -= counted;
+        }
+        control = at + 1 < GE_CARD_WORDS && is_text_control(reading, words[at]) ? words[at++] : 0;
+    }
+    while (at < GE_CARD_WORDS && words[at] == 0 && !relocation_of(reading, n, 0) &&
+           !relocation_of(reading, n, GE_HALF_BITS)) {
+        at++;
+        n++;
+    }
+    return at == GE_CARD_WORDS;
+}
+
+// Finds the base of one half, and for a special entry leaves the addend there.
+static bool decode_half(Reading *reading, size_t n, GeRelocatable *word, unsigned shift, GeWord addends) {
+    GeBase *base = shift ? &word->upper : &word->lower;
+    *base = relocation_of(reading, n, shift);
+    if (*base < GE_FIRST_EXTERNAL) {
+        return true;
+    }
+    uint32_t half = ge_lower(word->value >> shift);
+    uint32_t pointer = (half & ~(uint32_t)GE_ADDEND_SIGN) >> addend_bits(reading);
+    uint32_t addend = has_long_addend(reading, n, word->value, shift) ? ge_lower(addends >> shift)
+                                                                      : half % (1U << addend_bits(reading));
     if (pointer == 0 || pointer > reading->module->externals.count) {
         return refuse(reading, "a word refers to entry %" PRIu32 ", which the preface lacks",
                       pointer);
     }
-    if (addend == all_ones) {
-        if (reading->at == GE_CARD_WORDS) {
-            return refuse(reading, "an addend lies past the end of the card");
-        }
-        addend = ge_lower(reading->words[reading->at++] >> shift);
-    }
     *base = GE_FIRST_EXTERNAL + pointer - 1;
-    *value ^= (GeWord)(half ^ ge_lower(half & GE_ADDEND_SIGN ? GE_MEMORY_WORDS - addend : addend))
-              << shift;
+    word->value ^= (GeWord)(half ^ ge_lower(half & GE_ADDEND_SIGN ? GE_MEMORY_WORDS - addend : addend))
+                   << shift;
     return true;
 }
 
-static bool read_relocation(Reading *reading, size_t n, GeRelocatable *word) {
-    GeWord identifier =
-        reading->words[GE_FIRST_TEXT_WORD + n / GE_IDENTIFIERS_IN_A_WORD] >> ge_identifier_shift(n);
-    word->upper = identifier >> 2 & 3;
-    word->lower = identifier & 3;
-    return (word->upper < GE_FIRST_EXTERNAL ||
-            decode_special(reading, &word->value, GE_HALF_BITS, &word->upper)) &&
-           (word->lower < GE_FIRST_EXTERNAL ||
-            decode_special(reading, &word->value, 0, &word->lower));
+// Returns how much of the count it took, or 0 after an error.
+static unsigned read_word(Reading *reading, size_t n, GeRelocatable *word) {
+    const GeWord *first = reading->words + reading->at;
+    size_t extra = reading->at < GE_CARD_WORDS ? addend_words(reading, n, *first) : 0;
+    reading->at += 1 + extra;
+    if (reading->at > GE_CARD_WORDS) {
+        return refuse(reading, extra ? "an addend lies past the end of the card"
+                                     : "its word count passes the end of the card");
+    }
+    *word = (GeRelocatable){.value = *first};
+    if (!decode_half(reading, n, word, GE_HALF_BITS, first[extra > 0]) ||
+        !decode_half(reading, n, word, 0, first[extra])) {
+        return 0;
+    }
+    return reading->has_uncounted_addends ? 1 : 1 + (unsigned)extra;
 }
 
-// The base to which a control word's words are loaded, provided that they fit there.
-static bool find_region(Reading *reading, GeWord control, GeBase *base) {
+// The base to which a control word's words are loaded, and how many fit there.
+static bool find_region(Reading *reading, GeWord control, GeBase *base, uint32_t *length) {
     const GeModule *module = reading->module;
     unsigned region = n1_of(control);
-    uint32_t length = module->absolute ? GE_MEMORY_WORDS : module->length;
+    *length = module->absolute ? GE_MEMORY_WORDS : module->length;
     *base = module->absolute ? GE_ABSOLUTE : GE_PROGRAM;
     if (region > 0) {
         if (region > module->externals.count ||
@@ -162,28 +228,39 @@ static bool find_region(Reading *reading, GeWord control, GeBase *base) {
             return refuse(reading, "it loads into entry %u, which is no labelled common", region);
         }
         *base = GE_FIRST_EXTERNAL + region - 1;
-        length = module->externals.items[region - 1].value;
+        *length = module->externals.items[region - 1].value;
     }
-    return ge_lower(control) + n2_of(control) <= length ||
-           refuse(reading, "its words at %06" PRIo32 " pass the end of their region, %06" PRIo32,
-                  ge_lower(control), length);
+    return true;
+}
+
+static void choose_counting(Reading *reading) {
+    reading->has_uncounted_addends = false;
+    if (!reading->module->absolute && !adds_up(reading)) {
+        reading->has_uncounted_addends = true;
+        reading->has_uncounted_addends = adds_up(reading);
+    }
 }
 
 static bool read_text(Reading *reading) {
     GeModule *module = reading->module;
     reading->at = module->absolute ? GE_FIRST_TEXT_WORD : GE_FIRST_RELOCATED_WORD;
-    size_t relocated = 0;
+    choose_counting(reading);
+    size_t n = 0;
     for (GeWord control = reading->words[0]; control != 0;) {
         GeText text = {.at.offset = ge_lower(control)};
-        if (!find_region(reading, control, &text.at.base)) {
+        uint32_t length = 0;
+        if (!is_text_control(reading, control)) {
+            return refuse(reading, "%012" PRIo64 " follows its text, and is no control word", control);
+        }
+        if (!find_region(reading, control, &text.at.base, &length)) {
             return false;
         }
-        for (unsigned left = n2_of(control); left > 0; left--, text.at.offset++) {
-            if (reading->at == GE_CARD_WORDS) {
-                return refuse(reading, "its word count passes the end of the card");
+        for (unsigned done = 0, taken = 0; done < n2_of(control); done += taken, text.at.offset++) {
+            if (text.at.offset >= length) {
+                return refuse(reading, "its words at %06" PRIo32 " pass the end of their region, %06" PRIo32,
+                              ge_lower(control), length);
             }
-            text.word = (GeRelocatable){.value = reading->words[reading->at++]};
-            if (!module->absolute && !read_relocation(reading, relocated++, &text.word)) {
+            if ((taken = read_word(reading, n++, &text.word)) == 0) {
                 return false;
             }
             LIST_ADD(&module->text, text);

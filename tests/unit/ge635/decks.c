@@ -116,8 +116,8 @@ TEST(a_relocatable_deck_has_the_manuals_layout) {
     REQUIRE(cards.count == 2);
     const GeWord preface[] = {0405505000011, 0, 0000003000004, 0212020202020, 0000002000001,
                               0222020202020, 5};
-    // The identifiers are 01101 and 01011. An addend of 4096 has a word of its own.
-    const GeWord text[] = {0200501000001, 0,     0325400000000, 0, 0, 0410002000007, 0200501000004,
+    // The identifiers are 01101 and 01011. An addend of 4096 has a word, which counts.
+    const GeWord text[] = {0200501000001, 0,     0325400000000, 0, 0, 0410002000007, 0200502000004,
                            0000005017777, 010000};
     for (size_t i = 0; i < COUNT_OF(text); i += i == 0 ? 2 : 1) {
         CHECK_EQUAL(word_of(&cards.items[0], i), i < COUNT_OF(preface) ? preface[i] : 0);

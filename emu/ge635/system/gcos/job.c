@@ -173,6 +173,14 @@ static bool take_steps(Ge635 *ge) {
     return false;
 }
 
+static bool lacks_subroutines(const Gcos *gcos) {
+    bool lacks = gcos->deck.last_execute > 0;
+    for (size_t i = 0; i < gcos->libraries.count; i++) {
+        lacks &= gcos_library_kind(&gcos->libraries.items[i]->words) != GCOS_OBJECT_DECKS;
+    }
+    return lacks;
+}
+
 // Returns whether an activity has begun.
 static bool go_on(Ge635 *ge) {
     Gcos *gcos = ge->gcos;
@@ -180,6 +188,9 @@ static bool go_on(Ge635 *ge) {
         return true;
     }
     gcos->activity = NULL;
+    if (gcos->failure && lacks_subroutines(gcos)) {
+        diag_note(ge->machine.diag, NOWHERE, "warning: no --system names the loader's subroutine library");
+    }
     if (gcos->failure) {
         machine_stop_anywhere(&ge->machine, STOP_FAULT, "%s", gcos->failure);
     } else {

@@ -174,11 +174,35 @@ static void read_answer(Ge635 *ge, GeRequest *request) {
     }
 }
 
+// An escape and a count return the carriage, or from 40 tabulate; the message goes on after it.
+static void type_message(Ge635 *ge) {
+    enum { IGNORE = 017, FIRST_TAB = 040, ESCAPE = 077 };
+    const GeWord *words = ge->record.words;
+    size_t count = ge->record.count * GE_WORD_CHARACTERS;
+    CodePoint last = '\n';
+    for (size_t at = 0; at < count; at++) {
+        unsigned character = ge_character(words, at);
+        CodePoint typed = character == IGNORE ? 0 : ge_code()->printed[character];
+        if (character == ESCAPE && ++at < count) {
+            unsigned control = ge_character(words, at);
+            typed = control < FIRST_TAB ? '\n'
+                    : control != ESCAPE || ++at == count ? ' '
+                                                         : ge_code()->printed[ge_character(words, at)];
+        }
+        if (typed && (typed != '\n' || last != '\n')) {
+            console_type(ge->machine.devices, last = typed);
+        }
+    }
+    if (last != '\n') {
+        console_type(ge->machine.devices, '\n');
+    }
+}
+
 static GeStatus use_console(Ge635 *ge, GeRequest *request) {
     if (code_of(request) == READ_TYPED) {
         read_answer(ge, request);
     } else if (code_of(request) == WRITE_TYPED && ge_follow_dcws(ge, request, false)) {
-        ge_write_unit_record(ge, IO_TYPE);
+        type_message(ge);
     }
     return GE_STATUS_READY;
 }
