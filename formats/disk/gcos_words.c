@@ -7,6 +7,8 @@
 
 enum { COMPONENT_BYTES = GCOS_COMPONENT_WORDS * GCOS_STORED_WORD_BYTES };
 
+static const char TOO_LONG[] = "a file of words may have at most 33,554,432";
+
 typedef struct {
     char *folder;
     Diag *diag;
@@ -92,13 +94,17 @@ static bool is_word(const uint8_t *bytes) {
     return (bytes[0] | bytes[2] | bytes[4] | bytes[6]) <= 1;
 }
 
-bool gcos_words_sniff(Sample sample) {
-    bool fits = sample.size > 0 && (!sample.whole || sample.size % GCOS_STORED_WORD_BYTES == 0);
+static bool is_spread(Sample sample) {
+    bool fits = true;
     for (size_t at = 0; fits && at + GCOS_STORED_WORD_BYTES <= sample.size;
          at += GCOS_STORED_WORD_BYTES) {
         fits = is_word(sample.bytes + at);
     }
     return fits;
+}
+
+bool gcos_words_sniff(Sample sample) {
+    return sample.size >= GCOS_STORED_WORD_BYTES && is_spread(sample) && (!sample.whole || sample.size % GCOS_STORED_WORD_BYTES == 0);
 }
 
 GeWord gcos_stored_word(const uint8_t *bytes) {
@@ -115,7 +121,7 @@ static const char *take_words(Input *input, GcosWords *words) {
     while ((size = input_peek(input, GCOS_STORED_WORD_BYTES, &bytes)) >= GCOS_STORED_WORD_BYTES) {
         size_t count = size / GCOS_STORED_WORD_BYTES;
         if (words->count + count > GCOS_MOST_STORED_WORDS) {
-            return "a file of words may have at most 33,554,432";
+            return TOO_LONG;
         }
         words->items =
             reserve(words->items, &words->capacity, words->count + count, sizeof(GeWord));
@@ -126,15 +132,30 @@ static const char *take_words(Input *input, GcosWords *words) {
         words->count += done;
         input_skip(input, done * GCOS_STORED_WORD_BYTES);
         if (done < count) {
-            return "not nine-bit bytes in sixteen bits each, as a stored GCOS file has (the "
-                   "components without .9 in their names have lost the ninth bit)";
+            return "a byte has more than nine bits";
         }
     }
     return size > 0 && !input->failed ? "the file ends within a word" : NULL;
 }
 
+// The last word may stand alone, in five bytes.
+static const char *take_packed_words(Input *input, GcosWords *words) {
+    uint8_t bytes[GCOS_PACKED_PAIR_BYTES] = {0};
+    size_t size = 0;
+    while ((size = input_read(input, bytes, sizeof bytes)) == sizeof bytes || size == 5) {
+        if (words->count + 2 > GCOS_MOST_STORED_WORDS) {
+            return TOO_LONG;
+        }
+        LIST_ADD(words, (GeWord)load_be32(bytes) << 4 | bytes[4] >> 4);
+        if (size == sizeof bytes) {
+            LIST_ADD(words, (GeWord)(bytes[4] & 017) << 32 | load_be32(bytes + 5));
+        }
+    }
+    return size > 0 && !input->failed ? "neither words of four nine-bit bytes in sixteen bits each, nor pairs of words in nine bytes" : NULL;
+}
+
 bool gcos_read_words(Input *input, GcosWords *words, Status severity) {
-    const char *wrong = input ? take_words(input, words) : NULL;
+    const char *wrong = !input ? NULL : is_spread(input_sample(input)) ? take_words(input, words) : take_packed_words(input, words);
     if (wrong) {
         diag_report(input->diag, severity, at_offset(input->name, input->offset), "%s", wrong);
     }

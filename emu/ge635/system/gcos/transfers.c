@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "emu/ge635/system/gcos/supervisor.h"
+#include "formats/tape/convention/gcos.h"
 
 // The first six bits of a command word.
 enum {
@@ -142,9 +143,38 @@ static GeIoAction tape_action(const GeRequest *request) {
     }
 }
 
+// A computer centre's scratch reels had labels, which GEFRC reads before it writes its own.
+static void label_scratch_reel(Ge635 *ge, const GcosFile *file) {
+    Devices *devices = ge->machine.devices;
+    DrivePosition position = drive_position(devices, file->drive);
+    TapeRecord first;
+    if (position.mounted || position.records > 0) {
+        return;
+    }
+    if (!drive_read(devices, file->drive, &first)) {
+        GeWord *label = ge->record.words;
+        GeWord serial = ge_word_of_text("") >> 30 << 30 | file->serial >> 6;
+        for (ge->record.count = 0; ge->record.count < GCOS_LABEL_WORDS; ge->record.count++) {
+            label[ge->record.count] = ge_word_of_text("");
+        }
+        label[0] = GCOS_HEADER_FIRST;
+        label[1] = GCOS_HEADER_SECOND;
+        label[3] = label[4] = serial;
+        label[5] = ge_word_of_text("  0001");
+        label[6] = ge_word_of_text(" 00000"); // its date, and for how many days it is to be kept
+        label[7] = ge_word_of_text("   000");
+        ge_write_tape(ge, file->drive, file->device == DEVICE_TAPE_9);
+        drive_write(devices, file->drive, &(TapeRecord){.kind = TAPE_MARK});
+    }
+    drive_rewind(devices, file->drive);
+}
+
 static GeStatus use_tape(Ge635 *ge, GcosFile *file, GeRequest *request) {
     request->action = tape_action(request);
     request->nine_tracks = file->device == DEVICE_TAPE_9;
+    if (request->action == IO_READ_TAPE) {
+        label_scratch_reel(ge, file);
+    }
     if (request->action == IO_NOT_SIMULATED) {
         refuse_command(ge, request, "on tape");
     } else if (request->action != IO_STATUS) {

@@ -106,16 +106,17 @@ void gcos_give_file(Machine *machine, const char *code, const char *path,
     }
     GcosFile *file = user->given = gcos_new_file(gcos_of(machine), DEVICE_LINKED);
     Sample sample = input_sample(input);
-    const DeckFormat *format = decks->format ? decks->format : deck_format_sniff(sample, NULL);
+    Bid bid = BID_NONE;
+    const DeckFormat *format = deck_format_sniff(sample, &bid);
+    bool is_text = sample.size == 0 || decks->text.encoding || (format ? format == deck_format_named("text") : text_sniff(sample));
     file->lasts = true;
-    if (holds_words(sample)) {
+    if (holds_words(sample) || (!is_text && bid < BID_FITS && !decks->format)) {
         gcos_read_words(input, &file->words, STATUS_TROUBLE);
-        bool is_library = gcos_library_kind(&file->words) != GCOS_NO_LIBRARY &&
-                          !gcos_block_open(&(GcosBlock){0}, file->words.items, file->words.count);
+        bool is_library = gcos_library_kind(&file->words) != GCOS_NO_LIBRARY;
         file->device = is_library ? DEVICE_RANDOM : DEVICE_LINKED;
         return;
     }
-    if (sample.size == 0 || (format ? format == deck_format_named("text") : text_sniff(sample))) {
+    if (is_text) {
         read_text(file, input, decks);
     } else {
         read_deck(file, input, decks);
