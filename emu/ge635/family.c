@@ -41,8 +41,8 @@ static const MachineModel MODELS[] = {
 // The first are in the order of GeRegister.
 static const MachineRegister REGISTERS[] = {
     {"X0", 18},  {"X1", 18},  {"X2", 18},  {"X3", 18},  {"X4", 18},  {"X5", 18},  {"X6", 18},
-    {"X7", 18},  {"A", 36},   {"Q", 36},   {"E", 8},    {"IR", 18},  {"AR0", 24}, {"AR1", 24},
-    {"AR2", 24}, {"AR3", 24}, {"AR4", 24}, {"AR5", 24}, {"AR6", 24}, {"AR7", 24}, {0},
+    {"X7", 18},  {"A", 36},   {"Q", 36},   {"E", 8},    {"IR", 18},  {"AR0", 24, "h6000"}, {"AR1", 24, "h6000"},
+    {"AR2", 24, "h6000"}, {"AR3", 24, "h6000"}, {"AR4", 24, "h6000"}, {"AR5", 24, "h6000"}, {"AR6", 24, "h6000"}, {"AR7", 24, "h6000"}, {0},
 };
 
 static bool create(Machine *machine) {
@@ -123,8 +123,12 @@ static bool begin_supervisor(Ge635 *ge) {
 
 static bool load(Machine *machine, bool start_given) {
     Ge635 *ge = (Ge635 *)machine;
-    if (gcos_has_job(ge) && start_given) {
-        diag_trouble(machine->diag, NOWHERE, "a GCOS job has no use for --start");
+    const char *idle = start_given                                       ? "--start"
+                       : machine->program->segments.count > 0           ? "a program besides"
+                       : property_text(machine->settings, "unresolved") ? "the setting unresolved"
+                                                                        : NULL;
+    if (gcos_has_job(ge) && idle) {
+        diag_trouble(machine->diag, NOWHERE, "a GCOS job has no use for %s", idle);
         return false;
     }
     return (gcos_has_job(ge) || load_program(machine, start_given)) && begin_supervisor(ge);

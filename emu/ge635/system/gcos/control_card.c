@@ -42,8 +42,8 @@ static void add_standard_files(GcosReading *reading, const GcosActivityType *typ
     if (type->kind == ACTIVITY_COMPILER) {
         gcos_request(reading, gcos_code("C*"))->device = DEVICE_SYSOUT;
         gcos_request(reading, gcos_code("K*"))->device = DEVICE_SYSOUT;
-        gcos_request(reading, gcos_code(type->source));
     }
+    gcos_request(reading, gcos_code(type->source));
     // The object decks gather on one file, from which the loader takes them.
     if (type->kind != ACTIVITY_OTHER) {
         GcosRequest *objects = gcos_request(reading, gcos_code("B*"));

@@ -294,6 +294,7 @@ void gcos_supervise(Ge635 *ge, GeEvent event) {
         bool aborts = machine->stop != STOP_EXIT && !gcos->wraps_up;
         bool strayed = abort_code_of(event) && ge->cpu.ic >= ge->cpu.bound;
         machine->stop = STOP_NONE;
+        machine->stop_has_address = false;
         if (aborts) {
             note_abort(ge, strayed ? "F0" : abort_code_of(event),
                        strayed ? "a transfer beyond the activity's memory," : machine->stop_message,
@@ -335,13 +336,27 @@ static bool job_can_run(Ge635 *ge) {
     return true;
 }
 
+// The cards of --cards are data for the last program that the job runs.
+static bool take_further_cards(Ge635 *ge) {
+    GcosJobDeck *deck = &ge->gcos->deck;
+    for (Card card; reader_take_card(ge->machine.devices, &card);) {
+        const char *wrong = gcos_illegal_column(&card) ? "a card has holes that are no GE character"
+                                                       : gcos_add_data_card(deck, &card);
+        if (wrong) {
+            diag_trouble(ge->machine.diag, NOWHERE, "--cards: %s", wrong);
+            return false;
+        }
+    }
+    return machine_running(&ge->machine);
+}
+
 bool gcos_begin(Ge635 *ge) {
     Gcos *gcos = gcos_of(&ge->machine);
     if (!gcos_has_job(ge)) {
         gcos_allocate_files(ge);
         return true;
     }
-    if (!gcos_read_job_deck(&gcos->deck, gcos->source, ge->machine.diag) || !job_can_run(ge)) {
+    if (!gcos_read_job_deck(&gcos->deck, gcos->source, ge->machine.diag) || !take_further_cards(ge) || !job_can_run(ge)) {
         return false;
     }
     gcos->initial_switches = ge_switch_word(ge);

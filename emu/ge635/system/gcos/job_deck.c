@@ -104,15 +104,20 @@ static void take_control_card(GcosReading *reading, const SourceCard *card) {
     gcos_obey_control_card(reading);
 }
 
+static GcosRequest *data_file(GcosReading *reading) {
+    if (!reading->data) {
+        reading->data = gcos_request(reading, gcos_code(reading->activity->type->source));
+    }
+    return reading->data;
+}
+
 static void take_other_card(GcosReading *reading, const SourceCard *card) {
     if (reading->in_object_deck) {
         const Card *holes = punch(reading, card);
         gcos_add_step(reading, STEP_LOADER_CARD)->card = holes;
     } else if (reading->activity) {
-        if (!reading->data) {
-            reading->data = gcos_request(reading, gcos_code(reading->activity->type->source));
-        }
-        LIST_ADD(&reading->data->cards, punch(reading, card));
+        GcosRequest *file = data_file(reading);
+        LIST_ADD(&file->cards, punch(reading, card));
     } else if (*card->text) {
         gcos_refuse(reading, "this card belongs to no activity; one such as $ GMAP or $ COBOL has "
                              "to come first, with $ in column 1 and its name in column 8");
@@ -178,9 +183,23 @@ bool gcos_read_job_deck(GcosJobDeck *deck, Source *source, Diag *diag) {
     if (!reading.failed && !source_failed(source)) {
         check_whole(&reading);
     }
+    if (!reading.failed && reading.activity) {
+        deck->last_data = data_file(&reading);
+    }
     free(reading.operands.items);
     free(reading.cards.items);
     return !reading.failed && !source_failed(source);
+}
+
+const char *gcos_add_data_card(GcosJobDeck *deck, const Card *card) {
+    if (!deck->last_data) {
+        return "the job does not end with an activity that could read them";
+    }
+    if (deck->last_data->cards.count >= SOURCE_MAX_CARDS) {
+        return "there are too many; give them with --file";
+    }
+    LIST_ADD(&deck->last_data->cards, arena_copy(&deck->arena, card, sizeof *card));
+    return NULL;
 }
 
 void gcos_job_deck_free(GcosJobDeck *deck) {

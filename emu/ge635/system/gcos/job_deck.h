@@ -63,12 +63,16 @@ typedef struct {
     GcosLimits limits;
     LIST(GcosStep) steps;
     unsigned activities, last_execute;
+    GcosRequest *last_data; // the file that a further card would go to
     Arena arena;
 } GcosJobDeck;
 
 // False after reporting. The deck is to be freed either way.
 bool gcos_read_job_deck(GcosJobDeck *deck, Source *source, Diag *diag);
 void gcos_job_deck_free(GcosJobDeck *deck);
+
+// Adds a card after the last activity's own. Returns NULL, or why it cannot.
+const char *gcos_add_data_card(GcosJobDeck *deck, const Card *card);
 
 // Works out the condition of an $ IF card, such as 18*/19+20. False if it is ill-formed.
 bool gcos_condition(const char *text, GeWord switches, bool *holds);
