@@ -11,8 +11,9 @@ uint64_t debug_word_at(const Debugger *debugger, uint32_t address) {
     return debugger->family->examine(debugger->machine, address, &value) ? value : 0;
 }
 
-static bool model_has(const Debugger *debugger, const MachineRegister *one) {
-    return !one->model || strcmp(one->model, debugger->machine->model->name) == 0;
+static bool model_has(const Debugger *debugger, size_t index) {
+    const Inspector *inspector = inspector_of(debugger->machine);
+    return !inspector->has_register || inspector->has_register(debugger->machine, index);
 }
 
 static bool find_register(const Debugger *debugger, const char *name, Cell *cell) {
@@ -26,7 +27,7 @@ static bool find_register(const Debugger *debugger, const char *name, Cell *cell
         *cell = (Cell){.storage = inspector->register_in_storage(debugger->machine, name)};
         return cell->storage.count > 0;
     }
-    return registers[cell->index].name && model_has(debugger, &registers[cell->index]);
+    return registers[cell->index].name && model_has(debugger, cell->index);
 }
 
 bool debug_take_cell(Debugger *debugger, const char *text, Cell *cell) {
@@ -84,7 +85,7 @@ void debug_registers(Debugger *debugger, char *const *words) {
         debug_complain(debugger, "no register is named %s", words[0]);
     }
     for (size_t i = 0; !words[0] && debugger->family->registers[i].name; i++) {
-        if (model_has(debugger, &debugger->family->registers[i])) {
+        if (model_has(debugger, i)) {
             show_register(debugger, NULL, (Cell){.is_register = true, .index = i});
         }
     }

@@ -8,9 +8,10 @@
 #include "emu/ge635/isa/notation.h"
 #include "emu/ge635/system/binary.h"
 #include "emu/ge635/system/gcos/gcos.h"
+#include "emu/ge635/system/inspector.h"
 #include "emu/ge635/system/link.h"
 
-enum { NANOSECONDS_IN_A_TENTH = 100, REGISTER_E = GE_REGISTERS, REGISTER_IR, REGISTER_AR0 };
+enum { NANOSECONDS_IN_A_TENTH = 100 };
 
 static const Equipment EQUIPMENT = {
     .tapes = UINT64_MAX,
@@ -41,8 +42,8 @@ static const MachineModel MODELS[] = {
 // The first are in the order of GeRegister.
 static const MachineRegister REGISTERS[] = {
     {"X0", 18},  {"X1", 18},  {"X2", 18},  {"X3", 18},  {"X4", 18},  {"X5", 18},  {"X6", 18},
-    {"X7", 18},  {"A", 36},   {"Q", 36},   {"E", 8},    {"IR", 18},  {"AR0", 24, "h6000"}, {"AR1", 24, "h6000"},
-    {"AR2", 24, "h6000"}, {"AR3", 24, "h6000"}, {"AR4", 24, "h6000"}, {"AR5", 24, "h6000"}, {"AR6", 24, "h6000"}, {"AR7", 24, "h6000"}, {0},
+    {"X7", 18},  {"A", 36},   {"Q", 36},   {"E", 8},    {"IR", 18},  {"AR0", 24}, {"AR1", 24},
+    {"AR2", 24}, {"AR3", 24}, {"AR4", 24}, {"AR5", 24}, {"AR6", 24}, {"AR7", 24}, {0},
 };
 
 static bool create(Machine *machine) {
@@ -259,19 +260,19 @@ static uint64_t get_register(const Machine *machine, size_t index) {
     if (index < GE_REGISTERS) {
         return index < GE_A ? ge_upper(cpu->registers[index]) : cpu->registers[index];
     }
-    if (index >= REGISTER_AR0) {
-        return cpu->address_registers[index - REGISTER_AR0];
+    if (index >= GE_REGISTER_AR0) {
+        return cpu->address_registers[index - GE_REGISTER_AR0];
     }
-    return index == REGISTER_E ? (unsigned)cpu->exponent & 0377 : ge_indicators(cpu);
+    return index == GE_REGISTER_E ? (unsigned)cpu->exponent & 0377 : ge_indicators(cpu);
 }
 
 static void set_register(Machine *machine, size_t index, uint64_t value) {
     GeCpu *cpu = &((Ge635 *)machine)->cpu;
     if (index < GE_REGISTERS) {
         cpu->registers[index] = index < GE_A ? ge_halves(value, 0) : value & GE_WORD_MASK;
-    } else if (index >= REGISTER_AR0) {
-        cpu->address_registers[index - REGISTER_AR0] = value & 077777777;
-    } else if (index == REGISTER_E) {
+    } else if (index >= GE_REGISTER_AR0) {
+        cpu->address_registers[index - GE_REGISTER_AR0] = value & 077777777;
+    } else if (index == GE_REGISTER_E) {
         cpu->exponent = ge_exponent_of((value & 0377) << GE_EXPONENT_SHIFT);
     } else {
         ge_set_indicators(cpu, ge_lower(value));
@@ -327,6 +328,7 @@ const MachineFamily ge635_family = {
     .memory_size = memory_size,
     .examine = examine,
     .deposit = deposit,
+    .inspector = &ge_inspector,
     .registers = REGISTERS,
     .get_register = get_register,
     .set_register = set_register,

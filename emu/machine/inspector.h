@@ -22,6 +22,9 @@ typedef struct Inspector {
     // history leaves out, such as a counter. Without it, all are shown.
     bool (*result_register)(const Machine *machine, unsigned group, size_t index, uint64_t *value);
 
+    // Whether this model has that one of the family's registers. Without it, it has all.
+    bool (*has_register)(const Machine *machine, size_t index);
+
     // Of the program whose instruction comes next, on a machine that runs several.
     unsigned (*group)(const Machine *machine);
 

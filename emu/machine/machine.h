@@ -115,7 +115,6 @@ typedef void InstructionSink(void *context, size_t first, const Instruction *ins
 typedef struct {
     const char *name; // NULL ends a list
     unsigned bits;
-    const char *model; // if only one has it
 } MachineRegister;
 
 typedef enum { BOOT_NONE, BOOT_CARDS, BOOT_TAPE, BOOT_PAPER_TAPE, BOOT_DISK } BootMedium;

@@ -18,7 +18,7 @@ named() {
 
 # for_each_program CHECK: calls it with a job's decks in $decks and its libraries in $libraries.
 for_each_program() {
-    local job decks libraries count=0
+    local job decks libraries model count=0
     for job in "$ROOT"/corpora/*/*/job.xml; do
         # The salvage job's cards are mistyped on purpose, and no one deck holds an H-8200's two programs.
         [[ $job != */corpora/h8200/* ]] || continue
@@ -26,6 +26,8 @@ for_each_program() {
             echo "$job"
             mapfile -t decks < <(named program "$job")
             mapfile -t libraries < <(named library "$job" | sed 's/^/--library=/')
+            # The 635 refuses what only the 6000 has.
+            mapfile -t model < <(sed -n 's/.* model="h6000".*/--model=h6000/p' "$job")
             "$1"
             count=$((count + 1))
         fi
@@ -69,8 +71,8 @@ test_every_operation_of_every_machine_is_executed() {
 }
 
 disassembles() {
-    hwasm "${libraries[@]}" -o first "${decks[@]}"
-    hwdis first | hwasm -o second
+    hwasm "${model[@]}" "${libraries[@]}" -o first "${decks[@]}"
+    hwdis first | hwasm "${model[@]}" -o second
     same_words first second
 }
 
@@ -79,8 +81,8 @@ test_every_disassembly_assembles_to_the_same_words() {
 }
 
 comes_back_from_its_listing() {
-    hwasm "${libraries[@]}" -o first -l listing "${decks[@]}"
-    list2deck listing | hwasm "${libraries[@]}" -o second
+    hwasm "${model[@]}" "${libraries[@]}" -o first -l listing "${decks[@]}"
+    list2deck listing | hwasm "${model[@]}" "${libraries[@]}" -o second
     same_words first second
 }
 
