@@ -85,6 +85,9 @@ bool drive_is_wide(Devices *devices, unsigned unit);
 void drives_make_bcd(Devices *devices, uint64_t units);
 bool drive_is_bcd(Devices *devices, unsigned unit);
 
+// Says whether a unit is for half-inch tape of nine tracks, which has no checks but its parity.
+void drive_set_nine_tracks(Devices *devices, unsigned unit, bool nine_tracks);
+
 // Writing a record or mark discards all that followed it, as does erasing.
 void drive_write(Devices *devices, unsigned unit, const TapeRecord *record);
 void drive_erase(Devices *devices, unsigned unit);

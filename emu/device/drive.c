@@ -20,7 +20,7 @@ struct Drive {
     uint64_t head;
     DrivePosition position;
     RecordBuffer buffer;
-    bool wide, bcd, written;
+    bool wide, bcd, nine_tracks, written;
     bool keeps_parity; // of seven-track frames
     Damage damage;     // of the record last read
     uint64_t told_of;  // the index in the image of the last record that drew a warning
@@ -128,15 +128,27 @@ static Damage bcd_damage(Drive *drive, const TapeRecord *record) {
     return damage;
 }
 
+static Damage nine_track_damage(const TapeRecord *record) {
+    bool suspect = false;
+    for (size_t i = 0; record->form == ROWS_9_BIT && i < record->rows; i++) {
+        suspect |= row_is_suspect(record_row(record, i));
+    }
+    const char *fault = suspect           ? "bad parity or a doubted row"
+                        : record->flagged ? "an error flag"
+                                          : NULL;
+    return (Damage){fault ? DAMAGE_READ_ERROR : DAMAGE_NONE, fault};
+}
+
 // A program may never test its indicator, so the user is told too: once for each record, and not of
 // what the program wrote itself.
 static void judge(Devices *devices, unsigned unit, const TapeRecord *record) {
     Drive *drive = drive_at(devices, unit);
     drive->wide = !drive->bcd &&
                   (drive->wide || (devices->equipment->wide_tape && record_looks_wide(record)));
-    drive->damage = drive->bcd    ? bcd_damage(drive, record)
-                    : drive->wide ? wide_record_damage(record, devices->layout)
-                                  : seven_track_damage(record, &drive->keeps_parity);
+    drive->damage = drive->bcd           ? bcd_damage(drive, record)
+                    : drive->nine_tracks ? nine_track_damage(record)
+                    : drive->wide        ? wide_record_damage(record, devices->layout)
+                                         : seven_track_damage(record, &drive->keeps_parity);
     if (drive->damage.kind != DAMAGE_NONE && record->index > drive->told_of) {
         drive->told_of = record->index;
         devices_flush(devices);
@@ -164,6 +176,10 @@ void drives_make_bcd(Devices *devices, uint64_t units) {
 
 bool drive_is_bcd(Devices *devices, unsigned unit) {
     return drive_at(devices, unit)->bcd;
+}
+
+void drive_set_nine_tracks(Devices *devices, unsigned unit, bool nine_tracks) {
+    drive_at(devices, unit)->nine_tracks = nine_tracks;
 }
 
 bool drive_is_wide(Devices *devices, unsigned unit) {

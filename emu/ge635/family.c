@@ -124,7 +124,7 @@ static bool begin_supervisor(Ge635 *ge) {
 
 static bool load(Machine *machine, bool start_given) {
     Ge635 *ge = (Ge635 *)machine;
-    const char *idle = start_given                                       ? "--start"
+    const char *idle = start_given                                      ? "--start"
                        : machine->program->segments.count > 0           ? "a program besides"
                        : property_text(machine->settings, "unresolved") ? "the setting unresolved"
                                                                         : NULL;

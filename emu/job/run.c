@@ -232,7 +232,8 @@ static bool get_program(Program *program, const Job *job, Input *first, const Ru
     if (job->boot == BOOT_NONE) {
         ProgramRequest request = job->program;
         if (job_input_path(job, &system_device) && request.language) {
-            diag_trouble(diag, NOWHERE, "--language does not go with --system: the deck names its compilers");
+            diag_trouble(diag, NOWHERE,
+                         "--language does not go with --system: the deck names its compilers");
         }
         request.language = job_input_path(job, &system_device) ? &gcos_language : request.language;
         return program_gather(program, first, &request, view->assembly, diag);

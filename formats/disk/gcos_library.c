@@ -42,7 +42,8 @@ GcosLibraryKind gcos_library_kind(const GcosWords *library) {
     }
     // The first block of a sequential file also begins with 1, but then with a record that fits it.
     bool has_record = upper(words[1]) > 0 && upper(words[1]) < (words[0] & HALF);
-    return upper(words[0]) == 1 && !has_record && words[2] != 0 ? GCOS_SECTORED_MODULES : GCOS_NO_LIBRARY;
+    return upper(words[0]) == 1 && !has_record && words[2] != 0 ? GCOS_SECTORED_MODULES
+                                                                : GCOS_NO_LIBRARY;
 }
 
 bool gcos_read_library(Input *input, GcosWords *library) {
@@ -50,7 +51,9 @@ bool gcos_read_library(Input *input, GcosWords *library) {
     Diag *diag = input ? input->diag : NULL;
     bool sound = gcos_read_words(input, library, STATUS_TROUBLE);
     if (sound && gcos_library_kind(library) == GCOS_NO_LIBRARY) {
-        diag_trouble(diag, at_file(name), "no GCOS library: it does not begin with a catalogue (of a folder, give the whole; its files without .9 have lost the ninth bit)");
+        diag_trouble(diag, at_file(name),
+                     "no GCOS library: it does not begin with a catalogue (of a folder, give the "
+                     "whole; its files without .9 have lost the ninth bit)");
         sound = false;
     }
     free(name);

@@ -104,7 +104,8 @@ static bool is_spread(Sample sample) {
 }
 
 bool gcos_words_sniff(Sample sample) {
-    return sample.size >= GCOS_STORED_WORD_BYTES && is_spread(sample) && (!sample.whole || sample.size % GCOS_STORED_WORD_BYTES == 0);
+    return sample.size >= GCOS_STORED_WORD_BYTES && is_spread(sample) &&
+           (!sample.whole || sample.size % GCOS_STORED_WORD_BYTES == 0);
 }
 
 GeWord gcos_stored_word(const uint8_t *bytes) {
@@ -151,11 +152,15 @@ static const char *take_packed_words(Input *input, GcosWords *words) {
             LIST_ADD(words, (GeWord)(bytes[4] & 017) << 32 | load_be32(bytes + 5));
         }
     }
-    return size > 0 && !input->failed ? "neither words of four nine-bit bytes in sixteen bits each, nor pairs of words in nine bytes" : NULL;
+    return size > 0 && !input->failed ? "neither words of four nine-bit bytes in sixteen bits "
+                                        "each, nor pairs of words in nine bytes"
+                                      : NULL;
 }
 
 bool gcos_read_words(Input *input, GcosWords *words, Status severity) {
-    const char *wrong = !input ? NULL : is_spread(input_sample(input)) ? take_words(input, words) : take_packed_words(input, words);
+    const char *wrong = !input                           ? NULL
+                        : is_spread(input_sample(input)) ? take_words(input, words)
+                                                         : take_packed_words(input, words);
     if (wrong) {
         diag_report(input->diag, severity, at_offset(input->name, input->offset), "%s", wrong);
     }

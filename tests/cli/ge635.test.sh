@@ -16,6 +16,21 @@ damage() {
     unhex "$(printf %02x $((byte ^ 1)))" | dd of="$1" bs=1 seek="$at" conv=notrunc status=none
 }
 
+# binary_card 'OCTAL...': a card of 160 bytes with those words, and their checksum after the first.
+binary_card() {
+    local words word sum=0 shift
+    read -ra words <<<"$1"
+    for word in "${words[@]}"; do
+        sum=$((sum % 2 ** 36 + sum / 2 ** 36 + 8#$word))
+    done
+    for word in "${words[0]}" "$(printf %o $((sum % 2 ** 36)))" "${words[@]:1}"; do
+        for shift in 24 12 0; do
+            unhex "$(printf %02x%02x $(((8#$word >> shift & 15) << 4)) $((8#$word >> shift + 4 & 255)))"
+        done
+    done
+    head -c $((160 - 6 - 6 * ${#words[@]})) /dev/zero
+}
+
 test_the_lister_goes_from_source_through_comdk_and_binary_cards() {
     local name
     for name in lister print; do
@@ -169,4 +184,18 @@ test_a_compressed_deck_after_the_program_is_data() {
         '- END 0' >reader.gmap
     deckconv --from simh --code ge "$lister/lister.comdk" >data.txt
     same "$(hwrun --dump 100:1 reader.gmap data.txt 2>err)" 500500000001
+}
+
+# Both decks have LDA FAR+20000 and DEC 5. GMAP counts the addend's word, as decks of our own once did not.
+test_a_long_addend_loads_whether_or_not_its_word_is_counted() {
+    local count word
+    for count in 3 2; do
+        for word in 405505000002,4,262151202020,1,262151202020,5 \
+            20050${count}000000,300000000000,0,0,017777235000,047040000000,5; do
+            binary_card "${word//,/ }"
+        done >deck
+        hwasm deck | hwdis >out
+        holds out '000100 047140235000'
+        holds out '000101 000000000005'
+    done
 }

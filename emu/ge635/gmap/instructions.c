@@ -238,7 +238,7 @@ void gmap_command(Gmap *g) {
         if (operation->variant == COMMAND_PLAIN || gmap_accept(g, ',')) {
             word |= (GeWord)gmap_in_range(g, 0, 63, "the device") << 24;
             word |= g->later ? gmap_next_field(g, 0, 15, "the channel") << (GE_HALF_BITS + 2)
- : gmap_next_field(g, 0, 63, "the channel") << GE_HALF_BITS;
+                             : gmap_next_field(g, 0, 63, "the channel") << GE_HALF_BITS;
         }
     }
     gmap_expect_end(g);

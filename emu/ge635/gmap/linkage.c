@@ -198,7 +198,8 @@ void gmap_erlk(Gmap *g) {
     while (g->later && first < g->symdefs.count && g->symdefs.items[first].kind != GE_PRIMARY) {
         first++;
     }
-    const char *name = first < g->symdefs.count ? gmap_unheaded(g->symdefs.items[first].symbol) : "";
+    const char *name =
+        first < g->symdefs.count ? gmap_unheaded(g->symdefs.items[first].symbol) : "";
     gmap_emit(g, (GeRelocatable){0}, GMAP_AS_HALVES, WORD_DATA);
     gmap_emit(g, (GeRelocatable){.value = ge_word_of_text(name)}, GMAP_AS_DATA, WORD_DATA);
 }

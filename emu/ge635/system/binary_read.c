@@ -145,7 +145,8 @@ static bool has_long_addend(const Reading *reading, size_t n, GeWord value, unsi
 // GMAP puts both halves' addends in one word, and counts it. This program once punched a word for
 // each, and did not count them; such a card is told by not adding up in GMAP's way.
 static size_t addend_words(const Reading *reading, size_t n, GeWord value) {
-    size_t halves = (size_t)has_long_addend(reading, n, value, GE_HALF_BITS) + has_long_addend(reading, n, value, 0);
+    size_t halves = (size_t)has_long_addend(reading, n, value, GE_HALF_BITS) +
+                    has_long_addend(reading, n, value, 0);
     return reading->has_uncounted_addends ? halves : halves > 0;
 }
 
@@ -179,7 +180,8 @@ static bool adds_up(const Reading *reading) {
 }
 
 // Finds the base of one half, and for a special entry leaves the addend there.
-static bool decode_half(Reading *reading, size_t n, GeRelocatable *word, unsigned shift, GeWord addends) {
+static bool decode_half(Reading *reading, size_t n, GeRelocatable *word, unsigned shift,
+                        GeWord addends) {
     GeBase *base = shift ? &word->upper : &word->lower;
     *base = relocation_of(reading, n, shift);
     if (*base < GE_FIRST_EXTERNAL) {
@@ -187,15 +189,17 @@ static bool decode_half(Reading *reading, size_t n, GeRelocatable *word, unsigne
     }
     uint32_t half = ge_lower(word->value >> shift);
     uint32_t pointer = (half & ~(uint32_t)GE_ADDEND_SIGN) >> addend_bits(reading);
-    uint32_t addend = has_long_addend(reading, n, word->value, shift) ? ge_lower(addends >> shift)
-                                                                      : half % (1U << addend_bits(reading));
+    uint32_t addend = has_long_addend(reading, n, word->value, shift)
+                          ? ge_lower(addends >> shift)
+                          : half % (1U << addend_bits(reading));
     if (pointer == 0 || pointer > reading->module->externals.count) {
         return refuse(reading, "a word refers to entry %" PRIu32 ", which the preface lacks",
                       pointer);
     }
     *base = GE_FIRST_EXTERNAL + pointer - 1;
-    word->value ^= (GeWord)(half ^ ge_lower(half & GE_ADDEND_SIGN ? GE_MEMORY_WORDS - addend : addend))
-                   << shift;
+    word->value ^=
+        (GeWord)(half ^ ge_lower(half & GE_ADDEND_SIGN ? GE_MEMORY_WORDS - addend : addend))
+        << shift;
     return true;
 }
 
@@ -250,14 +254,16 @@ static bool read_text(Reading *reading) {
         GeText text = {.at.offset = ge_lower(control)};
         uint32_t length = 0;
         if (!is_text_control(reading, control)) {
-            return refuse(reading, "%012" PRIo64 " follows its text, and is no control word", control);
+            return refuse(reading, "%012" PRIo64 " follows its text, and is no control word",
+                          control);
         }
         if (!find_region(reading, control, &text.at.base, &length)) {
             return false;
         }
         for (unsigned done = 0, taken = 0; done < n2_of(control); done += taken, text.at.offset++) {
             if (text.at.offset >= length) {
-                return refuse(reading, "its words at %06" PRIo32 " pass the end of their region, %06" PRIo32,
+                return refuse(reading,
+                              "its words at %06" PRIo32 " pass the end of their region, %06" PRIo32,
                               ge_lower(control), length);
             }
             if ((taken = read_word(reading, n++, &text.word)) == 0) {

@@ -20,7 +20,8 @@ static uint32_t register_value(const GeCpu *cpu, unsigned tag) {
 
 static uint32_t base_of(const GeCpu *cpu, GeWord word, bool by_register) {
     uint32_t address = ge_upper(word);
-    return by_register ? (cpu->address_registers[address >> 15] >> 6) + (uint32_t)ge_signed_bits(address, 15)
+    return by_register ? (cpu->address_registers[address >> 15] >> 6) +
+                             (uint32_t)ge_signed_bits(address, 15)
                        : address;
 }
 
@@ -34,7 +35,9 @@ static uint32_t operand_address(const GeCpu *cpu, GeWord instruction, Stretch *t
     uint32_t address = base_of(cpu, instruction, instruction & GE_ADDRESS_REGISTER_BIT);
     unsigned tag = ge_tag(instruction);
     unsigned held = TAG_N; // by the latest IR, which it keeps as its kind
-    for (unsigned links = 0; links < MOST_LINKS && (tag & TAG_KIND) != TAG_R && !(held && (tag & TAG_KIND) == TAG_IT); links++) {
+    for (unsigned links = 0;
+         links < MOST_LINKS && (tag & TAG_KIND) != TAG_R && !(held && (tag & TAG_KIND) == TAG_IT);
+         links++) {
         unsigned kind = tag & TAG_KIND;
         address = ge_lower(address + (kind == TAG_RI ? register_value(cpu, tag) : 0));
         GeWord word = cpu->memory[address];
@@ -50,7 +53,8 @@ static uint32_t operand_address(const GeCpu *cpu, GeWord instruction, Stretch *t
 static Stretch string_destination(const GeCpu *cpu, GeWord instruction, GeUse use) {
     const char *kinds = ge_descriptor_kinds(use);
     unsigned operand = (unsigned)strlen(kinds) - 1 - (use == USE_TRANSLATE);
-    unsigned modification = kinds[operand] == DESCRIPTOR_POINTER ? MF_INDIRECT : ge_modification(instruction, operand);
+    unsigned modification =
+        kinds[operand] == DESCRIPTOR_POINTER ? MF_INDIRECT : ge_modification(instruction, operand);
     GeWord word = cpu->memory[ge_lower(cpu->next + 1 + operand)];
     if (modification & MF_INDIRECT) {
         uint32_t address = operand_address(cpu, word & ~(GeWord)TAG_KIND, &(Stretch){0});
@@ -59,7 +63,8 @@ static Stretch string_destination(const GeCpu *cpu, GeWord instruction, GeUse us
         }
         word = cpu->memory[address];
     }
-    unsigned type = kinds[operand] == DESCRIPTOR_NUMERIC ? 2 * ge_bits(word, 21, 1) : ge_bits(word, 21, 2);
+    unsigned type =
+        kinds[operand] == DESCRIPTOR_NUMERIC ? 2 * ge_bits(word, 21, 1) : ge_bits(word, 21, 2);
     unsigned bits = kinds[operand] == DESCRIPTOR_BITS ? 1 : type == 0 ? 9 : type == 1 ? 6 : 4;
     uint32_t offset = register_value(cpu, modification) /
                       ((modification & TAG_DESIGNATOR) == TAG_IC ? 1 : ge_characters_in_word(bits));
@@ -67,11 +72,13 @@ static Stretch string_destination(const GeCpu *cpu, GeWord instruction, GeUse us
                      STRING_WORDS_WATCHED};
 }
 
-static size_t destinations(const Machine *machine, Stretch places[MOST_DESTINATIONS], bool *surely) {
+static size_t destinations(const Machine *machine, Stretch places[MOST_DESTINATIONS],
+                           bool *surely) {
     const GeCpu *cpu = &((const Ge635 *)machine)->cpu;
     GeWord instruction = cpu->memory[cpu->next];
     GeUse use = GE_INSTRUCTIONS[ge_opcode(instruction)].use;
-    *surely = use == USE_STORE_CHARACTER || use == USE_STORE || use == USE_STORE_PAIR || use == USE_MASKED;
+    *surely = use == USE_STORE_CHARACTER || use == USE_STORE || use == USE_STORE_PAIR ||
+              use == USE_MASKED;
     if (ge_use_has_descriptors(use)) {
         places[0] = string_destination(cpu, instruction, use);
         return 1;

@@ -5,7 +5,7 @@
 #include "tests/unit/rig.h"
 
 // A card that begins with > is taken as it stands after that.
-static inline void load_cards(Rig *rig, const char *settings, const char *brief) {
+static inline void load_for(Rig *rig, const char *model, const char *settings, const char *brief) {
     Output *deck = output_to_memory(unit_diag());
     while (*brief) {
         char *card = copy_text(brief, strcspn(brief, "|"));
@@ -22,8 +22,12 @@ static inline void load_cards(Rig *rig, const char *settings, const char *brief)
         }
         free(card);
     }
-    rig_load(rig, "ge635", settings, output_contents(deck, NULL));
+    rig_load(rig, model, settings, output_contents(deck, NULL));
     output_close(deck);
+}
+
+static inline void load_cards(Rig *rig, const char *settings, const char *brief) {
+    load_for(rig, "ge635", settings, brief);
 }
 
 // The same in an absolute program that starts at 64.

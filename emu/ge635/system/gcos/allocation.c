@@ -65,17 +65,17 @@ static GcosFile *saved_file(const Gcos *gcos, const char *unit) {
     return NULL;
 }
 
-// The first record of a nine-track reel has rows of more than seven bits.
-static bool has_nine_tracks(Devices *devices, unsigned drive) {
+// Unless the card says, the reel tells: on nine tracks, a label has rows of all eight bits.
+static void count_tracks(Devices *devices, GcosFile *file) {
     TapeRecord first;
-    bool nine = false;
-    if (drive_read(devices, drive, &first)) {
+    drive_set_nine_tracks(devices, file->drive, true);
+    if (drive_read(devices, file->drive, &first) && file->device == DEVICE_TAPE) {
         for (size_t i = 0; first.kind == TAPE_DATA && i < first.rows; i++) {
-            nine |= record_byte(&first, i) > FRAME_BITS;
+            file->device = record_byte(&first, i) > FRAME_BITS ? DEVICE_TAPE_9 : file->device;
         }
-        drive_rewind(devices, drive);
     }
-    return nine;
+    drive_rewind(devices, file->drive);
+    drive_set_nine_tracks(devices, file->drive, file->device == DEVICE_TAPE_9);
 }
 
 // Unless --set tapes names its code, a tape goes by the number in its logical unit.
@@ -88,8 +88,8 @@ static GcosFile *new_tape(Ge635 *ge, const GcosRequest *request) {
         file->drive = 0;
         gcos_abort(ge, "J3", "no tape unit is left for file %s",
                    ge_file_code_text(request->code).text);
-    } else if (file->device == DEVICE_TAPE && has_nine_tracks(ge->machine.devices, file->drive)) {
-        file->device = DEVICE_TAPE_9;
+    } else {
+        count_tracks(ge->machine.devices, file);
     }
     return file;
 }

@@ -189,7 +189,8 @@ static bool go_on(Ge635 *ge) {
     }
     gcos->activity = NULL;
     if (gcos->failure && lacks_subroutines(gcos)) {
-        diag_note(ge->machine.diag, NOWHERE, "warning: no --system names the loader's subroutine library");
+        diag_note(ge->machine.diag, NOWHERE,
+                  "warning: no --system names the loader's subroutine library");
     }
     if (gcos->failure) {
         machine_stop_anywhere(&ge->machine, STOP_FAULT, "%s", gcos->failure);
@@ -356,7 +357,8 @@ bool gcos_begin(Ge635 *ge) {
         gcos_allocate_files(ge);
         return true;
     }
-    if (!gcos_read_job_deck(&gcos->deck, gcos->source, ge->machine.diag) || !take_further_cards(ge) || !job_can_run(ge)) {
+    if (!gcos_read_job_deck(&gcos->deck, gcos->source, ge->machine.diag) ||
+        !take_further_cards(ge) || !job_can_run(ge)) {
         return false;
     }
     gcos->initial_switches = ge_switch_word(ge);

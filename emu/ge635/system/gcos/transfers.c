@@ -178,7 +178,10 @@ static GeStatus use_tape(Ge635 *ge, GcosFile *file, GeRequest *request) {
     if (request->action == IO_NOT_SIMULATED) {
         refuse_command(ge, request, "on tape");
     } else if (request->action != IO_STATUS) {
-        return ge_use_tape(ge, request, file->drive);
+        GeStatus status = ge_use_tape(ge, request, file->drive);
+        // The detail is the mark's own character, by which SORT knows the end of its input.
+        return status != GE_STATUS_END_OF_FILE ? status
+                                               : status | (request->nine_tracks ? 023 : 017);
     }
     return GE_STATUS_READY;
 }
@@ -216,8 +219,9 @@ static void type_message(Ge635 *ge) {
         if (character == ESCAPE && ++at < count) {
             unsigned control = ge_character(words, at);
             typed = control < FIRST_TAB ? '\n'
-                    : control != ESCAPE || ++at == count ? ' '
-                                                         : ge_code()->printed[ge_character(words, at)];
+                    : control != ESCAPE || ++at == count
+                        ? ' '
+                        : ge_code()->printed[ge_character(words, at)];
         }
         if (typed && (typed != '\n' || last != '\n')) {
             console_type(ge->machine.devices, last = typed);

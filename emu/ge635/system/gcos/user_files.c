@@ -108,7 +108,8 @@ void gcos_give_file(Machine *machine, const char *code, const char *path,
     Sample sample = input_sample(input);
     Bid bid = BID_NONE;
     const DeckFormat *format = deck_format_sniff(sample, &bid);
-    bool is_text = sample.size == 0 || decks->text.encoding || (format ? format == deck_format_named("text") : text_sniff(sample));
+    bool is_text = sample.size == 0 || decks->text.encoding ||
+                   (format ? format == deck_format_named("text") : text_sniff(sample));
     file->lasts = true;
     if (holds_words(sample) || (!is_text && bid < BID_FITS && !decks->format)) {
         gcos_read_words(input, &file->words, STATUS_TROUBLE);
@@ -187,7 +188,7 @@ void gcos_save_file(Machine *machine, const char *code, Output *output) {
     const GcosUserFile *user = user_file_named(machine, code);
     GcosFile *file = user ? user->latest : NULL;
     const char *form = property_text(machine->settings, "files");
-    if (!file || !file->accessed) {
+    if (!file || (!file->accessed && file->words.count == 0)) {
         diag_finding(machine->diag, NOWHERE,
                      "the job did not write file %s on disc or SYSOUT (--file-out)", code);
         return;
