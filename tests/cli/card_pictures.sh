@@ -23,9 +23,9 @@ draw() {
         rsvg-convert --background-color "${2:-#26211c}" --zoom "$(awk "BEGIN { print $1 / 125 }")"
 }
 
-# stencil [DPI] <DECK: the drawing in the colours that cardwear takes.
+# stencil DPI <DECK: the drawing in the colours that cardwear takes.
 stencil() {
-    draw "${1:-160}" black 's/#f3e6c4\|#c2ae7e/#ff0/g; s/#97804f\|#1d2440/#f00/; s/#26211c/#000/'
+    draw "$1" black 's/#f3e6c4\|#c2ae7e/#ff0/g; s/#97804f\|#1d2440/#f00/; s/#26211c/#000/'
 }
 
 # random_cards SEED COUNT: lines of text of any length; one in ten is a binary card instead.
@@ -53,7 +53,7 @@ worn_cards() {
     local first last=$(($1 + $2))
     for ((first = $1; first < last; first += 20)); do
         random_cards "$first" $((last - first < 20 ? last - first : 20)) >batch.txt
-        stencil <batch.txt | cardwear "$first"
+        stencil 160 <batch.txt | cardwear "$first"
         cat batch.txt
     done
 }

@@ -58,8 +58,9 @@ static void straighten(Flat *flat, const Plane *plane) {
         for (int x = 0; x < FLAT_WIDTH; x += RUN) {
             Point at = project(&map, flat_place(x, y)), end = project(&map, flat_place(x + RUN, y));
             Point step = {(end.x - at.x) / RUN, (end.y - at.y) / RUN};
-            for (int i = 0; i < RUN; i++, at.x += step.x, at.y += step.y) {
+            for (int i = 0; i < RUN; i++) {
                 flat->greys[y][x + i] = (uint8_t)(plane_grey(&source, at) + 0.5);
+                at = (Point){at.x + step.x, at.y + step.y};
             }
         }
     }

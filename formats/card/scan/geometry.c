@@ -39,7 +39,7 @@ static Line refit(const Point *points, size_t count, double tolerance, Line line
 
 size_t line_through_most(const Point *points, size_t count, double tolerance, Line *line) {
     size_t most = 0;
-    for (size_t reach = count / 3; reach > count / 16; reach /= 3) {
+    for (size_t reach = count / 3; count > 0 && reach > count / 16; reach /= 3) {
         for (size_t i = 0; i < count; i += 1 + count / 32) {
             Point from = points[i], to = points[(i + reach) % count];
             Line tried = line_through(from, to);

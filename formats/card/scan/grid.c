@@ -21,7 +21,8 @@ static double to_card(double flat, double length, double before, double after) {
 }
 
 static double agreement(const Marks *marks, const Axis *axis, double before, double after) {
-    double sum = 0, count = 0;
+    double sum = 0;
+    int count = 0;
     for (size_t i = 0; i < marks->list.count; i += 1 + marks->list.count / 100, count++) {
         Point at = marks->list.items[i].at;
         double place = to_card(axis->down ? at.y : at.x, axis->length, before, after);

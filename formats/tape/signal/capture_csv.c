@@ -35,7 +35,8 @@ static bool is_padding(char c, char separator) {
 
 static void split(const char *text, char separator, StringList *fields, Arena *arena) {
     fields->count = 0;
-    for (const char *end = text; *end; text = end + 1) {
+    const char *end = NULL;
+    do {
         bool quoted = false;
         for (end = text; *end && (quoted || *end != separator); end++) {
             quoted ^= *end == '"';
@@ -46,7 +47,8 @@ static void split(const char *text, char separator, StringList *fields, Arena *a
         for (; last > text && is_padding(last[-1], separator); last--) {
         }
         LIST_ADD(fields, arena_text(arena, text, (size_t)(last - text)));
-    }
+        text = end + 1;
+    } while (*end);
 }
 
 static bool is_remark(const char *line) {
