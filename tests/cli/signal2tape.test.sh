@@ -151,6 +151,7 @@ test_bad_captures_are_refused_with_place_and_cause() {
     refused '4: the row has 9 of its 10 levels' '4s/,1$//'
     refused "'Clock' never strobes" 's/1$/0/'
     refused 'no time passes' "2,\$s/^[^,]*/0/"
+    refused 'the time is in column 11' 's/^\([^,]*\),\(.*\)/\2,\1/'
     refused 'the capture is empty' d
     exits 2 signal2tape --lines A,B --strobe S
     holds err 'nine names or seven'

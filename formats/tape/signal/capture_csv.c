@@ -116,6 +116,12 @@ static bool read_heading(Capture *capture, StringList *channels, StringList *fie
     bool heading = !strchr("0123456789-", fields->items[0][0]) || !fields->items[0][0] ||
                    (fields->count > 2 && strcmp(fields->items[2], "2") == 0);
     name_columns(csv, fields, heading, channels, arena);
+    for (size_t i = 1; !csv->timed && i < fields->count; i++) {
+        if (strcspn(fields->items[i], " [") == 4 && names_time(fields->items[i])) {
+            capture_refuse(capture, "the time is in column %zu, and must be in the first", i + 1);
+            return false;
+        }
+    }
     if (heading) {
         finish_line(capture, line_end(capture->next));
     }
