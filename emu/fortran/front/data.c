@@ -1,0 +1,192 @@
+// DATA. The names and the values are read in step, from two places in the statement.
+#include "emu/fortran/front/front.h"
+
+typedef struct {
+    const char *at; // in the list of values
+    Node *value;
+    int64_t repeats;  // of it, still to come
+    int64_t consumed; // characters of a Hollerith value that runs on through an array
+    int64_t count;
+    bool ran_out;
+} Values;
+
+static Node *signed_constant(Compiler *c) {
+    bool minus = !ftn_accept(c, "+") && ftn_accept(c, "-");
+    Node *node = ftn_constant(c);
+    if (!node) {
+        ftn_expected(c, "a constant");
+    }
+    return minus ? ftn_negated(c, node) : node;
+}
+
+static Node *value(Compiler *c, FtnType type) {
+    if (ftn_accept(c, "O")) {
+        return ftn_octal(c, type == FTN_INTEGER ? FTN_INTEGER : FTN_REAL);
+    }
+    if (!ftn_accept(c, "(")) {
+        return signed_constant(c);
+    }
+    Node *real = ftn_converted(c, signed_constant(c), FTN_REAL);
+    ftn_expect(c, ",");
+    Node *imaginary = ftn_converted(c, signed_constant(c), FTN_REAL);
+    ftn_expect(c, ")");
+    return ftn_node(c, NODE_PAIR, FTN_COMPLEX, real, imaginary);
+}
+
+static void read_value(Compiler *c, Values *values, FtnType type) {
+    const char *names = c->at;
+    c->at = values->at;
+    const char *after = c->at;
+    while (*after >= '0' && *after <= '9') {
+        after++;
+    }
+    values->repeats = *after == '*' ? ftn_digits(c, FORTRAN_MAX_CELLS, "a count") : 1;
+    if (values->repeats == 0) {
+        ftn_fail(c, values->at, "a count cannot be 0");
+    }
+    ftn_accept(c, "*");
+    values->value = value(c, type);
+    if (*c->at != '/') {
+        ftn_expect(c, ",");
+    }
+    values->at = c->at;
+    c->at = names;
+}
+
+static Node *next_value(Compiler *c, Values *values, FtnType type, bool more_of_array) {
+    if (values->repeats == 0) {
+        read_value(c, values, type);
+    }
+    Node piece = *values->value;
+    if (piece.kind == NODE_TEXT) {
+        int64_t room = ftn_text_width(c, type) * ftn_cells(type);
+        piece.at += values->consumed;
+        piece.number -= values->consumed;
+        values->consumed = more_of_array && piece.number > room ? values->consumed + room : 0;
+        piece.number = values->consumed ? room : piece.number;
+    }
+    values->repeats -= values->consumed == 0;
+    return piece.kind == NODE_TEXT ? ftn_text_as(c, &piece, type)
+                                   : ftn_converted(c, values->value, type);
+}
+
+static void store(Compiler *c, IrOperand place, const Node *constant) {
+    Storage *storage = place.storage;
+    if (constant->kind == NODE_PAIR) {
+        store(c, place, constant->left);
+        place.offset++;
+        store(c, place, constant->right);
+        return;
+    }
+    if (constant->kind != NODE_PLACE) {
+        ftn_fail(c, constant->at, "this constant does not suit its variable's type");
+    }
+    if (!storage->data) {
+        c->data_cells += storage->cells;
+        if (c->data_cells > FORTRAN_MAX_DATA) {
+            ftn_fail(c, constant->at, "DATA touches more than %d cells of storage", FORTRAN_MAX_DATA);
+        }
+        storage->data = arena_allocate(&c->program->arena, (size_t)storage->cells * sizeof(Datum));
+    }
+    for (int64_t i = 0; i < ftn_cells(constant->type); i++) {
+        storage->data[place.offset + i] = constant->place.storage->data[i];
+    }
+}
+
+static void item(Compiler *c, Values *values) {
+    Node *target = ftn_reference(c);
+    if (target->left || target->place.indirect || target->place.storage->is_constant) {
+        ftn_fail(c, target->at, "DATA needs a fixed place: no dummy, and subscripts within bounds");
+    }
+    int64_t count = ftn_is_array(target) ? ftn_elements(target->variable) : 1;
+    IrOperand place = target->place;
+    for (; count > 0 && !values->ran_out; count--, place.offset += ftn_cells(target->type)) {
+        if (++values->count > FORTRAN_MAX_DATA) {
+            ftn_fail(c, target->at, "DATA touches more than %d cells of storage", FORTRAN_MAX_DATA);
+        }
+        if (values->repeats == 0 && *values->at == '/') {
+            ftn_warn(c, values->at, "the values run out before the variables do");
+            values->ran_out = true;
+        } else {
+            store(c, place, next_value(c, values, target->type, count > 1));
+        }
+    }
+}
+
+static void items(Compiler *c, Values *values, const char *end);
+
+static int64_t limit(Compiler *c) {
+    int64_t number;
+    Node *node = ftn_expression(c);
+    if (!ftn_is_integer(node, &number) || number < 1) {
+        ftn_fail(c, node->at, "a loop in DATA has positive constants for limits");
+    }
+    return number;
+}
+
+// The list is read again for each value of the variable, which for now is a constant.
+static void loop(Compiler *c, Values *values) {
+    const char *list = c->at + 1;
+    const char *control = ftn_loop_control(c->at);
+    if (!control) {
+        ftn_expected(c, "a name");
+    }
+    c->at = control + 1;
+    const char *name = ftn_name(c);
+    ftn_expect(c, "=");
+    int64_t index = limit(c);
+    ftn_expect(c, ",");
+    int64_t last = limit(c);
+    int64_t step = ftn_accept(c, ",") ? limit(c) : 1;
+    ftn_expect(c, ")");
+    const char *end = c->at;
+    Variable *variable = symbol_enter_record(&c->unit->variables, name, sizeof(Variable));
+    variable->type = FTN_INTEGER;
+    ftn_nest(c);
+    do {
+        variable->place = ir_integer(c->program, index);
+        c->at = list;
+        items(c, values, control);
+    } while ((index += step) <= last && !values->ran_out);
+    c->nesting--;
+    c->at = end;
+}
+
+static void items(Compiler *c, Values *values, const char *end) {
+    do {
+        (*c->at == '(' ? loop : item)(c, values);
+    } while (c->at != end && ftn_accept(c, ","));
+    if (c->at != end) {
+        ftn_expected(c, "','");
+    }
+}
+
+// The loops' variables belong to a scope of their own.
+void ftn_data(Compiler *c) {
+    ftn_extension(c, c->statement->text, HAS_FOUR, "DATA statement");
+    Unit *host = c->unit;
+    Unit *scope = ftn_new_unit(c);
+    scope->kind = UNIT_FORMULA;
+    scope->routine = host->routine;
+    scope->host = host;
+    for (size_t i = 0; i < COUNT_OF(scope->implicit); i++) {
+        scope->implicit[i] = host->implicit[i];
+    }
+    c->unit = scope;
+    do {
+        const char *slash = ftn_find_outer(c->at, '/');
+        if (!slash) {
+            ftn_fail(c, c->at, "DATA has its values between slashes");
+        }
+        Values values = {.at = slash + 1};
+        items(c, &values, slash);
+        if (values.repeats > 0 || *values.at != '/') {
+            ftn_fail(c, values.at, "there are more values than variables");
+        }
+        c->at = values.at + 1;
+        ftn_accept(c, ",");
+        symbols_free(&scope->variables);
+        scope->variables = (SymbolTable){0};
+    } while (*c->at);
+    c->unit = host;
+}

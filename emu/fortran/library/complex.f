@@ -1,0 +1,90 @@
+C     COMPLEX NUMBERS.  THE FOUR OPERATIONS LEAVE THEIR RESULT WHERE A
+C     FUNCTION WOULD.
+      SUBROUTINE $CADD(X,Y)
+      DIMENSION X(2),Y(2)
+      $XVALUE(1)=X(1)+Y(1)
+      $XVALUE(2)=X(2)+Y(2)
+      END
+C
+      SUBROUTINE $CSUB(X,Y)
+      DIMENSION X(2),Y(2)
+      $XVALUE(1)=X(1)-Y(1)
+      $XVALUE(2)=X(2)-Y(2)
+      END
+C
+      SUBROUTINE $CMUL(X,Y)
+      DIMENSION X(2),Y(2)
+      $XVALUE(1)=X(1)*Y(1)-X(2)*Y(2)
+      $XVALUE(2)=X(1)*Y(2)+X(2)*Y(1)
+      END
+C
+      SUBROUTINE $CDIV(X,Y)
+      DIMENSION X(2),Y(2)
+      W=Y(1)*Y(1)+Y(2)*Y(2)
+      $XVALUE(1)=(X(1)*Y(1)+X(2)*Y(2))/W
+      $XVALUE(2)=(X(2)*Y(1)-X(1)*Y(2))/W
+      END
+C
+      FUNCTION $CCOMPARE(X,Y)
+      DIMENSION X(2),Y(2)
+      $CCOMPARE=1
+      IF (X(1).EQ.Y(1) .AND. X(2).EQ.Y(2)) $CCOMPARE=0
+      END
+C
+      COMPLEX FUNCTION $CPOWER(C,N)
+      COMPLEX C,BASE
+      $CPOWER=1.
+      BASE=C
+      K=IABS(N)
+      GO TO 2
+    1 HALF=K/2
+      IF (K.NE.HALF+HALF) $CPOWER=$CPOWER*BASE
+      K=HALF
+      IF (K.NE.0) BASE=BASE*BASE
+    2 IF (K.NE.0) GO TO 1
+      IF (N.LT.0) $CPOWER=1./$CPOWER
+      END
+C
+      COMPLEX FUNCTION CONJG(C)
+      COMPLEX C
+      CONJG=CMPLX(REAL(C),-AIMAG(C))
+      END
+C
+      REAL FUNCTION CABS(C)
+      COMPLEX C
+      CABS=SQRT(REAL(C)**2+AIMAG(C)**2)
+      END
+C
+      COMPLEX FUNCTION CSQRT(C)
+      COMPLEX C
+      X=SQRT((CABS(C)+ABS(REAL(C)))*.5)
+      Y=0.
+      IF (X.NE.0.) Y=AIMAG(C)/(X+X)
+      CSQRT=CMPLX(X,Y)
+      IF (REAL(C).LT.0.) CSQRT=CMPLX(ABS(Y),SIGN(X,Y))
+      END
+C
+      COMPLEX FUNCTION CEXP(C)
+      COMPLEX C
+      X=EXP(REAL(C))
+      CEXP=CMPLX(X*COS(AIMAG(C)),X*SIN(AIMAG(C)))
+      END
+C
+      COMPLEX FUNCTION CLOG(C)
+      COMPLEX C
+      CLOG=CMPLX(ALOG(CABS(C)),ATAN2(AIMAG(C),REAL(C)))
+      END
+C
+      COMPLEX FUNCTION CSIN(C)
+      COMPLEX C
+      Y=EXP(AIMAG(C))
+      Y=(Y+1./Y)*.5
+      CSIN=CMPLX(SIN(REAL(C))*Y,COS(REAL(C))*Y*TANH(AIMAG(C)))
+      END
+C
+      COMPLEX FUNCTION CCOS(C)
+      COMPLEX C
+      Y=EXP(AIMAG(C))
+      Y=(Y+1./Y)*.5
+      CCOS=CMPLX(COS(REAL(C))*Y,-SIN(REAL(C))*Y*TANH(AIMAG(C)))
+      END
