@@ -48,7 +48,8 @@ typedef struct {
 static uint64_t contents(Memory memory, const char *tag) {
     const ObjectSymbol *symbol = object_find_symbol(memory.machine->program, tag);
     uint64_t value = 0;
-    for (uint32_t i = 0; symbol && i < (memory.code == CODE_EASYCODER ? INTEGER_CHARACTERS : 1); i++) {
+    for (uint32_t i = 0; symbol && i < (memory.code == CODE_EASYCODER ? INTEGER_CHARACTERS : 1);
+         i++) {
         uint64_t unit = 0;
         memory.machine->family->examine(memory.machine, symbol->address + i, &unit);
         value = memory.code == CODE_EASYCODER ? value << 6 | (unit & 077) : unit;
@@ -68,7 +69,8 @@ static int64_t integer_at(Memory memory, const char *tag) {
 
 // A place within the instruction that made the call.
 static uint32_t caller_in(Memory memory, const char *tag) {
-    static const uint32_t MASKS[] = {[CODE_EASY] = 07777, [CODE_ARGUS] = 077777, [CODE_EASYCODER] = 01777777};
+    static const uint32_t MASKS[] = {
+        [CODE_EASY] = 07777, [CODE_ARGUS] = 077777, [CODE_EASYCODER] = 01777777};
     enum { BRANCH_CHARACTERS = 5 };
     return ((uint32_t)contents(memory, tag) & MASKS[memory.code]) -
            (memory.code == CODE_EASYCODER ? BRANCH_CHARACTERS : 1);
@@ -117,19 +119,23 @@ static void reword(Machine *machine, Memory memory, size_t fault) {
     if (FAULTS[fault].detail == TELLS_NOTHING) {
         snprintf(message, room, "%s", FAULTS[fault].text);
     } else if (FAULTS[fault].detail == TELLS_UNIT) {
-        snprintf(message, room, "unit %" PRId64 ": %s", integer_at(memory, "$UNIT"), FAULTS[fault].text);
+        snprintf(message, room, "unit %" PRId64 ": %s", integer_at(memory, "$UNIT"),
+                 FAULTS[fault].text);
     } else {
         char card[40] = "";
         if (integer_at(memory, "$ONCARD") > 0) {
             snprintf(card, sizeof card, ", data card %" PRId64, integer_at(memory, "$ONCARD"));
         }
         snprintf(message, room, "unit %" PRId64 "%s, column %" PRId64 ": %s",
-                 integer_at(memory, "$UNIT"), card, integer_at(memory, "$COLUMN"), FAULTS[fault].text);
+                 integer_at(memory, "$UNIT"), card, integer_at(memory, "$COLUMN"),
+                 FAULTS[fault].text);
     }
 }
 
 void fortran_explain_stop(Machine *machine) {
-    const Target *target = machine->program->model ? fortran_target(machine->program->model) : NULL;
+    const Target *target = machine->program->model
+                               ? fortran_target(machine->program->model, machine->program->family)
+                               : NULL;
     if (!target || machine->stop == STOP_NONE || machine->stop == STOP_TROUBLE) {
         return;
     }
@@ -143,5 +149,6 @@ void fortran_explain_stop(Machine *machine) {
     if (fault > 0 && fault < (int64_t)COUNT_OF(FAULTS)) {
         reword(machine, memory, (size_t)fault);
     }
-    move_to_users_card(machine, memory, has_ended ? caller_in(memory, "$HALTED") : machine->stop_address);
+    move_to_users_card(machine, memory,
+                       has_ended ? caller_in(memory, "$HALTED") : machine->stop_address);
 }

@@ -85,7 +85,8 @@ static void refuse_size(const Compilation *compilation, const Coder *coder) {
         larger = other > target && fits(compilation, other) ? other : NULL;
     }
     asm_error(compilation->assembly, NULL, 0,
-              "the program needs %" PRId64 " %s, %" PRId64 " more than the %s has; %s%s would hold it",
+              "the program needs %" PRId64 " %s, %" PRId64
+              " more than the %s has; %s%s would hold it",
               coder->size, coder->back_end->unit, coder->size - target->memory, target->model,
               larger ? "-m " : "no model", larger ? larger->model : "");
 }
@@ -107,10 +108,10 @@ static void generate(const Compilation *compilation, IrProgram *program) {
 
 static void translate(Assembly *assembly) {
     Compilation compilation = {.assembly = assembly};
-    IrProgram program = {.target = fortran_target(assembly->model)};
+    IrProgram program = {.target = fortran_target(assembly->model, assembly->object->family)};
     if (!program.target) {
-        diag_trouble(assembly->diag, NOWHERE, "no FORTRAN here is for the %s; the h200 is the least",
-                     assembly->model);
+        diag_trouble(assembly->diag, NOWHERE,
+                     "no FORTRAN here is for the %s; the h200 is the least", assembly->model);
     }
     if (!program.target || !read_settings(assembly, program.target, &compilation.settings)) {
         assembly->errors++;

@@ -10,10 +10,11 @@ extern const Language monrobot_language;
 extern const Language ibm1401_language;
 extern const Language autocoder_language;
 extern const Language sps_language;
+extern const Language fortran_language;
 
 static const Language *const LANGUAGES[] = {
-    &gmap_language,     &easycoder_language, &easy_language,      &argus_language,
-    &monrobot_language, &ibm1401_language,   &autocoder_language, &sps_language,
+    &gmap_language,    &easycoder_language, &easy_language, &argus_language,   &monrobot_language,
+    &ibm1401_language, &autocoder_language, &sps_language,  &fortran_language,
 };
 
 const Language *language_at(size_t index) {

@@ -25,8 +25,8 @@ static void bring_near(Coder *coder, Storage *storage) {
     if (at % PAGE_WORDS + storage->cells > PAGE_WORDS) {
         at += PAGE_WORDS - at % PAGE_WORDS;
     }
-    if (!storage->is_used && storage->cells <= LARGEST_NEAR && at < (int64_t)NEAR_PAGES * PAGE_WORDS &&
-        storage != coder_global(coder, "$RECORD")) {
+    if (!storage->is_used && storage->cells <= LARGEST_NEAR &&
+        at < (int64_t)NEAR_PAGES * PAGE_WORDS && storage != coder_global(coder, "$RECORD")) {
         storage->is_near = true;
         storage->near_word = at;
         coder->near_words = at + storage->cells;
@@ -52,7 +52,8 @@ static const char *operand(Coder *coder, IrOperand cell, unsigned field) {
     bool must_load;
     unsigned number = NEAR_PAGES + coder_register(coder, cell.storage, &must_load);
     if (must_load) {
-        coder_line(coder, "TX", cell_at(coder, cell.storage, 0, field), "-", coder_text(coder, "Z,X%u", number));
+        coder_line(coder, "TX", cell_at(coder, cell.storage, 0, field), "-",
+                   coder_text(coder, "Z,X%u", number));
     }
     return coder_text(coder, "%u,%" PRId64, number, cell.offset);
 }
@@ -62,7 +63,8 @@ static const char *global(Coder *coder, const char *name) {
 }
 
 static void jump(Coder *coder, const char *test, const char *a, const char *b, Label *label) {
-    coder_line(coder, test ? test : "TS", test ? a : "-", test ? b : "-", coder_label(coder, label));
+    coder_line(coder, test ? test : "TS", test ? a : "-", test ? b : "-",
+               coder_label(coder, label));
     coder->lines.items[coder->lines.count - 1].jump = label;
     if (label->bank != coder->bank && label->wanted_in_bank != coder->bank) {
         label->wanted_in_bank = coder->bank;
@@ -125,7 +127,8 @@ static void call_primitive(Coder *coder, const char *name) {
 static void arithmetic(Coder *coder, const IrOp *op) {
     static const char *const FIXED[] = {[IR_ADD] = "BA", [IR_SUBTRACT] = "BS", [IR_AND] = "EX",
                                         [IR_OR] = "SM",  [IR_XOR] = "HA",      [IR_ELEMENT] = "BS"};
-    static const char *const FLOATING[] = {[IR_ADD] = "FBA", [IR_SUBTRACT] = "FBS", [IR_MULTIPLY] = "FBM"};
+    static const char *const FLOATING[] = {
+        [IR_ADD] = "FBA", [IR_SUBTRACT] = "FBS", [IR_MULTIPLY] = "FBM"};
     const char *a = operand(coder, op->a, 0);
     const char *b = ir_same(op->a, op->b) ? a : operand(coder, op->b, 1);
     const char *c = operand(coder, op->result, 2);
@@ -192,14 +195,19 @@ static void translate(Coder *coder, const IrOp *op) {
 }
 
 // The equipment code puts the reader, printer and punch on channel G, and tapes on the others.
+// The record lies at the top of memory, so that one which is too long for it overruns nothing.
 static void begin(Coder *coder) {
     enum { ELEVEN_PLACES = 0xCB }; // the sign and exponent at which FFN floats an integer
     Datum scale = {DATUM_TEXT, cell_of_word((uint64_t)ELEVEN_PLACES << 40), .number = 0};
-    coder_global(coder, "$SCALE44")->data = arena_copy(&coder->program->arena, &scale, sizeof scale);
+    coder_global(coder, "$SCALE44")->data =
+        arena_copy(&coder->program->arena, &scale, sizeof scale);
     global(coder, "$SCALE44");
     primitives_each_global(coder, bring_near);
     coder_line(coder, "PROGRAM", "FORTRAN", "MAIN", "111111A1");
-    coder_line(coder, "SETLOC,1", coder_text(coder, "%d", ORIGIN), "B0", "");
+    coder_line(coder, "SETLOC,1", coder_text(coder, "%d", BANK_WORDS - RECORD_WORDS + 1), "BG", "");
+    coder->next_tag = coder_address(coder, coder_global(coder, "$RECORD"), 0);
+    reserve_words(coder, coder_global(coder, "$RECORD")->cells);
+    coder_line(coder, "SETLOC,2", coder_text(coder, "%d", ORIGIN), "B0", "");
     coder->size = ORIGIN;
 }
 
@@ -214,7 +222,8 @@ static void constant(Coder *coder, const Datum *datum) {
     } else if (text) {
         coder_line(coder, "ALF", text, "", "");
     } else {
-        coder_line(coder, "OCT", coder_text(coder, "%016" PRIo64, word_of_cell(datum->cell)), "", "");
+        coder_line(coder, "OCT", coder_text(coder, "%016" PRIo64, word_of_cell(datum->cell)), "",
+                   "");
     }
 }
 
@@ -223,7 +232,8 @@ static void lay_down(Coder *coder, Storage *storage) {
     coder_storage(coder, storage, (DataWriter){constant, reserve_words});
 }
 
-static void directive(Coder *coder, const char *tag, const char *operation, const char *a, const char *c) {
+static void directive(Coder *coder, const char *tag, const char *operation, const char *a,
+                      const char *c) {
     LIST_ADD(&coder->lines, (Line){tag, operation, a, "", c, NULL, NULL});
 }
 
@@ -246,7 +256,6 @@ static void lay_down_near(Coder *coder) {
     }
 }
 
-// The record lies at the top of memory, so that one which is too long for it overruns nothing.
 static void finish(Coder *coder) {
     Storage *record = coder_global(coder, "$RECORD");
     need_room(coder, primitives_size(coder));
@@ -259,12 +268,9 @@ static void finish(Coder *coder) {
         }
     }
     directive(coder, "Z,SC", "SPEC", "", coder_label(coder, &coder->program->main->entry));
-    int64_t size = coder->size + MASK_WORDS + RECORD_WORDS;
-    coder_line(coder, "SETLOC,2", coder_text(coder, "%d", BANK_WORDS - RECORD_WORDS + 1), "B15", "");
-    lay_down(coder, record);
-    coder_line(coder, "END", "FORTRAN", "MAIN", "");
-    coder_line(coder, "ENDARGUS", "", "", "");
-    coder->size = size;
+    coder->size += MASK_WORDS + RECORD_WORDS;
+    LIST_ADD(&coder->lines, (Line){"", "END", "FORTRAN", "MAIN", "", NULL, NULL});
+    directive(coder, "", "ENDARGUS", "", "");
 }
 
 static int64_t size_of(const Line *line) {

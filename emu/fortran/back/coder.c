@@ -155,7 +155,8 @@ static void translate(Coder *coder, const IrOp *op) {
 static void translate_routines(Coder *coder, bool library) {
     for (size_t i = 0; i < coder->program->routines.count; i++) {
         Routine *routine = coder->program->routines.items[i];
-        for (size_t j = 0; routine->is_linked && routine->is_library == library && j < routine->code.count; j++) {
+        for (size_t j = 0;
+             routine->is_linked && routine->is_library == library && j < routine->code.count; j++) {
             coder->origin = library ? NULL : routine->code.items[j].card;
             translate(coder, &routine->code.items[j]);
         }

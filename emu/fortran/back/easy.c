@@ -34,16 +34,22 @@ static void jump(Coder *coder, const char *test, const char *a, const char *b, L
 static const WordMachine MACHINE = {"NNC", "LNC", "NAC", "LNC", "@+", true, operand, jump};
 
 // A primitive finds its three addresses in the word after the call.
-static void call_with(Coder *coder, const char *primitive, const char *a, const char *b, const char *c) {
+static void call_with(Coder *coder, const char *primitive, const char *a, const char *b,
+                      const char *c) {
     coder_line(coder, "STX", direct(coder, "$RET"), "", primitive_tag(coder, primitive));
     coder_line(coder, "NOP", a, b, c);
 }
 
-static void floating_hardware(Coder *coder, const IrOp *op, const char *a, const char *b, const char *c) {
+static void floating_hardware(Coder *coder, const IrOp *op, const char *a, const char *b,
+                              const char *c) {
     if (op->code == IR_FLOAT || op->code == IR_FIX) {
         coder_line(coder, op->code == IR_FIX ? "UNF" : "FLT", primitive_tag(coder, "whole"), a, c);
     } else if (op->code != IR_DIVIDE) {
-        coder_line(coder, op->code == IR_ADD ? "FPA" : op->code == IR_SUBTRACT ? "FPS" : "FPM", a, b, c);
+        coder_line(coder,
+                   op->code == IR_ADD        ? "FPA"
+                   : op->code == IR_SUBTRACT ? "FPS"
+                                             : "FPM",
+                   a, b, c);
     } else if (ir_constant_of(op->b) && !ir_is_zero(op->b)) {
         coder_line(coder, "FPD", b, a, c);
     } else {
@@ -55,15 +61,19 @@ static void floating_hardware(Coder *coder, const IrOp *op, const char *a, const
 }
 
 static void arithmetic(Coder *coder, const IrOp *op) {
-    static const char *const PLAIN[] = {
-        [IR_ADD] = "ADD", [IR_SUBTRACT] = "SUB", [IR_AND] = "EXT", [IR_OR] = "SMP", [IR_XOR] = "HAD"};
+    static const char *const PLAIN[] = {[IR_ADD] = "ADD",
+                                        [IR_SUBTRACT] = "SUB",
+                                        [IR_AND] = "EXT",
+                                        [IR_OR] = "SMP",
+                                        [IR_XOR] = "HAD"};
     static const char *const FLOATING[] = {
         [IR_ADD] = "$FADD",    [IR_SUBTRACT] = "$FSUB", [IR_MULTIPLY] = "$FMUL",
         [IR_DIVIDE] = "$FDIV", [IR_FLOAT] = "$FLOAT",   [IR_FIX] = "$FIX"};
     const char *a = operand(coder, op->a, 0);
     const char *b = operand(coder, op->b, 1);
     const char *c = operand(coder, op->result, 2);
-    bool is_floating = op->code == IR_FLOAT || op->code == IR_FIX || (op->is_real && op->code <= IR_DIVIDE);
+    bool is_floating =
+        op->code == IR_FLOAT || op->code == IR_FIX || (op->is_real && op->code <= IR_DIVIDE);
     if (is_floating && coder->program->target->has_floating_point) {
         floating_hardware(coder, op, a, b, c);
     } else if (is_floating) {
@@ -85,8 +95,8 @@ static void call(Coder *coder, const IrOp *op) {
         const char *entry = operand(coder, op->a, 0);
         coder_line(coder, "STX", direct(coder, "$LINK"), "", entry);
     } else if (routine->is_primitive) {
-        coder_line(coder, "STX", direct(coder, strcmp(routine->name, "$STOP") ? "$RET" : "$HALTED"), "",
-                   primitive_tag(coder, routine->name));
+        coder_line(coder, "STX", direct(coder, strcmp(routine->name, "$STOP") ? "$RET" : "$HALTED"),
+                   "", primitive_tag(coder, routine->name));
     } else {
         coder_line(coder, "STX", direct(coder, "$LINK"), "", coder_label(coder, &routine->entry));
     }
@@ -107,8 +117,12 @@ static void translate(Coder *coder, const IrOp *op) {
     case IR_IF_ABOVE: words_branch(coder, op, &MACHINE); break;
     case IR_CALL:
     case IR_CALL_WEAK: call(coder, op); break;
-    case IR_ENTER: coder_line(coder, "TSN", direct(coder, "$LINK"), "1", operand(coder, op->a, 2)); break;
-    case IR_RETURN: coder_line(coder, "RTX", operand(coder, op->a, 0), "", operand(coder, op->a, 2)); break;
+    case IR_ENTER:
+        coder_line(coder, "TSN", direct(coder, "$LINK"), "1", operand(coder, op->a, 2));
+        break;
+    case IR_RETURN:
+        coder_line(coder, "RTX", operand(coder, op->a, 0), "", operand(coder, op->a, 2));
+        break;
     default: arithmetic(coder, op);
     }
 }
@@ -142,9 +156,15 @@ static void constant(Coder *coder, const Datum *datum) {
     } else if (datum->kind == DATUM_INTEGER) {
         coder_line(coder, "CON", coder_text(coder, "H#%+" PRId64, datum->number), "", "");
     } else if (datum->kind == DATUM_REAL) {
-        coder_line(coder, "CON", coder_text(coder, "H#%c%011" PRIX64, word >> 44 ? '+' : '-', word & 0xFFFFFFFFFFF), "", "");
+        coder_line(
+            coder, "CON",
+            coder_text(coder, "H#%c%011" PRIX64, word >> 44 ? '+' : '-', word & 0xFFFFFFFFFFF), "",
+            "");
     } else {
-        coder_line(coder, "CON", text ? coder_text(coder, "A#%s", text) : coder_text(coder, "O#%016" PRIo64, word), "", "");
+        coder_line(coder, "CON",
+                   text ? coder_text(coder, "A#%s", text)
+                        : coder_text(coder, "O#%016" PRIo64, word),
+                   "", "");
     }
 }
 

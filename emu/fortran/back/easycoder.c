@@ -28,7 +28,8 @@ static const char *character(Coder *coder, IrOperand cell, int64_t position) {
     bool must_load;
     unsigned number = coder_register(coder, cell.storage, &must_load) + 1;
     if (must_load) {
-        coder_line(coder, "MCW", coder_address(coder, cell.storage, UNITS), coder_text(coder, "%03u", FIELD * number), "");
+        coder_line(coder, "MCW", coder_address(coder, cell.storage, UNITS),
+                   coder_text(coder, "%03u", FIELD * number), "");
     }
     return coder_text(coder, "%" PRId64 "+X%u", position, number);
 }
@@ -65,10 +66,10 @@ static void call_primitive(Coder *coder, const char *name) {
 
 // Where a result can be built up: in its own cell, unless that may be an operand still needed.
 static IrOperand workplace(Coder *coder, IrOperand result, IrOperand needed) {
-    bool may_be_one = ir_same(result, needed) ||
-                      ((result.indirect || needed.indirect) && !needed.storage->is_constant &&
-                       !(result.storage->is_temporary && !result.indirect &&
-                         result.storage != needed.storage));
+    bool may_be_one =
+        ir_same(result, needed) ||
+        ((result.indirect || needed.indirect) && !needed.storage->is_constant &&
+         !(result.storage->is_temporary && !result.indirect && result.storage != needed.storage));
     return may_be_one ? scratch(coder, "$X") : result;
 }
 
@@ -93,7 +94,11 @@ static void integer_arithmetic(Coder *coder, const IrOp *op) {
         on_integers(coder, "BA", op->a, work);
     } else if (op->code <= IR_SUBTRACT || (op->code == IR_MULTIPLY && has_multiply)) {
         move_integer(coder, op->a, work);
-        on_integers(coder, op->code == IR_ADD ? "BA" : op->code == IR_SUBTRACT ? "BS" : "BIM", op->b, work);
+        on_integers(coder,
+                    op->code == IR_ADD        ? "BA"
+                    : op->code == IR_SUBTRACT ? "BS"
+                                              : "BIM",
+                    op->b, work);
     } else if (op->code == IR_MULTIPLY && ir_is_integer(op->b, &factor) && factor > 0 &&
                factor <= LARGEST_DOUBLED) {
         work = workplace(coder, op->result, op->a);
@@ -102,7 +107,9 @@ static void integer_arithmetic(Coder *coder, const IrOp *op) {
         work = scratch(coder, "$X");
         move_integer(coder, op->a, work);
         move_integer(coder, op->b, scratch(coder, "$Y"));
-        call_primitive(coder, op->code == IR_MULTIPLY ? "$MULTIPLY" : has_multiply ? "$QUOTIENT" : "$DIVIDE");
+        call_primitive(coder, op->code == IR_MULTIPLY ? "$MULTIPLY"
+                              : has_multiply          ? "$QUOTIENT"
+                                                      : "$DIVIDE");
     }
     move_integer(coder, work, op->result);
 }
@@ -130,7 +137,8 @@ static void floating_hardware(Coder *coder, const IrOp *op, IrOperand held) {
     }
     if (op->code == IR_FLOAT) {
         const char *unnormalised = primitive_tag(coder, "whole");
-        coder_line(coder, "MCW", character(coder, op->a, UNITS), coder_text(coder, "%s-4", unnormalised), "");
+        coder_line(coder, "MCW", character(coder, op->a, UNITS),
+                   coder_text(coder, "%s-4", unnormalised), "");
         coder_line(coder, "FMA", unnormalised, "70", "10");
     } else {
         bool swapped = op->code == IR_DIVIDE || (op->code != IR_SUBTRACT && ir_same(held, op->b));
@@ -185,7 +193,8 @@ static void equality(Coder *coder, const IrOp *op, const char *target) {
         const char *a = character(coder, op->a, left * FIELD + UNITS);
         coder_line(coder, "C", a, character(coder, op->b, left * FIELD + UNITS), "");
         if (op->code == IR_IF_EQUAL && left > 0) {
-            coder_line(coder, "BCT", ahead(coder, TEST_SIZE + left * (COMPARE_SIZE + TEST_SIZE)), "45", "");
+            coder_line(coder, "BCT", ahead(coder, TEST_SIZE + left * (COMPARE_SIZE + TEST_SIZE)),
+                       "45", "");
         } else {
             coder_line(coder, "BCT", target, op->code == IR_IF_EQUAL ? "42" : "45", "");
         }
@@ -202,7 +211,9 @@ static void integer_order(Coder *coder, const IrOp *op, const char *target) {
     if (a_varies || (ir_is_integer(op->a, &value) && value >= 0)) {
         const char *sign = character(coder, sides[!a_varies], 0);
         coder_line(coder, "BCC",
-              a_varies == at_most ? target : ahead(coder, SIGN_TEST_SIZE + COMPARE_SIZE + TEST_SIZE), sign, "02");
+                   a_varies == at_most ? target
+                                       : ahead(coder, SIGN_TEST_SIZE + COMPARE_SIZE + TEST_SIZE),
+                   sign, "02");
     } else {
         for (size_t i = 0; i < COUNT_OF(sides); i++) {
             IrOperand copy = scratch(coder, i ? "$Y" : "$X");
@@ -232,9 +243,12 @@ static void real_order(Coder *coder, const IrOp *op, const char *target, IrOpera
         floating_routine(coder, IR_SUBTRACT, op->a, op->b);
     }
     const char *last = against_zero ? real(coder, op->a) : primitive_tag(coder, "x");
-    const char *first_digit = against_zero ? character(coder, op->a, 2) : coder_text(coder, "%s-9", last);
-    coder_line(coder, "BCC", at_most ? target : ahead(coder, 2 * SIGN_TEST_SIZE + BRANCH_SIZE), last, "02");
-    coder_line(coder, "BCE", at_most ? target : ahead(coder, SIGN_TEST_SIZE + BRANCH_SIZE), first_digit, "00");
+    const char *first_digit =
+        against_zero ? character(coder, op->a, 2) : coder_text(coder, "%s-9", last);
+    coder_line(coder, "BCC", at_most ? target : ahead(coder, 2 * SIGN_TEST_SIZE + BRANCH_SIZE),
+               last, "02");
+    coder_line(coder, "BCE", at_most ? target : ahead(coder, SIGN_TEST_SIZE + BRANCH_SIZE),
+               first_digit, "00");
     if (!at_most) {
         coder_line(coder, "B", target, "", "");
     }
@@ -247,10 +261,10 @@ static const char *through(Coder *coder, Storage *pointer) {
 static void call(Coder *coder, const IrOp *op) {
     Routine *routine = op->routine;
     coder_line(coder, "B",
-          !routine                ? through(coder, op->a.storage)
-          : routine->is_primitive ? primitive_tag(coder, routine->name)
-                                  : coder_label(coder, &routine->entry),
-          "", "");
+               !routine                ? through(coder, op->a.storage)
+               : routine->is_primitive ? primitive_tag(coder, routine->name)
+                                       : coder_label(coder, &routine->entry),
+               "", "");
     coder_forget_registers(coder);
 }
 
@@ -302,14 +316,20 @@ static void constant(Coder *coder, const Datum *datum) {
         for (int64_t i = 0; i < cell_size(coder); i++) {
             snprintf(octal + 2 * i, 3, "%02o", datum->cell.characters[i] & 077U);
         }
-        coder_line(coder, "DCW", coder_text(coder, "#%" PRId64 "%c%s", cell_size(coder), text ? 'A' : 'C', text ? text : octal), "", "");
+        coder_line(coder, "DCW",
+                   coder_text(coder, "#%" PRId64 "%c%s", cell_size(coder), text ? 'A' : 'C',
+                              text ? text : octal),
+                   "", "");
         return;
     }
     if (datum->kind == DATUM_INTEGER) {
         coder_line(coder, "DCW", coder_text(coder, "#%dB%" PRId64, FIELD, datum->number), "", "");
     } else {
-        coder_line(coder, "DSA", datum->kind == DATUM_ENTRY ? coder_label(coder, &datum->routine->entry)
-                  : coder_address(coder, datum->storage, datum->number * cell_size(coder)), "", "");
+        coder_line(coder, "DSA",
+                   datum->kind == DATUM_ENTRY
+                       ? coder_label(coder, &datum->routine->entry)
+                       : coder_address(coder, datum->storage, datum->number * cell_size(coder)),
+                   "", "");
     }
     coder_line(coder, "RESV", coder_text(coder, "%" PRId64, cell_size(coder) - FIELD), "", "");
 }
@@ -358,10 +378,16 @@ static void write_line(Assembly *assembly, const Line *line) {
     if (!line->operation) {
         coder_write_remark(assembly, line, "     * ");
     } else {
-        asm_translate(assembly, line->origin, "       %-7s%-6s%s%s%s%s%s", line->tag, line->operation,
-                      line->a, *line->b ? "," : "", line->b, *line->c ? "," : "", line->c);
+        asm_translate(assembly, line->origin, "       %-7s%-6s%s%s%s%s%s", line->tag,
+                      line->operation, line->a, *line->b ? "," : "", line->b, *line->c ? "," : "",
+                      line->c);
     }
 }
 
-const BackEnd easycoder_back_end = {"emu/fortran/library/easycoder.txt", begin, translate, finish,
-                                    size_of, write_line, "characters"};
+const BackEnd easycoder_back_end = {"emu/fortran/library/easycoder.txt",
+                                    begin,
+                                    translate,
+                                    finish,
+                                    size_of,
+                                    write_line,
+                                    "characters"};

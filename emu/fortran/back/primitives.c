@@ -71,7 +71,8 @@ static bool is_routine(const Coder *coder, const char *name) {
 }
 
 void primitives_each_global(Coder *coder, void (*visit)(Coder *coder, Storage *storage)) {
-    for (const char *at = strchr(coder->sections.items[0].text, '$'); at; at = strchr(at + 1, '$')) {
+    for (const char *at = strchr(coder->sections.items[0].text, '$'); at;
+         at = strchr(at + 1, '$')) {
         const char *name = arena_text(&coder->program->arena, at, name_length(at));
         if (!is_routine(coder, name)) {
             visit(coder, coder_global(coder, name));
@@ -89,8 +90,9 @@ static const char *with_tags(Coder *coder, const char *field) {
             continue;
         }
         const char *name = arena_text(&coder->program->arena, field, length);
-        end = stpcpy(end, is_routine(coder, name) ? primitive_tag(coder, name)
-                                                  : coder_address(coder, coder_global(coder, name), 0));
+        end = stpcpy(end, is_routine(coder, name)
+                              ? primitive_tag(coder, name)
+                              : coder_address(coder, coder_global(coder, name), 0));
         field += length;
     }
     return arena_text(&coder->program->arena, text, (size_t)(end - text));

@@ -3,9 +3,8 @@
 #include "emu/fortran/front/front.h"
 
 const char *ftn_type_name(FtnType type) {
-    static const char *const NAMES[] = {"a subprogram", "Hollerith text", "a logical",
-                                        "an integer",   "a real",         "a double",
-                                        "a complex"};
+    static const char *const NAMES[] = {"a subprogram", "Hollerith text", "a logical", "an integer",
+                                        "a real",       "a double",       "a complex"};
     return NAMES[type];
 }
 
@@ -53,7 +52,8 @@ Node *ftn_converted(Compiler *c, Node *node, FtnType type) {
         return ftn_text_as(c, node, type);
     }
     if (node->type < FTN_INTEGER || type < FTN_INTEGER) {
-        ftn_fail(c, node->at, "expected %s, not %s", ftn_type_name(type), ftn_type_name(node->type));
+        ftn_fail(c, node->at, "expected %s, not %s", ftn_type_name(type),
+                 ftn_type_name(node->type));
     }
     Node *real = as_real(c, node);
     real->at = node->at;
@@ -67,9 +67,11 @@ Node *ftn_converted(Compiler *c, Node *node, FtnType type) {
 Node *ftn_negated(Compiler *c, Node *node) {
     require_number(c, node);
     int64_t value;
-    Node *result = ftn_is_integer(node, &value) ? ftn_integer(c, -value) : node->decimal ? ftn_real(c, !is_minus(node), node->decimal, node->type)
-                                 : ftn_operation(c, IR_SUBTRACT,
-                                                 ftn_converted(c, ftn_integer(c, 0), node->type), node);
+    Node *result =
+        ftn_is_integer(node, &value) ? ftn_integer(c, -value)
+        : node->decimal
+            ? ftn_real(c, !is_minus(node), node->decimal, node->type)
+            : ftn_operation(c, IR_SUBTRACT, ftn_converted(c, ftn_integer(c, 0), node->type), node);
     result->at = node->at;
     return result;
 }
@@ -97,7 +99,8 @@ static Node *folded(Compiler *c, IrCode code, const Node *left, const Node *righ
     int64_t a;
     int64_t b;
     if (!c->in_subscript || code == IR_DIVIDE || !ftn_is_integer(left, &a) ||
-        !ftn_is_integer(right, &b) || llabs(a) > FORTRAN_MAX_CELLS || llabs(b) > FORTRAN_MAX_CELLS) {
+        !ftn_is_integer(right, &b) || llabs(a) > FORTRAN_MAX_CELLS ||
+        llabs(b) > FORTRAN_MAX_CELLS) {
         return NULL;
     }
     int64_t result = code == IR_ADD ? a + b : code == IR_SUBTRACT ? a - b : a * b;
@@ -108,7 +111,8 @@ Node *ftn_operation(Compiler *c, IrCode code, Node *left, Node *right) {
     static const char *const ROUTINES[][4] = {{"$DADD", "$DSUB", "$DMUL", "$DDIV"},
                                               {"$CADD", "$CSUB", "$CMUL", "$CDIV"}};
     if (code >= IR_AND) {
-        return operation(c, code, FTN_REAL, left->type == FTN_TEXT ? ftn_text_as(c, left, FTN_REAL) : left,
+        return operation(c, code, FTN_REAL,
+                         left->type == FTN_TEXT ? ftn_text_as(c, left, FTN_REAL) : left,
                          right->type == FTN_TEXT ? ftn_text_as(c, right, FTN_REAL) : right);
     }
     FtnType type = balance(c, &left, &right);
@@ -146,8 +150,8 @@ Node *ftn_comparison(Compiler *c, IrCode code, Node *left, Node *right) {
         ftn_fail(c, left->at, "complex numbers have no order");
     }
     if (type >= FTN_DOUBLE) {
-        left = ftn_library_call(c, type == FTN_DOUBLE ? "$DCOMPARE" : "$CCOMPARE", FTN_INTEGER, left,
-                                right);
+        left = ftn_library_call(c, type == FTN_DOUBLE ? "$DCOMPARE" : "$CCOMPARE", FTN_INTEGER,
+                                left, right);
         right = ftn_integer(c, 0);
     }
     Node *node = ftn_node(c, NODE_COMPARISON, FTN_LOGICAL, left, right);

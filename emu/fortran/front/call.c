@@ -4,7 +4,16 @@
 
 #include "emu/fortran/front/front.h"
 
-typedef enum { CONVERT, ABSOLUTE, LARGEST, SMALLEST, SECOND_PART, PAIR, EXCLUSIVE_OR, LOW_ORDER } Builtin;
+typedef enum {
+    CONVERT,
+    ABSOLUTE,
+    LARGEST,
+    SMALLEST,
+    SECOND_PART,
+    PAIR,
+    EXCLUSIVE_OR,
+    LOW_ORDER
+} Builtin;
 
 static const struct {
     const char *name;
@@ -28,13 +37,13 @@ static const struct {
 static const struct {
     const char *old, *name;
 } OLD_NAMES[] = {
-    {"ABSF", "ABS"},     {"XABSF", "IABS"},   {"INTF", "AINT"},    {"XINTF", "INT"},
-    {"MODF", "AMOD"},    {"XMODF", "MOD"},    {"SIGNF", "SIGN"},   {"XSIGNF", "ISIGN"},
-    {"DIMF", "DIM"},     {"XDIMF", "IDIM"},   {"FLOATF", "FLOAT"}, {"XFIXF", "IFIX"},
-    {"MAX0F", "AMAX0"},  {"MAX1F", "AMAX1"},  {"XMAX0F", "MAX0"},  {"XMAX1F", "MAX1"},
-    {"MIN0F", "AMIN0"},  {"MIN1F", "AMIN1"},  {"XMIN0F", "MIN0"},  {"XMIN1F", "MIN1"},
-    {"LOGF", "ALOG"},    {"EXPF", "EXP"},     {"SQRTF", "SQRT"},   {"SINF", "SIN"},
-    {"COSF", "COS"},     {"ATANF", "ATAN"},   {"TANHF", "TANH"},   {"LOG10F", "ALOG10"},
+    {"ABSF", "ABS"},    {"XABSF", "IABS"},  {"INTF", "AINT"},    {"XINTF", "INT"},
+    {"MODF", "AMOD"},   {"XMODF", "MOD"},   {"SIGNF", "SIGN"},   {"XSIGNF", "ISIGN"},
+    {"DIMF", "DIM"},    {"XDIMF", "IDIM"},  {"FLOATF", "FLOAT"}, {"XFIXF", "IFIX"},
+    {"MAX0F", "AMAX0"}, {"MAX1F", "AMAX1"}, {"XMAX0F", "MAX0"},  {"XMAX1F", "MAX1"},
+    {"MIN0F", "AMIN0"}, {"MIN1F", "AMIN1"}, {"XMIN0F", "MIN0"},  {"XMIN1F", "MIN1"},
+    {"LOGF", "ALOG"},   {"EXPF", "EXP"},    {"SQRTF", "SQRT"},   {"SINF", "SIN"},
+    {"COSF", "COS"},    {"ATANF", "ATAN"},  {"TANHF", "TANH"},   {"LOG10F", "ALOG10"},
 };
 
 bool ftn_is_old_function_name(const char *name) {
@@ -124,7 +133,8 @@ static Node *builtin(Compiler *c, Node *call, const char *name, size_t row) {
     size_t given = count_of_arguments(call->arguments);
     bool takes_many = kind == LARGEST || kind == SMALLEST;
     require_count(c, call, name,
-                  takes_many ? (given < 2 ? 2 : given) : 1U + (kind == PAIR || kind == EXCLUSIVE_OR));
+                  takes_many ? (given < 2 ? 2 : given)
+                             : 1U + (kind == PAIR || kind == EXCLUSIVE_OR));
     if (BUILTINS[row].result >= FTN_DOUBLE) {
         ftn_require(c, call->at, HAS_H, name);
     }
@@ -166,7 +176,8 @@ static Node *checked_call(Compiler *c, Node *call, const char *name, const Unit 
     return call;
 }
 
-static _Noreturn void refuse_unknown(Compiler *c, const char *name, const char *at, bool is_function) {
+static _Noreturn void refuse_unknown(Compiler *c, const char *name, const char *at,
+                                     bool is_function) {
     const Symbol *meant = symbol_likely_meant(&c->subprograms, name);
     if (strcmp(name, "CHAIN") == 0) {
         ftn_fail(c, at, "CALL CHAIN is not provided; run each link as a program of its own");
@@ -180,7 +191,8 @@ static Node *provided_call(Compiler *c, Node *call, const char *name, bool is_fu
     const char *modern = modern_name(name);
     if (is_function && strcmp(name, "EXCLORF") != 0) {
         ftn_extension(c, call->at, modern == name ? HAS_FOUR : HAS_TWO,
-                      modern == name ? "function names of FORTRAN IV" : "function names ending in F");
+                      modern == name ? "function names of FORTRAN IV"
+                                     : "function names ending in F");
     }
     for (size_t i = 0; is_function && i < COUNT_OF(BUILTINS); i++) {
         if (strcmp(BUILTINS[i].name, modern) == 0) {
@@ -216,8 +228,9 @@ static Node *deck_call(Compiler *c, Node *call, const Variable *variable, const 
         ftn_fail(c, call->at, "%s cannot call itself", name);
     }
     if (count_of_arguments(call->arguments) != callee->dummies.count) {
-        ftn_warn(c, call->at, "%s has %zu argument%s, but is given %zu", name, callee->dummies.count,
-                 callee->dummies.count == 1 ? "" : "s", count_of_arguments(call->arguments));
+        ftn_warn(c, call->at, "%s has %zu argument%s, but is given %zu", name,
+                 callee->dummies.count, callee->dummies.count == 1 ? "" : "s",
+                 count_of_arguments(call->arguments));
     }
     call->routine = callee->routine;
     call->callee = callee;
@@ -256,7 +269,8 @@ static Variable *called_variable(Compiler *c, const char *name) {
 
 Node *ftn_call(Compiler *c, const char *name, const char *at, bool is_function) {
     Variable *variable = called_variable(c, name);
-    Node *call = ftn_node(c, NODE_CALL, is_function ? ftn_type_of(c, variable) : FTN_NONE, NULL, NULL);
+    Node *call =
+        ftn_node(c, NODE_CALL, is_function ? ftn_type_of(c, variable) : FTN_NONE, NULL, NULL);
     call->at = at;
     call->arguments = ftn_arguments(c);
     const Unit *callee = ftn_in_library(c) ? NULL : unit_named(&c->subprograms, name);

@@ -155,9 +155,12 @@ static bool indicator_if(Compiler *c) {
         const char *text, *routine;
         bool is_numbered;
     } TESTS[] = {
-        {"(SENSELIGHT", "SLITET", true},          {"(SENSESWITCH", "SSWTCH", true},
-        {"ACCUMULATOROVERFLOW", "OVERFL", false}, {"QUOTIENTOVERFLOW", "OVERFL", false},
-        {"DIVIDECHECK", "DVCHK", false},          {"(EOF)", "EOF", false},
+        {"(SENSELIGHT", "SLITET", true},
+        {"(SENSESWITCH", "SSWTCH", true},
+        {"ACCUMULATOROVERFLOW", "OVERFL", false},
+        {"QUOTIENTOVERFLOW", "OVERFL", false},
+        {"DIVIDECHECK", "DVCHK", false},
+        {"(EOF)", "EOF", false},
         {"(PARITY)", "PARITY", false},
     };
     const char *comma = ftn_find_outer(c->at, ',');
@@ -213,7 +216,8 @@ Loop ftn_begin_loop(Compiler *c) {
     ftn_expect(c, "=");
     IrOperand first = parameter(c);
     ftn_expect(c, ",");
-    Loop loop = {.variable = variable->place, .limit = parameter(c), .top = ir_label(c->program, "L")};
+    Loop loop = {
+        .variable = variable->place, .limit = parameter(c), .top = ir_label(c->program, "L")};
     const char *at = c->at + 1;
     loop.step = ftn_accept(c, ",") ? parameter(c) : ir_integer(c->program, 1);
     int64_t step;
@@ -242,7 +246,8 @@ void ftn_do(Compiler *c) {
         ftn_fail(c, at, "statement %s cannot end this loop: it must lie between here and END",
                  last->symbol.name);
     }
-    if (c->loops.count > 0 && last->statement > c->loops.items[c->loops.count - 1].last->statement) {
+    if (c->loops.count > 0 &&
+        last->statement > c->loops.items[c->loops.count - 1].last->statement) {
         ftn_fail(c, at, "this loop ends after the one that holds it");
     }
     ftn_accept(c, ",");
@@ -252,7 +257,8 @@ void ftn_do(Compiler *c) {
 }
 
 void ftn_end_loops(Compiler *c) {
-    while (c->loops.count > 0 && c->loops.items[c->loops.count - 1].last->statement == c->statement) {
+    while (c->loops.count > 0 &&
+           c->loops.items[c->loops.count - 1].last->statement == c->statement) {
         ftn_end_loop(c, &c->loops.items[--c->loops.count]);
     }
 }

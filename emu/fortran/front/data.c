@@ -84,7 +84,8 @@ static void store(Compiler *c, IrOperand place, const Node *constant) {
     if (!storage->data) {
         c->data_cells += storage->cells;
         if (c->data_cells > FORTRAN_MAX_DATA) {
-            ftn_fail(c, constant->at, "DATA touches more than %d cells of storage", FORTRAN_MAX_DATA);
+            ftn_fail(c, constant->at, "DATA touches more than %d cells of storage",
+                     FORTRAN_MAX_DATA);
         }
         storage->data = arena_allocate(&c->program->arena, (size_t)storage->cells * sizeof(Datum));
     }

@@ -59,7 +59,7 @@ static bool is_job_card(const SourceCard *card) {
 
 // One that says that the program is over, so that it cannot be the first card of the data.
 static bool is_closing_card(const SourceCard *card) {
-    static const char *const NAMES[] = {"END",    "JOBEND", "$DATA", "*DATA", "$ENTRY",
+    static const char *const NAMES[] = {"END",      "JOBEND", "$DATA", "*DATA", "$ENTRY",
                                         "$EXECUTE", "*XEQ",   "/*",    "?DATA"};
     Squeezed all = squeezed(card, 1);
     for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
@@ -176,7 +176,8 @@ void ftn_read_program(Assembly *assembly, FtnDeck *deck) {
     do {
         read_unit(&reading);
     } while (unit_follows(&reading));
-    for (const SourceCard *card; (card = source_peek(reading.source, 0)) && is_closing_card(card);) {
+    for (const SourceCard *card;
+         (card = source_peek(reading.source, 0)) && is_closing_card(card);) {
         take_card(&reading);
     }
 }
@@ -190,7 +191,7 @@ void ftn_read_library(Assembly *assembly, Source *source, FtnDeck *deck) {
 
 // Statements that no assembler's card looks like.
 static bool is_distinctive(const char *text) {
-    static const char *const WORDS[] = {"DIMENSION", "FORMAT(", "WRITE(",   "READ(",    "IF(",
+    static const char *const WORDS[] = {"DIMENSION", "FORMAT(",  "WRITE(",     "READ(",   "IF(",
                                         "GOTO",      "CONTINUE", "SUBROUTINE", "COMMON/", NULL};
     static const char *const NUMBERED[] = {"DO", "PRINT", "PUNCH", "READ"};
     for (size_t i = 0; i < COUNT_OF(NUMBERED); i++) {
@@ -198,15 +199,16 @@ static bool is_distinctive(const char *text) {
             return true;
         }
     }
-    return begins_with_any(text, WORDS) || (isalpha((unsigned char)*text) && ftn_is_assignment(text));
+    return begins_with_any(text, WORDS) ||
+           (isalpha((unsigned char)*text) && ftn_is_assignment(text));
 }
 
 unsigned ftn_recognise(Source *source) {
     enum { STATEMENTS_WEIGHED = 60, LIKELY = 90, PERHAPS = 8 };
-    static const char *const PLAIN[] = {"CALL",    "STOP",    "RETURN", "REAL",    "INTEGER", "DATA",
-                                        "COMMON",  "LOGICAL", "DOUBLE", "COMPLEX", "EQUIVALENCE",
-                                        "WRITE",   "READ",    "REWIND", "FUNCTION", "PROGRAM",
-                                        "IMPLICIT", "EXTERNAL", "PAUSE", "BLOCKDATA", NULL};
+    static const char *const PLAIN[] = {
+        "CALL",     "STOP",    "RETURN",   "REAL",        "INTEGER", "DATA",      "COMMON",
+        "LOGICAL",  "DOUBLE",  "COMPLEX",  "EQUIVALENCE", "WRITE",   "READ",      "REWIND",
+        "FUNCTION", "PROGRAM", "IMPLICIT", "EXTERNAL",    "PAUSE",   "BLOCKDATA", NULL};
     unsigned statements = 0;
     unsigned distinctive = 0;
     unsigned plain = 0;

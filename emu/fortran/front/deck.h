@@ -46,7 +46,7 @@ char ftn_plain_character(const SourceCard *card, size_t column);
 
 // What can be told from the text alone.
 bool ftn_begins(const char *text, const char *prefix);
-const char *ftn_closing(const char *open); // the matching parenthesis, or NULL
+const char *ftn_closing(const char *open);                 // the matching parenthesis, or NULL
 const char *ftn_find_outer(const char *text, char wanted); // outside parentheses, or NULL
 bool ftn_is_assignment(const char *text);
 bool ftn_is_end(const char *text);

@@ -139,7 +139,8 @@ static void type_statement(Compiler *c, FtnType type) {
         const char *at = c->at;
         Variable *variable = declared_name(c);
         if (variable->type != FTN_NONE && variable->type != type) {
-            ftn_fail(c, at, "%s is %s already", variable->symbol.name, ftn_type_name(variable->type));
+            ftn_fail(c, at, "%s is %s already", variable->symbol.name,
+                     ftn_type_name(variable->type));
         }
         variable->type = type;
         if (*c->at == '(') {

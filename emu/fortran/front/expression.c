@@ -40,7 +40,8 @@ static Node *plus(Compiler *c, Node *left, Node *right) {
 }
 
 static Node *whole(Compiler *c, Index index) {
-    return plus(c, index.varying, index.fixed || !index.varying ? ftn_integer(c, index.fixed) : NULL);
+    return plus(c, index.varying,
+                index.fixed || !index.varying ? ftn_integer(c, index.fixed) : NULL);
 }
 
 static Index times(Compiler *c, Index index, Bound bound) {
@@ -69,7 +70,8 @@ static Index subscript(Compiler *c) {
     if (ftn_is_integer(node, &value) && llabs(value) <= FORTRAN_MAX_CELLS) {
         return (Index){NULL, value - 1};
     }
-    bool is_sum = node->kind == NODE_OPERATION && (node->code == IR_ADD || node->code == IR_SUBTRACT);
+    bool is_sum =
+        node->kind == NODE_OPERATION && (node->code == IR_ADD || node->code == IR_SUBTRACT);
     if (is_sum && ftn_is_integer(node->right, &value) && llabs(value) <= FORTRAN_MAX_CELLS) {
         return (Index){node->left, (node->code == IR_ADD ? value : -value) - 1};
     }
@@ -94,8 +96,8 @@ static Index subscripts(Compiler *c, const Node *array) {
     Index index = given[--count];
     while (count-- > 0) {
         index = times(c, index, variable->bounds[count]);
-        index = (Index){plus(c, index.varying, given[count].varying),
-                        index.fixed + given[count].fixed};
+        index =
+            (Index){plus(c, index.varying, given[count].varying), index.fixed + given[count].fixed};
     }
     if (!index.varying && !variable->is_dummy &&
         (index.fixed < 0 || index.fixed >= ftn_elements(variable))) {
@@ -320,7 +322,8 @@ Node *ftn_expression(Compiler *c) {
 Node *ftn_typed_expression(Compiler *c, FtnType type) {
     Node *node = ftn_expression(c);
     if (node->type != type) {
-        ftn_fail(c, node->at, "expected %s, not %s", ftn_type_name(type), ftn_type_name(node->type));
+        ftn_fail(c, node->at, "expected %s, not %s", ftn_type_name(type),
+                 ftn_type_name(node->type));
     }
     return node;
 }

@@ -93,8 +93,8 @@ static Storage *packed(Compiler *c, const char *text) {
             while (text[1 + length] & IN_TEXT) {
                 length++;
             }
-            snprintf(spelling, sizeof spelling, "%s%zuH", text[-1] >= '0' && text[-1] <= '9' ? "," : "",
-                     length);
+            snprintf(spelling, sizeof spelling, "%s%zuH",
+                     text[-1] >= '0' && text[-1] <= '9' ? "," : "", length);
             add_text(&codes, length ? spelling : ",");
             text_buffer_append(&codes, text + 1, length);
             text += length;
@@ -102,7 +102,8 @@ static Storage *packed(Compiler *c, const char *text) {
             add_text(&codes, spelling);
         }
     }
-    Storage *storage = ftn_text_storage(c, codes.items, (int64_t)codes.count, c->shape->cell_characters);
+    Storage *storage =
+        ftn_text_storage(c, codes.items, (int64_t)codes.count, c->shape->cell_characters);
     free(codes.items);
     return storage;
 }

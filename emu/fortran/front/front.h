@@ -20,7 +20,15 @@ enum {
 };
 
 // The numeric types come last, in rising order.
-typedef enum { FTN_NONE, FTN_TEXT, FTN_LOGICAL, FTN_INTEGER, FTN_REAL, FTN_DOUBLE, FTN_COMPLEX } FtnType;
+typedef enum {
+    FTN_NONE,
+    FTN_TEXT,
+    FTN_LOGICAL,
+    FTN_INTEGER,
+    FTN_REAL,
+    FTN_DOUBLE,
+    FTN_COMPLEX
+} FtnType;
 
 static inline int64_t ftn_cells(FtnType type) {
     return type >= FTN_DOUBLE ? 2 : 1;
@@ -90,8 +98,8 @@ struct Unit {
     LIST(Storage *) temporaries;
     size_t temporaries_in_use;
     LIST(const Numbered *) assigned; // the statements that an ASSIGN names
-    bool has_begun; // its executable statements
-    Unit *host; // of a statement function
+    bool has_begun;                  // its executable statements
+    Unit *host;                      // of a statement function
 };
 
 typedef struct {
@@ -156,7 +164,7 @@ typedef struct Node {
     const Unit *callee;             // if it is known
     const DecimalConstant *decimal; // the size of a real or double constant
     bool is_parenthesised;
-    const char *at;                 // where it begins in the statement
+    const char *at; // where it begins in the statement
 } Node;
 
 // scanner.c
@@ -230,7 +238,7 @@ Node *ftn_comparison(Compiler *c, IrCode code, Node *left, Node *right);
 
 Node *ftn_expression(Compiler *c);
 Node *ftn_typed_expression(Compiler *c, FtnType type);
-Node *ftn_reference(Compiler *c);       // a variable, an element or a whole array
+Node *ftn_reference(Compiler *c);            // a variable, an element or a whole array
 Node *ftn_scalar(Compiler *c, FtnType type); // a variable or element; FTN_NONE takes any
 Node *ftn_arguments(Compiler *c);
 bool ftn_is_array(const Node *node);
@@ -273,7 +281,7 @@ void ftn_assign_number(Compiler *c);
 void ftn_if(Compiler *c);
 void ftn_do(Compiler *c);
 const char *ftn_loop_control(const char *open); // of a list in parentheses; or NULL
-Loop ftn_begin_loop(Compiler *c); // from `I=1,N`
+Loop ftn_begin_loop(Compiler *c);               // from `I=1,N`
 void ftn_end_loop(Compiler *c, const Loop *loop);
 void ftn_data(Compiler *c);
 bool ftn_transfer(Compiler *c); // false if the statement is no input or output

@@ -22,7 +22,8 @@ void ftn_emit_move(Compiler *c, FtnType type, IrOperand to, IrOperand from) {
 }
 
 static void emit_call_of(Compiler *c, Routine *routine) {
-    ftn_emit(c, (IrOp){.code = c->statement->mode == '?' ? IR_CALL_WEAK : IR_CALL, .routine = routine});
+    ftn_emit(
+        c, (IrOp){.code = c->statement->mode == '?' ? IR_CALL_WEAK : IR_CALL, .routine = routine});
 }
 
 void ftn_emit_call(Compiler *c, const char *name) {
@@ -101,9 +102,10 @@ IrOperand ftn_address(Compiler *c, Node *node) {
 static IrOperand argument_address(Compiler *c, const Node *call, Node *argument, size_t index) {
     const Unit *callee = call->callee;
     if (argument->kind == NODE_TEXT) {
-        FtnType type = callee && index < callee->dummies.count ? callee->dummies.items[index]->type
-                                                               : FTN_REAL;
-        Storage *text = ftn_text_storage(c, argument->at + 1, argument->number, ftn_text_width(c, type));
+        FtnType type =
+            callee && index < callee->dummies.count ? callee->dummies.items[index]->type : FTN_REAL;
+        Storage *text =
+            ftn_text_storage(c, argument->at + 1, argument->number, ftn_text_width(c, type));
         return ir_address(c->program, text, 0);
     }
     bool is_place = argument->kind == NODE_PLACE || argument->kind == NODE_ELEMENT;

@@ -162,8 +162,8 @@ static const struct {
 };
 
 void ftn_action(Compiler *c) {
-    static const char *const LACKING[] = {"ENTRY", "NAMELIST", "READDRUM", "WRITEDRUM",
-                                          "ENCODE", "DECODE",  "CHARACTER"};
+    static const char *const LACKING[] = {"ENTRY",  "NAMELIST", "READDRUM", "WRITEDRUM",
+                                          "ENCODE", "DECODE",   "CHARACTER"};
     if (ftn_is_assignment(c->at)) {
         assignment(c);
         return;

@@ -37,8 +37,8 @@ IrOperand ftn_place_of(Compiler *c, Variable *variable) {
     const char *name = variable->symbol.name;
     if (!variable->place.storage) {
         bool is_global = *name == '$' && variable != c->unit->result;
-        Storage *storage = is_global ? ir_global(c->program, name).storage
-                                     : ir_storage(c->program, name, 1);
+        Storage *storage =
+            is_global ? ir_global(c->program, name).storage : ir_storage(c->program, name, 1);
         storage->cells = variable->is_dummy ? 1 : cells_of(c, variable);
         variable->place = (IrOperand){.storage = storage, .indirect = variable->is_dummy};
     }

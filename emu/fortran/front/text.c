@@ -18,7 +18,7 @@ typedef struct {
 
 static FtnPosition position_of(const Joiner *joiner, size_t index) {
     return (FtnPosition){joiner->statement->cards[index / CARD_WIDTH],
-                         FIRST_COLUMN + index % CARD_WIDTH};
+                         FIRST_COLUMN + (unsigned)(index % CARD_WIDTH)};
 }
 
 // A commercial 026 prints the FORTRAN signs as % ⌑ # & @. The Series 200 reads its + and - as ? !.
@@ -95,7 +95,8 @@ static void take_hollerith(Joiner *joiner, size_t first) {
     joiner->length = first;
     add(joiner, MARK_HOLLERITH, at);
     if (count == 0 || count > joiner->end - joiner->next) {
-        refuse(joiner, at, "the Hollerith count ", count ? "runs past the statement's end" : "is 0");
+        refuse(joiner, at, "the Hollerith count ",
+               count ? "runs past the statement's end" : "is 0");
         joiner->next = joiner->end;
         return;
     }
@@ -160,7 +161,8 @@ void ftn_join_cards(Assembly *assembly, FtnStatement *statement, bool *commercia
     while (joiner.next < joiner.end) {
         take_column(&joiner);
     }
-    positions[joiner.length] = joiner.length ? positions[joiner.length - 1] : position_of(&joiner, 0);
+    positions[joiner.length] =
+        joiner.length ? positions[joiner.length - 1] : position_of(&joiner, 0);
     positions[joiner.length].column += joiner.length > 0;
     statement->text = arena_string(&assembly->arena, text);
     statement->positions =

@@ -20,9 +20,11 @@ const char *ftn_loop_control(const char *open) {
 }
 
 static void transfer_cells(Compiler *c, const Transfer *transfer, Node *node) {
-    static const char *const ROUTINES[] = {
-        [FTN_LOGICAL] = "$LOGICAL", [FTN_INTEGER] = "$INTEGER", [FTN_REAL] = "$REAL",
-        [FTN_DOUBLE] = "$DOUBLE",   [FTN_COMPLEX] = "$COMPLEX"};
+    static const char *const ROUTINES[] = {[FTN_LOGICAL] = "$LOGICAL",
+                                           [FTN_INTEGER] = "$INTEGER",
+                                           [FTN_REAL] = "$REAL",
+                                           [FTN_DOUBLE] = "$DOUBLE",
+                                           [FTN_COMPLEX] = "$COMPLEX"};
     const char *binary = ftn_cells(node->type) == 1 ? "$BINARY" : "$BINARY2";
     ftn_set_global(c, "$ITEM", ftn_address(c, node));
     ftn_emit_call(c, transfer->formatted ? ROUTINES[node->type] : binary);
@@ -34,13 +36,15 @@ static void whole_array(Compiler *c, const Transfer *transfer, Node *array) {
     for (unsigned i = 0; i < array->variable->rank; i++) {
         Variable *bound = array->variable->bounds[i].adjustable;
         if (bound) {
-            size = ftn_operation(c, IR_MULTIPLY, size, ftn_place_node(c, ftn_place_of(c, bound), FTN_INTEGER));
+            size = ftn_operation(c, IR_MULTIPLY, size,
+                                 ftn_place_node(c, ftn_place_of(c, bound), FTN_INTEGER));
         }
     }
     IrOperand end = ftn_value(c, size);
     IrOperand index = ir_global(c->program, "$CELL");
     Label *top = ir_label(c->program, "L");
-    Node *element = ftn_node(c, NODE_ELEMENT, array->type, ftn_place_node(c, index, FTN_INTEGER), NULL);
+    Node *element =
+        ftn_node(c, NODE_ELEMENT, array->type, ftn_place_node(c, index, FTN_INTEGER), NULL);
     element->place = array->place;
     ftn_emit_move(c, FTN_INTEGER, index, ir_integer(c->program, 0));
     ftn_emit_label(c, top);
@@ -137,7 +141,7 @@ static void parenthesised_head(Compiler *c, Transfer *transfer) {
     ftn_extension(c, c->statement->text, HAS_FOUR, "READ (u,n) or WRITE (u,n)");
     set_unit(c, transfer, ftn_typed_expression(c, FTN_INTEGER));
     while (ftn_accept(c, ",")) {
-        Label **exit = !transfer->reading       ? NULL
+        Label **exit = !transfer->reading      ? NULL
                        : ftn_accept(c, "END=") ? &transfer->at_end
                        : ftn_accept(c, "ERR=") ? &transfer->on_error
                                                : NULL;
@@ -201,9 +205,12 @@ static bool old_head(Compiler *c, Transfer *transfer) {
         bool formatted, names_unit;
         unsigned unit;
     } forms[] = {
-        {"READINPUTTAPE", true, true, 0},           {"WRITEOUTPUTTAPE", true, true, 0},
-        {"READTAPE", false, true, 0},               {"WRITETAPE", false, true, 0},
-        {"READ", true, false, c->settings->reader}, {"PRINT", true, false, c->settings->printer},
+        {"READINPUTTAPE", true, true, 0},
+        {"WRITEOUTPUTTAPE", true, true, 0},
+        {"READTAPE", false, true, 0},
+        {"WRITETAPE", false, true, 0},
+        {"READ", true, false, c->settings->reader},
+        {"PRINT", true, false, c->settings->printer},
         {"PUNCH", true, false, c->settings->punch},
     };
     size_t i = 0;
@@ -213,9 +220,11 @@ static bool old_head(Compiler *c, Transfer *transfer) {
     if (i == COUNT_OF(forms)) {
         return false;
     }
-    ftn_extension(c, c->at - strlen(forms[i].word), HAS_OLD_IO, "input or output statements of FORTRAN II");
+    ftn_extension(c, c->at - strlen(forms[i].word), HAS_OLD_IO,
+                  "input or output statements of FORTRAN II");
     set_unit(c, transfer,
-             forms[i].names_unit ? ftn_typed_expression(c, FTN_INTEGER) : ftn_integer(c, forms[i].unit));
+             forms[i].names_unit ? ftn_typed_expression(c, FTN_INTEGER)
+                                 : ftn_integer(c, forms[i].unit));
     if (forms[i].formatted) {
         ftn_expect(c, forms[i].names_unit ? "," : "");
         set_format(c, transfer);

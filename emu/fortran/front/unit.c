@@ -69,7 +69,8 @@ static void note_assignment(Compiler *c, const FtnStatement *statement) {
     }
 }
 
-static void declare_unit(Compiler *c, const FtnStatement *first, const FtnStatement *end, bool is_library) {
+static void declare_unit(Compiler *c, const FtnStatement *first, const FtnStatement *end,
+                         bool is_library) {
     Unit *unit = c->unit = ftn_new_unit(c);
     unit->first = first;
     unit->end = end;

@@ -43,16 +43,17 @@ IrOperand ir_constant(IrProgram *program, const Datum *data, size_t cells) {
     size_t length = 0;
     for (const Datum *datum = data; datum < data + cells; datum++) {
         const uint8_t *rest = datum->cell.characters + 8;
-        length += (size_t)snprintf(key + length, sizeof key - length,
-                                   "%d %" PRId64 " %" PRIx64 " %d %d %d %d %p %p;", datum->kind,
-                                   datum->number, word_of_cell(datum->cell), rest[0], rest[1],
-                                   rest[2], rest[3], (void *)datum->storage, (void *)datum->routine);
+        length += (size_t)snprintf(
+            key + length, sizeof key - length, "%d %" PRId64 " %" PRIx64 " %d %d %d %d %p %p;",
+            datum->kind, datum->number, word_of_cell(datum->cell), rest[0], rest[1], rest[2],
+            rest[3], (void *)datum->storage, (void *)datum->routine);
     }
     Symbol *symbol = symbol_enter(&program->constants, key);
     if (!symbol->detail) {
         char name[32] = "CON";
         if (data->kind == DATUM_INTEGER) {
-            snprintf(name, sizeof name, "%c%lld", data->number < 0 ? 'M' : 'K', llabs(data->number));
+            snprintf(name, sizeof name, "%c%lld", data->number < 0 ? 'M' : 'K',
+                     llabs(data->number));
         } else if (data->kind == DATUM_ADDRESS) {
             snprintf(name, sizeof name, "A%s", data->storage->name);
         }

@@ -10,7 +10,14 @@
 typedef struct Storage Storage;
 typedef struct Routine Routine;
 
-typedef enum { DATUM_NONE, DATUM_INTEGER, DATUM_REAL, DATUM_TEXT, DATUM_ADDRESS, DATUM_ENTRY } DatumKind;
+typedef enum {
+    DATUM_NONE,
+    DATUM_INTEGER,
+    DATUM_REAL,
+    DATUM_TEXT,
+    DATUM_ADDRESS,
+    DATUM_ENTRY
+} DatumKind;
 
 // What a cell holds when the program is loaded.
 typedef struct {
@@ -71,11 +78,11 @@ typedef enum {
     IR_IF_UNEQUAL,
     IR_IF_AT_MOST,
     IR_IF_ABOVE,
-    IR_CALL,     // `routine`, or if that is NULL the one whose address is in a
+    IR_CALL,      // `routine`, or if that is NULL the one whose address is in a
     IR_CALL_WEAK, // the same, if something else has linked the routine
-    IR_ENTER,    // keep the return address in a
-    IR_RETURN,   // by the address in a
-    IR_END,      // of the routine; never reached
+    IR_ENTER,     // keep the return address in a
+    IR_RETURN,    // by the address in a
+    IR_END,       // of the routine; never reached
 } IrCode;
 
 typedef struct {
@@ -108,7 +115,7 @@ typedef struct {
     Arena arena;
     LIST(Routine *) routines; // all that were made, linked or not
     Routine *main;
-    SymbolTable globals;    // the run time's cells, by name: `detail` is a Storage
+    SymbolTable globals;     // the run time's cells, by name: `detail` is a Storage
     SymbolTable subroutines; // the run time's routines and primitives: `detail` is a Routine
     SymbolTable constants;
     LIST(IrName) names;

@@ -12,10 +12,10 @@ static const Dialect AUTOMATH_800 = {"Automath-800", HAS_TWO | HAS_OLD_IO | HAS_
 static const Dialect FORTRAN_D = {"FORTRAN D", HAS_FOUR, 2, false};
 static const Dialect FORTRAN_H = {"FORTRAN H", HAS_FOUR | HAS_H | HAS_OLD_IO, 3, false};
 
-static const TargetShape H400 = {
-    &AUTOMATH_400, CODE_EASY, REAL_DECIMAL_WORD, 8, 8, 99999999999, 120, 9};
-static const TargetShape H800 = {
-    &AUTOMATH_800, CODE_ARGUS, REAL_BINARY_WORD, 8, 8, 0xFFFFFFFFFFF, 120, 11};
+static const TargetShape H400 = {&AUTOMATH_400, CODE_EASY, REAL_DECIMAL_WORD, 8, 8, 99999999999,
+                                 120,           9};
+static const TargetShape H800 = {&AUTOMATH_800, CODE_ARGUS, REAL_BINARY_WORD, 8, 8, 0xFFFFFFFFFFF,
+                                 120,           11};
 static const TargetShape SERIES_200_D = {
     &FORTRAN_D, CODE_EASYCODER, REAL_DECIMAL_FIELD, 12, 4, 0x7FFFFF, 132, 10};
 static const TargetShape SERIES_200_H = {
@@ -23,9 +23,9 @@ static const TargetShape SERIES_200_H = {
 
 // In the order in which they are tried for a program that has outgrown its model.
 static const Target TARGETS[] = {
-    {"h400", &H400, 4096, 8, false},          {"h1400", &H400, 4096, 16, true},
-    {"h800", &H800, 32768, 56, true},         {"h1800", &H800, 32768, 56, true},
-    {"h200", &SERIES_200_D, 65536, 8, false}, {"h1200", &SERIES_200_H, 131072, 8, true},
+    {"h400", &H400, 4096, 8, false},           {"h1400", &H400, 4096, 16, true},
+    {"h800", &H800, 32768, 56, true},          {"h1800", &H800, 32768, 56, true},
+    {"h200", &SERIES_200_D, 65536, 8, false},  {"h1200", &SERIES_200_H, 131072, 8, true},
     {"h2200", &SERIES_200_H, 262144, 8, true}, {"h4200", &SERIES_200_H, 524288, 8, true},
 };
 
@@ -33,7 +33,11 @@ const Target *fortran_target_at(size_t index) {
     return index < COUNT_OF(TARGETS) ? &TARGETS[index] : NULL;
 }
 
-const Target *fortran_target(const char *model) {
+// The H-8200 runs a program on whichever of its two processors the family names.
+const Target *fortran_target(const char *model, const char *family) {
+    if (strcmp(model, "h8200") == 0) {
+        model = strcmp(family, "h800") == 0 ? "h1800" : "h4200";
+    }
     for (size_t i = 0; i < COUNT_OF(TARGETS); i++) {
         if (strcmp(TARGETS[i].model, model) == 0) {
             return &TARGETS[i];

@@ -6,11 +6,11 @@
 
 // What some dialects have and others lack, as a set.
 typedef enum {
-    HAS_TWO = 1 << 0,   // the statements and function names of FORTRAN II
-    HAS_FOUR = 1 << 1,  // those of FORTRAN IV
-    HAS_H = 1 << 2,     // mixed mode, double, complex, IMPLICIT, BLOCK DATA, T and G fields
+    HAS_TWO = 1 << 0,    // the statements and function names of FORTRAN II
+    HAS_FOUR = 1 << 1,   // those of FORTRAN IV
+    HAS_H = 1 << 2,      // mixed mode, double, complex, IMPLICIT, BLOCK DATA, T and G fields
     HAS_OLD_IO = 1 << 3, // READ n, PRINT, PUNCH and the TAPE statements
-    HAS_SENSE = 1 << 4, // SENSE LIGHT and SENSE SWITCH
+    HAS_SENSE = 1 << 4,  // SENSE LIGHT and SENSE SWITCH
     HAS_BOOLEAN = 1 << 5,
     HAS_NONE = 1 << 6, // of no dialect here, but plain in meaning
 } DialectFeature;
@@ -52,8 +52,8 @@ typedef struct {
     bool has_floating_point;
 } Target;
 
-const Target *fortran_target_at(size_t index); // NULL past the last
-const Target *fortran_target(const char *model);
+const Target *fortran_target_at(size_t index);                       // NULL past the last
+const Target *fortran_target(const char *model, const char *family); // NULL if there is none
 
 // Six-bit characters, from the left.
 typedef struct {
