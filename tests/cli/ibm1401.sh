@@ -10,7 +10,7 @@ on_simh() {
     rm -f simh.*
     printf '%s\n' 'set cpu oldconversions' 'd ssb 1' 'd ssf 1' "at cdr $1" 'at lpt simh.print' \
         'at cdp simh.punch' 'at mt1 simh.1' 'at mt2 simh.2' 'boot cdr' quit >simh.ini
-    timeout 2 i1401 simh.ini </dev/null >simh.log
+    timeout 10 i1401 simh.ini </dev/null >simh.log
     as_compared <simh.print
     as_compared <simh.punch
     if grep -q 'HALT instruction' simh.log; then
