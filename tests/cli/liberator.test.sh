@@ -128,7 +128,7 @@ test_the_listing_has_both_forms_the_flags_and_the_count() {
     grep -q '^I  INTERPRETED  *1  *20.0%' listing
     hwasm -l listing -o object "$CORPUS/primes/program.cd"
     grep -q '^T  *LL00374 BA    CORE+89,CORE+94,#3B381 .* 374 #089094 .* MA   89,94$' listing
-    grep -q '^INSTRUCTIONS  *30$' listing
+    grep -q '^INSTRUCTIONS  *29$' listing
 }
 
 test_constants_literals_and_areas() {

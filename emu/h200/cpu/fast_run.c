@@ -105,6 +105,20 @@ HANDLER(punctuate) {
     return instruction->next;
 }
 
+// SCR of AAR, BAR or CSR in four characters. One store of all four lets the next instruction read
+// them at once as an index register.
+HANDLER(store_long_address) {
+    (void)b;
+    cpu->variant = instruction->variant;
+    uint32_t value = cpu->mask & (cpu->variant == REGISTER_AAR   ? cpu->aar
+                                  : cpu->variant == REGISTER_BAR ? cpu->bar
+                                                                 : cpu->registers[REGISTER_CSR]);
+    value = (value & 0xFFF) | (value & 0xFFF000) << 4;
+    value = (value & 0x003F003F) | (value & 0x0FC00FC0) << 2;
+    store_span((Reach){.span = UP_TO_FOUR}, cpu->memory + a, value, EVERY_LANE(DATA_BITS));
+    return instruction->next;
+}
+
 static const struct {
     Handler *usual, *if_short;
 } FIELD_OPERATIONS[H200_OP_CODES] = {
@@ -133,6 +147,18 @@ static bool looks_short(const H200 *cpu, const H200Instruction *instruction) {
            (load_be32(cpu->memory + address - 3) & EVERY_LANE(WORD_MARK));
 }
 
+// SCR loads no register, so A is free to hold its address.
+static Handler *choose_for_store(const H200 *cpu, H200Instruction *instruction) {
+    unsigned variant = instruction->variant;
+    if (cpu->width != 4 || instruction->addresses != 1 || !(instruction->loads & LOADS_VARIANT) ||
+        (variant != REGISTER_AAR && variant != REGISTER_BAR && variant != REGISTER_CSR)) {
+        return by_action;
+    }
+    H200Address own = h200_unpack_address(h200_number(cpu->memory + cpu->at + 1, 4), 4);
+    instruction->a = own.base;
+    return !own.modifier && own.base >= 3 && own.base < cpu->size ? store_long_address : by_action;
+}
+
 static Handler *choose_handler(const H200 *cpu, H200Instruction *instruction) {
     enum { TESTS_INDICATORS = 040 };
     unsigned loads = instruction->loads;
@@ -150,6 +176,7 @@ static Handler *choose_handler(const H200 *cpu, H200Instruction *instruction) {
         return !(loads & LOADS_VARIANT)                  ? jump
                : instruction->variant & TESTS_INDICATORS ? branch_on_indicators
                                                          : by_action;
+    case OP_SCR: return choose_for_store(cpu, instruction);
     case OP_BCC:
     case OP_BCE:
     case OP_BBE:
