@@ -74,6 +74,11 @@ sow() {
             cp "$program" "image-$((++count))"
         done
         ;;
+    liberator)
+        for program in "$root"/corpora/liberator/*/program.*; do
+            cp "$program" "program-$((++count))"
+        done
+        ;;
     catalogue)
         echo CARD | deck2tape -o reel && ln -sf reel link && tar -cf dump reel link reel
         mediascan --format xml dump reel -o catalogue.xml
