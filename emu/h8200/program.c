@@ -80,6 +80,7 @@ bool h8200_part_programs(const Object *whole, Side sides[SIDES], Diag *diag) {
 void h8200_free_part(Object *part) {
     for (size_t i = 0; i < part->segments.count; i++) {
         segment_free(part->segments.items[i]);
+        free(part->segments.items[i]);
     }
     free(part->segments.items);
 }
