@@ -108,11 +108,15 @@ bool gcos_words_sniff(Sample sample) {
            (!sample.whole || sample.size % GCOS_STORED_WORD_BYTES == 0);
 }
 
-GeWord gcos_stored_word(const uint8_t *bytes) {
+static inline GeWord stored_word(const uint8_t *bytes) {
     GeWord upper = load_be32(bytes);
     GeWord lower = load_be32(bytes + 4);
     return (upper >> 16 << 27 | (upper & 0777) << 18 | lower >> 16 << 9 | (lower & 0777)) &
            GE_WORD_MASK;
+}
+
+GeWord gcos_stored_word(const uint8_t *bytes) {
+    return stored_word(bytes);
 }
 
 // Returns NULL, or what is wrong at the input's offset.
@@ -126,9 +130,10 @@ static const char *take_words(Input *input, GcosWords *words) {
         }
         words->items =
             reserve(words->items, &words->capacity, words->count + count, sizeof(GeWord));
+        GeWord *into = words->items + words->count;
         size_t done = 0;
         for (; done < count && is_word(bytes); done++, bytes += GCOS_STORED_WORD_BYTES) {
-            words->items[words->count + done] = gcos_stored_word(bytes);
+            into[done] = stored_word(bytes);
         }
         words->count += done;
         input_skip(input, done * GCOS_STORED_WORD_BYTES);

@@ -94,14 +94,10 @@ static unsigned continuing_tag(GeCpu *cpu, GeWord instruction, GeWord word) {
     return tag;
 }
 
-uint32_t ge_base_address(GeCpu *cpu, GeWord instruction) {
-    uint32_t address = ge_upper(instruction) & GE_HALF_MASK;
-    if (!(instruction & GE_ADDRESS_REGISTER_BIT)) {
-        return address;
-    }
+uint32_t ge_register_address(GeCpu *cpu, GeWord instruction) {
     ge_need_h6000(cpu, instruction);
-    uint32_t base = cpu->address_registers[address >> 15] >> 6;
-    return (base + (uint32_t)ge_signed_bits(address, 15)) & GE_HALF_MASK;
+    uint32_t base = cpu->address_registers[ge_bits(instruction, 0, 3)] >> 6;
+    return (base + (uint32_t)ge_signed_bits(ge_upper(instruction), 15)) & GE_HALF_MASK;
 }
 
 __attribute__((noinline)) static Operand follow_chain(GeCpu *cpu, GeWord instruction) {
@@ -138,7 +134,8 @@ __attribute__((noinline)) static Operand follow_chain(GeCpu *cpu, GeWord instruc
     ge_break_off(cpu, GE_FAULT_LOCKUP, instruction);
 }
 
-// Most chains have one link: an argument reached through its address, or the next character.
+// Most chains have one link: an argument reached through its address, or the next character or
+// word.
 INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
     unsigned tag = ge_modifier(instruction);
     if (tag == TAG_SC) {
@@ -149,6 +146,13 @@ INLINE Operand locate(GeCpu *cpu, GeWord instruction) {
         if (ge_tag(cpu->memory[address]) == TAG_N) {
             return (Operand){.kind = AT_WORD, .address = ge_upper(cpu->memory[address])};
         }
+    }
+    if (tag == TAG_ID) {
+        GeWord *word = &cpu->memory[ge_upper(instruction)];
+        return (Operand){.kind = AT_WORD, .address = tallied(cpu, instruction, word, TAG_ID)};
+    }
+    if (tag < TAG_RI) {
+        return by_register(cpu, ge_upper(instruction), tag);
     }
     return follow_chain(cpu, instruction);
 }

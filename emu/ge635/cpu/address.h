@@ -10,8 +10,13 @@ uint32_t ge_modified_address(GeCpu *cpu, GeWord instruction);
 GeWord ge_modified_read(GeCpu *cpu, GeWord instruction);
 void ge_modified_write(GeCpu *cpu, GeWord instruction, GeWord value);
 
+uint32_t ge_register_address(GeCpu *cpu, GeWord instruction);
+
 // The address field, or with bit 29 its offset from an address register's word.
-uint32_t ge_base_address(GeCpu *cpu, GeWord instruction);
+INLINE uint32_t ge_base_address(GeCpu *cpu, GeWord instruction) {
+    return RARELY(instruction & GE_ADDRESS_REGISTER_BIT) ? ge_register_address(cpu, instruction)
+                                                         : ge_upper(instruction);
+}
 
 // The tag with bit 29, which makes it none of the common ones.
 INLINE unsigned ge_modifier(GeWord instruction) {

@@ -133,7 +133,7 @@ static unsigned addend_bits(const Reading *reading) {
 static GeBase relocation_of(const Reading *reading, size_t n, unsigned shift) {
     GeWord identifier =
         reading->words[GE_FIRST_TEXT_WORD + n / GE_IDENTIFIERS_IN_A_WORD] >> ge_identifier_shift(n);
-    return reading->module->absolute ? GE_ABSOLUTE : identifier >> (shift ? 2 : 0) & 3;
+    return reading->module->absolute ? GE_ABSOLUTE : (GeBase)(identifier >> (shift ? 2 : 0) & 3);
 }
 
 // Whether that half has its addend in a word of its own.
