@@ -120,25 +120,49 @@ static Span find_span(Assembly *assembly, const SourceCard *card, unsigned from,
     return span;
 }
 
+// What must move with a name that grows by so much: all up to the first gap that can take it.
+static size_t length_pushed(const char *after, size_t growth) {
+    size_t length = strcspn(after, " ");
+    size_t word = length;
+    while (after[length] && strspn(after + length, " ") <= growth) {
+        length += strspn(after + length, " ");
+        length += strcspn(after + length, " ");
+    }
+    return length > word ? length : 0;
+}
+
 static void keep(Assembly *assembly, const SourceCard *card, Span old, const char *meant,
                  const char *reason, bool doubtful) {
-    Arena *arena = &assembly->arena;
-    if (old.column) {
-        Erratum erratum = {.line = card->number,
-                           .column = old.column,
-                           .old_text = old.text,
-                           .new_text = arena_string(arena, meant),
-                           .reason = arena_string(arena, reason)};
-        LIST_ADD(&suggestions_of(assembly)->list,
-                 (Suggestion){arena_string(arena, card->file), erratum, doubtful});
+    if (!old.column) {
+        return;
     }
+    Arena *arena = &assembly->arena;
+    const char *start = card->columns + old.column - 1;
+    size_t length = strlen(old.text);
+    size_t pushed = strlen(meant) > length ? length_pushed(start + length, strlen(meant) - length) : 0;
+    char *text = format_string("%s%.*s", meant, (int)pushed, start + length);
+    Erratum erratum = {.line = card->number,
+                       .column = old.column,
+                       .old_text = arena_text(arena, start, length + pushed),
+                       .new_text = arena_string(arena, text),
+                       .reason = arena_string(arena, reason)};
+    free(text);
+    // Text that is pushed may be another field, and leave its columns.
+    doubtful |= pushed > 0 && !strchr("+-", start[length + strspn(start + length, " ")]);
+    LIST_ADD(&suggestions_of(assembly)->list,
+             (Suggestion){arena_string(arena, card->file), erratum, doubtful});
 }
 
 void asm_suggest(Assembly *assembly, const SourceCard *card, unsigned column, const char *typed,
                  const char *meant, const char *reason) {
+    keep(assembly, card, find_span(assembly, card, column, typed), meant, reason, false);
+}
+
+void asm_suggest_doubtfully(Assembly *assembly, const SourceCard *card, unsigned column,
+                            const char *typed, const char *meant, const char *reason) {
     bool fills_blank = strcmp(typed, " ") == 0;
     Span old = fills_blank ? (Span){column, " "} : find_span(assembly, card, column, typed);
-    keep(assembly, card, old, meant, reason, false);
+    keep(assembly, card, old, meant, reason, true);
 }
 
 // The name as its card spaces it, if that takes no more room than the text that it is to replace.

@@ -23,6 +23,10 @@ const Symbol *asm_likely_meant(Assembly *assembly, const SourceCard *card,
 void asm_suggest(Assembly *assembly, const SourceCard *card, unsigned column, const char *typed,
                  const char *meant, const char *reason);
 
+// The same for a card that assembles as it is. The draft has it as a comment.
+void asm_suggest_doubtfully(Assembly *assembly, const SourceCard *card, unsigned column,
+                            const char *typed, const char *meant, const char *reason);
+
 // Writes the suggestions as an errata file.
 void asm_write_draft(Assembly *assembly, Output *output);
 

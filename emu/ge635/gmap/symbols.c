@@ -1,6 +1,7 @@
 // The symbol table, headings, and the pseudo-operations that define symbols.
 #include <inttypes.h>
 
+#include "emu/asm/undefined.h"
 #include "emu/ge635/gmap/gmap.h"
 #include "emu/ge635/isa/instructions.h"
 
@@ -89,8 +90,9 @@ GmapSymbol *gmap_define_label(Gmap *g, GmapValue value) {
 }
 
 static void tell_undefined(Gmap *g, const GmapSymbol *symbol, const char *where) {
+    const SymbolTable *symbols = &g->symbols;
     const Symbol *likely = !g->quiet && g->suggestions++ < MOST_SUGGESTIONS
-                               ? symbol_likely_meant(&g->symbols, symbol->entry.name)
+                               ? asm_likely_meant(g->assembly, g->statement->line.card, &symbols, 1, symbol->entry.name)
                                : NULL;
     const char *meant = likely ? ((const GmapSymbol *)likely)->shown : NULL;
     gmap_error(g, 'U', where, "%s", asm_undefined_tag(symbol->shown, !g->second_pass, meant).text);
@@ -117,6 +119,9 @@ GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient)
             symbol->entry.value = service;
             return (GmapValue){.number = service};
         }
+    }
+    if (!lenient && g->second_pass && asm_takes_stub(g->assembly, g->statement->line.card, symbol->shown)) {
+        return gmap_region(g)->shown;
     }
     if (!lenient) {
         tell_undefined(g, symbol, where);

@@ -112,32 +112,74 @@ static bool is_in_cosequence(const Statement *statement) {
     return statement->counter == 'C';
 }
 
-static bool is_comparison(const Statement *statement) {
-    H800Operation operation = statement->code->operation;
-    return operation == H800_OP_NA || operation == H800_OP_NN || operation == H800_OP_LA ||
-           operation == H800_OP_LN;
+// Whether a card nearby jumps to this address as C,+n or C,-n.
+static bool jumps_to(const Statement *statement, int32_t address) {
+    Text c = argus_text(statement, AREA_C);
+    return strncmp(c.text, "C,", 2) == 0 &&
+           value_of(statement->location) + strtol(c.text + 2, NULL, 10) == address;
 }
 
-// A change of counter leaves the code, so the next card is reached only by a tag or by a later
-// change back. Programmers who mean to leave the cosequence counter write S.
+// Two routines may take turns by changing counters. That shows in the cards around: they change
+// counters too, or jump to the card that would else be cut off.
+static bool looks_meant(const Scope *scope, size_t index) {
+    enum { AROUND = 10 };
+    const Statement *statement = scope->statements.items[index];
+    for (size_t i = index > AROUND ? index - AROUND : 0;
+         i <= index + AROUND && i < scope->statements.count; i++) {
+        const Statement *other = scope->statements.items[i];
+        if (i == index || other->kind != CARD_INSTRUCTION) {
+            continue;
+        }
+        bool prepares = is_in_cosequence(statement) && (is_in_cosequence(other) || names_counter(other));
+        bool takes_turns = !is_in_cosequence(statement) && i > index && i <= index + 3 &&
+                           !is_in_cosequence(other) && other->counter != 'S';
+        if (prepares || takes_turns || jumps_to(other, value_of(statement->location) + 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A change of counter leaves the code, so the next card is reached only by a tag or by a change
+// back. Programmers who mean to leave the cosequence counter often write S.
 static void check_counter(Argus *argus, const Scope *scope, size_t index) {
     const Statement *statement = scope->statements.items[index];
     const Statement *before = neighbour(scope, index, -1);
     const Statement *after = neighbour(scope, index, 1);
     bool cosequence = is_in_cosequence(statement);
-    if (!before || !after || statement->counter == 'S' || !goes_on(before) || !goes_on(statement) ||
-        before->counter == 'S' || is_in_cosequence(before) == cosequence || has_tag(after)) {
+    if (!before || !after || statement->counter == 'S' || before->counter == 'S' ||
+        is_in_cosequence(before) == cosequence || is_in_cosequence(after) == cosequence ||
+        !goes_on(before) || !goes_on(statement) || has_tag(after) || looks_meant(scope, index)) {
         return;
     }
-    if (is_in_cosequence(after) == cosequence && !is_comparison(statement) && !cosequence) {
-        return;
-    }
-    argus_warning(argus, statement, AREA_COUNTER,
-                  "the counter changes in straight code; is the C %s?",
+    argus_warning(argus, statement, AREA_COUNTER, "the counter changes in straight code; is the C %s?",
                   cosequence ? "a slip" : "missing");
-    asm_suggest(argus->assembly, statement->card, argus_columns(statement, AREA_COUNTER).first,
-                cosequence ? "C" : " ", cosequence ? " " : "C",
-                "the counter changes in straight code");
+    asm_suggest_doubtfully(argus->assembly, statement->card, argus_columns(statement, AREA_COUNTER).first,
+                cosequence ? "C" : " ", cosequence ? " " : "C", "the counter changes in straight code");
+}
+
+// A cosequence routine returns by leaving the C off its last card. With the C it runs on, into the
+// routine that a remark introduces, or into data.
+static void check_last_card(Argus *argus, const Scope *scope, size_t index) {
+    const Statement *statement = scope->statements.items[index];
+    size_t next = index + 1;
+    while (next < scope->statements.count && scope->statements.items[next]->kind == CARD_REMARK) {
+        next++;
+    }
+    if (!is_in_cosequence(statement) || !goes_on(statement) || next == scope->statements.count) {
+        return;
+    }
+    const Statement *after = scope->statements.items[next];
+    bool is_routine = next > index + 1 && after->kind == CARD_INSTRUCTION && has_tag(after) &&
+                      scope->statements.items[index + 1]->card->columns[0] != ' ';
+    bool is_data = is_data_constant(after->kind) && after->placement == PLACE_IN_LINE;
+    if (is_routine || is_data) {
+        argus_warning(argus, statement, AREA_COUNTER, "the cosequence runs on into %s; is the C a slip?",
+                      is_data ? "data" : "the next routine");
+        asm_suggest_doubtfully(argus->assembly, statement->card,
+                               argus_columns(statement, AREA_COUNTER).first, "C", " ",
+                               "the cosequence runs on past the end of its routine");
+    }
 }
 
 // TX ignores its B address, where TS delivers to it.
@@ -145,7 +187,7 @@ static void check_transfer(Argus *argus, const Statement *statement) {
     Text b = argus_text(statement, AREA_B);
     if (statement->code->operation == H800_OP_TX && b.text[strspn(b.text, "-0123456789")]) {
         argus_warning(argus, statement, AREA_B, "TX makes no use of a B address; is it TS?");
-        asm_suggest(argus->assembly, statement->card, argus_columns(statement, AREA_COMMAND).first,
+        asm_suggest_doubtfully(argus->assembly, statement->card, argus_columns(statement, AREA_COMMAND).first,
                     "TX", "TS", "TX makes no use of a B address");
     }
 }
@@ -166,6 +208,7 @@ void argus_check_for_slips(Argus *argus, const Scope *scope, size_t index) {
     const Statement *statement = scope->statements.items[index];
     if (statement->kind == CARD_INSTRUCTION && statement->expansion == 0) {
         check_counter(argus, scope, index);
+        check_last_card(argus, scope, index);
         check_transfer(argus, statement);
         check_gutters(argus, statement);
     }

@@ -78,23 +78,34 @@ static void fill(H800 *cpu, uint64_t seed) {
     }
 }
 
-// Also after each fault, which comes soon to a program like this.
-static void start(H800 *cpu, uint64_t seed) {
-    cpu->stop = H800_RUNNING;
+static void load_registers(H800 *cpu, uint64_t seed) {
     for (unsigned number = 0; number < GROUP_REGISTERS; number++) {
         bool counts = number >= REGISTER_SC && number <= REGISTER_CSH;
         unsigned address = one_in(&seed, 24) ? STOPPER - (unsigned)(unit_random(&seed) % TOP)
                                              : random_place(&seed, counts || one_in(&seed, 4));
         cpu->own[number] = (H800Register)(address | (one_in(&seed, 12) ? 0U : REGISTER_PLUS));
+        cpu->own[number] |= one_in(&seed, 40) ? REGISTER_ARRAY : 0U;
     }
     cpu->own[REGISTER_UTR] = REGISTER_PLUS | 2;
     // One step takes it to other masks.
     cpu->own[REGISTER_MXR] = mask_index(DATA, DATA) | (one_in(&seed, 4) ? SHIFT_MASKS - 1U : 0U);
 }
 
+// Also after each fault, which comes soon to a program like this. Half the time groups take turns.
+static void start(H800 *cpu, uint64_t seed) {
+    unsigned groups = one_in(&seed, 2) ? (unsigned)unit_random(&seed) & 0377U : 0;
+    cpu->stop = H800_RUNNING;
+    for (unsigned group = GROUPS; group-- > 0;) {
+        h800_turn_on(cpu, group);
+        load_registers(cpu, seed + group);
+    }
+    cpu->demand |= groups;
+    cpu->attention = cpu->demand == group_bit(0) ? 0 : ATTENTION_HUNTING;
+}
+
 static bool are_in_step(const H800 *a, const H800 *b) {
     return a->steps == b->steps && a->ticks == b->ticks && a->stop == b->stop &&
-           a->counter == b->counter && a->accumulator == b->accumulator &&
+           h800_program_control_register(a) == h800_program_control_register(b) && a->accumulator == b->accumulator &&
            a->low_order_product == b->low_order_product && a->mask_register == b->mask_register &&
            memcmp(a->registers, b->registers, sizeof a->registers) == 0;
 }
