@@ -27,6 +27,7 @@ done <<'TABLE'
 h400 i7094 100e6 1.0
 h200 i1401 20e6 1.5
 h800 i7094 100e6 0.75
+h800-groups i7094 100e6 0.6
 ge635 i7094 100e6 1.25
 monrobot i7094 100e6
 TABLE

@@ -9,7 +9,10 @@ options_of() {
 }
 
 # Every other option must refuse a second value.
-ADDING_UP=' deck2tape:name hwasm:library hwbatch:filter hwdis:library hwlib:library hwlib:routines
+ADDING_UP=' hwasm:errata hwasm:overlay hwasm:image hwasm:stub hwdis:errata hwdis:overlay
+    hwdis:image hwdis:stub hwrun:errata hwrun:overlay hwrun:image hwrun:stub
+    list2deck:library
+    deck2tape:name hwasm:library hwbatch:filter hwdis:library hwlib:library hwlib:routines
     hwrun:dump hwrun:library hwrun:switch list2tape:name tape2csv:key tape2csv:records
     tapecut:file tapecut:key tapecut:patch tapecut:records tapedump:file tapedump:key
     tapedump:records tapedump:view tapesort:key hwrun:system '
