@@ -116,7 +116,8 @@ static void check_listing(const Recovery *recovery, const Request *request) {
 }
 
 // Returns the listing's family, or NULL if that is not known.
-static const MachineFamily *recover_deck(ListingReader *reader, const Request *request, Output *deck) {
+static const MachineFamily *recover_deck(ListingReader *reader, const Request *request,
+                                         Output *deck) {
     ListedLines rows = {0};
     Page page = {.recovery = {.name = reader->input->name,
                               .diag = reader->diag,
@@ -164,9 +165,14 @@ int main(int argc, char **argv) {
     cli_add(&cli,
             (Option){"model", 'm', "MODEL", "the machine, if the listing's headings do not tell",
                      take_model, &request.model});
-    cli_add(&cli, (Option){"columns", 0, "FROM-TO", "the print positions of the cards, in a listing of any layout", take_positions, &request.columns});
-    cli_add(&cli, (Option){"check", 0, NULL, "assemble the cards, and name each line whose printed code disagrees", take_flag, &request.check});
-    cli_add(&cli, (Option){"library", 0, "DECK", "macros or library routines that --check needs", take_texts, &request.libraries});
+    cli_add(&cli, (Option){"columns", 0, "FROM-TO",
+                           "the print positions of the cards, in a listing of any layout",
+                           take_positions, &request.columns});
+    cli_add(&cli, (Option){"check", 0, NULL,
+                           "assemble the cards, and name each line whose printed code disagrees",
+                           take_flag, &request.check});
+    cli_add(&cli, (Option){"library", 0, "DECK", "macros or library routines that --check needs",
+                           take_texts, &request.libraries});
     cli_add_listing_input(&cli, &listing_options);
     cli_add_deck_output(&cli, &deck_options);
     cli_add_allow_loss(&cli);

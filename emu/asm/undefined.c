@@ -139,7 +139,8 @@ static void keep(Assembly *assembly, const SourceCard *card, Span old, const cha
     Arena *arena = &assembly->arena;
     const char *start = card->columns + old.column - 1;
     size_t length = strlen(old.text);
-    size_t pushed = strlen(meant) > length ? length_pushed(start + length, strlen(meant) - length) : 0;
+    size_t pushed =
+        strlen(meant) > length ? length_pushed(start + length, strlen(meant) - length) : 0;
     char *text = format_string("%s%.*s", meant, (int)pushed, start + length);
     Erratum erratum = {.line = card->number,
                        .column = old.column,

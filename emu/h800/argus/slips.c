@@ -130,7 +130,8 @@ static bool looks_meant(const Scope *scope, size_t index) {
         if (i == index || other->kind != CARD_INSTRUCTION) {
             continue;
         }
-        bool prepares = is_in_cosequence(statement) && (is_in_cosequence(other) || names_counter(other));
+        bool prepares =
+            is_in_cosequence(statement) && (is_in_cosequence(other) || names_counter(other));
         bool takes_turns = !is_in_cosequence(statement) && i > index && i <= index + 3 &&
                            !is_in_cosequence(other) && other->counter != 'S';
         if (prepares || takes_turns || jumps_to(other, value_of(statement->location) + 1)) {
@@ -152,10 +153,12 @@ static void check_counter(Argus *argus, const Scope *scope, size_t index) {
         !goes_on(before) || !goes_on(statement) || has_tag(after) || looks_meant(scope, index)) {
         return;
     }
-    argus_warning(argus, statement, AREA_COUNTER, "the counter changes in straight code; is the C %s?",
+    argus_warning(argus, statement, AREA_COUNTER,
+                  "the counter changes in straight code; is the C %s?",
                   cosequence ? "a slip" : "missing");
-    asm_suggest_doubtfully(argus->assembly, statement->card, argus_columns(statement, AREA_COUNTER).first,
-                cosequence ? "C" : " ", cosequence ? " " : "C", "the counter changes in straight code");
+    asm_suggest_doubtfully(argus->assembly, statement->card,
+                           argus_columns(statement, AREA_COUNTER).first, cosequence ? "C" : " ",
+                           cosequence ? " " : "C", "the counter changes in straight code");
 }
 
 // A cosequence routine returns by leaving the C off its last card. With the C it runs on, into the
@@ -174,7 +177,8 @@ static void check_last_card(Argus *argus, const Scope *scope, size_t index) {
                       scope->statements.items[index + 1]->card->columns[0] != ' ';
     bool is_data = is_data_constant(after->kind) && after->placement == PLACE_IN_LINE;
     if (is_routine || is_data) {
-        argus_warning(argus, statement, AREA_COUNTER, "the cosequence runs on into %s; is the C a slip?",
+        argus_warning(argus, statement, AREA_COUNTER,
+                      "the cosequence runs on into %s; is the C a slip?",
                       is_data ? "data" : "the next routine");
         asm_suggest_doubtfully(argus->assembly, statement->card,
                                argus_columns(statement, AREA_COUNTER).first, "C", " ",
@@ -187,8 +191,9 @@ static void check_transfer(Argus *argus, const Statement *statement) {
     Text b = argus_text(statement, AREA_B);
     if (statement->code->operation == H800_OP_TX && b.text[strspn(b.text, "-0123456789")]) {
         argus_warning(argus, statement, AREA_B, "TX makes no use of a B address; is it TS?");
-        asm_suggest_doubtfully(argus->assembly, statement->card, argus_columns(statement, AREA_COMMAND).first,
-                    "TX", "TS", "TX makes no use of a B address");
+        asm_suggest_doubtfully(argus->assembly, statement->card,
+                               argus_columns(statement, AREA_COMMAND).first, "TX", "TS",
+                               "TX makes no use of a B address");
     }
 }
 

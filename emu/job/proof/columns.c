@@ -1,5 +1,5 @@
-// A listing of any layout, of which the user has told only where the cards stand. All else on a line
-// is its margin, and what most margins look like tells cards from headings.
+// A listing of any layout, of which the user has told only where the cards stand. All else on a
+// line is its margin, and what most margins look like tells cards from headings.
 #include <ctype.h>
 #include <inttypes.h>
 
@@ -49,8 +49,8 @@ static bool number_ends_at(const char *line, size_t column) {
     return isdigit((unsigned char)at[0]) && !isdigit((unsigned char)at[1]);
 }
 
-// The last column before the cards in which four lines in five end a number, as a count of the cards
-// does; or 0.
+// The last column before the cards in which four lines in five end a number, as a count of the
+// cards does; or 0.
 static size_t column_of_count(const Recovery *recovery) {
     size_t ends[MOST_MARGIN_COLUMNS] = {0};
     size_t lines = 0;

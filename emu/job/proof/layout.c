@@ -56,7 +56,8 @@ static Printed easycoder_printed(const ListingLayout *layout, const char *line) 
     }
     Printed printed = {.is_margin = true};
     size_t length = 0;
-    for (const char *at = utf8_skip(line, ORIGINAL_CARD_COLUMNS); *at && length + 1 < PRINTED_SIZE; at++) {
+    for (const char *at = utf8_skip(line, ORIGINAL_CARD_COLUMNS); *at && length + 1 < PRINTED_SIZE;
+         at++) {
         printed.code[length] = *at;
         length += isdigit((unsigned char)*at) != 0;
     }

@@ -3,7 +3,8 @@
 
 #include "emu/job/proof/layout.h"
 
-// Whether the text begins as the picture does, in which 9 is any digit, 7 an octal one and ? anything.
+// Whether the text begins as the picture does, in which 9 is any digit, 7 an octal one and ?
+// anything.
 static bool fits(const char *text, const char *picture) {
     for (; *picture; picture++, text++) {
         bool right = *picture == '9'   ? isdigit((unsigned char)*text)
@@ -47,7 +48,8 @@ static const char *gmap_card(const ListingLayout *layout, char *line, LayoutStat
     // A card with a flag may be listed twice, and every program counts from 1.
     uint64_t count = layout_number(layout, line);
     const char *card = utf8_skip(line, GMAP_CARD);
-    bool begins_program = count == 1 && strpbrk(card, "*ABCDEFGHIJKLMNOPQRSTUVWXYZ") && letters == 0;
+    bool begins_program =
+        count == 1 && strpbrk(card, "*ABCDEFGHIJKLMNOPQRSTUVWXYZ") && letters == 0;
     if (letters > 3 || (state->in_tables && !begins_program) || count == state->number) {
         return NULL;
     }
@@ -65,7 +67,8 @@ static Printed gmap_printed(const ListingLayout *layout, const char *line) {
         squeeze_columns(line, (ColumnRange){VALUE, HALF}, printed.address);
     }
     const char *relocation = utf8_skip(line, RELOCATION);
-    for (size_t half = 0; half < 2 && strlen(printed.code) == 2 * HALF && relocation[half]; half++) {
+    for (size_t half = 0; half < 2 && strlen(printed.code) == 2 * HALF && relocation[half];
+         half++) {
         if (relocation[half] == '3') {
             memset(printed.code + half * HALF, ANY_DIGIT, HALF);
         }
@@ -132,8 +135,10 @@ static NumberedLine take_apart(const char *line) {
             parts.mark = *at++;
         }
         at += strspn(at, " ");
-        if (!is_card_number(at) || is_card_number(at + NUMBER_DIGITS + strspn(at + NUMBER_DIGITS, " "))) {
-            at = *at == '@' ? take_text_constant(at, &parts.printed) : take_word(at, DIGITS, parts.printed.code);
+        if (!is_card_number(at) ||
+            is_card_number(at + NUMBER_DIGITS + strspn(at + NUMBER_DIGITS, " "))) {
+            at = *at == '@' ? take_text_constant(at, &parts.printed)
+                            : take_word(at, DIGITS, parts.printed.code);
             parts.printed.is_cut = *at == '+';
             at += parts.printed.is_cut;
             at += strspn(at, " ");

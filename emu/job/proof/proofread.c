@@ -57,8 +57,9 @@ static Reading cure(Proof *proof, size_t index, unsigned dearest) {
     const char *typed = proof->cards[card];
     Readings readings = readings_of(typed, &proof->vocabulary);
     Reading found = {0};
-    for (size_t i = 0; i < readings.list.count && i < MOST_TRIALS_A_LINE && !found.card &&
-                       readings.list.items[i].cost < dearest && proof->cards_tried < MOST_CARDS_TRIED;
+    for (size_t i = 0;
+         i < readings.list.count && i < MOST_TRIALS_A_LINE && !found.card &&
+         readings.list.items[i].cost < dearest && proof->cards_tried < MOST_CARDS_TRIED;
          i++) {
         const Reading *reading = &readings.list.items[i];
         proof->cards[card] = reading->card;
@@ -112,7 +113,8 @@ static void judge_error(Proof *proof, size_t index) {
     if (!reading.card) {
         keep_its_room(proof, index);
     }
-    give_verdict(proof, index, "the card does not assemble: %s", reading.card ? reading.how : error);
+    give_verdict(proof, index, "the card does not assemble: %s",
+                 reading.card ? reading.how : error);
 }
 
 static void judge_code(Proof *proof, size_t index, const Comparison *seen) {
@@ -120,9 +122,11 @@ static void judge_code(Proof *proof, size_t index, const Comparison *seen) {
     bool is_one_slip = misprint != SPELLING_UNLIKE;
     Reading reading = proof->drift_line ? (Reading){0} : cure(proof, index, misprint);
     char *verdict =
-        reading.card ? format_string("the source is likelier wrong%s: %s",
-                                     is_one_slip && misprint - reading.cost < CLOSE_CALL ? ", by a little" : "",
-                                     reading.how)
+        reading.card
+            ? format_string("the source is likelier wrong%s: %s",
+                            is_one_slip && misprint - reading.cost < CLOSE_CALL ? ", by a little"
+                                                                                : "",
+                            reading.how)
         : proof->drift_line
             ? format_string("that may only follow from line %" PRIu64, proof->drift_line)
         : is_one_slip ? copy_string("the printed code is likelier wrong, being one slip away")
@@ -157,8 +161,10 @@ static void judge_drift(Proof *proof, size_t index, const Comparison *seen) {
         suspects += has_card;
         Reading reading = has_card ? cure(proof, i, SPELLING_UNLIKE) : (Reading){0};
         if (reading.card) {
-            give_verdict(proof, i, "the addresses after this card disagree; the source is likelier "
-                                   "wrong: %s", reading.how);
+            give_verdict(proof, i,
+                         "the addresses after this card disagree; the source is likelier "
+                         "wrong: %s",
+                         reading.how);
             return;
         }
     }
@@ -173,10 +179,11 @@ static void judge_address(Proof *proof, size_t index, const Comparison *seen) {
     if (address_differs(proof, compared_neighbour(proof, index, 1))) {
         judge_drift(proof, index, seen);
     } else {
-        give_verdict(proof, index,
-                     "the listing has the address %s, and the cards give %s; the printed address is "
-                     "likelier wrong, since no later one disagrees",
-                     seen->theirs.address, seen->ours.address);
+        give_verdict(
+            proof, index,
+            "the listing has the address %s, and the cards give %s; the printed address is "
+            "likelier wrong, since no later one disagrees",
+            seen->theirs.address, seen->ours.address);
     }
 }
 
@@ -221,12 +228,14 @@ static void report(const Proof *proof, const char *name, Diag *diag) {
     if (agreeing + disagreeing == 0) {
         diag_finding(diag, at_file(name), "no line shows code that could be checked");
     } else {
-        diag_note(diag, at_file(name), "lines of code: %zu agree, %zu disagree, %zu were not compared",
-                  agreeing, disagreeing, unchecked);
+        diag_note(diag, at_file(name),
+                  "lines of code: %zu agree, %zu disagree, %zu were not compared", agreeing,
+                  disagreeing, unchecked);
     }
 }
 
-void proofread(const ListedLines *rows, const char *name, const ProgramRequest *request, Diag *diag) {
+void proofread(const ListedLines *rows, const char *name, const ProgramRequest *request,
+               Diag *diag) {
     Proof proof = {rows, request, allocate(rows->cards + 1, sizeof(char *)),
                    .verdicts = allocate(rows->rows.count, sizeof(char *))};
     proof.cards[0] = "";
@@ -241,7 +250,8 @@ void proofread(const ListedLines *rows, const char *name, const ProgramRequest *
         judge_all(&proof);
         report(&proof, name, diag);
     } else {
-        diag_trouble(diag, at_file(name), "the cards cannot be assembled; --model names their machine");
+        diag_trouble(diag, at_file(name),
+                     "the cards cannot be assembled; --model names their machine");
     }
     reassembly_free(&proof.current);
     symbols_free(&proof.vocabulary.words);

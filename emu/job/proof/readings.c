@@ -6,8 +6,9 @@
 #include "emu/asm/spelling.h"
 #include "formats/base/stable_sort.h"
 
-// Chosen, like the costs of spelling. There are more digits in a word to go wrong, and more ways for
-// each, than there are operations; so of two slips that explain a line, the operation's is likelier.
+// Chosen, like the costs of spelling. There are more digits in a word to go wrong, and more ways
+// for each, than there are operations; so of two slips that explain a line, the operation's is
+// likelier.
 enum { SHIFT = 6, OTHER_OPERATION = 10, OTHER_DIGIT = 11, OTHER_WORD = 14, LONGEST_WORD = 12 };
 
 static size_t word_length(const char *text) {
@@ -18,8 +19,8 @@ static size_t word_length(const char *text) {
     return length;
 }
 
-void vocabulary_gather(Vocabulary *vocabulary, const MachineFamily *family, const char *const *cards,
-                       size_t count) {
+void vocabulary_gather(Vocabulary *vocabulary, const MachineFamily *family,
+                       const char *const *cards, size_t count) {
     for (size_t i = 0; family->operation_name(i); i++) {
         symbol_enter(&vocabulary->words, family->operation_name(i))->kind = 1;
     }
@@ -97,9 +98,11 @@ static int by_cost(const void *left, const void *right) {
 Readings readings_of(const char *card, const Vocabulary *vocabulary) {
     enum { MOST_WORDS = 8 }; // the rest are remarks
     Readings readings = {0};
-    add(&readings, format_string(" %s", card), copy_string("the card has slipped a column to the left"), SHIFT);
+    add(&readings, format_string(" %s", card),
+        copy_string("the card has slipped a column to the left"), SHIFT);
     if (card[0] == ' ') {
-        add(&readings, copy_string(card + 1), copy_string("the card has slipped a column to the right"), SHIFT);
+        add(&readings, copy_string(card + 1),
+            copy_string("the card has slipped a column to the right"), SHIFT);
     }
     unsigned column = 1;
     unsigned words = 0;

@@ -13,14 +13,14 @@ static void keep_error(void *context, Status severity, Place place, const char *
     if (place.kind == PLACE_LINE && place.number <= listener->count &&
         strcmp(place.file, "(cards)") == 0 && strncmp(message, ERROR, strlen(ERROR)) == 0 &&
         !reassembly->errors[place.number]) {
-        reassembly->errors[place.number] = arena_string(&reassembly->arena, message + strlen(ERROR));
+        reassembly->errors[place.number] =
+            arena_string(&reassembly->arena, message + strlen(ERROR));
     }
 }
 
 static void read_own_listing(Reassembly *reassembly, const char *text, Diag *diag) {
-    Recovery recovery = {.diag = diag,
-                         .layout = layout_of_family(reassembly->family),
-                         .rows = &reassembly->listed};
+    Recovery recovery = {
+        .diag = diag, .layout = layout_of_family(reassembly->family), .rows = &reassembly->listed};
     while (recovery.layout && *text) {
         text += *text == '\f';
         size_t length = strcspn(text, "\n");
@@ -92,10 +92,11 @@ static bool same_address(const char *a, const char *b) {
 }
 
 // A further word of a card, or a literal, is sought by its address among the neighbouring cards'.
-static const ListedLine *row_at_address(const Reassembly *reassembly, size_t first, const char *address) {
+static const ListedLine *row_at_address(const Reassembly *reassembly, size_t first,
+                                        const char *address) {
     const ListedLines *listed = &reassembly->listed;
-    for (size_t i = first; i < listed->rows.count &&
-                           listed->rows.items[i].card <= listed->rows.items[first].card + 1;
+    for (size_t i = first;
+         i < listed->rows.count && listed->rows.items[i].card <= listed->rows.items[first].card + 1;
          i++) {
         const ListedLine *row = &listed->rows.items[i];
         if (*row->printed.code && same_address(row->printed.address, address)) {

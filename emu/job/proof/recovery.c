@@ -21,7 +21,8 @@ void recovery_add(Recovery *recovery, uint64_t line, const char *card, Printed p
     if (rows && (card || *printed.code) && rows->cards <= SOURCE_MAX_CARDS) {
         rows->cards += card != NULL;
         LIST_ADD(&rows->rows,
-                 (ListedLine){line, rows->cards, card ? arena_text(&rows->arena, card, size) : NULL, printed});
+                 (ListedLine){line, rows->cards, card ? arena_text(&rows->arena, card, size) : NULL,
+                              printed});
     }
 }
 
@@ -56,7 +57,8 @@ static bool try_line(Recovery *recovery, uint64_t number, const char *line, bool
     if (card) {
         recovery->last_number = count;
         recovery_add(recovery, number, card,
-                     recovery->rows && layout->printed ? layout->printed(layout, line) : (Printed){0});
+                     recovery->rows && layout->printed ? layout->printed(layout, line)
+                                                       : (Printed){0});
     }
     free(copy);
     return card != NULL;
@@ -150,9 +152,10 @@ static void report_outcome(const Recovery *recovery) {
     } else if (recovery->columns.count > 0 && recovery->cards == 0) {
         diag_trouble(recovery->diag, place, "no line has anything in those columns");
     } else if (!layout && recovery->columns.count == 0 && recovery->family) {
-        diag_trouble(recovery->diag, place,
-                     "the lines do not count their cards as %s does here; --columns reads any layout",
-                     recovery->family->language->title);
+        diag_trouble(
+            recovery->diag, place,
+            "the lines do not count their cards as %s does here; --columns reads any layout",
+            recovery->family->language->title);
     } else if (!layout && recovery->columns.count == 0) {
         diag_trouble(recovery->diag, place,
                      "no known assembler's listing begins in the first %d lines; if its headings "
