@@ -333,5 +333,6 @@ const MachineFamily ge635_family = {
     .get_register = get_register,
     .set_register = set_register,
     .describe = describe,
+    .describe_word = ge_describe,
     .operation_name = ge_operation_name,
 };

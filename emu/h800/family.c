@@ -125,7 +125,9 @@ static uint32_t next_address(const Machine *machine) {
 }
 
 static void set_next_address(Machine *machine, uint32_t address) {
-    *cpu_of(machine)->source = register_for(address % memory_size(machine));
+    H800 *cpu = cpu_of(machine);
+    *cpu->source = register_for(address % memory_size(machine));
+    cpu->stalled = cpu->awaiting_input = 0; // the operator may have given them what they wait for
 }
 
 static bool examine(const Machine *machine, uint32_t address, uint64_t *value) {

@@ -12,7 +12,9 @@ typedef struct {
     const char *until;
     Output *output;
     Diag *diag;
-    uint32_t size, entry;
+    Object object;
+    Segment *segment;
+    uint32_t size;
     uint64_t *words;
     bool *executed; // since the copy
 } Capture;
@@ -30,7 +32,11 @@ static uint64_t reading(Devices *devices) {
 }
 
 static void copy_storage(Capture *capture, const Machine *machine) {
-    capture->entry = machine->family->next_address(machine);
+    capture->segment->start = machine->family->next_address(machine);
+    capture->segment->properties.count = 0;
+    if (inspector_of(machine)->note_mode) {
+        inspector_of(machine)->note_mode(machine, &capture->object, capture->segment);
+    }
     for (uint32_t address = 0; address < capture->size; address++) {
         machine->family->examine(machine, address, &capture->words[address]);
         capture->executed[address] = false;
@@ -84,17 +90,12 @@ static void gather_words(const Capture *capture, Segment *segment) {
 }
 
 static void write_source(const Capture *capture, const Machine *machine) {
-    Object object = {.family = machine->family->name, .model = machine->model->name};
-    Segment *segment = object_add_segment(&object, "BOOTED", "");
-    segment->has_start = true;
-    segment->start = capture->entry;
-    gather_words(capture, segment);
+    gather_words(capture, capture->segment);
     diag_note(capture->diag, NOWHERE, "storage is shown as it was when control came to %s",
-              address_numeral(machine->family, capture->entry).text);
-    if (!machine->family->disassemble(&object, capture->output)) {
+              address_numeral(machine->family, capture->segment->start).text);
+    if (!machine->family->disassemble(&capture->object, capture->output)) {
         diag_raise(capture->diag, STATUS_FINDING);
     }
-    object_free(&object);
 }
 
 static void capture_program(Run *run, void *context) {
@@ -107,6 +108,9 @@ static void capture_program(Run *run, void *context) {
                      machine->family->address_digits);
         return;
     }
+    capture->object = (Object){.family = machine->family->name, .model = machine->model->name};
+    capture->segment = object_add_segment(&capture->object, "BOOTED", "");
+    capture->segment->has_start = true;
     capture->size = machine->family->memory_size(machine);
     capture->words = allocate(capture->size, sizeof *capture->words);
     capture->executed = allocate(capture->size, sizeof *capture->executed);
@@ -117,6 +121,7 @@ static void capture_program(Run *run, void *context) {
     }
     // A fault may be the loader's, and so is told; an ordinary end is of no interest.
     machine->stop = machine->stop < STOP_FAULT ? STOP_NONE : machine->stop;
+    object_free(&capture->object);
     free(capture->words);
     free(capture->executed);
 }

@@ -1,6 +1,7 @@
 #include "emu/job/pieces.h"
 
 #include "emu/asm/errata.h"
+#include "emu/machine/inspector.h"
 #include "emu/machine/notation.h"
 #include "emu/object/image.h"
 #include "formats/stream/unread.h"
@@ -63,6 +64,10 @@ static bool join(Program *program, Program *other, Diag *diag) {
     if (other->object.model && !program->object.model) {
         program->object.model = arena_string(&program->object.arena, other->object.model);
         program->model = other->model;
+    }
+    for (size_t i = 0; i < other->object.segments.count; i++) {
+        object_add_property(&other->object, &other->object.segments.items[i]->properties,
+                            PROPERTY_OVERLAY, "1");
     }
     object_append(&program->object, &other->object);
     return true;
@@ -160,4 +165,31 @@ bool program_gather(Program *program, Input *first, const ProgramRequest *reques
         usable = add_image(program, &request->pieces.images.items[i], diag);
     }
     return usable;
+}
+
+// The first segment stays in any case, for the machine to start from.
+static size_t segments_before_any(const Object *object, const char *property) {
+    size_t count = object->segments.count > 0;
+    while (count < object->segments.count &&
+           !property_text(&object->segments.items[count]->properties, property)) {
+        count++;
+    }
+    return count;
+}
+
+bool program_load(Machine *machine, Object *object, bool start_given) {
+    size_t kept = segments_before_any(object, PROPERTY_IMAGE);
+    for (size_t i = kept; i < object->segments.count; i++) {
+        LIST_ADD(&object->set_aside, object->segments.items[i]);
+    }
+    object->segments.count = kept;
+    if (!inspector_of(machine)->loads_by_name) {
+        object->segments.count = segments_before_any(object, PROPERTY_OVERLAY);
+    }
+    bool ready = machine->family->load(machine, start_given);
+    object->segments.count = kept;
+    for (size_t i = 0; ready && i < object->set_aside.count; i++) {
+        ready = machine_load_segment(machine, object, object->set_aside.items[i]);
+    }
+    return ready;
 }

@@ -12,6 +12,10 @@ bool program_is_images(const ProgramRequest *request);
 bool program_gather(Program *program, Input *first, const ProgramRequest *request,
                     AssemblyOutputs outputs, Diag *diag);
 
+// As the family's `load`, with the images laid over the program and its overlays left for later.
+// `object` is the machine's own.
+bool program_load(Machine *machine, Object *object, bool start_given);
+
 // Whether there is any piece that a file or a name gives.
 bool pieces_are_given(const Pieces *pieces);
 

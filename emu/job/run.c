@@ -9,7 +9,6 @@
 #include "emu/job/pieces.h"
 #include "emu/machine/elapsed.h"
 #include "emu/machine/lifecycle.h"
-#include "emu/object/image.h"
 
 const char *stop_reason_name(StopReason reason) {
     static const char *const NAMES[] = {"quit",  "halt",  "exit",   "empty",
@@ -56,20 +55,8 @@ static bool job_suits(const Machine *machine, const Job *job) {
     return true;
 }
 
-static bool load_images(Machine *machine) {
-    const Object *program = machine->program;
-    for (size_t i = 0; i < program->segments.count; i++) {
-        const Segment *segment = program->segments.items[i];
-        if (property_text(&segment->properties, PROPERTY_IMAGE) &&
-            !machine_load_segment(machine, program, segment)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 // True if the machine is ready, or has stopped and can say why.
-static bool start(Machine *machine, const Job *job) {
+static bool start(Machine *machine, Object *program, const Job *job) {
     const MachineFamily *family = machine->family;
     machine->switches = job->switches;
     Boot boot = {.medium = job->boot, .has_address = job->start != NULL};
@@ -78,9 +65,8 @@ static bool start(Machine *machine, const Job *job) {
         diag_raise(machine->diag, STATUS_TROUBLE);
         return false;
     }
-    bool ready = job->boot != BOOT_NONE
-                     ? family->boot(machine, boot)
-                     : family->load(machine, boot.has_address) && load_images(machine);
+    bool ready = job->boot != BOOT_NONE ? family->boot(machine, boot)
+                                        : program_load(machine, program, boot.has_address);
     if (ready && job->boot == BOOT_NONE && boot.has_address) {
         family->set_next_address(machine, boot.address);
     }
@@ -181,6 +167,8 @@ static void run_to_end(Run *run, const Job *job, const RunView *view) {
     } else {
         run_advance(run, UINT64_MAX);
     }
+    run->machine->stop_has_address &=
+        !machine_running(run->machine); // else it is an earlier halt's
 }
 
 static RunResult execute(Machine *machine, Job *job, Wiring *wiring, const RunView *view) {
@@ -254,7 +242,7 @@ RunResult run_job(Job *job, Input *first, const RunView *view, Diag *diag) {
         Machine *machine = machine_new(program.family, program.model, &program.object,
                                        &job->program.settings, diag);
         Wiring *wiring = wiring_open(machine, job, program.rest, view->terminal);
-        if (!diag_in_trouble(diag) && start(machine, job)) {
+        if (!diag_in_trouble(diag) && start(machine, &program.object, job)) {
             result = execute(machine, job, wiring, view);
         }
         wiring_close(wiring, result.ran);

@@ -40,8 +40,14 @@ typedef struct Inspector {
     // As set_next_address, for a return to the caller's own sequence. The caller is at `from`.
     void (*return_to)(Machine *machine, uint32_t from, uint32_t address);
 
+    // Its loader chooses among the segments. Any other is not shown the overlays at the start.
+    bool loads_by_name;
+
     // Its processor stops at a word that did not assemble, so that nothing need watch for one.
     bool stops_at_faulty_words;
+
+    // Gives a segment the properties that say in what mode the processor is.
+    void (*note_mode)(const Machine *machine, Object *object, Segment *segment);
 
     // As machine_load_segment, with all else that the machine's loader does.
     bool (*load_segment)(Machine *machine, const Segment *segment);

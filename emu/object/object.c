@@ -131,6 +131,10 @@ void object_free(Object *object) {
     for (size_t i = 0; i < object->segments.count; i++) {
         segment_free(object->segments.items[i]);
     }
+    for (size_t i = 0; i < object->set_aside.count; i++) {
+        segment_free(object->set_aside.items[i]);
+    }
+    free(object->set_aside.items);
     free(object->properties.items);
     free(object->segments.items);
     free(object->cards.items);

@@ -39,6 +39,9 @@ typedef LIST(Property) PropertyList;
 // whole was appended to yet another, there is one for each time.
 #define PROPERTY_APPENDED "appended"
 
+// Of a segment that is loaded only when it is asked for by name.
+#define PROPERTY_OVERLAY "overlay"
+
 typedef struct {
     const char *program, *name; // may be ""
     bool has_start;
@@ -61,6 +64,7 @@ typedef struct {
     const char *origin; // the file that it came from, for messages
     PropertyList properties;
     LIST(Segment *) segments;
+    LIST(Segment *) set_aside; // loaded already, and no longer for a monitor to see
     LIST(ObjectCard) cards;
     Arena arena; // holds the strings
 } Object;

@@ -20,9 +20,9 @@ named() {
 for_each_program() {
     local job decks libraries model count=0
     for job in "$ROOT"/corpora/*/*/job.xml; do
-        # The salvage job's cards are mistyped on purpose, and no one deck holds an H-8200's two programs.
+        # Some jobs' cards are mistyped on purpose, and no one deck holds an H-8200's two programs.
         [[ $job != */corpora/h8200/* ]] || continue
-        if grep -q '<program' "$job" && ! grep -q '<keep-going' "$job"; then
+        if grep -q '<program' "$job" && ! grep -qE '<(keep-going|errata)' "$job"; then
             echo "$job"
             mapfile -t decks < <(named program "$job")
             mapfile -t libraries < <(named library "$job" | sed 's/^/--library=/')

@@ -189,6 +189,25 @@ test_the_script_loads_a_segment_of_another_program() {
     same "$(hwrun first.ezy --overlay OTHER=second.ezy --debug-script script --dump 301:1)" 7400000000000007
 }
 
+test_an_overlay_is_not_loaded_until_it_is_asked_for() {
+    easy 'GO|EXIT' 'N|CON|H#+1' >first.ezy
+    easy 'GO|EXIT' 'N|CON|H#+7' | sed s/TEST/MORE/ >second.ezy
+    same "$(hwrun first.ezy --overlay OTHER=second.ezy --dump 301:1)" 7400000000000001
+    sed -i 's/EXIT/L,RDSEG   OTHER/' first.ezy
+    same "$(hwrun first.ezy --overlay OTHER=second.ezy --dump 301:1)" 7400000000000007
+    gmap '|SYMDEF|GO' 'GO|MME|GEFINI' 'N|DEC|1' '|END|' >first.gmap
+    sed 's/DEC     1/DEC     7/' first.gmap >second.gmap
+    same "$(hwrun first.gmap --overlay OTHER=second.gmap --dump N:1)" 000000000001
+    echo 'load OTHER' >script
+    same "$(hwrun first.gmap --overlay OTHER=second.gmap --debug-script script --dump N:1)" 000000000007
+}
+
+test_the_series_200_monitor_loads_an_overlay_by_its_names() {
+    easycoder '|PROG|FIRST' '|ORG|1400' 'GO|MCW|NAMES,75' '|MCW|' '|B|130' 'NAMES|DCW|@SECONDXY@' '|END|GO' >first
+    easycoder '|PROG|SECOND' '|ORG|1500' 'GO|H|' 'N|DCW|7' '|END|GO' >second
+    same "$(hwrun first --overlay XY=second --dump N:1)" 107
+}
+
 test_an_image_runs_alone_in_bits_or_in_text() {
     local word image
     mistyped
@@ -214,6 +233,7 @@ test_an_image_lies_over_the_program_and_two_words_of_36_bits_take_nine_bytes() {
 
 test_a_boot_medium_disassembles_into_what_it_loads() {
     exits 0 hwdis --boot cards --start 100 "$ROOT/corpora/h200/card-boot/cards.txt"
+    holds out ADMODE2
     holds out ' SW '
     exits 0 hwdis --boot tape "$ROOT/corpora/h400/stock-run/run.htap"
     holds err 'when control came to 0300'

@@ -92,7 +92,8 @@ GmapSymbol *gmap_define_label(Gmap *g, GmapValue value) {
 static void tell_undefined(Gmap *g, const GmapSymbol *symbol, const char *where) {
     const SymbolTable *symbols = &g->symbols;
     const Symbol *likely = !g->quiet && g->suggestions++ < MOST_SUGGESTIONS
-                               ? asm_likely_meant(g->assembly, g->statement->line.card, &symbols, 1, symbol->entry.name)
+                               ? asm_likely_meant(g->assembly, g->statement->line.card, &symbols, 1,
+                                                  symbol->entry.name)
                                : NULL;
     const char *meant = likely ? ((const GmapSymbol *)likely)->shown : NULL;
     gmap_error(g, 'U', where, "%s", asm_undefined_tag(symbol->shown, !g->second_pass, meant).text);
@@ -120,7 +121,8 @@ GmapValue gmap_use(Gmap *g, GmapSymbol *symbol, const char *where, bool lenient)
             return (GmapValue){.number = service};
         }
     }
-    if (!lenient && g->second_pass && asm_takes_stub(g->assembly, g->statement->line.card, symbol->shown)) {
+    if (!lenient && g->second_pass &&
+        asm_takes_stub(g->assembly, g->statement->line.card, symbol->shown)) {
         return gmap_region(g)->shown;
     }
     if (!lenient) {

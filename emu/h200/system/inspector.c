@@ -1,6 +1,7 @@
 // What the debugger and the stubs need to know of the Series 200.
 #include <ctype.h>
 
+#include "emu/h200/system/segment.h"
 #include "emu/h200/system/system.h"
 #include "formats/base/bytes.h"
 
@@ -85,10 +86,17 @@ static bool is_system_entry(const Machine *machine, uint32_t address) {
     return h200_monitor_request(view_of(machine), address) != H200_RUNNING;
 }
 
+static void note_mode(const Machine *machine, Object *object, Segment *segment) {
+    object_add_property(object, &segment->properties, PROPERTY_ADMODE, "%u",
+                        view_of(machine)->width);
+}
+
 const Inspector h200_inspector = {
     .destinations = destinations,
     .result_register = result_register,
     .register_in_storage = register_in_storage,
     .marks = marks,
+    .note_mode = note_mode,
     .is_system_entry = is_system_entry,
+    .loads_by_name = true,
 };

@@ -39,4 +39,5 @@ const Inspector h400_inspector = {
     .destinations = destinations,
     .result_register = result_register,
     .is_system_entry = is_system_entry,
+    .loads_by_name = true,
 };

@@ -74,10 +74,16 @@ static const Segment *choose_program(H400 *cpu, size_t first) {
     return segment_at(cpu, first);
 }
 
-// NULL with the machine stopped.
+static bool is_overlay(const H400 *cpu, size_t index) {
+    return property_text(&cpu->machine.program->segments.items[index]->properties,
+                         PROPERTY_OVERLAY);
+}
+
+// Of the running program, or of an overlay. NULL with the machine stopped.
 static const Segment *find_segment(H400 *cpu, const char *name) {
-    for (size_t i = cpu->monitor->first; i < cpu->monitor->end; i++) {
-        if (strcasecmp(segment_at(cpu, i)->name, name) == 0) {
+    for (size_t i = cpu->monitor->first; i < cpu->machine.program->segments.count; i++) {
+        if ((i < cpu->monitor->end || is_overlay(cpu, i)) &&
+            strcasecmp(segment_at(cpu, i)->name, name) == 0) {
             return segment_at(cpu, i);
         }
     }
@@ -229,7 +235,8 @@ static void exit_program(H400 *cpu) {
     if (next > 0) {
         type_progress(cpu, "EXIT", segment_at(cpu, monitor->first)->program, "");
     }
-    if (monitor->only_one || next == cpu->machine.program->segments.count) {
+    if (monitor->only_one || next == cpu->machine.program->segments.count ||
+        is_overlay(cpu, next)) {
         type_progress(cpu, "END OF", "RUN", "");
         machine_stop(&cpu->machine, STOP_EXIT, cpu->current, "exit to Monitor");
         return;

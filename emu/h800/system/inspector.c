@@ -93,6 +93,7 @@ const Inspector h800_inspector = {
     .result_register = result_register,
     .group = running_group,
     .is_system_entry = is_system_entry,
+    .loads_by_name = true,
     .return_to = return_to,
     .stops_at_faulty_words = true,
     .load_segment = load_segment,

@@ -38,7 +38,7 @@ struct ListingLayout {
 };
 
 const ListingLayout *layout_of_family(const MachineFamily *family); // NULL if it makes no listing
-const ListingLayout *layout_of_line(const char *line);              // NULL if the line tells nothing
+const ListingLayout *layout_of_line(const char *line); // NULL if the line tells nothing
 
 // The card count of a line, or 0.
 uint64_t layout_number(const ListingLayout *layout, const char *line);

@@ -7,6 +7,7 @@
 #include "emu/job/proof/recovery.h"
 
 // Each line that disagrees is a finding, which says which side is likelier wrong.
-void proofread(const ListedLines *rows, const char *name, const ProgramRequest *request, Diag *diag);
+void proofread(const ListedLines *rows, const char *name, const ProgramRequest *request,
+               Diag *diag);
 
 #endif

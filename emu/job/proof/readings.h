@@ -21,8 +21,8 @@ typedef struct {
     SymbolTable words; // of all the cards; `kind` is 1 for an operation
 } Vocabulary;
 
-void vocabulary_gather(Vocabulary *vocabulary, const MachineFamily *family, const char *const *cards,
-                       size_t count);
+void vocabulary_gather(Vocabulary *vocabulary, const MachineFamily *family,
+                       const char *const *cards, size_t count);
 
 // The likeliest first.
 Readings readings_of(const char *card, const Vocabulary *vocabulary);

@@ -31,7 +31,7 @@ typedef struct {
     const MachineFamily *family; // if the user has named one
     ColumnRange columns;         // if not empty, the cards stand here, in any layout
     Output *deck;                // may be NULL
-    ListedLines *rows;                  // likewise
+    ListedLines *rows;           // likewise
 
     // Private.
     uint64_t lines, cards;

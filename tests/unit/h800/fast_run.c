@@ -105,8 +105,9 @@ static void start(H800 *cpu, uint64_t seed) {
 
 static bool are_in_step(const H800 *a, const H800 *b) {
     return a->steps == b->steps && a->ticks == b->ticks && a->stop == b->stop &&
-           h800_program_control_register(a) == h800_program_control_register(b) && a->accumulator == b->accumulator &&
-           a->low_order_product == b->low_order_product && a->mask_register == b->mask_register &&
+           h800_program_control_register(a) == h800_program_control_register(b) &&
+           a->accumulator == b->accumulator && a->low_order_product == b->low_order_product &&
+           a->mask_register == b->mask_register &&
            memcmp(a->registers, b->registers, sizeof a->registers) == 0;
 }
 
