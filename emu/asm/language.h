@@ -4,6 +4,7 @@
 
 #include "emu/asm/assembly.h"
 
+struct Instruction;
 struct Machine;
 struct MachineSetting;
 
@@ -28,6 +29,11 @@ typedef struct {
     // Optional, for a translated language: its program has stopped. It may reword the stop, and
     // move it from a run-time routine to the user's card.
     void (*explain_stop)(struct Machine *machine);
+
+    // Optional, for one whose run time interprets: true if the instruction at `*address` begins to
+    // obey one of the user's. That is then described, and `*address` becomes its own.
+    bool (*interprets)(const struct Machine *machine, uint32_t *address,
+                       struct Instruction *instruction);
 
     // Optional: listings, for list2deck. Lines are UTF-8 without form feeds. `listed_card` returns
     // where the source card begins in a line, or NULL if the line shows none; it may cut the line

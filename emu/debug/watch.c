@@ -75,9 +75,27 @@ void write_instruction(Output *output, const MachineFamily *family, uint32_t add
     }
 }
 
+static void note_interpreted(Watch *watch, uint32_t address) {
+    Machine *machine = watch->machine;
+    Instruction instruction = {.length = 1, .operation = NO_OPERATION};
+    if (!machine->language || !machine->language->interprets ||
+        !machine->language->interprets(machine, &address, &instruction)) {
+        return;
+    }
+    if (watch->outputs.trace) {
+        write_instruction(watch->outputs.trace, machine->family, address, &instruction,
+                          machine_card_at(machine, address));
+    }
+    WordOrigin origin = machine_origin(machine, address);
+    if (origin.word && origin.object == machine->program) {
+        watch->card_counts[origin.word->card]++;
+    }
+}
+
 static void note_instruction(void *context, uint32_t address) {
     Watch *watch = context;
     Machine *machine = watch->machine;
+    note_interpreted(watch, address);
     WordOrigin origin = machine_origin(machine, address);
     if (watch->outputs.trace || watch->outputs.profile) {
         Instruction instruction = {.length = 1, .operation = NO_OPERATION};

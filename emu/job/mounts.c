@@ -144,7 +144,7 @@ Wiring *wiring_open(Machine *machine, Job *job, Source *trailing_cards, Terminal
     *wiring = (Wiring){machine, job, terminal, allocate(job->outputs.count + 1, sizeof(Channel))};
 
     Devices *devices = machine->devices;
-    const Language *language = language_translated(machine->program);
+    const Language *language = machine->language = language_translated(machine->program);
     devices->code = language ? language_code(language, machine->family) : devices->code;
     devices->code = job->program.decks.code ? job->program.decks.code : devices->code;
     devices->layout = job->program.tapes.layout;

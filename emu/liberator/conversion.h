@@ -124,5 +124,6 @@ extern const FlagMeaning FLAG_MEANINGS[FLAGS];
 // For the rows of the table of languages.
 extern const MachineSetting LIBERATOR_SETTINGS[];
 void liberator_explain_stop(Machine *machine);
+bool liberator_interprets(const Machine *machine, uint32_t *address, Instruction *instruction);
 
 #endif

@@ -30,6 +30,14 @@ uint8_t ibm_converted(uint8_t position) {
     return (uint8_t)(DIGITS[position & IBM_DIGIT] | (-(position & IBM_ZONE) & IBM_ZONE));
 }
 
+uint8_t ibm_original(unsigned converted) {
+    uint8_t character = 0;
+    while (ibm_converted(character) != (converted & IBM_CHARACTER)) {
+        character++;
+    }
+    return (uint8_t)(character | (converted & IBM_MARK));
+}
+
 unsigned ibm_digit_value(uint8_t position) {
     unsigned digit = position & IBM_DIGIT;
     return digit < IBM_ZERO ? digit : digit == IBM_ZERO ? 0 : digit - 8;

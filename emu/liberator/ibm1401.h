@@ -40,6 +40,7 @@ char ibm_spelling(uint8_t position);
 // The Series 200 character that stands for a position in storage. Digits, letters and signs are the
 // Series 200's own, and zone and digit stay apart, so that its moves and arithmetic serve.
 uint8_t ibm_converted(uint8_t position);
+uint8_t ibm_original(unsigned converted); // the reverse, with any word mark
 
 unsigned ibm_digit_value(uint8_t position);
 unsigned ibm_rank(uint8_t position); // in collating order

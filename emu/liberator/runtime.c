@@ -1,45 +1,35 @@
 // Copies the run-time routines of library/ into the translation, with their tables of characters.
-// Also tells a stop inside them in the 1401's terms.
 #include <ctype.h>
 
-#include "emu/asm/translation.h"
 #include "emu/h200/io/peripherals.h"
 #include "emu/liberator/writer.h"
 #include "formats/base/embedded.h"
 
 static const char LIBRARY[] = "emu/liberator/library/";
 
-enum { TAG_COLUMN = 7, OPERATION_COLUMN = 14, OPERANDS_COLUMN = 20, WHY_LENGTH = 36 };
+enum { TAG_COLUMN = 7, OPERATION_COLUMN = 14, OPERANDS_COLUMN = 20 };
 
 // Tables are indexed by a converted character, or by what their names say.
-
-static uint8_t original(unsigned converted) {
-    uint8_t character = 0;
-    while (ibm_converted(character) != converted) {
-        character++;
-    }
-    return character;
-}
 
 static unsigned same(unsigned index) {
     return index;
 }
 
 static unsigned value(unsigned index) {
-    return ibm_digit_value(original(index));
+    return ibm_digit_value(ibm_original(index));
 }
 
 static unsigned rank(unsigned index) {
-    return ibm_rank(original(index));
+    return ibm_rank(ibm_original(index));
 }
 
 static unsigned kind(unsigned index) {
-    unsigned digit = original(index) & IBM_DIGIT;
+    unsigned digit = ibm_original(index) & IBM_DIGIT;
     return (digit > IBM_ZERO) | (index & IBM_ZONE ? 2 : 0) | (digit == 0 ? 4 : 0);
 }
 
 static unsigned to_ibm(unsigned index) {
-    return original(index);
+    return ibm_original(index);
 }
 
 static unsigned to_core(unsigned bcd) {
@@ -47,7 +37,7 @@ static unsigned to_core(unsigned bcd) {
 }
 
 static unsigned type(unsigned index) {
-    uint8_t wanted = original(index);
+    uint8_t wanted = ibm_original(index);
     uint8_t character = 0;
     while (h200_ibm_type(character) != wanted) {
         character++;
@@ -56,7 +46,7 @@ static unsigned type(unsigned index) {
 }
 
 static unsigned holes(unsigned half_column) {
-    Holes bits = holes_reversed(punch_code_named("1401")->holes[original(half_column / 2)]);
+    Holes bits = holes_reversed(punch_code_named("1401")->holes[ibm_original(half_column / 2)]);
     return half_column % 2 ? bits & IBM_CHARACTER : bits >> 6;
 }
 
@@ -206,66 +196,9 @@ static void copy_card(Writer *writer, const char *card) {
     free(line.items);
 }
 
-// What liberator_explain_stop looks at.
-static const struct {
-    const char *alias, *tag;
-} WATCHED[] = {
-    {"1401.HERE", "HERE"}, {"1401.INSIDE", "INSIDE"}, {"1401.BACK", "BACK"}, {"1401.WHY", "WHY"}};
-
-enum { HERE, INSIDE, BACK, WHY };
-
 void runtime_write(Writer *writer) {
     write_heading(writer, "THE RUN-TIME ROUTINES");
     each_card(writer, copy_card);
     procedure_write_traps(writer);
     write_tables(writer);
-    for (size_t i = 0; i < COUNT_OF(WATCHED); i++) {
-        asm_alias(writer->conversion->assembly, WATCHED[i].alias,
-                  runtime_tag(writer, WATCHED[i].tag), 0);
-    }
-}
-
-// The number in `length` positions, the last of them `back` left of a watched tag.
-static uint32_t watched(const Machine *machine, size_t which, unsigned back, unsigned length) {
-    const ObjectSymbol *symbol = object_find_symbol(machine->program, WATCHED[which].alias);
-    uint32_t number = 0;
-    for (unsigned i = length; symbol && i-- > 0;) {
-        uint64_t position = 0;
-        machine->family->examine(machine, symbol->address - back - i, &position);
-        number = number << 6 | (position & DATA_BITS);
-    }
-    return number;
-}
-
-void liberator_explain_stop(Machine *machine) {
-    if (!machine->stop_has_address || machine->stop_address >= CORE_PLACE) {
-        return;
-    }
-    char cause[sizeof machine->stop_message];
-    snprintf(cause, sizeof cause, "%s", machine->stop_message);
-    if (machine->stop == STOP_FAULT && watched(machine, WHY, WHY_LENGTH - 1, 1) != BLANK) {
-        const PunchCode *code = punch_code_named("h200");
-        size_t length = 0;
-        for (unsigned i = 0; i < WHY_LENGTH; i++) {
-            uint32_t character = watched(machine, WHY, WHY_LENGTH - 1 - i, 1);
-            cause[i] = (char)tolower((int)(code->code_points[character] & 0x7F));
-            length = character == BLANK ? length : i + 1;
-        }
-        cause[length] = '\0';
-    }
-    if (watched(machine, INSIDE, 0, 1)) {
-        machine->stop_address = watched(machine, HERE, 0, 3);
-        snprintf(machine->stop_message, sizeof machine->stop_message,
-                 "1401 address %u, interpreted: %.200s", machine->stop_address - CORE_PLACE, cause);
-        return;
-    }
-    uint32_t back = watched(machine, BACK, 0, 3);
-    uint64_t position = 0;
-    while (back > CORE_PLACE && machine->family->examine(machine, --back, &position)) {
-        if (position & WORD_MARK) {
-            machine->stop_address = back;
-            break;
-        }
-    }
-    memcpy(machine->stop_message, cause, sizeof cause);
 }

@@ -78,6 +78,7 @@ struct Machine {
 
     // The executor's.
     Devices *devices;
+    const Language *language; // that the program was translated from, or NULL
     struct SourceMap *source_map;
     // If set, a processor calls it for an instruction that another repeats or executes.
     void (*note_inner)(void *watch, uint32_t address);
@@ -104,7 +105,7 @@ bool machine_load_segment(Machine *machine, const Object *object, const Segment 
 
 enum { DESCRIPTION_SIZE = 128, NO_OPERATION = -1 };
 
-typedef struct {
+typedef struct Instruction {
     char text[DESCRIPTION_SIZE]; // mnemonic and operands
     unsigned length;             // in addressable units; at least 1
     int operation;               // for operation_name, or NO_OPERATION if the code is unassigned

@@ -155,4 +155,5 @@ const Language ibm1401_language = {
     .recognise = recognise,
     .translate = translate,
     .explain_stop = liberator_explain_stop,
+    .interprets = liberator_interprets,
 };

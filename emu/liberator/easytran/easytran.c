@@ -52,6 +52,7 @@ const Language autocoder_language = {
     .recognise = easytran_recognise_autocoder,
     .translate = translate_autocoder,
     .explain_stop = liberator_explain_stop,
+    .interprets = liberator_interprets,
 };
 
 const Language sps_language = {
@@ -64,4 +65,5 @@ const Language sps_language = {
     .recognise = easytran_recognise_sps,
     .translate = translate_sps,
     .explain_stop = liberator_explain_stop,
+    .interprets = liberator_interprets,
 };

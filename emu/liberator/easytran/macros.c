@@ -75,9 +75,11 @@ static const Macro *find_macro(Easytran *easytran, const char *name) {
     snprintf(file, sizeof file, "%s.mac", name);
     for (int i = 0; i < 2 && is_word && !symbol_find(&easytran->macros, name); i++) {
         char *path = path_joined(folder, file);
-        if (access(path, F_OK) == 0) {
+        char *inside = access(path, F_OK) == 0 ? path_within(folder, path) : NULL;
+        if (inside) {
             read_library(easytran, arena_string(&easytran->assembly->arena, path), true);
         }
+        free(inside);
         free(path);
         for (char *at = file; *at; at++) {
             *at = (char)tolower((unsigned char)*at);
