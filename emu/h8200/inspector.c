@@ -33,10 +33,20 @@ static bool is_system_entry(const Machine *machine, uint32_t address) {
     return side->family->inspector->is_system_entry(side, address);
 }
 
+static void return_to(Machine *machine, uint32_t from, uint32_t address) {
+    if (side_at(address) == CHARACTER_SIDE) {
+        machine->family->set_next_address(machine, address);
+        return;
+    }
+    Machine *side = h8200_side_with(machine, &address);
+    side->family->inspector->return_to(side, from - FIRST_WORD_ADDRESS, address);
+}
+
 const Inspector h8200_inspector = {
     .destinations = destinations,
     .result_register = result_register,
     .group = running_group,
     .register_in_storage = register_in_storage,
     .is_system_entry = is_system_entry,
+    .return_to = return_to,
 };

@@ -263,3 +263,10 @@ test_coverage_and_profile_take_in_both_programs() {
     holds profile $'MGC\t18' # each of the six fetches had to wait, and was tried again
     holds profile $'DM\t87'
 }
+
+test_a_stub_stands_in_on_either_side() {
+    words '|TS|-|-|LOSTW' '|MPC|AREA|B00|-' '|PRA|AREA+1|C|-' '|STOP|||-'
+    characters '|B|LOSTC' '|MGC|OVER,AREA,01'
+    both 0 --stub LOSTW --stub LOSTC
+    same "$(cat out)" CHARSIDE
+}
