@@ -87,7 +87,8 @@ DiskReader *disk_reader_new(Input *input) {
         return NULL;
     }
     DiskReader *reader = allocate(1, sizeof *reader);
-    *reader = (DiskReader){.input = input, .track = {type, 0, allocate(type->track_bytes, 1)}};
+    *reader =
+        (DiskReader){.input = input, .track = {type, 0, allocate(type->track_bytes, 1), NULL}};
     return reader;
 }
 
