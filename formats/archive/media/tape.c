@@ -3,6 +3,7 @@
 
 #include "formats/archive/media/medium.h"
 #include "formats/card/deck.h"
+#include "formats/tape/container/container.h"
 #include "formats/tape/damage.h"
 #include "formats/tape/tools/check.h"
 #include "formats/tape/tools/selection.h"
@@ -11,7 +12,7 @@ enum { LEAST_RECORDS = 3, LEAST_ROWS = 12, MOST_TRIED = 4096, SHORTEST_BLOCK = 8
 
 // What reading a sample shows.
 typedef struct {
-    uint64_t records, marks, rows, bytes;
+    uint64_t records, marks, rows, bytes, breaks;
     uint64_t repeats, tiny; // records as long as the one before; those too short for a drive
     bool labelled;          // or with orthowords that hold
     bool ends_in_mark, broken;
@@ -21,8 +22,8 @@ typedef struct {
 static Evidence weigh(Sample sample, const TapeFormat *format) {
     Diag quiet = {0};
     TapeReader *tape =
-        tape_reader_new(input_from_memory("sample", sample.bytes, sample.size, &quiet),
-                        &(TapeOptions){.format = format, .salvage = true});
+        tape_reader_begin(input_from_memory("sample", sample.bytes, sample.size, &quiet), format,
+                        &(TapeOptions){.salvage = true});
     Evidence found = {0};
     size_t previous = 0;
     TapeRecord record;
@@ -45,6 +46,7 @@ static Evidence weigh(Sample sample, const TapeFormat *format) {
         }
     }
     found.broken = sample.whole && quiet.status != STATUS_CLEAN;
+    found.breaks = tape ? tape->faults : 0;
     tape_reader_close(tape);
     return found;
 }
@@ -100,12 +102,19 @@ static Bid bid_by_evidence(Sample sample, TapeVerdict verdict) {
     }
     // The rest repeat each length, which a word that recurs in any file does too now and then.
     if (verdict.bid == BID_GUESS) {
-        return found.records > 0 && 3 * found.bytes >= sample.size ? BID_GUESS : BID_NONE;
+        return found.records > 0 && 3 * found.bytes >= sample.size && found.breaks <= 2 + found.records / 8 ? BID_GUESS : BID_NONE;
     }
     return found.rows > 0 || verdict.bid == BID_CERTAIN ? verdict.bid : BID_NONE;
 }
 
+// Most images are certain from their first record or two, and judging takes time by the byte.
 static Bid bid_for_tape(Sample sample) {
+    static const size_t FIRST_LOOKS[] = {8 * 1024, 72 * 1024};
+    for (size_t i = 0; i < COUNT_OF(FIRST_LOOKS) && FIRST_LOOKS[i] < sample.size; i++) {
+        if (tape_identify((Sample){sample.bytes, FIRST_LOOKS[i], false}).bid == BID_CERTAIN) {
+            return BID_CERTAIN;
+        }
+    }
     return bid_by_evidence(sample, tape_identify(sample));
 }
 
@@ -195,10 +204,7 @@ static Medium examine_tape(Input *input, bool verify) {
                      "it as either",
                      verdict.format->name, verdict.rival->name);
     }
-    // Read as it is found, so that tap may still turn out to be e11.
-    TapeReader *tape =
-        tape_reader_new(input, &(TapeOptions){.format = verdict.rival ? verdict.format : NULL,
-                                              .salvage = verdict.bid == BID_GUESS});
+    TapeReader *tape = tape_reader_begin(input, verdict.format, &(TapeOptions){.salvage = verdict.bid == BID_GUESS});
     if (tape) {
         (verify ? verify_tape : count_tape)(tape, &medium);
         medium.format = tape->format->name;

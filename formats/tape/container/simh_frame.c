@@ -97,9 +97,10 @@ static bool is_convincing(Walk walk) {
 // The first place after the sample's start and before `limit` where a convincing chain begins, or
 // 0.
 static size_t find_chain(Sample sample, size_t limit, SimhFraming framing) {
-    for (size_t at = 1; at < limit; at++) {
+    const uint8_t *classes = sample.bytes + (framing.big_endian ? 0 : SIMH_WORD_BYTES - 1);
+    for (size_t at = 1; at < limit && at + SIMH_WORD_BYTES <= sample.size; at++) {
         Sample rest = rest_of(sample, at);
-        if (begins_with_record(rest, framing) &&
+        if ((classes[at] & ~(SIMH_CLASS_BAD << 4)) == 0 && begins_with_record(rest, framing) &&
             is_convincing(walk_frames(rest, framing, CONVINCING_CHAIN, NULL))) {
             return at;
         }
