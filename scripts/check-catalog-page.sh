@@ -40,7 +40,7 @@ kinds: 99,895 empty, 101 archive, 2 text, 2 tape
 first: dump/&lt;b&gt;x&lt;!--&lt;script&gt;
 few elements: true
 next: 101 to 200 of 100,000
-file name: dump/labelled.tar.gz/shelf/mill01.aws; IBM standard tape MILL01, 3 files: MILL.ORDERS
+file name: dump/labelled.tar.gz/shelf/mill01.aws; IBM standard tape MILL01, 3 files: MILL.ORDERS, …
 opened: 3|MILL.ORDERS|1|F|1975-03-02|1
 kind: 1 to 2 of 2
 status: dump/labelled.tar.gz/shelf/mill01.aws

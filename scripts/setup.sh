@@ -7,7 +7,7 @@ packages=(
     libarchive-dev libxml2-dev libcunit1-dev nettle-dev libedit-dev libmagic-dev
     zlib1g-dev libbz2-dev liblzma-dev libzstd-dev libleptonica-dev
     # The tests make their inputs with these, and check outputs against them.
-    bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules time procps bsdutils
+    bzip2 xz-utils zstd libarchive-tools libxml2-utils jq parallel groff-base simh hercules time procps bsdutils openssl
     librsvg2-bin fonts-liberation sigrok-cli
 )
 if [[ ${1:-} == --dev ]]; then

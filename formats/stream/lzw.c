@@ -27,13 +27,12 @@ static la_ssize_t lend_next(struct archive *archive, void *context, const void *
     return (la_ssize_t)lzw->lent;
 }
 
-// Appending the filter keeps libarchive from undoing any further layer that it finds.
 static int begin(Lzw *lzw) {
     struct archive_entry *entry = NULL;
     lzw->begun = true;
     archive_read_support_format_raw(lzw->archive);
     archive_read_support_format_empty(lzw->archive);
-    archive_read_append_filter(lzw->archive, ARCHIVE_FILTER_COMPRESS);
+    archive_read_support_filter_compress(lzw->archive);
     int result = archive_read_open(lzw->archive, lzw, NULL, lend_next, NULL);
     return result == ARCHIVE_OK ? archive_read_next_header(lzw->archive, &entry) : result;
 }

@@ -32,7 +32,8 @@ static void extract(const uint8_t *data, size_t size, const ExtractOptions *opti
         {&extractor, .output = output_to_memory(&diag)},
         {&extractor, .deck = deck_writer_new(output_to_memory(&diag), &(DeckOptions){0})},
         {&extractor, .listing = listing_writer_new(output_to_memory(&diag), &(ListingOptions){0})}};
-    extractor_begin(&extractor, options, (FileVisitor){.record = take_record, .context = &takers}, &diag);
+    extractor_begin(&extractor, options, (FileVisitor){.record = take_record, .context = &takers},
+                    &diag);
     for (int volume = 0; volume < 2; volume++) {
         TapeReader *tape = open_image(data, size, &diag);
         extract_tape(&extractor, tape);

@@ -32,7 +32,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     manifest_sniff((Sample){data, size, true});
     read_from(&manifest, data, size, size % 2 != 0);
     for (size_t i = 0; i < manifest.entries.count; i++) {
-        if (manifest_find(&manifest, manifest.entries.items[i].path) != &manifest.entries.items[i]) {
+        if (manifest_find(&manifest, manifest.entries.items[i].path) !=
+            &manifest.entries.items[i]) {
             abort();
         }
         write_and_read(manifest.entries.items[i].path);

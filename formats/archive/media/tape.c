@@ -8,7 +8,7 @@
 #include "formats/tape/tools/check.h"
 #include "formats/tape/tools/selection.h"
 
-enum { LEAST_RECORDS = 3, LEAST_ROWS = 12, MOST_TRIED = 4096, SHORTEST_BLOCK = 8 };
+enum { LEAST_RECORDS = 3, LEAST_VALUES = 12, MOST_TRIED = 4096, SHORTEST_BLOCK = 8 };
 
 // What reading a sample shows.
 typedef struct {
@@ -23,7 +23,7 @@ static Evidence weigh(Sample sample, const TapeFormat *format) {
     Diag quiet = {0};
     TapeReader *tape =
         tape_reader_begin(input_from_memory("sample", sample.bytes, sample.size, &quiet), format,
-                        &(TapeOptions){.salvage = true});
+                          &(TapeOptions){.salvage = true});
     Evidence found = {0};
     size_t previous = 0;
     TapeRecord record;
@@ -68,7 +68,7 @@ static Bid bid_for_tpc(Sample sample, const Evidence *found) {
 static Bid bid_for_frames(const Evidence *found, Bid bid) {
     const FrameTally *frames = &found->frames;
     if (frame_tally_shows_parity(frames) ||
-        (frames->dissenting == 0 && frames->agreeing >= LEAST_ROWS)) {
+        (frames->dissenting == 0 && frames->agreeing >= LEAST_VALUES)) {
         return bid == BID_FITS ? BID_CERTAIN : bid;
     }
     bool regular = found->records >= LEAST_RECORDS && 2 * found->repeats >= found->records &&
@@ -97,12 +97,18 @@ static Bid bid_by_evidence(Sample sample, TapeVerdict verdict) {
         return as_deck == BID_CERTAIN ? BID_NONE : bid_for_frames(&found, verdict.bid);
     }
     if (verdict.format->form == ROWS_6_BIT) {
-        bool varied = found.frames.agreeing + found.frames.dissenting >= LEAST_ROWS;
-        return 2 * found.tiny > found.records ? BID_NONE : varied ? verdict.bid : BID_GUESS;
+        if (2 * found.tiny > found.records) {
+            return BID_NONE;
+        }
+        bool varied = found.frames.agreeing + found.frames.dissenting >= LEAST_VALUES;
+        return varied ? verdict.bid : found.rows >= CARD_COLUMNS ? BID_GUESS : BID_NONE;
     }
     // The rest repeat each length, which a word that recurs in any file does too now and then.
     if (verdict.bid == BID_GUESS) {
-        return found.records > 0 && 3 * found.bytes >= sample.size && found.breaks <= 2 + found.records / 8 ? BID_GUESS : BID_NONE;
+        return found.records > 0 && 3 * found.bytes >= sample.size &&
+                       found.breaks <= 2 + found.records / 8
+                   ? BID_GUESS
+                   : BID_NONE;
     }
     return found.rows > 0 || verdict.bid == BID_CERTAIN ? verdict.bid : BID_NONE;
 }
@@ -204,7 +210,8 @@ static Medium examine_tape(Input *input, bool verify) {
                      "it as either",
                      verdict.format->name, verdict.rival->name);
     }
-    TapeReader *tape = tape_reader_begin(input, verdict.format, &(TapeOptions){.salvage = verdict.bid == BID_GUESS});
+    TapeReader *tape = tape_reader_begin(input, verdict.format,
+                                         &(TapeOptions){.salvage = verdict.bid == BID_GUESS});
     if (tape) {
         (verify ? verify_tape : count_tape)(tape, &medium);
         medium.format = tape->format->name;

@@ -58,8 +58,8 @@ function details(member) {
 
 function memberRow(member, words) {
   const opener = element("details", "", element("summary", "", member.path));
-  opener.addEventListener("toggle", () => opener.append(details(member)), {once: true});
   const first = element("td", "", opener);
+  opener.addEventListener("toggle", () => first.append(details(member)), {once: true});
   if (member.convention || member.files.length) {
     first.append(element("p", "volume", volumeLine(member, words)));
   }
