@@ -210,7 +210,7 @@ test_a_stop_names_the_card_or_the_1401_address() {
 }
 
 test_traces_and_the_debugger_show_the_card_or_the_1401_address() {
-    hwrun --trace "$CORPUS/primes/program.cd" --max-steps 60000 2>trace >/dev/null || true
+    hwrun --trace "$CORPUS/primes/program.cd" --max-steps 100000 2>trace >/dev/null || true
     holds trace '1401 00393  MCS  89,205'
     holds trace '1401 00393  MCS  89,210'
     holds trace '00338  MCW  496,216'
