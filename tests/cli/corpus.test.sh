@@ -82,6 +82,8 @@ test_every_disassembly_assembles_to_the_same_words() {
 
 comes_back_from_its_listing() {
     hwasm "${model[@]}" "${libraries[@]}" -o first -l listing "${decks[@]}"
+    # What comes back from Easytran's listing is the Easycoder, with the macros expanded.
+    [[ ${decks[0]} != *.aut ]] || libraries=()
     list2deck listing | hwasm "${model[@]}" "${libraries[@]}" -o second
     same_words first second
 }

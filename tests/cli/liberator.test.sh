@@ -146,7 +146,7 @@ test_constants_literals_and_areas() {
 
 test_macros_come_from_a_library_or_from_beside_the_program() {
     autocoder 'TWICE:HEADR' 'B )0J' 'H' ')0J:MCW )01,202' 'MCW )02,204  )0B' W >twice.mac
-    prints $'AB\nCDEF' 'TWICE @AB@' 'TWICE @CD@,@EF@'
+    prints $'AB\nCDEF' 'TWICE @AB@' 'TWICE  @CD@, @EF@'
     mv twice.mac library
     exits 1 hwrun program
     holds err 'program:2: error: column 16: TWICE is no operation'

@@ -164,7 +164,7 @@ static bool test(Loader *loader, const IbmInstruction *instruction) {
         return named &&
                (!(loader->conversion->comparison & (named - COMPARISONS + 1)) || branch(loader));
     }
-    if (instruction->length != 8 || loader->b < 1) {
+    if (instruction->length < 8 || loader->b < 1) {
         return false;
     }
     uint8_t b = loader->storage[loader->b--];

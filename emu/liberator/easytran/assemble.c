@@ -121,7 +121,8 @@ static bool end_overlay(Easytran *easytran, Conversion *conversion, Statement *s
     Overlay *overlay = conversion->overlays.items[conversion->overlays.count - 1];
     IbmAddress start = {0};
     if (statement->a.kind == TERM_NONE) {
-        easytran_error(easytran, statement, 0, "the card names no start");
+        asm_warning(easytran->assembly, statement->card, 0,
+                    "the card names no start, so the program cannot be run");
     }
     easytran_evaluate(easytran, statement, &statement->a, &start);
     overlay->start = (unsigned)start.place;

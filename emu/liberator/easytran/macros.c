@@ -99,6 +99,7 @@ static Parameters parameters_of(Easytran *easytran, const SourceCard *text) {
     parameters.texts[0] = *label ? arena_string(arena, label) : NULL;
     const char *at = text->columns + OPERANDS - 1;
     const char *limit = text->columns + LAST_COLUMN;
+    at += *at == ' ' && at[1] != '*'; // as after an operation of five letters
     for (bool goes_on = *at != ' '; goes_on && parameters.count < MOST_PARAMETERS;) {
         const char *first = at;
         for (bool in_text = false; at < limit && (in_text || (*at != ',' && *at != ' ')); at++) {
