@@ -166,7 +166,7 @@ INLINE bool select_instruction(State *s, Fields f) {
     return finish(s, selected, 0);
 }
 
-// This is the executor's doing, so it takes no simulated time.
+// A marker among the decoded words that leads back into sequence. It takes no count and no time.
 INLINE bool resume_sequence(State *s) {
     s->at = &s->run->decoded[s->at->offset];
     return true;
