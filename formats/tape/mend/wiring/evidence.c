@@ -38,7 +38,7 @@ void stretch_free(Stretch *stretch) {
 
 // The parity that all rows have once the skew is removed: 1 odd, 0 even, or -1 if they differ.
 static int common_parity(const Row *rows, size_t count, Skew skew) {
-    Row mask = skew.rows ? (Row)(1U << skew.channel) : 0;
+    Row mask = (Row)(skew.rows ? 1U << skew.channel : 0);
     int common = -1;
     for (size_t i = skew.rows < 0; i < count - (skew.rows > 0); i++) {
         int parity = __builtin_parity((rows[i] & ~mask) | (rows[i + skew.rows] & mask));
