@@ -43,7 +43,9 @@ INLINE Word load(H800 *cpu, unsigned address) {
 }
 
 INLINE unsigned augmented(const H800 *cpu, H800Operand operand) {
-    return location_in(stepped(cpu->own[operand.number], operand.value));
+    H800Register index = cpu->own[operand.number];
+    unsigned sum = (index ^ REGISTER_PLUS) + operand.value; // right if plus, in the first array
+    return USUALLY(sum < STOPPER) ? sum : location_in(stepped(index, operand.value));
 }
 
 // A special register's address in full: its group, an increment, the indirect bit and its number.
