@@ -27,6 +27,11 @@ jobs_pass() {
         sed -i -E '/<job /{s/ model="[^"]*"//; s/>$/ model="h8200">/}' "$job"
         holds "$job" 'model="h8200"'
         if (($# > 1)); then
+            if grep -q '<overlay' "$job"; then # a pair takes none
+                rm "$job"
+                continue
+            fi
+            sed -i -E '/<expect /s/ (stop|address)="[^"]*"//g' "$job" # the other program has a stop too
             cp "$2" "${job%/*}"
             sed -i "0,/<program /s||<program file=\"$2\"/>&|" "$job"
         fi
