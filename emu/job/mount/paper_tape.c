@@ -1,4 +1,5 @@
-// Paper-tape readers and punches. A file holds a byte for each row.
+// Paper-tape readers and punches. A punch makes a byte for each row; a reader also takes pictures.
+#include "formats/papertape/paper_tape.h"
 #include "emu/device/device_set.h"
 #include "emu/job/mount/device_table.h"
 
@@ -11,7 +12,8 @@ static uint64_t punch_units(const Equipment *equipment) {
 }
 
 static void mount_reader(const Unit *unit, const char *path) {
-    unit->machine->devices->paper_readers[unit->number] = input_open(path, unit->machine->diag);
+    unit->machine->devices->paper_readers[unit->number] =
+        paper_tape_rows(input_open(path, unit->machine->diag));
 }
 
 static void unmount_reader(const Unit *unit) {
