@@ -61,3 +61,7 @@ const MachineModel *model_at(size_t index) {
 const char *default_boot_model(BootMedium medium) {
     return medium == BOOT_TAPE ? "h400" : "h200";
 }
+
+const char *default_boot_unit(const char *model) {
+    return model && strcmp(model, "monrobot") == 0 ? "2" : "0";
+}

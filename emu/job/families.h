@@ -17,4 +17,7 @@ const MachineModel *model_at(size_t index);
 // The model that is booted if the user names none.
 const char *default_boot_model(BootMedium medium);
 
+// The unit that takes a boot medium given as an operand. `model` may be NULL.
+const char *default_boot_unit(const char *model);
+
 #endif

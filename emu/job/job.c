@@ -79,7 +79,8 @@ void job_settle_boot(Job *job) {
     const DeviceType *device = device_booted(job->boot);
     bool has_units = device->naming != UNIT_NONE;
     if (!job_input_path(job, device) || (has_units && operands->count == 1)) {
-        LIST_ADD(&job->inputs, (JobInput){device, has_units ? "0" : NULL, medium});
+        const char *unit = has_units ? default_boot_unit(job->program.model) : NULL;
+        LIST_ADD(&job->inputs, (JobInput){device, unit, medium});
         operands->count -= operands->count == 1;
     }
     if (!job->program.model) {

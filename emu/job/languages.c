@@ -7,6 +7,7 @@ extern const Language easycoder_language;
 extern const Language easy_language;
 extern const Language argus_language;
 extern const Language monrobot_language;
+extern const Language sap_language;
 extern const Language ibm1401_language;
 extern const Language autocoder_language;
 extern const Language sps_language;
@@ -14,7 +15,7 @@ extern const Language fortran_language;
 
 static const Language *const LANGUAGES[] = {
     &gmap_language,    &easycoder_language, &easy_language, &argus_language,   &monrobot_language,
-    &ibm1401_language, &autocoder_language, &sps_language,  &fortran_language,
+    &ibm1401_language, &autocoder_language, &sps_language,  &fortran_language, &sap_language,
 };
 
 const Language *language_at(size_t index) {

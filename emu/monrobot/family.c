@@ -1,4 +1,6 @@
 // The Monrobot XI as the executor sees it.
+#include "emu/monrobot/io/peripherals.h"
+#include "emu/monrobot/system/inspector.h"
 #include "emu/monrobot/system/loader.h"
 #include "emu/monrobot/text/program_text.h"
 
@@ -6,6 +8,8 @@
 static const Equipment EQUIPMENT = {
     .paper_readers = 0x0E,
     .paper_punches = 0x0E,
+    .boots_anything = true,
+    .cards = true,
     .keyboard = true,
 };
 
@@ -13,6 +17,10 @@ static const MachineModel MODELS[] = {{"monrobot", "Monrobot XI", NULL, &EQUIPME
 
 static const MachineSetting SETTINGS[] = {
     {"large-drum", NULL, "the 2,048-word drum, even if the program loads nothing above 3XX",
+     SETTING_RUN},
+    {"five-track", "N,...", "these devices use five-track code; device 1 is then a Teletype",
+     SETTING_RUN},
+    {"card-device", "N", "the device, 2 or 3, that reads --cards and punches --punch; 3 if unset",
      SETTING_RUN},
     {0},
 };
@@ -23,20 +31,20 @@ static const MachineRegister REGISTERS[] = {{"FA0", 32}, {"FA1", 32}, {"FA2", 32
 
 static bool create(Machine *machine) {
     monrobot_fit_drum((Monrobot *)machine);
-    return true;
+    return monrobot_set_up_devices((Monrobot *)machine);
 }
 
 static void destroy(Machine *machine) {
     Monrobot *monrobot = (Monrobot *)machine;
     for (size_t i = 0; i < MON_DEVICES; i++) {
-        free(monrobot->queues[i].codes.items);
+        free(monrobot->buffers[i].codes.items);
     }
     free(monrobot->restarts.items);
     free(monrobot->cards);
 }
 
 static uint32_t next_address(const Machine *machine) {
-    return ((const Monrobot *)machine)->address;
+    return ((const Monrobot *)machine)->control.address;
 }
 
 static uint32_t memory_size(const Machine *machine) {
@@ -73,12 +81,10 @@ static void describe(const Machine *machine, uint32_t address, Instruction *inst
     const Monrobot *monrobot = (const Monrobot *)machine;
     uint64_t word = 0;
     examine(machine, address, &word);
-    if (address != monrobot->address) {
+    if (address != monrobot->control.address) {
         monrobot_describe_pair((uint32_t)word, instruction);
-    } else if (monrobot->turn == MON_TURN_RIGHT) {
-        monrobot_describe((uint16_t)monrobot->word, instruction);
     } else {
-        monrobot_describe((uint16_t)(word >> 16), instruction);
+        monrobot_describe(monrobot_next_instruction(monrobot), instruction);
     }
 }
 
@@ -112,7 +118,9 @@ const MachineFamily monrobot_family = {
     .create = create,
     .destroy = destroy,
     .load = monrobot_load,
+    .boot = monrobot_boot,
     .run = monrobot_run,
+    .finish = monrobot_finish_punching,
     .show_results = monrobot_show_results,
     .next_address = next_address,
     .set_next_address = monrobot_set_next_address,
@@ -125,4 +133,5 @@ const MachineFamily monrobot_family = {
     .describe = describe,
     .describe_word = describe_word,
     .operation_name = monrobot_operation_name,
+    .inspector = &monrobot_inspector,
 };

@@ -221,8 +221,6 @@ test_a_device_that_the_model_lacks_is_refused() {
     exits 0 hwrun -m h1400 --tape 1=reel --tape 15=reel --paper-tape-out 4=kept h400
     refused 'no tape unit 8' --tape-out 8=new h200
     refused 'no tape unit' --tape 1=reel monrobot
-    refused 'no card reader' --cards file monrobot
-    refused 'no card punch' --punch new monrobot
     refused 'no console' --console new monrobot
     refused 'no line printer' --run-on monrobot
     refused 'no three-quarter-inch tape' --layout straight --tape 1=reel ge635

@@ -1,5 +1,7 @@
 #include "emu/monrobot/cpu/cpu.h"
 
+#include "emu/machine/hot.h"
+
 enum { JUMP_CODE = 0x3000 };
 
 #define SIGN_BIT UINT32_C(0x80000000)
@@ -12,22 +14,37 @@ static int64_t signed_value(uint32_t word) {
 }
 
 static void multiply(uint32_t *drum, uint32_t factor) {
-    uint64_t product = (uint64_t)(signed_value(drum[MON_ACCUMULATOR]) * signed_value(factor));
+    uint32_t a = drum[MON_ACCUMULATOR];
+    int64_t multiplier = a == SIGN_BIT ? (int64_t)SIGN_BIT : signed_value(a);
+    uint64_t product = (uint64_t)(multiplier * signed_value(factor));
     drum[MON_ACCUMULATOR] = (uint32_t)(product >> 32);
     drum[MON_FA5] = (uint32_t)product;
     drum[MON_FA4] = factor;
 }
 
-// The machine subtracts again and again; false if that would never end.
-static bool detract(uint32_t *drum, uint32_t divisor) {
-    if (signed_value(divisor) <= 0) {
-        return false;
+// A word goes into itself once, whatever its sign, which makes 1406 a way to move A to FA4.
+static bool detract_ends(uint32_t a, uint32_t divisor) {
+    return signed_value(divisor) > 0 || (divisor == a && a != 0);
+}
+
+static uint32_t times_contained(uint32_t a, uint32_t divisor) {
+    return a == divisor ? 1 : a & SIGN_BIT ? 0 : a / divisor;
+}
+
+// The machine subtracts again and again; returns how often. A carry out of FA5 is taken from A.
+static uint32_t detract(uint32_t *drum, uint32_t divisor) {
+    uint32_t a = drum[MON_ACCUMULATOR];
+    uint32_t count = times_contained(a, divisor);
+    uint32_t until_carry = -drum[MON_FA5];
+    if (until_carry != 0 && count >= until_carry) {
+        a--;
+        uint32_t left = a - until_carry * divisor;
+        count = until_carry + (left & SIGN_BIT ? 0 : left / divisor);
     }
-    if (!(drum[MON_ACCUMULATOR] & SIGN_BIT)) {
-        drum[MON_FA5] += drum[MON_ACCUMULATOR] / divisor;
-        drum[MON_ACCUMULATOR] %= divisor;
-    }
-    return true;
+    drum[MON_ACCUMULATOR] = a - count * divisor;
+    drum[MON_FA5] += count;
+    drum[MON_FA4] = divisor;
+    return count;
 }
 
 static void exchange(uint32_t *drum, uint32_t address) {
@@ -43,128 +60,247 @@ static void rotate(uint32_t *drum, unsigned count) {
     drum[MON_FA5] = (uint32_t)pair;
 }
 
-static uint32_t shifted(MonrobotOperation operation, uint32_t word, unsigned count) {
+INLINE uint32_t shifted(MonrobotOperation operation, uint32_t word, unsigned count) {
     switch (operation) {
     case MON_LEFT_DECIMAL: return (uint32_t)(word * POWERS_OF_TEN[count]);
     case MON_RIGHT_DECIMAL: return (uint32_t)(signed_value(word) / POWERS_OF_TEN[count]);
     case MON_LEFT: return word << count;
-    case MON_LEFT_ONES: return ~(~word << count);
+    case MON_LEFT_ONES: return word << count | (1U << count) >> 1;
     case MON_RIGHT_ONES: return ~(~word >> count);
     case MON_RIGHT_SIGNED: return word & SIGN_BIT ? ~(~word >> count) : word >> count;
     default: return word >> count;
     }
 }
 
+// A conditional jump that is not taken still comes out of the control register as the jump that
+// would have followed it: Advanced Programming Information, page 7.
+static uint32_t recirculated(uint32_t instruction) {
+    return (instruction & 0xE000U) == 0x6000U ? JUMP_CODE | monrobot_following(instruction)
+                                              : instruction;
+}
+
 // The two instructions that wait behind the one being executed.
 static uint32_t instruction_register(uint32_t address, uint32_t word, MonrobotTurn turn) {
     uint32_t jump = JUMP_CODE | monrobot_following(address);
-    return turn == MON_TURN_LEFT ? word << 16 | jump : jump << 16 | word >> 16;
+    return turn == MON_TURN_LEFT ? word << 16 | jump : jump << 16 | recirculated(word >> 16);
 }
 
 void monrobot_pause(Monrobot *monrobot, StopReason reason, const char *message) {
     if (monrobot->restarts_used < monrobot->restarts.count) {
-        monrobot->address = monrobot->restarts.items[monrobot->restarts_used++];
-        monrobot->turn = MON_TURN_FETCH;
+        monrobot->control.address = monrobot->restarts.items[monrobot->restarts_used++];
+        monrobot->control.turn = MON_TURN_FETCH;
     } else {
-        machine_stop(&monrobot->machine, reason, monrobot->address, "%s", message);
+        machine_stop(&monrobot->machine, reason, monrobot->control.address, "%s", message);
     }
 }
 
-// Whatever may stop the machine or use a device.
-static void execute_rare(Monrobot *monrobot, MonrobotOperation operation, uint16_t instruction) {
+// Devices are timed in whole sectors, so that the drum's position can be told from the clock.
+void monrobot_occupy(Monrobot *monrobot, ReadyAt *ready, unsigned microseconds) {
+    uint64_t sectors =
+        (microseconds * MICROSECOND + MON_SECTOR_NANOSECONDS / 2) / MON_SECTOR_NANOSECONDS;
+    uint64_t waited = monrobot->machine.waited;
+    elapsed_occupy(&monrobot->machine, monrobot_nanoseconds(monrobot), ready,
+                   sectors * MON_SECTOR_NANOSECONDS);
+    monrobot->control.sectors += (monrobot->machine.waited - waited) / MON_SECTOR_NANOSECONDS;
+}
+
+static void shift_negative_decimal(Monrobot *monrobot, MonrobotOperation operation,
+                                   uint16_t instruction) {
+    unsigned count = monrobot_shift_count(instruction);
+    uint32_t *a = &monrobot->drum[MON_ACCUMULATOR];
+    *a = shifted(operation, *a, count);
+    if (count > (operation == MON_LEFT_DECIMAL ? 1 : 0) &&
+        monrobot_first_warning(monrobot, MON_WARNED_OF_SHIFT)) {
+        machine_warn(&monrobot->machine, monrobot->control.address,
+                     "%s shifts a negative number; this gives the true result, which the real "
+                     "machine did not",
+                     monrobot_number(instruction, 4).text);
+    }
+}
+
+INLINE void pass_on(MonrobotControl *control) {
+    if (control->turn == MON_TURN_LEFT) {
+        control->turn = MON_TURN_RIGHT;
+    } else if (control->turn == MON_TURN_RIGHT) {
+        control->turn = MON_TURN_FETCH;
+        control->address = monrobot_following(control->address);
+    }
+}
+
+INLINE uint16_t instruction_due(const MonrobotControl *control) {
+    return (uint16_t)(control->turn == MON_TURN_LEFT ? control->word >> 16 : control->word);
+}
+
+// Whatever may stop the machine, warn, or use a device.
+static void execute_rare(Monrobot *monrobot) {
     Machine *machine = &monrobot->machine;
-    if (operation == MON_STOP) {
-        monrobot_pause(monrobot, STOP_HALT, "halt");
-    } else if (operation == MON_DETRACT) {
-        machine_stop(machine, STOP_FAULT, monrobot->address,
-                     "detract by a word that is not positive");
-    } else if (operation != MON_ILLEGAL) {
-        monrobot_transfer(monrobot, operation, instruction);
-    } else {
-        machine_stop(machine, STOP_FAULT, monrobot->address,
+    uint32_t address = monrobot->control.address;
+    uint16_t instruction = instruction_due(&monrobot->control);
+    MonrobotOperation operation = (MonrobotOperation)monrobot->operations[instruction];
+    switch (operation) {
+    case MON_STOP: monrobot_pause(monrobot, STOP_HALT, "halt"); break;
+    case MON_DETRACT:
+    case MON_DETRACT_FAST:
+        machine_stop(machine, STOP_FAULT, address, "detract by a word that is not positive");
+        break;
+    case MON_LEFT_DECIMAL:
+    case MON_RIGHT_DECIMAL: shift_negative_decimal(monrobot, operation, instruction); break;
+    case MON_ILLEGAL:
+        machine_stop(machine, STOP_FAULT, address,
                      monrobot_decode(instruction) == MON_ILLEGAL
                          ? "illegal instruction %s"
                          : "instruction %s needs the 2,048-word drum (--set large-drum)",
                      monrobot_number(instruction, 4).text);
+        break;
+    default: monrobot_transfer(monrobot, operation, instruction);
     }
-    if (monrobot->turn == MON_TURN_LEFT) {
-        monrobot->turn = MON_TURN_RIGHT;
-    } else if (monrobot->turn == MON_TURN_RIGHT) {
-        monrobot->turn = MON_TURN_FETCH;
-        monrobot->address = monrobot_following(monrobot->address);
-    }
+    monrobot->control.sectors += MON_PLAIN_SECTORS;
+    pass_on(&monrobot->control);
 }
 
-typedef enum { GO_ON, GO_TO_OPERAND, GO_RARE } Outcome;
+// The word that an instruction addresses, once it has come round to the heads.
+INLINE uint32_t *operand(uint32_t *drum, MonrobotControl *control, uint32_t address) {
+    control->sectors += monrobot_latency(control->sectors, address);
+    return &drum[address];
+}
 
-static inline Outcome execute(Monrobot *monrobot, MonrobotOperation operation,
-                              uint16_t instruction) {
+// This is the work of a jump, the program's or the automatic one, and takes its time.
+INLINE void fetch(uint32_t *drum, MonrobotControl *control) {
+    control->word = *operand(drum, control, control->address);
+    control->sectors += MON_PLAIN_SECTORS;
+    control->turn = MON_TURN_LEFT;
+}
+
+uint16_t monrobot_next_instruction(const Monrobot *monrobot) {
+    const MonrobotControl *control = &monrobot->control;
+    return control->turn == MON_TURN_FETCH ? (uint16_t)(monrobot->drum[control->address] >> 16)
+                                           : instruction_due(control);
+}
+
+typedef enum { GO_ON, GO_JUMPED, GO_RARE } Outcome;
+
+INLINE Outcome jump(MonrobotControl *control, uint32_t address) {
+    control->address = address;
+    control->turn = MON_TURN_FETCH;
+    return GO_JUMPED;
+}
+
+// One to FA2 itself exchanges that with the instruction register.
+INLINE Outcome jump_mark(uint32_t *drum, MonrobotControl *control, uint32_t address) {
+    uint32_t mark = instruction_register(control->address, control->word, control->turn);
+    jump(control, address);
+    if (address == MON_FA2) {
+        fetch(drum, control);
+    }
+    drum[MON_FA2] = mark;
+    return GO_JUMPED;
+}
+
+INLINE Outcome execute_detract(uint32_t *drum, MonrobotControl *control, uint32_t address,
+                               unsigned sectors) {
+    if (!detract_ends(drum[MON_ACCUMULATOR], drum[address])) {
+        return GO_RARE;
+    }
+    uint32_t divisor = *operand(drum, control, address);
+    control->sectors += (uint64_t)detract(drum, divisor) + sectors;
+    return GO_ON;
+}
+
+INLINE Outcome execute_multiply(uint32_t *drum, MonrobotControl *control, uint32_t address,
+                                unsigned sectors) {
+    multiply(drum, *operand(drum, control, address));
+    control->sectors += sectors;
+    return GO_ON;
+}
+
+INLINE Outcome execute_shift(uint32_t *drum, MonrobotControl *control, MonrobotOperation operation,
+                             uint16_t instruction) {
+    unsigned count = monrobot_shift_count(instruction);
+    uint32_t *a = &drum[MON_ACCUMULATOR];
+    control->sectors += MON_SHIFT_SECTORS + count;
+    if (operation == MON_ROTATE || operation == MON_ROTATE_FLAG) {
+        drum[MON_FA5] |= operation == MON_ROTATE_FLAG ? SIGN_BIT : 0;
+        rotate(drum, count);
+    } else if ((operation == MON_LEFT_DECIMAL || operation == MON_RIGHT_DECIMAL) && *a & SIGN_BIT) {
+        control->sectors -= MON_PLAIN_SECTORS; // which execute_rare adds
+        return GO_RARE;
+    } else {
+        *a = shifted(operation, *a, count);
+    }
+    return GO_ON;
+}
+
+INLINE Outcome execute(Monrobot *monrobot, MonrobotControl *control) {
+    uint16_t instruction = instruction_due(control);
+    MonrobotOperation operation = (MonrobotOperation)monrobot->operations[instruction];
     uint32_t *drum = monrobot->drum;
     uint32_t *a = &drum[MON_ACCUMULATOR];
     uint32_t y = instruction & MON_ADDRESS_MASK;
+    Outcome outcome = GO_ON;
     switch (operation) {
     case MON_NO_OPERATION: break;
-    case MON_LOAD: *a = drum[y]; break;
-    case MON_STORE: drum[y] = *a; break;
-    case MON_ADD: *a += drum[y]; break;
-    case MON_SUBTRACT: *a -= drum[y]; break;
-    case MON_EXTRACT: *a &= drum[y]; break;
-    case MON_MULTIPLY: multiply(drum, drum[y]); break;
-    case MON_DETRACT: return detract(drum, drum[y]) ? GO_ON : GO_RARE;
+    case MON_LOAD: *a = *operand(drum, control, y); break;
+    case MON_STORE: *operand(drum, control, y) = *a; break;
+    case MON_ADD: *a += *operand(drum, control, y); break;
+    case MON_SUBTRACT: *a -= *operand(drum, control, y); break;
+    case MON_EXTRACT: *a &= *operand(drum, control, y); break;
+    case MON_MULTIPLY: return execute_multiply(drum, control, y, MON_MULTIPLY_SECTORS);
+    case MON_MULTIPLY_FAST: return execute_multiply(drum, control, y, MON_MULTIPLY_SECTORS - 1);
+    case MON_DETRACT: return execute_detract(drum, control, y, MON_DETRACT_SECTORS);
+    case MON_DETRACT_FAST: return execute_detract(drum, control, y, MON_DETRACT_SECTORS - 1);
     case MON_EXCHANGE: exchange(drum, y); break;
     case MON_CLEAR: *a = 0; break;
     case MON_CLEAR_FA5: drum[MON_FA5] = 0; break;
     case MON_ALL_ONES: *a = UINT32_MAX; break;
     case MON_SWITCH: *a = monrobot->machine.switches >> 1 & y & 0xFFU ? UINT32_MAX : 0; break;
-    case MON_JUMP:
-    case MON_JUMP_MARK: return GO_TO_OPERAND;
-    case MON_JUMP_ZERO: return *a == 0 ? GO_TO_OPERAND : GO_ON;
-    case MON_JUMP_NEGATIVE: return *a & SIGN_BIT ? GO_TO_OPERAND : GO_ON;
+    case MON_JUMP: return jump(control, y);
+    case MON_JUMP_MARK: return jump_mark(drum, control, y);
+    case MON_JUMP_ZERO: outcome = *a == 0 ? jump(control, y) : GO_ON; break;
+    case MON_JUMP_NEGATIVE: outcome = *a & SIGN_BIT ? jump(control, y) : GO_ON; break;
+    case MON_LEFT: return execute_shift(drum, control, MON_LEFT, instruction);
+    case MON_RIGHT: return execute_shift(drum, control, MON_RIGHT, instruction);
     case MON_LEFT_DECIMAL:
     case MON_RIGHT_DECIMAL:
-    case MON_LEFT:
-    case MON_RIGHT:
     case MON_LEFT_ONES:
     case MON_RIGHT_ONES:
-    case MON_RIGHT_SIGNED: *a = shifted(operation, *a, monrobot_shift_count(instruction)); break;
-    case MON_ROTATE: rotate(drum, monrobot_shift_count(instruction)); break;
+    case MON_RIGHT_SIGNED:
+    case MON_ROTATE:
+    case MON_ROTATE_FLAG: return execute_shift(drum, control, operation, instruction);
     default: return GO_RARE;
     }
-    return GO_ON;
+    control->sectors += outcome == GO_ON ? MON_PLAIN_SECTORS : 0;
+    return outcome;
+}
+
+INLINE bool step(Monrobot *monrobot, MonrobotControl *control) {
+    Outcome outcome = execute(monrobot, control);
+    if (outcome == GO_ON) {
+        pass_on(control);
+    }
+    return outcome != GO_RARE;
 }
 
 // Runs until the budget is spent or a rare instruction has been executed; returns what is left.
+// Each half of a word has its own copy of the dispatch, which the host then predicts better.
 static uint64_t run_stretch(Monrobot *monrobot, uint64_t budget) {
-    uint32_t address = monrobot->address;
-    uint32_t word = monrobot->word;
-    MonrobotTurn turn = monrobot->turn;
-    MonrobotOperation operation = MON_ILLEGAL;
-    uint16_t instruction = 0;
-    Outcome outcome = GO_ON;
-    for (; budget > 0 && outcome != GO_RARE; budget--) {
-        if (turn == MON_TURN_FETCH) {
-            word = monrobot->drum[address];
-            turn = MON_TURN_LEFT;
+    MonrobotControl control = monrobot->control;
+    bool plain = true;
+    while (plain && budget > 0) {
+        if (control.turn == MON_TURN_FETCH) {
+            fetch(monrobot->drum, &control);
         }
-        instruction = (uint16_t)(turn == MON_TURN_LEFT ? word >> 16 : word);
-        operation = (MonrobotOperation)monrobot->operations[instruction];
-        outcome = execute(monrobot, operation, instruction);
-        if (outcome == GO_TO_OPERAND) {
-            if (operation == MON_JUMP_MARK) {
-                monrobot->drum[MON_FA2] = instruction_register(address, word, turn);
-            }
-            address = instruction & MON_ADDRESS_MASK;
-            turn = MON_TURN_FETCH;
-        } else if (outcome == GO_ON) {
-            address = turn == MON_TURN_LEFT ? address : monrobot_following(address);
-            turn = turn == MON_TURN_LEFT ? MON_TURN_RIGHT : MON_TURN_FETCH;
+        if (control.turn == MON_TURN_LEFT) {
+            budget--;
+            plain = step(monrobot, &control);
+        }
+        if (control.turn == MON_TURN_RIGHT && budget > 0) {
+            budget--;
+            plain = step(monrobot, &control);
         }
     }
-    monrobot->address = address;
-    monrobot->word = word;
-    monrobot->turn = turn;
-    if (outcome == GO_RARE) {
-        execute_rare(monrobot, operation, instruction);
+    monrobot->control = control;
+    if (!plain) {
+        execute_rare(monrobot);
     }
     return budget;
 }
@@ -175,4 +311,5 @@ void monrobot_run(Machine *machine, uint64_t budget) {
         left = run_stretch((Monrobot *)machine, left);
     }
     machine->instructions += budget - left;
+    machine->nanoseconds = monrobot_nanoseconds((const Monrobot *)machine);
 }

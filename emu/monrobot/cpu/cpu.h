@@ -2,10 +2,9 @@
 #ifndef EMU_MONROBOT_CPU_CPU_H
 #define EMU_MONROBOT_CPU_CPU_H
 
-#include "emu/monrobot/isa/instructions.h"
-
-// The fast-access registers are the drum's first words.
-enum { MON_FA2 = 2, MON_FA4 = 4, MON_FA5 = 5, MON_ACCUMULATOR = 6, MON_FAST_REGISTERS = 7 };
+#include "emu/machine/elapsed.h"
+#include "emu/monrobot/isa/codes.h"
+#include "emu/monrobot/isa/timing.h"
 
 enum { MON_DEVICES = 3, MON_CARD_REGISTERS = 256, MON_MAX_CARDS = 255 };
 
@@ -14,9 +13,42 @@ enum { MON_DEVICES = 3, MON_CARD_REGISTERS = 256, MON_MAX_CARDS = 255 };
 typedef enum { MON_TURN_FETCH, MON_TURN_LEFT, MON_TURN_RIGHT } MonrobotTurn;
 
 typedef struct {
-    LIST(uint8_t) codes;
+    uint32_t address, word; // the word in the control loop, or the address to fetch
+    MonrobotTurn turn;
+    uint64_t sectors; // that have passed the heads, also during waits for devices
+} MonrobotControl;
+
+// One of the three buffers, each of which serves an input and an output device.
+typedef struct {
+    LIST(uint8_t) codes; // from `input` lines
     size_t taken;
-} MonrobotQueue;
+    bool five_track;
+    ReadyAt input_ready, output_ready;
+} MonrobotBuffer;
+
+typedef struct {
+    TeletypeCase printing, keying;
+    bool line_begun, returned; // the carriage has gone back over a line that was not fed
+    uint8_t keyed[2];          // the codes of the last key
+    size_t keyed_count, keyed_taken;
+} Teletype;
+
+// An IBM 024 or 026 with its couplers.
+typedef struct {
+    unsigned device; // from 0
+    Card reading, punching;
+    unsigned columns_left, columns_punched;
+} Keypunch;
+
+// Each is given once in a run.
+typedef enum {
+    MON_WARNED_OF_CODE = 1,
+    MON_WARNED_OF_PARITY = 2,
+    MON_WARNED_OF_TRACKS = 4,
+    MON_WARNED_OF_HOLES = 8,
+    MON_WARNED_OF_PUNCHING = 16,
+    MON_WARNED_OF_SHIFT = 32,
+} MonrobotWarning;
 
 typedef struct {
     uint32_t registers[MON_CARD_REGISTERS];
@@ -27,21 +59,39 @@ typedef struct {
     Machine machine;
     uint32_t drum[MON_ADDRESS_END];
     bool upper_drum;
-    uint32_t address, word; // the word in the control loop, or the address to fetch
-    MonrobotTurn turn;
+    MonrobotControl control;
     uint8_t operations[MON_INSTRUCTION_CODES];
 
     LIST(uint32_t) restarts; // where the operator starts it again after each stop
     size_t restarts_used;
-    MonrobotQueue queues[MON_DEVICES];
+    MonrobotBuffer buffers[MON_DEVICES];
+    Teletype teletype;
+    Keypunch keypunch;
     MonroeCard *cards;
     size_t card_count, card_fed;
-    bool warned_of_code, warned_of_parity;
+    ReadyAt card_ready;
+    unsigned warnings;
 } Monrobot;
 
 static inline bool monrobot_on_drum(const Monrobot *monrobot, uint32_t address) {
     return address <= MON_BAND_MASK || (monrobot->upper_drum && monrobot_is_address(address));
 }
+
+static inline bool monrobot_first_warning(Monrobot *monrobot, MonrobotWarning warning) {
+    bool first = !(monrobot->warnings & warning);
+    monrobot->warnings |= warning;
+    return first;
+}
+
+// The processor's own time.
+static inline uint64_t monrobot_nanoseconds(const Monrobot *monrobot) {
+    return monrobot->control.sectors * MON_SECTOR_NANOSECONDS - monrobot->machine.waited;
+}
+
+// Waits until a device is free, which then works beside the processor for so long.
+void monrobot_occupy(Monrobot *monrobot, ReadyAt *ready, unsigned microseconds);
+
+uint16_t monrobot_next_instruction(const Monrobot *monrobot);
 
 void monrobot_run(Machine *machine, uint64_t budget);
 

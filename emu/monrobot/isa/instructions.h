@@ -1,5 +1,5 @@
-// The Monrobot XI's instructions: Auerbach Standard EDP Reports, Monrobot XI, section 121. A word
-// holds two of 16 bits, the left one first.
+// The Monrobot XI's instructions: Auerbach Standard EDP Reports, Monrobot XI, section 121, and
+// Monroe's Advanced Programming Information. A word holds two of 16 bits, the left one first.
 #ifndef EMU_MONROBOT_ISA_INSTRUCTIONS_H
 #define EMU_MONROBOT_ISA_INSTRUCTIONS_H
 
@@ -13,7 +13,12 @@ enum {
     MON_ADDRESS_MASK = MON_UPPER_DRUM | MON_BAND_MASK,
     MON_ADDRESS_END = MON_ADDRESS_MASK + 1,
     MON_INSTRUCTION_CODES = 0x10000,
+    MON_FIRST_DEVICE_BIT = 0x200,
+    MON_DEVICE_BITS = 0xE00,
 };
+
+// The fast-access registers are the drum's first words.
+enum { MON_FA2 = 2, MON_FA4 = 4, MON_FA5 = 5, MON_ACCUMULATOR = 6, MON_FAST_REGISTERS = 7 };
 
 typedef enum {
     MON_ILLEGAL,
@@ -49,8 +54,29 @@ typedef enum {
     MON_CARD_READ,
     MON_CARD_WRITE,
     MON_CARD_EJECT,
+    MON_MULTIPLY_FAST,
+    MON_DETRACT_FAST,
+    MON_ROTATE_FLAG,
+    MON_OUTPUT_EITHER,
     MON_OPERATIONS,
 } MonrobotOperation;
+
+typedef enum {
+    MON_OPERAND_NONE,
+    MON_OPERAND_ADDRESS,
+    MON_OPERAND_SHIFT,
+    MON_OPERAND_BYTE,
+    MON_OPERAND_DEVICES,
+    MON_OPERAND_DEVICES_AND_BYTE,
+} MonrobotOperand;
+
+typedef struct {
+    const char *name;
+    uint16_t code, variable; // the instruction is the code with any of the variable bits
+    MonrobotOperand operand;
+} MonrobotForm;
+
+const MonrobotForm *monrobot_form(MonrobotOperation operation);
 
 MonrobotOperation monrobot_decode(uint16_t instruction);
 

@@ -41,7 +41,7 @@ static void obey_directive(Monrobot *monrobot, const Property *line) {
         load_card(monrobot, &numbers);
     } else if (strcmp(line->name, "input") == 0) {
         for (size_t i = 1; i < numbers.count; i++) {
-            LIST_ADD(&monrobot->queues[numbers.items[0] - 1].codes, (uint8_t)numbers.items[i]);
+            LIST_ADD(&monrobot->buffers[numbers.items[0] - 1].codes, (uint8_t)numbers.items[i]);
         }
     }
 }
@@ -52,8 +52,8 @@ void monrobot_set_next_address(Machine *machine, uint32_t address) {
         machine_stop(machine, STOP_FAULT, address, "there is no such address on the drum");
         return;
     }
-    monrobot->address = address;
-    monrobot->turn = MON_TURN_FETCH;
+    monrobot->control.address = address;
+    monrobot->control.turn = MON_TURN_FETCH;
 }
 
 bool monrobot_load(Machine *machine, bool start_given) {

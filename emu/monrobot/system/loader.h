@@ -9,6 +9,7 @@ void monrobot_fit_drum(Monrobot *monrobot);
 
 // The family's hooks of the same names.
 bool monrobot_load(Machine *machine, bool start_given);
+bool monrobot_boot(Machine *machine, Boot boot);
 void monrobot_set_next_address(Machine *machine, uint32_t address);
 void monrobot_show_results(Machine *machine, Output *output);
 

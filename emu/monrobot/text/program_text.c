@@ -27,6 +27,7 @@ typedef struct {
     Segment *segment;
     const SourceCard *loaded_by[MON_ADDRESS_END];
     MonrobotNumbers numbers;
+    bool told_of_tape;
 } Reader;
 
 static void load_words(Reader *reader, SourceCard *card) {
@@ -61,7 +62,13 @@ static void read_line(Reader *reader, SourceCard *card) {
     }
     const char *first = text + strspn(text, " ");
     const char *wanted = monrobot_scan_numbers(directive, &text, &reader->numbers);
-    if (wanted) {
+    if (wanted && *first == '|') {
+        if (!reader->told_of_tape) {
+            asm_error(assembly, card, 0,
+                      "this is a picture of a paper tape; `hwrun --boot paper-tape` loads one");
+        }
+        reader->told_of_tape = true;
+    } else if (wanted) {
         asm_error(assembly, card, (unsigned)(text - card->columns) + 1, "expected %s", wanted);
     } else if (directive == &MON_DRUM_WORDS) {
         load_words(reader, card);

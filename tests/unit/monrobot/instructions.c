@@ -90,12 +90,50 @@ TEST(shifts) {
         {0x9880, {0x87654321, 9, 0}, {0x00876543, 9, 0}},
         {0x9C08, {0x87654321, 9, 0}, {0xF8765432, 9, 0}},
         {0x9C08, {0x77654321, 9, 0}, {0x07765432, 9, 0}},
-        {0x9408, {0x12345678, 9, 0}, {0x2345678F, 9, 0}},
+        {0x9408, {0x12345678, 9, 0}, {0x23456788, 9, 0}},
         {0x9A01, {0, 9, 0}, {0x80000000, 9, 0}},
         {0x8C80, {0x01234567, 0x89ABCDEF, 0}, {0x23456789, 0xABCDEF01, 0}},
         {0x8C00, {1, 2, 0}, {1, 2, 0}},
     };
     check_cases(CASES, COUNT_OF(CASES));
+}
+
+// Advanced Programming Information, pages 2 to 7.
+TEST(special_forms) {
+    static const Case CASES[] = {
+        {0x1406, {23, 9, 0}, {0, 10, 0}},
+        {0x1406, {0x80000005, 9, 0}, {0, 10, 0}},
+        {0x1406, {23, 0xFFFFFFFF, 0}, {0xFFFFFFFF, 0, 0}},
+        {0x1020, {50, 0xFFFFFFFE, 10}, {9, 2, 10}}, // 50 - 20 - 1 leaves two more tens
+        {0x5405, {6, 7, 0}, {0, 42, 0}},
+        {0x5020, {0x80000000, 9, 2}, {1, 0, 2}},
+        {0x5020, {2, 9, 0x80000000}, {0xFFFFFFFF, 0, 0x80000000}},
+        {0x5020, {0x8123ABCD, 9, 0x10000}, {0xFFFF8123, 0xABCD0000, 0x10000}},
+        {0x8E20, {0xFC000001, 0, 0}, {0x00000060, 0x3F, 0}},
+        {0xA07F, {1, 2, 3}, {1, 0, 3}},
+        {0x9480, {0, 9, 0}, {0x80, 9, 0}},
+        {0x9A80, {0, 9, 0}, {0xFF000000, 9, 0}},
+    };
+    check_cases(CASES, COUNT_OF(CASES));
+}
+
+TEST(codes_that_do_nothing) {
+    static const uint16_t CODES[] = {0x0200, 0x0300, 0x0600, 0x0700, 0x6400,
+                                     0x67FF, 0x7400, 0xD006, 0xE400};
+    for (size_t i = 0; i < COUNT_OF(CODES); i++) {
+        check_cases(&(Case){CODES[i], {0, 2, 3}, {0, 2, 3}}, 1);
+        check_cases(&(Case){CODES[i], {0x80000000, 2, 3}, {0x80000000, 2, 3}}, 1);
+    }
+}
+
+TEST(detract_copies_its_operand_to_fa4_even_if_it_subtracts_nothing) {
+    Rig rig;
+    rig_bare(&rig, "monrobot", NULL);
+    execute(&rig, 0x1020, (Words){4, 0, 11});
+    CHECK_EQUAL(rig_register(&rig, "FA4"), 11);
+    execute(&rig, 0x1406, (Words){.a = 77});
+    CHECK_EQUAL(rig_register(&rig, "FA4"), 77);
+    rig_free(&rig);
 }
 
 TEST(jumps) {

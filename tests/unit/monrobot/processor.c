@@ -22,6 +22,29 @@ TEST(a_jump_mark_saves_the_two_instructions_behind_it) {
     rig_free(&rig);
 }
 
+// Advanced Programming Information, page 7.
+TEST(a_conditional_jump_is_altered_in_the_instruction_register) {
+    Rig rig;
+    rig_load(&rig, "monrobot", NULL, "start 010\n010 64003420\n020 71233430\n");
+    rig_run(&rig, 2);
+    CHECK_EQUAL(rig_register(&rig, "FA2"), 0x30113001);
+    rig_run(&rig, 2);
+    CHECK_EQUAL(rig_register(&rig, "FA2"), 0x30213124);
+    rig_free(&rig);
+}
+
+// Page 3.
+TEST(a_jump_mark_runs_the_word_in_fa2_or_in_a) {
+    Rig rig;
+    rig_load(&rig, "monrobot", NULL,
+             "start 010\n002 U4003002\n007 30020000\n010 3402T020 V0223406 T0210000\n"
+             "022 X006X006\n");
+    CHECK_EQUAL(rig_run(&rig, 99), STOP_HALT);
+    CHECK_EQUAL(rig_word(&rig, 0x020), 0xFFFFFFFF);
+    CHECK_EQUAL(rig_word(&rig, 0x021), (uint32_t)(0xF006F006 * UINT32_C(4)));
+    rig_free(&rig);
+}
+
 TEST(a_word_already_in_the_control_loop_is_not_changed_by_a_store) {
     Rig rig;
     rig_load(&rig, "monrobot", NULL, "start 010\n010 T010U400\n");
@@ -62,7 +85,8 @@ TEST(single_steps_equal_one_long_run) {
         const Monrobot *a = (const Monrobot *)whole.machine;
         const Monrobot *b = (const Monrobot *)stepped.machine;
         CHECK(memcmp(a->drum, b->drum, sizeof a->drum) == 0);
-        CHECK_EQUAL(a->address, b->address);
+        CHECK_EQUAL(a->control.address, b->control.address);
+        CHECK_EQUAL(a->machine.nanoseconds, b->machine.nanoseconds);
         CHECK_EQUAL(a->machine.instructions, b->machine.instructions);
         rig_free(&whole);
         rig_free(&stepped);
