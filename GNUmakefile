@@ -186,6 +186,7 @@ install: all $(BUILD)/gen/completion.bash
 	install -D -t "$(bin_to)" $(COMMANDS)
 	install -D -m 644 -t "$(data_to)/man/man1" $(filter %.1,$(MANUALS))
 	install -D -m 644 -t "$(data_to)/man/man5" $(filter %.5,$(MANUALS))
+	install -D -m 644 -t "$(data_to)/man/man7" $(filter %.7,$(MANUALS))
 	install -D -m 644 -t "$(data_to)/orthotools/schemas" schemas/*.xsd
 	install -D -m 644 -t "$(data_to)/orthotools/library" emu/h400/library/*.ezy
 	install -D -m 644 -t "$(data_to)/doc/orthotools" README.md LICENSE

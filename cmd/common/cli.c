@@ -2,6 +2,7 @@
 
 #include <getopt.h>
 
+#include "cmd/common/advice.h"
 #include "cmd/common/repeats.h"
 #include "formats/base/bytes.h"
 #include "formats/base/flood.h"
@@ -12,7 +13,8 @@
 enum { FIRST_LONG_OPTION = 256, HELP_COLUMN = 26, HELP_WIDTH = 80 };
 
 void cli_begin(Cli *cli, const Command *command) {
-    *cli = (Cli){.command = command, .diag = {.tool = command->name, .sink = stderr}};
+    *cli = (Cli){.command = command,
+                 .diag = {.tool = command->name, .sink = stderr, .advise = advise_on_medium}};
     file_guard_install();
     progress_start(&cli->diag);
 }

@@ -77,6 +77,7 @@ static const DeckFormat *format_of(Input *input) {
         diag_trouble(input->diag, place,
                      "not a deck in any format that its content shows; --from names one, such "
                      "as packed");
+        input_advise(input);
         return NULL;
     }
     const DeckFormat *rival = deck_format_rival(sample);

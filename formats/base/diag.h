@@ -63,6 +63,10 @@ typedef struct Diag {
     void (*listener)(void *context, Status severity, Place place, const char *message);
     void *listener_context;
 
+    // If set, it gives a phrase that says what some bytes are and which commands take them; or
+    // NULL.
+    const char *(*advise)(const uint8_t *bytes, size_t size, bool whole);
+
     struct Flood *flood; // if set, it keeps floods from the sink; a listener still hears all
 
     bool progress_wanted; // see progress.h

@@ -64,6 +64,7 @@ static const DiskType *read_header(Input *input) {
             return PACK;
         }
         diag_trouble(input->diag, at_file(input->name), "not a disk image (dpi or hdsk)");
+        input_advise(input);
         return NULL;
     }
     uint8_t found[FRAME_BYTES] = {0};

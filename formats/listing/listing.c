@@ -33,7 +33,7 @@ const ListingFormat *listing_format_sniff(Sample sample, Bid *bid) {
 }
 
 // Every ASA listing is text as well, so the choice between those two is never made in silence.
-static const ListingFormat *format_of_sample(const Input *input, Sample sample) {
+static const ListingFormat *format_of_sample(Input *input, Sample sample) {
     Place place = at_file(input->name);
     const ListingFormat *best = listing_format_sniff(sample, NULL);
     Bid asa = LISTING_ASA.sniff(sample);
@@ -41,6 +41,7 @@ static const ListingFormat *format_of_sample(const Input *input, Sample sample) 
         diag_trouble(input->diag, place,
                      "not a listing in any format that its content shows; tape2list takes one "
                      "from a print tape, --encoding names a code page, and --from a format");
+        input_advise(input);
     } else if (asa == BID_FITS) {
         diag_trouble(input->diag, place,
                      "the listing fits both text and asa, which give different pages; --from says "

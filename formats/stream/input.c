@@ -204,3 +204,13 @@ Sample input_sample(Input *input) {
     sample.size = sample.whole ? size : SNIFF_BYTES;
     return sample;
 }
+
+void input_advise(Input *input) {
+    Sample sample = input_sample(input);
+    Diag *diag = input->diag;
+    const char *advice =
+        diag->advise ? diag->advise(sample.bytes, sample.size, sample.whole) : NULL;
+    if (advice) {
+        diag_note(diag, at_file(input->name), "it looks like %s", advice);
+    }
+}

@@ -89,4 +89,8 @@ typedef struct {
 // The same sample however the bytes arrive, so that a pipe and a file are sniffed alike.
 Sample input_sample(Input *input);
 
+// For a reader that has refused an input unread, or only guesses at it: names the commands that
+// take what it plainly is.
+void input_advise(Input *input);
+
 #endif

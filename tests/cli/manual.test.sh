@@ -47,6 +47,7 @@ test_the_readme_names_every_command_and_page() {
     local name
     for name in $(commands); do
         holds "$ROOT/README.md" "\`$name\`"
+        holds "$ROOT/docs/man/orthotools.7" ".BR $name (1)"
     done
     for name in "$ROOT"/docs/*.md; do
         holds "$ROOT/README.md" "(docs/${name##*/})"

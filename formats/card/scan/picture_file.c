@@ -76,6 +76,7 @@ static bool identify(PictureFile *file, Input *input) {
     if (!file->tiff && format != IFF_PNG && format != IFF_JFIF_JPEG) {
         diag_trouble(input->diag, at_file(input->name), "%s",
                      size == 0 ? "the file is empty" : "not a picture in PNG, JPEG or TIFF");
+        input_advise(input);
         return false;
     }
     if (!take_bytes(file, input)) {

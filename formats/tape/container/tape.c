@@ -50,6 +50,7 @@ static void report_unknown(Input *input, Sample sample) {
     }
     diag_trouble(input->diag, at_file(input->name),
                  "not a tape image in any known container (--from names one)%s", hint ? hint : "");
+    input_advise(input);
     free(hint);
 }
 
@@ -77,6 +78,7 @@ static const TapeFormat *choose_format(Input *input, const TapeFormat *forced) {
     } else if (verdict.bid == BID_GUESS) {
         diag_note(input->diag, place, "read as %s, which is a guess; --from names the container",
                   verdict.format->name);
+        input_advise(input);
     }
     return verdict.format;
 }

@@ -104,6 +104,7 @@ static const CaptureFormat *sniff(Input *input) {
                      size == 0
                          ? "the capture is empty"
                          : "not a capture in CSV or VCD; the analyser's program can export one");
+        input_advise(input);
         return NULL;
     }
     size_t at = 0;
