@@ -5,6 +5,7 @@
 #include "cmd/common/program_options.h"
 #include "cmd/common/tape_options.h"
 #include "emu/job/families.h"
+#include "emu/job/languages.h"
 
 // The target of one of a device's options.
 typedef struct {
@@ -160,6 +161,14 @@ void cli_add_job(Cli *cli, Job *job) {
     }
 }
 
+static void write_settings(Output *output, const MachineSetting *setting) {
+    for (; setting && setting->name; setting++) {
+        output_printf(output, "  --set %s%s%s\n                %s\n", setting->name,
+                      setting->argument ? "=" : "", setting->argument ? setting->argument : "",
+                      setting->help);
+    }
+}
+
 void write_models(Output *output) {
     for (size_t i = 0; family_at(i); i++) {
         const MachineFamily *family = family_at(i);
@@ -173,11 +182,12 @@ void write_models(Output *output) {
         for (const MachineModel *model = family->models; model->name; model++) {
             output_printf(output, "  -m %-10s %s\n", model->name, model->description);
         }
-        for (const MachineSetting *setting = family->settings; setting && setting->name;
-             setting++) {
-            output_printf(output, "  --set %s%s%s\n                %s\n", setting->name,
-                          setting->argument ? "=" : "", setting->argument ? setting->argument : "",
-                          setting->help);
+        write_settings(output, family->settings);
+    }
+    for (size_t i = 0; language_at(i); i++) {
+        if (language_at(i)->settings) {
+            output_printf(output, "\n%s, on any of its models\n", language_at(i)->title);
+            write_settings(output, language_at(i)->settings);
         }
     }
 }

@@ -35,6 +35,10 @@ typedef struct {
     bool (*interprets)(const struct Machine *machine, uint32_t *address,
                        struct Instruction *instruction);
 
+    // Optional, likewise: writes a variable's value as the language would. False if it has none of
+    // that name.
+    bool (*show_variable)(const struct Machine *machine, const char *name, Output *output);
+
     // Optional: listings, for list2deck. Lines are UTF-8 without form feeds. `listed_card` returns
     // where the source card begins in a line, or NULL if the line shows none; it may cut the line
     // short, and keep what it likes in `state`, which starts at 0.

@@ -25,6 +25,7 @@ struct Source {
     size_t paths_opened;
     LIST(DeckReader *) readers; // all stay open, since cards point at their names
     bool ended, failed;
+    bool (*is_job_card)(const SourceCard *card);
     LIST(Waiting) waiting; // `first` to `last` are in use; the rest keep their buffers
     size_t first, last;
     size_t taken;
@@ -343,7 +344,15 @@ void source_drop_empty_end(Source *source) {
     }
 }
 
+void source_know_job_cards(Source *source, bool (*is_job_card)(const SourceCard *card)) {
+    source->is_job_card = is_job_card;
+}
+
 ReadResult source_next_data(Source *source, Card *card, Place *place) {
+    if (source->is_job_card && !look_ahead(source, 1) && source_peek(source, 0) &&
+        source->is_job_card(source_peek(source, 0))) {
+        source->first++;
+    }
     const Waiting *waiting = look_ahead(source, 0);
     if (!waiting) {
         return source->failed ? READ_FAILED : READ_END;

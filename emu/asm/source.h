@@ -74,6 +74,9 @@ SourceCard *source_next(Source *source);
 // Takes the next card as data, strictly and without keeping it.
 ReadResult source_next_data(Source *source, Card *card, Place *place);
 
+// The very last card is no data if `is_job_card` says so: it told a monitor that the job was over.
+void source_know_job_cards(Source *source, bool (*is_job_card)(const SourceCard *card));
+
 // Passes over what is left if that is only empty lines, as editors leave at the end of a file.
 void source_drop_empty_end(Source *source);
 

@@ -142,6 +142,7 @@ static const struct {
     {"registers", "[NAME]", 0, 1, debug_registers, "show the registers, or one"},
     {"set", "NAME VALUE", 2, 2, debug_set, "change a register"},
     {"examine", "ADDRESS [N]", 1, 2, debug_examine, "show a word, or N"},
+    {"print", "VARIABLE", 1, 1, debug_print, "show the value of a FORTRAN variable or array"},
     {"deposit", "ADDRESS VALUE...", 2, ANY, debug_deposit, "change a word, or several"},
     {"list", "[ADDRESS [N]]", 0, 2, debug_list, "show memory as instructions"},
     {"source", "[ADDRESS]", 0, 1, debug_source, "show the source card and its neighbours"},

@@ -127,6 +127,14 @@ void debug_examine(Debugger *debugger, char *const *words) {
     }
 }
 
+void debug_print(Debugger *debugger, char *const *words) {
+    const Language *language = debugger->machine->translated_from;
+    if (!language || !language->show_variable ||
+        !language->show_variable(debugger->machine, words[0], debugger->output)) {
+        debug_complain(debugger, "the program has no variable %s", words[0]);
+    }
+}
+
 void debug_deposit(Debugger *debugger, char *const *words) {
     Cell cell = {.storage.count = 1};
     uint64_t value = 0;

@@ -5,8 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "emu/fortran/ir/target.h"
-#include "emu/machine/bcd.h"
+#include "emu/fortran/inspect.h"
 #include "emu/machine/lifecycle.h"
 
 typedef enum { TELLS_NOTHING, TELLS_UNIT, TELLS_COLUMN } Detail;
@@ -37,43 +36,23 @@ static const struct {
     [19] = {"a function or power cannot take this argument", TELLS_NOTHING},
 };
 
-enum { FAULT_LAST_CARD = 14, DEEPEST_CALL = 32, INTEGER_CHARACTERS = 4 };
+enum { FAULT_LAST_CARD = 14, DEEPEST_CALL = 32 };
 
-typedef struct {
-    const Machine *machine;
-    TargetCode code;
-} Memory;
-
-// The word at a tag, or the integer field; 0 if the program has none.
-static uint64_t contents(Memory memory, const char *tag) {
+// Of a cell of the run time; 0 if the program has none.
+static int64_t integer_at(FortranMemory memory, const char *tag) {
     const ObjectSymbol *symbol = object_find_symbol(memory.machine->program, tag);
-    uint64_t value = 0;
-    for (uint32_t i = 0; symbol && i < (memory.code == CODE_EASYCODER ? INTEGER_CHARACTERS : 1);
-         i++) {
-        uint64_t unit = 0;
-        memory.machine->family->examine(memory.machine, symbol->address + i, &unit);
-        value = memory.code == CODE_EASYCODER ? value << 6 | (unit & 077) : unit;
-    }
-    return value;
+    return symbol ? fortran_integer(memory, symbol->address) : 0;
 }
 
-static int64_t integer_at(Memory memory, const char *tag) {
-    uint64_t word = contents(memory, tag);
-    if (memory.code == CODE_EASYCODER) {
-        return (int64_t)(word ^ 0x800000) - 0x800000;
-    }
-    uint64_t digits = word & 0xFFFFFFFFFFF;
-    int64_t size = (int64_t)(memory.code == CODE_EASY ? bcd_to_binary(digits) : digits);
-    return word >> 44 ? size : -size;
+static uint32_t return_address(FortranMemory memory, const char *tag) {
+    const ObjectSymbol *symbol = object_find_symbol(memory.machine->program, tag);
+    return symbol ? fortran_return_address(memory, symbol->address) : 0;
 }
 
 // A place within the instruction that made the call.
-static uint32_t caller_in(Memory memory, const char *tag) {
-    static const uint32_t MASKS[] = {
-        [CODE_EASY] = 07777, [CODE_ARGUS] = 077777, [CODE_EASYCODER] = 01777777};
+static uint32_t caller_in(FortranMemory memory, const char *tag) {
     enum { BRANCH_CHARACTERS = 5 };
-    return ((uint32_t)contents(memory, tag) & MASKS[memory.code]) -
-           (memory.code == CODE_EASYCODER ? BRANCH_CHARACTERS : 1);
+    return return_address(memory, tag) - (memory.shape->code == CODE_EASYCODER ? BRANCH_CHARACTERS : 1);
 }
 
 // The property "routine" has the tags of an entry and of its return address.
@@ -97,7 +76,7 @@ static const char *link_of_routine_at(const Object *program, uint32_t address) {
     return link;
 }
 
-static void move_to_users_card(Machine *machine, Memory memory, uint32_t address) {
+static void move_to_users_card(Machine *machine, FortranMemory memory, uint32_t address) {
     for (unsigned depth = 0; depth < DEEPEST_CALL; depth++) {
         if (machine_card_at(machine, address)) {
             machine->stop_address = address;
@@ -112,7 +91,7 @@ static void move_to_users_card(Machine *machine, Memory memory, uint32_t address
     }
 }
 
-static void reword(Machine *machine, Memory memory, size_t fault) {
+static void reword(Machine *machine, FortranMemory memory, size_t fault) {
     char *message = machine->stop_message;
     size_t room = sizeof machine->stop_message;
     machine->stop = fault == FAULT_LAST_CARD ? STOP_EMPTY : STOP_FAULT;
@@ -133,14 +112,11 @@ static void reword(Machine *machine, Memory memory, size_t fault) {
 }
 
 void fortran_explain_stop(Machine *machine) {
-    const Target *target = machine->program->model
-                               ? fortran_target(machine->program->model, machine->program->family)
-                               : NULL;
-    if (!target || machine->stop == STOP_NONE || machine->stop == STOP_TROUBLE) {
+    FortranMemory memory = fortran_memory(machine);
+    if (!memory.shape || machine->stop == STOP_NONE || machine->stop == STOP_TROUBLE) {
         return;
     }
-    Memory memory = {machine, target->shape->code};
-    bool has_ended = contents(memory, "$HALTED") != 0;
+    bool has_ended = return_address(memory, "$HALTED") != 0;
     int64_t fault = has_ended ? integer_at(memory, "$FAULT") : 0;
     if (has_ended) {
         machine->stop = STOP_EXIT;

@@ -6,6 +6,7 @@
 #include "emu/fortran/back/coder.h"
 #include "emu/fortran/explain.h"
 #include "emu/fortran/front/compile.h"
+#include "emu/fortran/inspect.h"
 
 enum { LAST_UNIT = 99 };
 
@@ -137,5 +138,6 @@ const Language fortran_language = {
     .settings = SETTINGS,
     .recognise = ftn_recognise,
     .translate = translate,
+    .show_variable = fortran_show_variable,
     .explain_stop = fortran_explain_stop,
 };

@@ -1,5 +1,7 @@
 #include "emu/machine/notation.h"
 
+#include <strings.h>
+
 #include <ctype.h>
 
 static Numeral numeral(uint64_t value, const char *digits, unsigned width) {
@@ -47,6 +49,26 @@ bool parse_word(const MachineFamily *family, const char *text, uint64_t *word) {
     return parse_digits(text, family->word_digits, UINT64_MAX, word);
 }
 
+// CARD12 is the first instruction of the deck's twelfth card.
+static bool parse_card(const Object *program, const char *text, uint32_t *address) {
+    uint64_t number = 0;
+    if (strncasecmp(text, "CARD", 4) != 0 || !parse_number(text + 4, 10, UINT32_MAX, &number)) {
+        return false;
+    }
+    for (size_t i = 0; i < program->segments.count; i++) {
+        const Segment *segment = program->segments.items[i];
+        for (size_t j = 0; j < segment->words.count; j++) {
+            const ObjectWord *word = &segment->words.items[j];
+            const ObjectCard *card = word->card ? &program->cards.items[word->card - 1] : NULL;
+            if (word->kind == WORD_INSTRUCTION && card && !card->file && card->number == number) {
+                *address = word->address;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 bool parse_address(const MachineFamily *family, const Object *program, const char *text,
                    uint32_t *address) {
     uint64_t number = 0;
@@ -60,7 +82,10 @@ bool parse_address(const MachineFamily *family, const Object *program, const cha
         return true;
     }
     size_t length = strcspn(text, "+-");
-    if (!text[length] || !parse_number(text + length + 1, 10, UINT32_MAX, &number)) {
+    if (!text[length]) {
+        return parse_card(program, text, address);
+    }
+    if (!parse_number(text + length + 1, 10, UINT32_MAX, &number)) {
         return false;
     }
     char *tag = copy_text(text, length);

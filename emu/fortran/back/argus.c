@@ -162,6 +162,16 @@ static void call(Coder *coder, const IrOp *op) {
     coder_forget_registers(coder);
 }
 
+static void verbatim(Coder *coder, const IrOp *op) {
+    const char *a = op->a.storage ? operand(coder, op->a, 0) : "-";
+    const char *b = op->b.storage ? operand(coder, op->b, 1) : "-";
+    if (op->label) {
+        jump(coder, op->mnemonic, a, b, op->label);
+    } else {
+        coder_line(coder, op->mnemonic, a, b, op->result.storage ? operand(coder, op->result, 2) : "-");
+    }
+}
+
 // Reaching a far cell takes a jump, which would spoil the history register.
 static void enter(Coder *coder, Storage *link) {
     bring_near(coder, link);
@@ -188,6 +198,7 @@ static void translate(Coder *coder, const IrOp *op) {
     case IR_IF_ABOVE: words_branch(coder, op, &MACHINE); break;
     case IR_CALL:
     case IR_CALL_WEAK: call(coder, op); break;
+    case IR_VERBATIM: verbatim(coder, op); break;
     case IR_ENTER: enter(coder, op->a.storage); break;
     case IR_RETURN: coder_line(coder, "TX", operand(coder, op->a, 0), "-", "Z,SC"); break;
     default: arithmetic(coder, op);

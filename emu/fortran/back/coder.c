@@ -211,6 +211,10 @@ static void add_alias(const Coder *coder, Assembly *assembly, const IrName *name
         int64_t cell_size = shape->code == CODE_EASYCODER ? shape->cell_characters : 1;
         asm_alias(assembly, name->name, name->place.storage->tag,
                   (uint32_t)(name->place.offset * cell_size));
+        if (name->type && strchr(name->name, '.')) {
+            object_add_property(assembly->object, &assembly->object->properties, "variable",
+                                "%s %c%c %" PRId64, name->name, name->type, name->place.indirect ? '*' : '=', name->elements);
+        }
     }
 }
 
@@ -224,7 +228,7 @@ void coder_write(const Coder *coder, Assembly *assembly) {
         add_alias(coder, assembly, &program->names.items[i]);
     }
     for (size_t i = 0; i < COUNT_OF(EXPLAINED); i++) {
-        add_alias(coder, assembly, &(IrName){EXPLAINED[i], ir_global(program, EXPLAINED[i]), NULL});
+        add_alias(coder, assembly, &(IrName){EXPLAINED[i], .place = ir_global(program, EXPLAINED[i])});
     }
     for (size_t i = 0; i < program->routines.count; i++) {
         const Routine *routine = program->routines.items[i];

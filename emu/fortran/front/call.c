@@ -171,7 +171,9 @@ static Node *checked_call(Compiler *c, Node *call, const char *name, const Unit 
     require_count(c, call, name, callee->dummies.count);
     Node **link = &call->arguments;
     for (size_t i = 0; i < callee->dummies.count; i++) {
-        link = require_type(c, link, name, callee->dummies.items[i]->type);
+        FtnType type = callee->dummies.items[i]->type;
+        bool takes_any = callee->kind == UNIT_SUBROUTINE && type == FTN_REAL; // DUMP's limits
+        link = takes_any ? &(*link)->next : require_type(c, link, name, type);
     }
     return call;
 }
@@ -179,6 +181,9 @@ static Node *checked_call(Compiler *c, Node *call, const char *name, const Unit 
 static _Noreturn void refuse_unknown(Compiler *c, const char *name, const char *at,
                                      bool is_function) {
     const Symbol *meant = symbol_likely_meant(&c->subprograms, name);
+    if (strcmp(name, "MDUMP") == 0) {
+        ftn_fail(c, at, "MDUMP is not provided; PDUMP is, and hwrun --dump shows memory");
+    }
     if (strcmp(name, "CHAIN") == 0) {
         ftn_fail(c, at, "CALL CHAIN is not provided; run each link as a program of its own");
     }

@@ -53,7 +53,8 @@ static bool is_continuation(const SourceCard *card) {
 // Of IBSYS, FMS, OS/360, the 1620's Monitor, Burroughs's MCP or Honeywell's own systems.
 static bool is_job_card(const SourceCard *card) {
     static const char *const NAMES[] = {"ZZ", "JOB", "TITLE", "FILE", "1EOF", NULL};
-    return strchr("$*/?#\\", card->columns[0]) || card->columns[0] == SOURCE_NOT_ASCII ||
+    bool is_cold_start = strspn(card->columns, "0123456789") > 20; // the 1620's, all in digits
+    return is_cold_start || strchr("$*/?#|\\", card->columns[0]) || card->columns[0] == SOURCE_NOT_ASCII ||
            begins_with_any(card->columns, NAMES) || strcmp(squeezed(card, 1).text, "JOBEND") == 0;
 }
 
@@ -68,6 +69,11 @@ static bool is_closing_card(const SourceCard *card) {
         }
     }
     return ftn_begins(card->columns, "//") && strstr(card->columns, " DD ");
+}
+
+static bool ends_job(const SourceCard *card) {
+    static const char *const NAMES[] = {"||||", "ZZZZ", "$EOF", "$STOP", "$IBSYS", "?END", "JOBEND", "/*", NULL};
+    return begins_with_any(squeezed(card, 1).text, NAMES) || ftn_begins(card->text, "‡‡‡‡");
 }
 
 static SourceCard *take_card(DeckReading *reading) {
@@ -136,7 +142,7 @@ static const FtnStatement *read_statement(DeckReading *reading) {
 static void read_unit(DeckReading *reading) {
     bool begun = false;
     for (const SourceCard *card; (card = source_peek(reading->source, 0));) {
-        if (is_comment(card) || (!begun && is_job_card(card) && !has_number_field(card))) {
+        if (is_comment(card) || (!begun && is_job_card(card))) {
             take_card(reading);
             continue;
         }
@@ -180,6 +186,7 @@ void ftn_read_program(Assembly *assembly, FtnDeck *deck) {
          (card = source_peek(reading.source, 0)) && is_closing_card(card);) {
         take_card(&reading);
     }
+    source_know_job_cards(reading.source, ends_job);
 }
 
 void ftn_read_library(Assembly *assembly, Source *source, FtnDeck *deck) {

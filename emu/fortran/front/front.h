@@ -288,6 +288,7 @@ bool ftn_transfer(Compiler *c); // false if the statement is no input or output
 void ftn_format(Compiler *c, Numbered *numbered);
 void ftn_link_fields(Compiler *c, unsigned fields, bool reading);
 void ftn_call_subroutine(Compiler *c, const char *name, Node *first, Node *second);
+void ftn_argus_line(Compiler *c);
 void ftn_end_loops(Compiler *c);
 
 // unit.c

@@ -75,6 +75,7 @@ void ftn_try(Compiler *c, const FtnStatement *statement, void (*read)(Compiler *
         read(c);
     }
     c->unit = unit;
+    c->statement = statement;
 }
 
 bool ftn_accept(Compiler *c, const char *text) {

@@ -227,13 +227,21 @@ static void check_mode(Compiler *c) {
                   : mode == 'A' ? "marks a line of ARGUS"
                   : mode == '?' ? "is a sign"
                                 : "marks FORTRAN II's double or complex arithmetic",
-                  mode == 'A' ? "this compiler" : c->shape->dialect->title);
+                  c->shape->dialect->title);
         longjmp(c->abandon, 1);
     }
 }
 
 void ftn_statement(Compiler *c) {
+    if (c->statement->mode == 'A' && c->shape->code == CODE_ARGUS) {
+        ftn_argus_line(c);
+        return;
+    }
     check_mode(c);
+    if (!*c->at) {
+        ftn_warn(c, c->at, "the card has no statement, and is taken as CONTINUE");
+        return;
+    }
     bool is_assignment = ftn_is_assignment(c->at);
     if (!is_assignment && passed_over(c)) {
         return;

@@ -127,12 +127,14 @@ static void compile(Compiler *c) {
 }
 
 // The debugger knows X and statement 10 of SUB as SUB.X and SUB.10, and the main program's X as X.
-static void add_name(Compiler *c, const char *own, IrOperand place, Label *label) {
-    char name[2 * FORTRAN_MAX_NAME + 2];
-    snprintf(name, sizeof name, "%s.%s", c->unit->routine->name, own);
-    LIST_ADD(&c->program->names, (IrName){arena_string(&c->program->arena, name), place, label});
-    if (c->unit->kind == UNIT_MAIN && !label) {
-        LIST_ADD(&c->program->names, (IrName){arena_string(&c->program->arena, own), place, NULL});
+static void add_name(Compiler *c, const char *own, IrName name) {
+    char text[2 * FORTRAN_MAX_NAME + 2];
+    snprintf(text, sizeof text, "%s.%s", c->unit->routine->name, own);
+    name.name = arena_string(&c->program->arena, text);
+    LIST_ADD(&c->program->names, name);
+    if (c->unit->kind == UNIT_MAIN && !name.label) {
+        name.name = arena_string(&c->program->arena, own);
+        LIST_ADD(&c->program->names, name);
     }
 }
 
@@ -140,15 +142,15 @@ static void add_names(Compiler *c) {
     const Unit *unit = c->unit;
     for (size_t i = 0; i < unit->variables.count; i++) {
         const Variable *variable = (Variable *)symbol_at(&unit->variables, i);
-        if (variable->place.storage) {
-            add_name(c, variable->symbol.name, variable->place, NULL);
+        if (variable->place.storage && !variable->is_external) {
+            add_name(c, variable->symbol.name, (IrName){.place = variable->place, .type = "  LIRDC"[ftn_type_of(c, variable)], .elements = ftn_elements(variable)});
         }
     }
     for (size_t i = 0; i < unit->numbers.count; i++) {
         const Numbered *numbered = (Numbered *)symbol_at(&unit->numbers, i);
         if (numbered->label) {
             numbered->label->is_wanted = true;
-            add_name(c, numbered->symbol.name, (IrOperand){0}, numbered->label);
+            add_name(c, numbered->symbol.name, (IrName){.label = numbered->label});
         }
     }
 }

@@ -82,6 +82,7 @@ typedef enum {
     IR_CALL_WEAK, // the same, if something else has linked the routine
     IR_ENTER,     // keep the return address in a
     IR_RETURN,    // by the address in a
+    IR_VERBATIM, // the machine's own `mnemonic` on a, b, and result or label; any may be absent
     IR_END,       // of the routine; never reached
 } IrCode;
 
@@ -92,6 +93,7 @@ typedef struct {
     Label *label;
     Routine *routine;
     SourceCard *card;
+    const char *mnemonic;
 } IrOp;
 
 struct Routine {
@@ -108,6 +110,8 @@ typedef struct {
     const char *name;
     IrOperand place;
     Label *label;
+    char type; // of a variable: I, R, D, C or L
+    int64_t elements;
 } IrName;
 
 typedef struct {
