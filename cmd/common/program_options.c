@@ -25,16 +25,27 @@ static const char *take_language(const char *value, void *target) {
     return language_named(value) ? NULL : one_of(language_name, NULL);
 }
 
-// The name is taken from the machines' own tables, so that it needs no copy.
-static const char *take_setting(const char *value, void *target) {
+// The name is taken from the table, so that it needs no copy.
+static bool add_setting(PropertyList *settings, const MachineSetting *known, const char *value) {
     size_t length = strcspn(value, "=");
+    for (; known && known->name; known++) {
+        if (strlen(known->name) == length && strncmp(known->name, value, length) == 0) {
+            LIST_ADD(settings, (Property){known->name, value + length + (value[length] == '=')});
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *take_setting(const char *value, void *target) {
     for (size_t i = 0; family_at(i); i++) {
-        for (const MachineSetting *known = family_at(i)->settings; known && known->name; known++) {
-            if (strlen(known->name) == length && strncmp(known->name, value, length) == 0) {
-                const char *argument = value + length + (value[length] == '=');
-                LIST_ADD((PropertyList *)target, (Property){known->name, argument});
-                return NULL;
-            }
+        if (add_setting(target, family_at(i)->settings, value)) {
+            return NULL;
+        }
+    }
+    for (size_t i = 0; language_at(i); i++) {
+        if (add_setting(target, language_at(i)->settings, value)) {
+            return NULL;
         }
     }
     return "a setting that `hwrun --models` lists";

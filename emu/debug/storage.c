@@ -128,7 +128,7 @@ void debug_examine(Debugger *debugger, char *const *words) {
 }
 
 void debug_print(Debugger *debugger, char *const *words) {
-    const Language *language = debugger->machine->translated_from;
+    const Language *language = debugger->machine->language;
     if (!language || !language->show_variable ||
         !language->show_variable(debugger->machine, words[0], debugger->output)) {
         debug_complain(debugger, "the program has no variable %s", words[0]);

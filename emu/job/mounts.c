@@ -1,4 +1,3 @@
-#include "emu/job/languages.h"
 #include "emu/job/mounts.h"
 
 #include "emu/device/device_set.h"
@@ -150,7 +149,6 @@ Wiring *wiring_open(Machine *machine, Job *job, Source *trailing_cards, Terminal
     devices->code = job->program.decks.code ? job->program.decks.code : devices->code;
     devices->layout = job->program.tapes.layout;
     devices->trailing_cards = trailing_cards;
-    machine->translated_from = language_translated(machine->program);
     devices->end_card = property_text(&machine->program->properties, "end-card");
     devices->printer.run_on = job->run_on;
     devices->output_limit = job->max_output;

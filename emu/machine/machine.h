@@ -77,7 +77,6 @@ struct Machine {
     Machine *whole; // the machine that this is one processor of, or NULL
 
     // The executor's.
-    const Language *translated_from; // or NULL
     Devices *devices;
     const Language *language; // that the program was translated from, or NULL
     struct SourceMap *source_map;

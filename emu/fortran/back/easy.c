@@ -187,6 +187,7 @@ static void finish(Coder *coder) {
         }
     }
     if (record->is_used) {
+        reserve_words(coder, 1); // for its banner
         lay_down(coder, record);
     }
     for (size_t i = 0; i < coder->last_lines.count; i++) {

@@ -84,6 +84,7 @@ static void declare_library(Compiler *c, const FtnDeck *library) {
         ftn_place_of(c, (Variable *)symbol_at(&c->globals->variables, i));
     }
     ftn_variable(c, "$ITEMAT")->place = ir_global(c->program, "$ITEM");
+    ftn_variable(c, "$FORMATAT")->place = ir_global(c->program, "$FORMAT");
     FtnDeck rest = {library->items + globals.count, library->count - globals.count, 0};
     ftn_declare_units(c, &rest, true);
 }

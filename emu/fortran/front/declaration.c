@@ -88,6 +88,7 @@ void ftn_heading(Compiler *c) {
         ftn_error(c, ftn_position(c, at), "the deck has two subprograms named %s", name);
     }
     symbol->detail = unit;
+    symbol->defined = true;
     dummies(c);
     ftn_expect_end(c);
 }

@@ -133,7 +133,9 @@ static void set_format(Compiler *c, Transfer *transfer) {
     }
     ftn_extension(c, at, HAS_FOUR, "formats in arrays");
     ftn_set_global(c, "$FORMAT", ftn_address(c, array));
-    ftn_set_global(c, "$NARROW", ir_integer(c->program, array->type < FTN_REAL));
+    ftn_set_global(c, "$NARROW", ir_integer(c->program, ftn_text_width(c, array->type)));
+    ftn_link(c, "$MEASURE");
+    ftn_link(c, "$NOTE");
     ftn_link_fields(c, UINT_MAX, transfer->reading);
 }
 
