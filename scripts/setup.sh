@@ -11,7 +11,7 @@ packages=(
     librsvg2-bin fonts-liberation sigrok-cli
 )
 if [[ ${1:-} == --dev ]]; then
-    packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck chromium git python3)
+    packages+=(clang clang-format clang-tidy libclang-rt-dev shellcheck gfortran chromium git python3)
 fi
 
 missing=()

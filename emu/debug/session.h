@@ -89,8 +89,8 @@ bool debug_take_cell(Debugger *debugger, const char *text, Cell *cell);
 bool debug_take_value(Debugger *debugger, const char *text, Cell cell, uint64_t *value);
 uint64_t debug_cell_value(const Debugger *debugger, Cell cell);
 unsigned debug_show_instruction(const Debugger *debugger, uint32_t address);
-DebugAction debug_registers, debug_set, debug_examine, debug_print, debug_deposit, debug_text, debug_list,
-    debug_source;
+DebugAction debug_registers, debug_set, debug_examine, debug_print, debug_deposit, debug_text,
+    debug_list, debug_source;
 
 // points.c
 bool debug_reached_point(Debugger *debugger);

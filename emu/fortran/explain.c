@@ -52,7 +52,8 @@ static uint32_t return_address(FortranMemory memory, const char *tag) {
 // A place within the instruction that made the call.
 static uint32_t caller_in(FortranMemory memory, const char *tag) {
     enum { BRANCH_CHARACTERS = 5 };
-    return return_address(memory, tag) - (memory.shape->code == CODE_EASYCODER ? BRANCH_CHARACTERS : 1);
+    return return_address(memory, tag) -
+           (memory.shape->code == CODE_EASYCODER ? BRANCH_CHARACTERS : 1);
 }
 
 // The property "routine" has the tags of an entry and of its return address.

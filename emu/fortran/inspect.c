@@ -54,8 +54,9 @@ uint32_t fortran_return_address(FortranMemory memory, uint32_t address) {
 }
 
 static uint32_t pointer_at(FortranMemory memory, uint32_t address) {
-    return memory.shape->code == CODE_EASY ? (uint32_t)(word_of_cell(cell_at(memory, address)) >> 36)
-                                           : fortran_return_address(memory, address);
+    return memory.shape->code == CODE_EASY
+               ? (uint32_t)(word_of_cell(cell_at(memory, address)) >> 36)
+               : fortran_return_address(memory, address);
 }
 
 static long double decimal_field(Cell cell) {
@@ -73,9 +74,11 @@ static long double real_at(FortranMemory memory, uint32_t address) {
     int64_t digits = fortran_integer(memory, address);
     switch (memory.shape->reals) {
     case REAL_DECIMAL_WORD:
-        return (long double)(digits % 1000000000) * powl(10, (int)(llabs(digits) / 1000000000) - EXCESS - 9);
+        return (long double)(digits % 1000000000) *
+               powl(10, (int)(llabs(digits) / 1000000000) - EXCESS - 9);
     case REAL_BINARY_WORD:
-        return ldexpl((int64_t)(word & 0xFFFFFFFFFF) * (word >> 47 ? 1 : -1), 4 * ((int)(word >> 40 & 0x7F) - 74));
+        return ldexpl((int64_t)(word & 0xFFFFFFFFFF) * (word >> 47 ? 1 : -1),
+                      4 * ((int)(word >> 40 & 0x7F) - 74));
     case REAL_DECIMAL_FIELD: return decimal_field(cell);
     default: return ldexpl(signed_field(word >> 12, 36), (int)signed_field(word, 12) - 34);
     }
@@ -91,7 +94,8 @@ static uint32_t show_element(FortranMemory memory, char type, uint32_t address, 
     } else if (type == 'L') {
         output_string(output, fortran_integer(memory, address) ? ".TRUE.\n" : ".FALSE.\n");
     } else if (type == 'C') {
-        output_printf(output, "(%.*LG, %.*LG)\n", digits, first, digits, real_at(memory, address + cell));
+        output_printf(output, "(%.*LG, %.*LG)\n", digits, first, digits,
+                      real_at(memory, address + cell));
     } else if (type == 'D') {
         output_printf(output, "%.18LG\n", first + real_at(memory, address + cell));
     } else {
@@ -122,7 +126,8 @@ bool fortran_show_variable(const Machine *machine, const char *name, Output *out
     if (!memory.shape || !description || !symbol) {
         return false;
     }
-    uint32_t address = description[1] == '*' ? pointer_at(memory, symbol->address) : symbol->address;
+    uint32_t address =
+        description[1] == '*' ? pointer_at(memory, symbol->address) : symbol->address;
     long elements = strtol(description + 2, NULL, 10);
     for (long i = 1; i <= elements && i <= MOST_SHOWN; i++) {
         output_string(output, name);

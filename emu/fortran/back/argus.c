@@ -168,7 +168,8 @@ static void verbatim(Coder *coder, const IrOp *op) {
     if (op->label) {
         jump(coder, op->mnemonic, a, b, op->label);
     } else {
-        coder_line(coder, op->mnemonic, a, b, op->result.storage ? operand(coder, op->result, 2) : "-");
+        coder_line(coder, op->mnemonic, a, b,
+                   op->result.storage ? operand(coder, op->result, 2) : "-");
     }
 }
 

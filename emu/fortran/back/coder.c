@@ -45,7 +45,8 @@ const char *coder_new_tag(Coder *coder, const char *name) {
     Symbol *tag = first;
     while (tag->defined) {
         char number[24];
-        int digits = snprintf(number, sizeof number, "%" PRId64, ++first->value);
+        int digits = snprintf(number, sizeof number, "%s%" PRId64,
+                              strpbrk(stem, "0123456789") ? "X" : "", ++first->value);
         int kept = digits < TAG_LENGTH ? TAG_LENGTH - digits : 1;
         tag = symbol_enter(&coder->tags, coder_text(coder, "%.*s%s", kept, stem, number));
     }
@@ -213,7 +214,8 @@ static void add_alias(const Coder *coder, Assembly *assembly, const IrName *name
                   (uint32_t)(name->place.offset * cell_size));
         if (name->type && strchr(name->name, '.')) {
             object_add_property(assembly->object, &assembly->object->properties, "variable",
-                                "%s %c%c %" PRId64, name->name, name->type, name->place.indirect ? '*' : '=', name->elements);
+                                "%s %c%c %" PRId64, name->name, name->type,
+                                name->place.indirect ? '*' : '=', name->elements);
         }
     }
 }
@@ -228,7 +230,8 @@ void coder_write(const Coder *coder, Assembly *assembly) {
         add_alias(coder, assembly, &program->names.items[i]);
     }
     for (size_t i = 0; i < COUNT_OF(EXPLAINED); i++) {
-        add_alias(coder, assembly, &(IrName){EXPLAINED[i], .place = ir_global(program, EXPLAINED[i])});
+        add_alias(coder, assembly,
+                  &(IrName){EXPLAINED[i], .place = ir_global(program, EXPLAINED[i])});
     }
     for (size_t i = 0; i < program->routines.count; i++) {
         const Routine *routine = program->routines.items[i];

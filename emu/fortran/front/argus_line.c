@@ -36,14 +36,16 @@ static void address(Compiler *c, IrOperand *operand, Label **label) {
 }
 
 void ftn_argus_line(Compiler *c) {
-    static const char COMMANDS[] = " BA BS DA DS WA WD BM DM BD DD HA SM EX SS TX TS NA NN LA LN "
-                                   "FBA FBS FBM FBD FDA FDS FDM FDD FBAU FBSU FDAU FDSU FFN FLN FNN ";
+    static const char COMMANDS[] =
+        " BA BS DA DS WA WD BM DM BD DD HA SM EX SS TX TS NA NN LA LN "
+        "FBA FBS FBM FBD FDA FDS FDM FDD FBAU FBSU FDAU FDSU FFN FLN FNN ";
     const char *end = end_of_field(c);
     char spaced[16];
     snprintf(spaced, sizeof spaced, " %.*s ", (int)(end - c->at), c->at);
     if (end == c->at || !strstr(COMMANDS, spaced)) {
-        ftn_fail(c, c->at, "a line of ARGUS here is a three-address command that adds, multiplies, "
-                           "divides, moves or compares");
+        ftn_fail(c, c->at,
+                 "a line of ARGUS here is a three-address command that adds, multiplies, "
+                 "divides, moves or compares");
     }
     IrOp op = {.code = IR_VERBATIM,
                .mnemonic = arena_text(&c->program->arena, c->at, (size_t)(end - c->at))};

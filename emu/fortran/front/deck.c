@@ -54,8 +54,9 @@ static bool is_continuation(const SourceCard *card) {
 static bool is_job_card(const SourceCard *card) {
     static const char *const NAMES[] = {"ZZ", "JOB", "TITLE", "FILE", "1EOF", NULL};
     bool is_cold_start = strspn(card->columns, "0123456789") > 20; // the 1620's, all in digits
-    return is_cold_start || strchr("$*/?#|\\", card->columns[0]) || card->columns[0] == SOURCE_NOT_ASCII ||
-           begins_with_any(card->columns, NAMES) || strcmp(squeezed(card, 1).text, "JOBEND") == 0;
+    return is_cold_start || strchr("$*/?#|\\", card->columns[0]) ||
+           card->columns[0] == SOURCE_NOT_ASCII || begins_with_any(card->columns, NAMES) ||
+           strcmp(squeezed(card, 1).text, "JOBEND") == 0;
 }
 
 // One that says that the program is over, so that it cannot be the first card of the data.
@@ -72,7 +73,8 @@ static bool is_closing_card(const SourceCard *card) {
 }
 
 static bool ends_job(const SourceCard *card) {
-    static const char *const NAMES[] = {"||||", "ZZZZ", "$EOF", "$STOP", "$IBSYS", "?END", "JOBEND", "/*", NULL};
+    static const char *const NAMES[] = {"||||", "ZZZZ",   "$EOF", "$STOP", "$IBSYS",
+                                        "?END", "JOBEND", "/*",   NULL};
     return begins_with_any(squeezed(card, 1).text, NAMES) || ftn_begins(card->text, "‡‡‡‡");
 }
 

@@ -264,7 +264,8 @@ bool ftn_is_declaration(const FtnStatement *statement) {
     for (size_t i = 0; i < COUNT_OF(TYPES); i++) {
         found = found || ftn_begins(statement->text, TYPES[i].word);
     }
-    return found && statement->mode != 'A' && !ftn_is_assignment(statement->text) && !ftn_is_heading(statement->text);
+    return found && statement->mode != 'A' && !ftn_is_assignment(statement->text) &&
+           !ftn_is_heading(statement->text);
 }
 
 void ftn_declaration(Compiler *c) {

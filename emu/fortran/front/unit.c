@@ -36,7 +36,7 @@ static Numbered *enter_number(Compiler *c) {
         name[0] = 'F';
         numbered->format = ir_storage(c->program, name, 1);
     } else if (!ftn_is_declaration(statement)) {
-        numbered->label = ir_label(c->program, name);
+        numbered->label = ir_label(c->program, ftn_in_library(c) ? "L" : name);
     }
     return numbered;
 }
@@ -143,7 +143,10 @@ static void add_names(Compiler *c) {
     for (size_t i = 0; i < unit->variables.count; i++) {
         const Variable *variable = (Variable *)symbol_at(&unit->variables, i);
         if (variable->place.storage && !variable->is_external) {
-            add_name(c, variable->symbol.name, (IrName){.place = variable->place, .type = "  LIRDC"[ftn_type_of(c, variable)], .elements = ftn_elements(variable)});
+            add_name(c, variable->symbol.name,
+                     (IrName){.place = variable->place,
+                              .type = "  LIRDC"[ftn_type_of(c, variable)],
+                              .elements = ftn_elements(variable)});
         }
     }
     for (size_t i = 0; i < unit->numbers.count; i++) {

@@ -82,7 +82,7 @@ typedef enum {
     IR_CALL_WEAK, // the same, if something else has linked the routine
     IR_ENTER,     // keep the return address in a
     IR_RETURN,    // by the address in a
-    IR_VERBATIM, // the machine's own `mnemonic` on a, b, and result or label; any may be absent
+    IR_VERBATIM,  // the machine's own `mnemonic` on a, b, and result or label; any may be absent
     IR_END,       // of the routine; never reached
 } IrCode;
 
