@@ -127,15 +127,15 @@ INLINE void pass_on(MonrobotControl *control) {
     }
 }
 
-INLINE uint16_t instruction_due(const MonrobotControl *control) {
-    return (uint16_t)(control->turn == MON_TURN_LEFT ? control->word >> 16 : control->word);
+INLINE uint32_t instruction_due(const MonrobotControl *control) {
+    return control->turn == MON_TURN_LEFT ? control->word >> 16 : control->word & UINT16_MAX;
 }
 
 // Whatever may stop the machine, warn, or use a device.
 static void execute_rare(Monrobot *monrobot) {
     Machine *machine = &monrobot->machine;
     uint32_t address = monrobot->control.address;
-    uint16_t instruction = instruction_due(&monrobot->control);
+    uint16_t instruction = (uint16_t)instruction_due(&monrobot->control);
     MonrobotOperation operation = (MonrobotOperation)monrobot->operations[instruction];
     switch (operation) {
     case MON_STOP: monrobot_pause(monrobot, STOP_HALT, "halt"); break;
@@ -160,7 +160,9 @@ static void execute_rare(Monrobot *monrobot) {
 
 // The word that an instruction addresses, once it has come round to the heads.
 INLINE uint32_t *operand(uint32_t *drum, MonrobotControl *control, uint32_t address) {
-    control->sectors += monrobot_latency(control->sectors, address);
+    if (address >= MON_FAST_REGISTERS) {
+        control->sectors += monrobot_latency(control->sectors, address);
+    }
     return &drum[address];
 }
 
@@ -174,10 +176,10 @@ INLINE void fetch(uint32_t *drum, MonrobotControl *control) {
 uint16_t monrobot_next_instruction(const Monrobot *monrobot) {
     const MonrobotControl *control = &monrobot->control;
     return control->turn == MON_TURN_FETCH ? (uint16_t)(monrobot->drum[control->address] >> 16)
-                                           : instruction_due(control);
+                                           : (uint16_t)instruction_due(control);
 }
 
-typedef enum { GO_ON, GO_JUMPED, GO_RARE } Outcome;
+typedef enum { GO_ON, GO_JUMPED, GO_EXCHANGED, GO_RARE } Outcome;
 
 INLINE Outcome jump(MonrobotControl *control, uint32_t address) {
     control->address = address;
@@ -193,7 +195,7 @@ INLINE Outcome jump_mark(uint32_t *drum, MonrobotControl *control, uint32_t addr
         fetch(drum, control);
     }
     drum[MON_FA2] = mark;
-    return GO_JUMPED;
+    return address == MON_FA2 ? GO_EXCHANGED : GO_JUMPED;
 }
 
 INLINE Outcome execute_detract(uint32_t *drum, MonrobotControl *control, uint32_t address,
@@ -214,8 +216,8 @@ INLINE Outcome execute_multiply(uint32_t *drum, MonrobotControl *control, uint32
 }
 
 INLINE Outcome execute_shift(uint32_t *drum, MonrobotControl *control, MonrobotOperation operation,
-                             uint16_t instruction) {
-    unsigned count = monrobot_shift_count(instruction);
+                             uint32_t instruction) {
+    unsigned count = monrobot_shift_count((uint16_t)instruction);
     uint32_t *a = &drum[MON_ACCUMULATOR];
     control->sectors += MON_SHIFT_SECTORS + count;
     if (operation == MON_ROTATE || operation == MON_ROTATE_FLAG) {
@@ -231,7 +233,7 @@ INLINE Outcome execute_shift(uint32_t *drum, MonrobotControl *control, MonrobotO
 }
 
 INLINE Outcome execute(Monrobot *monrobot, MonrobotControl *control) {
-    uint16_t instruction = instruction_due(control);
+    uint32_t instruction = instruction_due(control);
     MonrobotOperation operation = (MonrobotOperation)monrobot->operations[instruction];
     uint32_t *drum = monrobot->drum;
     uint32_t *a = &drum[MON_ACCUMULATOR];
@@ -266,50 +268,72 @@ INLINE Outcome execute(Monrobot *monrobot, MonrobotControl *control) {
     case MON_RIGHT_SIGNED:
     case MON_ROTATE:
     case MON_ROTATE_FLAG: return execute_shift(drum, control, operation, instruction);
-    default: return GO_RARE;
+    case MON_ILLEGAL:
+    case MON_STOP:
+    case MON_INPUT:
+    case MON_OUTPUT_FA5:
+    case MON_OUTPUT_CODE:
+    case MON_CARD_READ:
+    case MON_CARD_WRITE:
+    case MON_CARD_EJECT:
+    case MON_OUTPUT_EITHER: return GO_RARE;
+    default: __builtin_unreachable();
     }
     control->sectors += outcome == GO_ON ? MON_PLAIN_SECTORS : 0;
     return outcome;
 }
 
-INLINE bool step(Monrobot *monrobot, MonrobotControl *control) {
+static void step(Monrobot *monrobot) {
+    MonrobotControl *control = &monrobot->control;
+    if (control->turn == MON_TURN_FETCH) {
+        fetch(monrobot->drum, control);
+    }
     Outcome outcome = execute(monrobot, control);
     if (outcome == GO_ON) {
         pass_on(control);
+    } else if (outcome == GO_RARE) {
+        execute_rare(monrobot);
     }
-    return outcome != GO_RARE;
 }
 
-// Runs until the budget is spent or a rare instruction has been executed; returns what is left.
-// Each half of a word has its own copy of the dispatch, which the host then predicts better.
-static uint64_t run_stretch(Monrobot *monrobot, uint64_t budget) {
+// The same for whole words, up to a rare instruction; returns what is left of the budget. Each half
+// has its own copy of the dispatch, which the host then predicts better.
+static uint64_t run_words(Monrobot *monrobot, uint64_t budget) {
     MonrobotControl control = monrobot->control;
-    bool plain = true;
-    while (plain && budget > 0) {
-        if (control.turn == MON_TURN_FETCH) {
-            fetch(monrobot->drum, &control);
-        }
-        if (control.turn == MON_TURN_LEFT) {
+    Outcome outcome = GO_ON;
+    while (budget >= 2) {
+        fetch(monrobot->drum, &control);
+        budget--;
+        outcome = execute(monrobot, &control);
+        if (outcome == GO_ON) {
+            pass_on(&control);
             budget--;
-            plain = step(monrobot, &control);
+            outcome = execute(monrobot, &control);
         }
-        if (control.turn == MON_TURN_RIGHT && budget > 0) {
-            budget--;
-            plain = step(monrobot, &control);
+        if (outcome == GO_ON) {
+            pass_on(&control);
+        } else if (outcome != GO_JUMPED) {
+            break;
         }
     }
     monrobot->control = control;
-    if (!plain) {
+    if (outcome == GO_RARE) {
         execute_rare(monrobot);
     }
     return budget;
 }
 
 void monrobot_run(Machine *machine, uint64_t budget) {
+    Monrobot *monrobot = (Monrobot *)machine;
     uint64_t left = budget;
     while (left > 0 && machine_running(machine)) {
-        left = run_stretch((Monrobot *)machine, left);
+        if (monrobot->control.turn == MON_TURN_FETCH && left >= 2) {
+            left = run_words(monrobot, left);
+        } else {
+            step(monrobot);
+            left--;
+        }
     }
     machine->instructions += budget - left;
-    machine->nanoseconds = monrobot_nanoseconds((const Monrobot *)machine);
+    machine->nanoseconds = monrobot_nanoseconds(monrobot);
 }

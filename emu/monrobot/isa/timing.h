@@ -28,9 +28,9 @@ enum {
 };
 
 // The sectors until a word comes round. An address is a track, a sector, and one of the four words
-// that are interleaved there. The fast registers are rewritten in every sector.
-static inline unsigned monrobot_latency(uint64_t sectors, uint32_t address) {
-    return address < MON_FAST_REGISTERS ? 0 : ((address >> 2) - (uint32_t)sectors) & 15U;
+// that are interleaved there. The fast registers are never waited for.
+static inline uint64_t monrobot_latency(uint64_t sectors, uint32_t address) {
+    return ((address >> 2) - sectors) & 15U;
 }
 
 #endif
