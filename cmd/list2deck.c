@@ -110,7 +110,7 @@ static void check_listing(const Recovery *recovery, const Request *request) {
         return;
     }
     ProgramRequest program = {.model = request->model,
-                              .language = layout ? family_named(layout->family)->language : NULL,
+                              .language = layout ? layout_language(layout) : NULL,
                               .libraries = request->libraries};
     proofread(recovery->rows, recovery->name, &program, recovery->diag);
 }

@@ -62,4 +62,5 @@ test_the_listing_has_the_code_and_the_table() {
     hwasm -o object -l listing program.sap
     holds listing '00002  040 B 3040       J TOP'
     holds listing '041   /H00000011'
+    list2deck listing | cmp - program.sap
 }

@@ -3,14 +3,16 @@
 #include <ctype.h>
 
 #include "emu/job/families.h"
+#include "emu/job/languages.h"
 #include "formats/base/bytes.h"
 
-static const Language *language_of(const ListingLayout *layout) {
-    return family_named(layout->family)->language;
+const Language *layout_language(const ListingLayout *layout) {
+    return layout->language ? language_named(layout->language)
+                            : family_named(layout->family)->language;
 }
 
 static const char *own_card(const ListingLayout *layout, char *line, LayoutState *state) {
-    return language_of(layout)->listed_card(line, &state->language_state);
+    return layout_language(layout)->listed_card(line, &state->language_state);
 }
 
 void squeeze_columns(const char *line, ColumnRange range, char text[PRINTED_SIZE]) {
@@ -79,6 +81,7 @@ static const ListingLayout OWN_LAYOUTS[] = {
     {"h800", .card = own_card, .printed = argus_printed, .address = {78, 5}, .code = {84, 29}},
     {"ge635", .card = own_card, .printed = printed_in_columns, .address = {7, 6}, .code = {14, 14}},
     {"monrobot", .card = own_card},
+    {"monrobot", .card = own_card, .language = "sap"},
 };
 
 const ListingLayout *layout_of_family(const MachineFamily *family) {
@@ -93,7 +96,7 @@ const ListingLayout *layout_of_family(const MachineFamily *family) {
 const ListingLayout *layout_of_line(const char *line) {
     static const ListingLayout *const ORIGINALS[] = {&GMAP_LAYOUT, &NUMBERED_EASYCODER_LAYOUT};
     for (size_t i = 0; i < COUNT_OF(OWN_LAYOUTS); i++) {
-        if (language_of(&OWN_LAYOUTS[i])->recognise_listing(line)) {
+        if (layout_language(&OWN_LAYOUTS[i])->recognise_listing(line)) {
             return &OWN_LAYOUTS[i];
         }
     }
@@ -106,7 +109,7 @@ const ListingLayout *layout_of_line(const char *line) {
 }
 
 uint64_t layout_number(const ListingLayout *layout, const char *line) {
-    ColumnRange field = layout->title ? layout->number : language_of(layout)->listed_number;
+    ColumnRange field = layout->title ? layout->number : layout_language(layout)->listed_number;
     const char *digits = utf8_skip(line, field.first);
     size_t blanks = strspn(digits, " ");
     uint64_t number = 0;

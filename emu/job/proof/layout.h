@@ -35,10 +35,14 @@ struct ListingLayout {
     // NULL if the listing shows no code to check.
     Printed (*printed)(const ListingLayout *layout, const char *line);
     ColumnRange address, code;
+
+    const char *language; // whose listing it is; NULL for the family's own
 };
 
 const ListingLayout *layout_of_family(const MachineFamily *family); // NULL if it makes no listing
 const ListingLayout *layout_of_line(const char *line); // NULL if the line tells nothing
+
+const Language *layout_language(const ListingLayout *layout);
 
 // The card count of a line, or 0.
 uint64_t layout_number(const ListingLayout *layout, const char *line);

@@ -163,7 +163,7 @@ static void report_outcome(const Recovery *recovery) {
                      MOST_LINES_UNRECOGNISED);
     } else if (recovery->cards == 0) {
         diag_trouble(recovery->diag, place, "no line shows a card where %s lists them",
-                     family_named(layout->family)->language->title);
+                     layout_language(layout)->title);
     } else if (recovery->cards < recovery->highest_number) {
         // An assembler may list its cards sorted, so a jump alone proves nothing.
         diag_finding(recovery->diag, place,

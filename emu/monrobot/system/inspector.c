@@ -13,4 +13,13 @@ static size_t destinations(const Machine *machine, Stretch places[MOST_DESTINATI
     return *surely ? 1 : 0;
 }
 
-const Inspector monrobot_inspector = {.destinations = destinations};
+// A subroutine returns through FA2, and programs build instructions in the other fast registers.
+static bool is_system_entry(const Machine *machine, uint32_t address) {
+    (void)machine;
+    return address < MON_FAST_REGISTERS;
+}
+
+const Inspector monrobot_inspector = {
+    .destinations = destinations,
+    .is_system_entry = is_system_entry,
+};
