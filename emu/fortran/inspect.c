@@ -53,10 +53,14 @@ uint32_t fortran_return_address(FortranMemory memory, uint32_t address) {
     }
 }
 
+// EASY has a pointer in binary three times over, or else in decimal; see back/easy_banks.c.
 static uint32_t pointer_at(FortranMemory memory, uint32_t address) {
-    return memory.shape->code == CODE_EASY
-               ? (uint32_t)(word_of_cell(cell_at(memory, address)) >> 36)
-               : fortran_return_address(memory, address);
+    uint64_t word = word_of_cell(cell_at(memory, address));
+    if (memory.shape->code != CODE_EASY) {
+        return fortran_return_address(memory, address);
+    }
+    return (uint32_t)(word >> 36 == (word >> 24 & 07777) ? (int64_t)(word >> 36)
+                                                         : fortran_integer(memory, address));
 }
 
 static long double decimal_field(Cell cell) {

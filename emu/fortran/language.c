@@ -71,7 +71,7 @@ static bool fits(const Compilation *compilation, const Target *target) {
     if (holds) {
         Coder coder;
         coder_run(&coder, &program);
-        holds = coder.size <= target->memory;
+        holds = coder.size <= coder.memory;
         coder_free(&coder);
     }
     ir_free(&program);
@@ -88,15 +88,24 @@ static void refuse_size(const Compilation *compilation, const Coder *coder) {
     asm_error(compilation->assembly, NULL, 0,
               "the program needs %" PRId64 " %s, %" PRId64
               " more than the %s has; %s%s would hold it",
-              coder->size, coder->back_end->unit, coder->size - target->memory, target->model,
+              coder->size, coder->unit, coder->size - coder->memory, target->model,
               larger ? "-m " : "no model", larger ? larger->model : "");
 }
 
+// A program is spread over the H-1400's banks only if it must be, since that makes it slower.
 static void generate(const Compilation *compilation, IrProgram *program) {
     Assembly *assembly = compilation->assembly;
+    const Target *banked = fortran_banked_target(program->target);
     Coder coder;
     coder_run(&coder, program);
-    if (coder.size > program->target->memory) {
+    if (coder.size > coder.memory && banked) {
+        coder_free(&coder);
+        ir_free(program);
+        *program = (IrProgram){.target = banked};
+        ftn_compile(compilation, program, true);
+        coder_run(&coder, program);
+    }
+    if (coder.size > coder.memory) {
         refuse_size(compilation, &coder);
     } else {
         coder_write(&coder, assembly);

@@ -299,6 +299,35 @@ test_a_program_may_fill_several_banks_of_the_h800() {
         printf "%11.2f", 99 * sqrt(sum) }')"
 }
 
+test_arrays_may_fill_several_banks_of_the_h1400() {
+    fortran >p.f <<'DECK'
+DIMENSION K(9000),FMT(6),X(100,100)
+COMMON X,N
+DATA K(4097),K(8999)/7,8/
+READ 1,FMT
+1 FORMAT (6A4)
+DO 2 I=1,4096
+2 K(I)=I
+DO 3 I=1,100
+3 X(I,I)=K(40*I+97)
+N=K(8999)
+CALL ADD(X(100,100),K(4096))
+WRITE (1) X(99,99),X(100,100)
+REWIND 1
+READ (1) X(1,50),X(1,90)
+PRINT FMT,X(1,50),X(1,90),N
+END
+SUBROUTINE ADD(Y,I)
+Y=Y+FLOATF(I)
+END
+DECK
+    echo '(4H SUM,2F7.1,I2)' >>p.f
+    prints 'h1400 h800' 'SUM 4057.0 4103.0 8'
+    large_fortran 2000 >p.f
+    exits 1 hwrun -m h1400 p.f
+    holds err 'words for its code, in the first bank'
+}
+
 test_decks_as_they_are_found() {
     cat >p.f <<'DECK'
 $JOB           SMITH
@@ -385,7 +414,7 @@ test_a_program_that_does_not_fit_says_which_model_would_hold_it() {
     local size
     printf '%s\n' 'DIMENSION A(20000)' 'A(I)=0.' END | fortran >p.f
     exits 1 hwrun -m h400 p.f
-    holds err 'more than the h400 has; -m h800 would hold it'
+    holds err 'more than the h400 has; -m h1400 would hold it'
     exits 1 hwrun -m h200 p.f
     holds err 'more than the h200 has; -m h2200 would hold it'
     # What it says is exact: with that much less, the program fits.

@@ -28,7 +28,7 @@ static void bring_near(Coder *coder, Storage *storage) {
     if (!storage->is_used && storage->cells <= LARGEST_NEAR &&
         at < (int64_t)NEAR_PAGES * PAGE_WORDS && storage != coder_global(coder, "$RECORD")) {
         storage->is_near = true;
-        storage->near_word = at;
+        storage->word = at;
         coder->near_words = at + storage->cells;
     }
     coder_address(coder, storage, 0);
@@ -256,7 +256,7 @@ static void lay_down_near(Coder *coder) {
         if (!storage->is_near) {
             continue;
         }
-        int64_t at = storage->near_word;
+        int64_t at = storage->word;
         reserve_words(coder, first + at - coder->size);
         lay_down(coder, storage);
         directive(coder, storage->tag, "ASSIGN",

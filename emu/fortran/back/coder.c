@@ -182,11 +182,15 @@ void coder_run(Coder *coder, IrProgram *program) {
     static const BackEnd *const BACK_ENDS[] = {[CODE_EASY] = &easy_back_end,
                                                [CODE_ARGUS] = &argus_back_end,
                                                [CODE_EASYCODER] = &easycoder_back_end};
-    *coder = (Coder){.program = program,
-                     .back_end = BACK_ENDS[program->target->shape->code],
-                     .next_tag = "",
-                     .primitives_entry = {.name = "PRIMS"},
-                     .bank = 1};
+    *coder =
+        (Coder){.program = program,
+                .back_end = program->target->uses_banks ? &easy_banks_back_end
+                                                        : BACK_ENDS[program->target->shape->code],
+                .memory = program->target->memory,
+                .next_tag = "",
+                .primitives_entry = {.name = "PRIMS"},
+                .bank = 1};
+    coder->unit = coder->back_end->unit;
     reserve_names(coder);
     primitives_read(coder);
     coder->back_end->begin(coder);

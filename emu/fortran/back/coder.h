@@ -24,7 +24,7 @@ typedef struct {
     const char *unit; // of memory
 } BackEnd;
 
-extern const BackEnd easy_back_end, argus_back_end, easycoder_back_end;
+extern const BackEnd easy_back_end, easy_banks_back_end, argus_back_end, easycoder_back_end;
 
 enum { POINTER_REGISTERS = 3 };
 
@@ -32,8 +32,9 @@ struct Coder {
     IrProgram *program;
     const BackEnd *back_end;
     LIST(Line) lines, last_lines;
-    int64_t size;
-    SourceCard *origin; // of the lines now being made
+    int64_t size, memory; // what it needs, and what there is
+    const char *unit;     // of both
+    SourceCard *origin;   // of the lines now being made
     const char *next_tag;
     SymbolTable tags;
     LIST(Storage *) used;
@@ -95,6 +96,17 @@ const char *primitive_tag(Coder *coder, const char *name); // links its section
 int64_t primitives_size(const Coder *coder);               // in lines, of all
 void primitives_each_global(Coder *coder, void (*visit)(Coder *coder, Storage *storage));
 void primitives_add(Coder *coder);
+
+// easy.c, for easy_banks.c
+
+void ftn_easy_begin(Coder *coder);
+void ftn_easy_call_with(Coder *coder, const char *primitive, const char *a, const char *b,
+                        const char *c);
+void ftn_easy_constant(Coder *coder, const Datum *datum);
+void ftn_easy_lay_down(Coder *coder, bool (*is_elsewhere)(const Storage *storage)); // or NULL
+void ftn_easy_end(Coder *coder);
+int64_t ftn_easy_size_of(const Line *line);
+void ftn_easy_write(Assembly *assembly, const Line *line);
 
 // words.c: for the two machines of three addresses and 48-bit words.
 

@@ -34,8 +34,8 @@ static void jump(Coder *coder, const char *test, const char *a, const char *b, L
 static const WordMachine MACHINE = {"NNC", "LNC", "NAC", "LNC", "@+", true, operand, jump};
 
 // A primitive finds its three addresses in the word after the call.
-static void call_with(Coder *coder, const char *primitive, const char *a, const char *b,
-                      const char *c) {
+void ftn_easy_call_with(Coder *coder, const char *primitive, const char *a, const char *b,
+                        const char *c) {
     coder_line(coder, "STX", direct(coder, "$RET"), "", primitive_tag(coder, primitive));
     coder_line(coder, "NOP", a, b, c);
 }
@@ -77,9 +77,9 @@ static void arithmetic(Coder *coder, const IrOp *op) {
     if (is_floating && coder->program->target->has_floating_point) {
         floating_hardware(coder, op, a, b, c);
     } else if (is_floating) {
-        call_with(coder, FLOATING[op->code], a, b, c);
+        ftn_easy_call_with(coder, FLOATING[op->code], a, b, c);
     } else if (op->code == IR_DIVIDE || op->code == IR_ELEMENT) {
-        call_with(coder, op->code == IR_DIVIDE ? "$DIVIDE" : "$INDEX", a, b, c);
+        ftn_easy_call_with(coder, op->code == IR_DIVIDE ? "$DIVIDE" : "$INDEX", a, b, c);
     } else if (op->code == IR_MULTIPLY) {
         coder_line(coder, "MPY", a, b, primitive_tag(coder, "t"));
         coder_line(coder, "TSN", "0", "1", c);
@@ -128,7 +128,7 @@ static void translate(Coder *coder, const IrOp *op) {
 }
 
 // Columns 58 and 59 ask for 4,096 words and for multiplication and division.
-static void begin(Coder *coder) {
+void ftn_easy_begin(Coder *coder) {
     coder_line(coder, "PROGRAM", "FORTRN", "", "           4S");
     coder_line(coder, "SEGMENT", "FORTRN", "MAIN", "");
     coder_line(coder, "SETLOC", coder_text(coder, "%d", ORIGIN), "", "");
@@ -146,7 +146,7 @@ static void pointer(Coder *coder, const char *address) {
     coder_line(coder, term, term, term, "F#0");
 }
 
-static void constant(Coder *coder, const Datum *datum) {
+void ftn_easy_constant(Coder *coder, const Datum *datum) {
     uint64_t word = word_of_cell(datum->cell);
     const char *text = datum->kind == DATUM_TEXT ? coder_plain_text(coder, &datum->cell) : NULL;
     if (datum->kind == DATUM_ADDRESS) {
@@ -174,22 +174,25 @@ static void reserve_words(Coder *coder, int64_t cells) {
 
 static void lay_down(Coder *coder, Storage *storage) {
     coder->next_tag = storage->tag;
-    coder_storage(coder, storage, (DataWriter){constant, reserve_words});
+    coder_storage(coder, storage, (DataWriter){ftn_easy_constant, reserve_words});
 }
 
 // The record comes last, so that one which is too long for it overruns nothing.
-static void finish(Coder *coder) {
+void ftn_easy_lay_down(Coder *coder, bool (*is_elsewhere)(const Storage *storage)) {
     Storage *record = coder_global(coder, "$RECORD");
-    primitives_add(coder);
     for (size_t i = 0; i < coder->used.count; i++) {
-        if (coder->used.items[i] != record) {
-            lay_down(coder, coder->used.items[i]);
+        Storage *storage = coder->used.items[i];
+        if (storage != record && !(is_elsewhere && is_elsewhere(storage))) {
+            lay_down(coder, storage);
         }
     }
     if (record->is_used) {
         reserve_words(coder, 1); // for its banner
         lay_down(coder, record);
     }
+}
+
+void ftn_easy_end(Coder *coder) {
     for (size_t i = 0; i < coder->last_lines.count; i++) {
         LIST_ADD(&coder->lines, coder->last_lines.items[i]);
     }
@@ -197,15 +200,21 @@ static void finish(Coder *coder) {
     coder_line(coder, "BEGIN", "", "", "");
 }
 
+static void finish(Coder *coder) {
+    primitives_add(coder);
+    ftn_easy_lay_down(coder, NULL);
+    ftn_easy_end(coder);
+}
+
 // A number for a tag puts the word in one of the reserved locations.
-static int64_t size_of(const Line *line) {
+int64_t ftn_easy_size_of(const Line *line) {
     if (strcmp(line->operation, "RESV") == 0) {
         return strtol(line->a, NULL, 10);
     }
     return strcmp(line->operation, "BEGIN") != 0 && (*line->tag < '0' || *line->tag > '9');
 }
 
-static void write_line(Assembly *assembly, const Line *line) {
+void ftn_easy_write(Assembly *assembly, const Line *line) {
     if (!line->operation) {
         coder_write_remark(assembly, line, "        R,");
     } else {
@@ -214,5 +223,10 @@ static void write_line(Assembly *assembly, const Line *line) {
     }
 }
 
-const BackEnd easy_back_end = {
-    "emu/fortran/library/easy.txt", begin, translate, finish, size_of, write_line, "words"};
+const BackEnd easy_back_end = {"emu/fortran/library/easy.txt",
+                               ftn_easy_begin,
+                               translate,
+                               finish,
+                               ftn_easy_size_of,
+                               ftn_easy_write,
+                               "words"};

@@ -138,6 +138,10 @@ static Node *builtin(Compiler *c, Node *call, const char *name, size_t row) {
     if (BUILTINS[row].result >= FTN_DOUBLE) {
         ftn_require(c, call->at, HAS_H, name);
     }
+    if (strcmp(name, "REAL") == 0 && call->arguments->type != FTN_COMPLEX) {
+        ftn_extension(c, call->at, HAS_NONE, "REAL of anything but a complex number");
+        return ftn_converted(c, call->arguments, FTN_REAL);
+    }
     for (Node **link = &call->arguments; *link;) {
         link = require_type(c, link, name, BUILTINS[row].argument);
     }

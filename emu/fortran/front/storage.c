@@ -39,6 +39,7 @@ IrOperand ftn_place_of(Compiler *c, Variable *variable) {
         bool is_global = *name == '$' && variable != c->unit->result;
         Storage *storage =
             is_global ? ir_global(c->program, name).storage : ir_storage(c->program, name, 1);
+        storage->is_library = ftn_in_library(c);
         storage->cells = variable->is_dummy ? 1 : cells_of(c, variable);
         variable->place = (IrOperand){.storage = storage, .indirect = variable->is_dummy};
     }

@@ -32,12 +32,12 @@ struct Storage {
     const char *name; // a suggestion for its tag
     int64_t cells;
     Datum *data; // one for each cell, or NULL
-    bool is_constant, is_temporary;
+    bool is_constant, is_temporary, is_library;
 
     // The back end's.
     const char *tag;
     bool is_used, is_near;
-    int64_t near_word;
+    int64_t word; // its place, where the back end must know that
 };
 
 typedef struct Label {

@@ -23,14 +23,24 @@ static const TargetShape SERIES_200_H = {
 
 // In the order in which they are tried for a program that has outgrown its model.
 static const Target TARGETS[] = {
-    {"h400", &H400, 4096, 8, false},           {"h1400", &H400, 4096, 16, true},
-    {"h800", &H800, 32768, 56, true},          {"h1800", &H800, 32768, 56, true},
-    {"h200", &SERIES_200_D, 65536, 8, false},  {"h1200", &SERIES_200_H, 131072, 8, true},
-    {"h2200", &SERIES_200_H, 262144, 8, true}, {"h4200", &SERIES_200_H, 524288, 8, true},
+    {"h400", &H400, 4096, 8, false, false},
+    {"h1400", &H400, 4096, 16, true, false},
+    {"h1400", &H400, 32768, 16, true, true},
+    {"h800", &H800, 32768, 56, true, false},
+    {"h1800", &H800, 32768, 56, true, false},
+    {"h200", &SERIES_200_D, 65536, 8, false, false},
+    {"h1200", &SERIES_200_H, 131072, 8, true, false},
+    {"h2200", &SERIES_200_H, 262144, 8, true, false},
+    {"h4200", &SERIES_200_H, 524288, 8, true, false},
 };
 
 const Target *fortran_target_at(size_t index) {
     return index < COUNT_OF(TARGETS) ? &TARGETS[index] : NULL;
+}
+
+const Target *fortran_banked_target(const Target *target) {
+    const Target *next = fortran_target_at((size_t)(target - TARGETS) + 1);
+    return next && next->uses_banks ? next : NULL;
 }
 
 // The H-8200 runs a program on whichever of its two processors the family names.

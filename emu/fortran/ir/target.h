@@ -50,10 +50,12 @@ typedef struct {
     int64_t memory; // in words or characters
     unsigned tapes;
     bool has_floating_point;
+    bool uses_banks; // the H-1400's second row, for a program that has outgrown its first
 } Target;
 
 const Target *fortran_target_at(size_t index);                       // NULL past the last
 const Target *fortran_target(const char *model, const char *family); // NULL if there is none
+const Target *fortran_banked_target(const Target *target); // the same model with banks, or NULL
 
 // Six-bit characters, from the left.
 typedef struct {
