@@ -147,6 +147,7 @@ test_a_tape_without_labels_is_told_by_its_content() {
     unhex "$(P "$(six "$BCD" %-20s 'X=(A+10)*B' 'GO TO 5')")$(M)" >reel
     same "$(tape2text --record-length 20 reel)" $'X=(A+10)*B\nGO TO 5'
     same "$(tapeconv --to p7b reel | tape2text --code bcd-commercial --record-length 20 | head -n 1)" 'X#%A&10⌑*B'
+    unhex "$(frame "$(text %40s '' | tr 4 3)1112")" | exits 2 tape2text
     PACKING=stream
     unhex "$(P "$(six "$H200" 'FOUR IN THREE 4X')")" >reel
     exits 2 tape2text reel

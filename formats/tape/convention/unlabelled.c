@@ -30,6 +30,18 @@ static bool shows_frames(const size_t counts[TAPE_CODE_CHARACTERS]) {
                           : values[0] == 0 && values[1] >= 2 * LEAST_FRAME_VALUES;
 }
 
+// Six-bit characters without their parity are all digits, signs and controls in ASCII. Only a
+// block of numbers and blanks is like that in truth.
+static bool may_have_six_bits(const size_t counts[TAPE_CODE_CHARACTERS]) {
+    size_t controls = 0;
+    size_t high = 0;
+    for (unsigned i = 0; i < TAPE_CODE_CHARACTERS; i++) {
+        controls += i < ' ' && i != '\n' && i != '\r' && i != '\t' ? counts[i] : 0;
+        high += i > FRAME_DATA ? counts[i] : 0;
+    }
+    return high == 0 && controls > 0;
+}
+
 const TapeCode *guess_code(const TapeRecord *block, bool frames) {
     if (block->form == ROWS_6_BIT) {
         return tape_code_named("h200"); // the container is that of its simulator
@@ -42,6 +54,9 @@ const TapeCode *guess_code(const TapeRecord *block, bool frames) {
     if (frames || block->form == ROWS_7_TRACK ||
         (parity != PARITY_NOT_KEPT && shows_frames(counts))) {
         return parity == PARITY_EVEN ? tape_code_named("bcd") : NULL;
+    }
+    if (may_have_six_bits(counts)) {
+        return NULL;
     }
     const TapeCode *codes[] = {tape_code_named("ascii"), tape_code_named("ebcdic")};
     Legibility found[] = {legibility(counts, codes[0]), legibility(counts, codes[1])};
