@@ -34,10 +34,10 @@ refused() {
 agrees_on_seeds() {
     local seed form
     for seed in "$@"; do
-        ibmgen "$seed" deck >deck
-        ibmgen "$seed" source >source
-        on_simh deck >expected
-        for form in deck source; do
+        ibmgen "$seed" deck >random.cd
+        ibmgen "$seed" source >random.aut
+        on_simh random.cd >expected
+        for form in random.cd random.aut; do
             converted "$form" | diff expected - || fail "seed $seed, $form"
         done
         cat expected >>all
@@ -113,8 +113,8 @@ test_tags_and_remarks_are_kept_and_relative_addresses_corrected() {
 
 test_the_translation_can_be_maintained() {
     hwasm --to source "$CORPUS/compound-interest/program.sps" |
-        sed 's/DCW   104$/DCW   110/; /^  *B     PRINT$/p' >source
-    exits 0 hwrun source
+        sed 's/DCW   104$/DCW   110/; /^  *B     PRINT$/p' >edited
+    exits 0 hwrun edited
     same "$(head -n 3 out)" $'   1      1,100.00\n   1      1,100.00\n   2      1,210.00'
 }
 

@@ -262,7 +262,7 @@ static bool read_operands(Scanner *scanner, const char *name, Statement *area) {
         return sound;
     case STATEMENT_DS: return easytran_scan_number(scanner, 0, &statement->length);
     case STATEMENT_DA: return read_area(scanner);
-    case STATEMENT_FIELD: return read_field(scanner, area);
+    case STATEMENT_FIELD: return area && read_field(scanner, area);
     case STATEMENT_ORG:
     case STATEMENT_LTORG:
     case STATEMENT_END:
