@@ -50,11 +50,40 @@ test_random_programs_do_what_they_do_on_simh() {
     agrees_on_seeds $(seq "${SEEDS:-12}")
 }
 
+test_a_tape_is_the_one_that_simh_writes() {
+    {
+        head -n 1 "$CORPUS/primes/program.cd"
+        printf '%-39s%s1040\n' 'A 12"' L005504,502504N000000N000000 \
+            'L%U1500WM%B1500WU%U1M.N' L023422,408416,421422N000000
+        printf '%39s/400080\n' ''
+    } >deck
+    on_simh deck >/dev/null
+    exits 0 hwrun --tape-out 1=tape --tape-format tap deck
+    (($(wc -c <tape) > 20))
+    cmp tape simh.1
+}
+
 test_the_corpus_decks_do_what_they_do_on_simh() {
     local deck
     for deck in "$CORPUS"/*/program.cd; do
         same "$(converted "$deck")" "$(on_simh "$deck")"
     done
+}
+
+# Its cards count, compare and clear, and leave indicators on for the program.
+test_a_loader_is_run_whatever_it_does() {
+    {
+        head -n 1 "$CORPUS/primes/program.cd"
+        printf '%-39s%s1040\n' 999 L003203N000000N000000N000000 002 A003203L003206N000000N000000 \
+            Z9Y '#003206M003210H213900N000000' XX L002505/068599N000000N000000 \
+            A L001215C215203N000000N000000 \
+            'B406Z.B412U.2.N' 'L015414,405406,411412,413414'
+        printf '%39s/400080\n' ''
+    } >deck
+    same "$(converted deck)" "$(on_simh deck)"
+    holds converted.print 'Z9Y900 A'
+    hwasm -l listing -o object deck
+    holds listing '00400  BIN  406,Z'
 }
 
 test_the_result_is_a_series_200_program_in_every_form() {
@@ -181,6 +210,27 @@ test_errors_name_their_card() {
     head -n 5 "$CORPUS/primes/program.cd" >deck
     exits 1 hwrun deck
     holds err 'deck:5: error: the deck ends before its program is started'
+}
+
+test_errors_in_sps_name_their_column() {
+    printf '%s\n' '      4START B  START  001' '      7      MCWSTART      START     4' \
+        '      4      BU START' '     40LONG  DCW*' '             ENDSTART' >program
+    exits 1 hwasm --language sps program
+    holds err "program:1: error: column 23: an adjustment's sign belongs here"
+    holds err 'program:2: error: column 38: the index registers are 1 to 3'
+    holds err "program:3: error: column 14: 'BU' is no operation of SPS"
+    holds err 'program:4: error: column 6: a constant has 1 to 32 characters'
+}
+
+test_the_limits_are_told() {
+    local cards=()
+    while ((${#cards[@]} < 40)); do cards+=('EX S'); done
+    refused 'program:41: error: a program may have at most 39 EX and XFR cards' "${cards[@]}"
+    autocoder 'S:M 2500,9000' 'H S' 'N:DCW #1' 'END S' >program
+    exits 1 hwrun program
+    holds err 'program:1: a field or record is too long'
+    exits 1 hwasm -m h120 program
+    holds err 'and has 32768 on the h120'
 }
 
 test_other_equipment_is_refused_by_name_and_card() {
