@@ -226,6 +226,9 @@ test_the_limits_are_told() {
     local cards=()
     while ((${#cards[@]} < 40)); do cards+=('EX S'); done
     refused 'program:41: error: a program may have at most 39 EX and XFR cards' "${cards[@]}"
+    cards=()
+    while ((${#cards[@]} < 140)); do cards+=('ORG 400' 'DS 15000'); done
+    refused 'the program declares more than 1000000 positions in all' "${cards[@]}"
     autocoder 'S:M 2500,9000' 'H S' 'N:DCW #1' 'END S' >program
     exits 1 hwrun program
     holds err 'program:1: a field or record is too long'

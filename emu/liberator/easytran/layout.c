@@ -5,6 +5,7 @@ enum { FIRST_ORIGIN = 333 };
 
 typedef struct {
     int next, highest;
+    int total;
 } Counter;
 
 Statement *easytran_definition(const Easytran *easytran, const Term *term) {
@@ -102,15 +103,19 @@ static void reserve_places(Easytran *easytran, Statement *statement, Counter *co
     int length = (int)statement->length;
     bool is_fixed = statement->fixed_end != UNPLACED;
     statement->place = is_fixed ? statement->fixed_end - length + 1 : counter->next;
-    if (statement->place < 0 || statement->place + length > IBM_STORAGE) {
-        easytran_error(easytran, statement, 0, "this does not fit the 1401's %d positions",
-                       IBM_STORAGE);
+    bool fits = statement->place >= 0 && statement->place + length <= IBM_STORAGE;
+    if (!fits || counter->total + length > EASYTRAN_MAX_POSITIONS) {
+        easytran_error(easytran, statement, 0,
+                       fits ? "the program declares more than %d positions in all"
+                            : "this does not fit the 1401's %d positions",
+                       fits ? EASYTRAN_MAX_POSITIONS : IBM_STORAGE);
         statement->place = 0;
         statement->length = 0;
         length = 0;
     } else if (!is_fixed) {
         counter->next += length;
     }
+    counter->total += length;
     bool names_left = statement->kind == STATEMENT_INSTRUCTION || statement->kind == STATEMENT_DA;
     statement->named = names_left || statement->place + length == 0 ? statement->place
                                                                     : statement->place + length - 1;
@@ -145,7 +150,7 @@ static void lay_out(Easytran *easytran, Statement *statement, Counter *counter) 
 }
 
 void easytran_lay_out(Easytran *easytran) {
-    Counter counter = {FIRST_ORIGIN, FIRST_ORIGIN};
+    Counter counter = {FIRST_ORIGIN, FIRST_ORIGIN, 0};
     for (size_t i = 0; i < easytran->statements.count; i++) {
         lay_out(easytran, easytran->statements.items[i], &counter);
     }

@@ -12,7 +12,7 @@ Statement *easytran_add(Easytran *easytran, StatementKind kind, SourceCard *card
                              .place = UNPLACED,
                              .named = UNPLACED};
     LIST_ADD(&easytran->statements, statement);
-    if (easytran->statements.count == EASYTRAN_MAX_STATEMENTS) {
+    if (easytran->statements.count > EASYTRAN_MAX_STATEMENTS) {
         asm_error(easytran->assembly, card, 0, "the program has more than %d statements",
                   EASYTRAN_MAX_STATEMENTS);
         easytran->has_ended = true;
