@@ -3,6 +3,8 @@
 
 # shellcheck source=large_decks.sh
 source "$ROOT/tests/cli/large_decks.sh"
+# shellcheck source=gcos_library.sh
+source "$ROOT/tests/cli/gcos_library.sh"
 
 # A row for each way in which a command writes: the kind of output, the usual status, the file of
 # make_inputs that stands for IN, and the command, in which OUT is the output.
@@ -51,6 +53,8 @@ text   0 cards    hwrun object --cards IN -o OUT
 text   0 object   hwrun IN --cards cards -o /dev/null --report OUT
 binary 0 reel     hwrun object --cards cards --tape 1=IN -o /dev/null --tape-out 1=OUT
 binary 0 cards    hwrun object --cards IN -o /dev/null --punch-format h80 --punch OUT
+text   0 disc     diskdump IN -o OUT
+text   0 system   gcoslib IN -o OUT
 text   0 jobs     hwbatch IN -o OUT
 '
 
@@ -65,6 +69,8 @@ make_inputs() {
     head -n 1 cards | deckconv --to svg | rsvg-convert -b black -z 0.6 >picture
     tapegen --records 2 --words 3 | tapesignal >capture
     list2tape report >print
+    cp "$ROOT/corpora/h400/disc-file/accounts.hdsk" disc
+    (module P 'MME GEFINI' && library P >system)
     gzip -k reel
     xz -k reel
     hwasm program -o object -l listing

@@ -208,8 +208,7 @@ static bool is_distinctive(const char *text) {
             return true;
         }
     }
-    return begins_with_any(text, WORDS) ||
-           (isalpha((unsigned char)*text) && ftn_is_assignment(text));
+    return begins_with_any(text, WORDS);
 }
 
 unsigned ftn_recognise(Source *source) {
@@ -220,7 +219,9 @@ unsigned ftn_recognise(Source *source) {
         "FUNCTION", "PROGRAM", "IMPLICIT", "EXTERNAL",    "PAUSE",   "BLOCKDATA", NULL};
     unsigned statements = 0;
     unsigned distinctive = 0;
+    unsigned assignments = 0;
     unsigned plain = 0;
+    unsigned misplaced = 0;
     bool ended = false;
     const SourceCard *card;
     for (size_t i = 0; !ended && statements < STATEMENTS_WEIGHED && (card = source_peek(source, i));
@@ -232,10 +233,19 @@ unsigned ftn_recognise(Source *source) {
         bool in_place = has_number_field(card);
         ended = in_place && ftn_is_end(line.text);
         statements += !ended;
-        distinctive += in_place && is_distinctive(line.text);
-        plain += in_place && !is_distinctive(line.text) && begins_with_any(line.text, PLAIN);
+        if (!in_place) {
+            misplaced++;
+        } else if (is_distinctive(line.text)) {
+            distinctive++;
+        } else if (isalpha((unsigned char)*line.text) && ftn_is_assignment(line.text)) {
+            assignments++;
+        } else {
+            plain += begins_with_any(line.text, PLAIN);
+        }
     }
-    if (distinctive > 0 && 2 * (distinctive + plain) > statements) {
+    // An assembler's literals and macro parameters can read as assignments, but it has tags too.
+    bool shows_itself = distinctive > 0 || (assignments > 0 && misplaced == 0);
+    if (shows_itself && 2 * (distinctive + assignments + plain) > statements) {
         return LIKELY;
     }
     return ended && plain > 0 && plain == statements ? PERHAPS : 0;
