@@ -21,7 +21,7 @@ ADDING_UP=' hwasm:errata hwasm:overlay hwasm:image hwasm:stub hwdis:errata hwdis
 value_for() {
     local value
     for value in 1 2=1 1-2 1/2 1:1 1:+1 1:1=A program=A text tap h400 keep odd straight cards none tab \
-        octal easy frames face left both csv 9,8,7,6,5,4,3,2,1 012345678; do
+        octal easy 10 frames face left both csv 9,8,7,6,5,4,3,2,1 012345678; do
         if "$1" "--$2" "$value" --version >/dev/null 2>&1; then
             echo "$value"
             return
