@@ -33,11 +33,11 @@ test_a_picture_is_read_however_it_was_saved() {
     draw 8 <tape >picture
     sed 's/$/\r/' picture >dos
     iconv -t UTF-16 picture >wide
-    unexpand -a picture >tabs
+    unexpand -a picture >tabbed
     sed 's/^/  /' picture >indented
     sed 's/.*/"&"/' picture >quoted
     gzip <picture >compressed
-    for file in dos wide tabs indented quoted compressed; do
+    for file in dos wide tabbed indented quoted compressed; do
         copy 0 "$file"
         cmp tape rows
     done
