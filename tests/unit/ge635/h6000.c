@@ -75,7 +75,8 @@ TEST(every_later_instruction_disassembles_to_itself) {
     Segment *segment = object_add_segment(&object, "", "");
     segment->has_start = true;
     for (uint32_t i = 0; i < 12 * GE_OPCODES * 4; i++) {
-        GeWord word = unit_random(&seed) & unit_random(&seed) & GE_WORD_MASK;
+        GeWord word = unit_random(&seed) & GE_WORD_MASK;
+        word &= unit_random(&seed); // few bits are set, as in real instructions
         word &= i / 4 / GE_OPCODES % 2 ? GE_WORD_MASK : 0000177777777;
         if (i % 4 == 0) {
             word = (word & ~(GeWord)0777400) | ge_instruction_word(0, i / 4 % GE_OPCODES, 0);
