@@ -93,7 +93,7 @@ static void set_location(Coder *coder, int64_t word) {
 static void lay_down_far(Coder *coder, const Storage *storage) {
     int64_t next = -1;
     for (int64_t i = 0; i < (storage->data ? storage->cells : 1); i++) {
-        Datum datum = storage->data ? storage->data[i] : (Datum){DATUM_NONE};
+        Datum datum = storage->data ? storage->data[i] : (Datum){0};
         if (i > 0 && datum.kind == DATUM_NONE) {
             continue;
         }

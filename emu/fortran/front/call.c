@@ -129,6 +129,9 @@ static Node *extreme(Compiler *c, Node *first, bool largest) {
 }
 
 static Node *builtin(Compiler *c, Node *call, const char *name, size_t row) {
+    if (!call->arguments) {
+        ftn_fail(c, call->at, "%s needs an argument", name);
+    }
     Builtin kind = BUILTINS[row].builtin;
     size_t given = count_of_arguments(call->arguments);
     bool takes_many = kind == LARGEST || kind == SMALLEST;

@@ -52,7 +52,7 @@ static void declare(Compiler *c) {
         ftn_declaration(c);
     } else if (is_format(statement) && !numbered) {
         ftn_fail(c, c->at, "a FORMAT needs a statement number");
-    } else if (is_format(statement) && numbered->statement == statement) {
+    } else if (numbered && numbered->format && numbered->statement == statement) {
         c->at += strlen("FORMAT");
         ftn_format(c, numbered);
     }
