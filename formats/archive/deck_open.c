@@ -37,13 +37,15 @@ const DeckFormat *deck_format_rival(Sample sample) {
     return NULL;
 }
 
-// SIMH's BCD deck is a p7b tape of even parity, which EBCDIC's blank does not have.
+// SIMH's BCD deck is a p7b tape of even parity, which EBCDIC's blank does not have. No frame of it
+// is zero, as the blank columns of a binary card are.
 static bool is_bcd_deck(Sample sample) {
     size_t odd = 0;
     for (size_t i = 0; i < sample.size; i++) {
         odd += (size_t)__builtin_parity(sample.bytes[i] & FRAME_BITS);
     }
-    return sample.size > 0 && sample.bytes[0] > FRAME_BITS && odd <= sample.size / 50;
+    return sample.size > 0 && sample.bytes[0] > FRAME_BITS && odd <= sample.size / 50 &&
+           !memchr(sample.bytes, 0, sample.size);
 }
 
 // Every row of an htap image would pass for a column of pcd, so even a damaged one outranks a deck.

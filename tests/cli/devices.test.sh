@@ -243,7 +243,7 @@ test_a_setting_or_library_that_the_run_would_ignore_is_refused() {
     refused 'only from a run tape' -m h400 --boot cards --set segment=A h400
     refused 'from 2 to 3' -m h120 --set admode=4 h200
     refused 'from 0 to 7' --set exit-dump-tape=8 h400
-    refused 'no deck is assembled' --library h200 object
+    refused '--library is for decks' --library h200 object
     refused 'no use for --library' --library h200 monrobot
     refused 'no use for --map' --map new h200
 }
