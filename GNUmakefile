@@ -65,7 +65,8 @@ TEST_PATH = PATH="$(abspath $(BUILD)/bin):$(abspath $(BUILD)/tools):$$PATH" VARI
 all: $(COMMANDS)
 
 help:
-	@echo 'setup       install the Debian packages that building and testing need'
+	@echo 'setup       install the Debian packages that building and testing need; with demo, all or'
+	@echo '            install, only those for building'
 	@echo 'setup-dev   the same, with the linters, the fuzzer, a browser and the peers'
 	@echo 'all         build the commands into build/bin'
 	@echo 'demo        take a deck through tape into the H-400'
@@ -80,8 +81,12 @@ help:
 
 SETUP := $(filter setup setup-dev,$(MAKECMDGOALS))
 
+# Beside goals that run no test, it leaves the tests' peers out.
+OTHER_GOALS := $(filter-out setup,$(MAKECMDGOALS))
+NEEDS_PEERS := $(if $(OTHER_GOALS),$(filter-out all demo install dist deb,$(OTHER_GOALS)),yes)
+
 setup:
-	scripts/setup.sh
+	scripts/setup.sh $(if $(NEEDS_PEERS),--check,--build)
 
 setup-dev: | $(filter setup,$(SETUP))
 	scripts/setup.sh --dev
