@@ -168,7 +168,13 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         program->object.model = arena_string(&program->object.arena, assembly.model);
     }
     program->errors = assembly.errors;
-    if (program->errors > 0 && !request->keep_going) {
+    bool is_untranslated = program->language->translate && program->object.segments.count == 0;
+    if (program->errors > 0 && request->keep_going && is_untranslated) {
+        diag_note(diag, at_file(program->object.origin),
+                  "--keep-going cannot help: no code is made of %s that has errors",
+                  program->language->title);
+    }
+    if (program->errors > 0 && (!request->keep_going || is_untranslated)) {
         diag_raise(diag, STATUS_FINDING);
         return false;
     }

@@ -399,6 +399,8 @@ DECK
 12: column 9: an integer is at most 8388607
 13: column 15: the Hollerith count runs past the statement's end
 15: the deck ends with no END card"
+    exits 1 hwrun --keep-going p.f
+    holds err '--keep-going cannot help'
 }
 
 test_what_a_dialect_lacked_draws_one_warning() {
