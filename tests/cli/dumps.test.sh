@@ -45,8 +45,8 @@ test_text_is_a_deck_only_by_evidence() {
     same "$(told plain)" 'deck text guess'
     printf 'static int T[] = {\n%s\n};\n' "$(seq -f '    0x%04g,' 40)" >table.c
     same "$(told table.c)" 'text  read'
-    printf '1TITLE\n LINE\n0NEXT\n' >asa
-    same "$(told asa)" 'listing asa read'
+    printf '1TITLE\n LINE\n0NEXT\n' >print
+    same "$(told print)" 'listing asa read'
 }
 
 test_compress_and_lzip() {
@@ -249,8 +249,8 @@ test_decks_and_listings_of_other_tools_are_read_or_refused() {
     holds err 'may have moved the paper'
     printf %-133s 1TITLE ' LINE' | exits 0 listconv --from asa
     holds err 'fold -b -w 133'
-    printf '1TITLE\n LINE\n0NEXT\n' >asa
-    iconv -t IBM037 asa | listconv --encoding IBM037 --to asa 2>/dev/null | cmp - asa
+    printf '1TITLE\n LINE\n0NEXT\n' >print
+    iconv -t IBM037 print | listconv --encoding IBM037 --to asa 2>/dev/null | cmp - print
     unhex "$(R A)$(frame '' 8)$(M)" | exits 1 tapeconv --to aws
     holds err 'aws cannot hold an empty record'
 }

@@ -187,6 +187,19 @@ test_series_200_in_each_packing() {
     holds out 'a lost block would not show'
 }
 
+test_a_series_200_file_goes_on_to_a_second_reel() {
+    local PACKING=odd
+    labels() {
+        P "$(six "$H200" %-80s "$(printf '1HDR 0041700001 %s %s' "$1" "$2")")"
+        P "$(six "$H200" "$3")"
+        P "$(six "$H200" %-80s "$4 00001")"
+    }
+    unhex "$(labels 001 LONG FIRST 1EOR)" >one
+    unhex "$(labels 002 LONG SECOND 1EOF)$(labels 002 NEXT THIRD 1EOF)$(M)$(M)" >two
+    exits 0 tape2tar --text one two
+    same "$(tar xOf out 001-LONG) $(tar xOf out 002-NEXT)" $'FIRST\nSECOND THIRD'
+}
+
 test_series_200_cobol_labels_and_variable_records() {
     local PACKING=odd
     unhex "$(P "$(six "$H200" %-120s "$(printf '1HDR      70001%-10s0000100999 0001%14sV0002000100' NAMES '')")")" \

@@ -55,9 +55,9 @@ variable_block() {
 }
 
 # Six-bit characters, as octal digits. Each alphabet is in the order of its code.
-H200='0123456789~=: >&+ABCDEFGHI;.)%~?-JKLMNOPQR#$*"~!</STUVWXYZ@,(~~~'
-GE='0123456789[#@:>? ABCDEFGHI&.](<~^JKLMNOPQR-$*);~+/STUVWXYZ_,%="!'
-BCD='~1234567890=~:>~ /STUVWXYZ~,(~~~-JKLMNOPQR!$*];~+ABCDEFGHI?.)[<~'
+export H200='0123456789~=: >&+ABCDEFGHI;.)%~?-JKLMNOPQR#$*"~!</STUVWXYZ@,(~~~'
+export GE='0123456789[#@:>? ABCDEFGHI&.](<~^JKLMNOPQR-$*);~+/STUVWXYZ_,%="!'
+export BCD='~1234567890=~:>~ /STUVWXYZ~,(~~~-JKLMNOPQR!$*];~+ABCDEFGHI?.)[<~'
 
 # six ALPHABET FORMAT [ARGUMENT...]
 six() {

@@ -14,6 +14,6 @@ enum {
 enum { IBM_WHOLE, IBM_FIRST, IBM_LAST, IBM_MIDDLE };
 enum { ANSI_WHOLE = '0', ANSI_FIRST, ANSI_MIDDLE, ANSI_LAST };
 
-void ibm_deblock(Volume *volume, const TapeRecord *block);
+void ibm_deblock(Volume *volume, const TapeRecord *record);
 
 #endif

@@ -80,7 +80,7 @@ void label_store_number(RecordBuffer *label, const Recording *recording, size_t 
     for (size_t i = 0; i < record_character_count(&before, recording->packing); i++) {
         LIST_ADD(&characters, record_character(&before, recording->packing, i));
     }
-    for (; last >= first && last <= characters.count; last--, number /= 10) {
+    for (; last > 0 && last >= first && last <= characters.count; last--, number /= 10) {
         characters.items[last - 1] =
             (uint8_t)tape_code_character(recording->code, '0' + (CodePoint)(number % 10));
     }

@@ -69,10 +69,14 @@ static void open_next(Volume *volume, TapeFile file) {
 }
 
 void volume_open_file(Volume *volume, LabelName name, LabelDate created, uint64_t section) {
+    // Some labels number the reel, but only its first file can have begun on another.
+    bool follows_whole_file = volume->file.labelled && !volume->file.goes_on;
     open_next(volume, (TapeFile){.name = name,
                                  .created = created,
                                  .labelled = true,
-                                 .section = section == NO_NUMBER ? 0 : section});
+                                 .section = section == NO_NUMBER ? 0
+                                            : follows_whole_file ? 1
+                                                                 : section});
     volume->tracked.role = ROLE_BEGIN_FILE;
     volume->labelled = true;
     volume->closed = false;

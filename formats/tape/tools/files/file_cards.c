@@ -80,7 +80,10 @@ void card_punch_record(void *context, const LogicalRecord *record) {
          all.count == WORD_BINARY_CARD)) {
         punch->losses.delivered = true;
         punch_binary(punch, all, record->place);
-    } else if (record_is_text(&punch->losses, punch->extractor, record)) {
+        return;
+    }
+    const TapeCode *code = record->code;
+    if (record_is_text(&punch->losses, punch->extractor, record) && code) {
         size_t size = card_size(punch, record);
         size_t at = 0;
         do {
