@@ -35,7 +35,7 @@ static inline void fuzz_program(const void *bytes, size_t size, const char *mode
 
     Program program;
     if (program_read(&program, input_from_memory("fuzz", bytes, size, &diag), &job.program,
-                     (AssemblyOutputs){output, output, NULL})) {
+                     (AssemblyOutputs){.listing = output, .map = output})) {
         const MachineFamily *family = program.family;
         family->disassemble(&program.object, output);
         if (family->write_cards && program.errors == 0) {
