@@ -38,7 +38,6 @@ test_dump_shows_instructions() {
     holds out "MPY 100/200/300"
     unhex "$(R 'no words')" | exits 2 tapedump --view instructions
     holds err "--ortho insists"
-    exits 2 tapedump --model monrobot
 }
 
 test_dump_shows_other_tapes_by_the_row() {

@@ -23,6 +23,7 @@ both() {
 jobs_pass() {
     local job count=0
     cp -R "$ROOT/corpora/$1" .
+    rm -rf "$1"/fortran-* # the model would choose another dialect
     for job in "$1"/*/job.xml; do
         sed -i -E '/<job /{s/ model="[^"]*"//; s/>$/ model="h8200">/}' "$job"
         holds "$job" 'model="h8200"'

@@ -212,7 +212,7 @@ static bool is_distinctive(const char *text) {
 }
 
 unsigned ftn_recognise(Source *source) {
-    enum { STATEMENTS_WEIGHED = 60, LIKELY = 90, PERHAPS = 8 };
+    enum { STATEMENTS_WEIGHED = 60, LIKELY = 90, PLAUSIBLE = 30, PERHAPS = 8 };
     static const char *const PLAIN[] = {
         "CALL",     "STOP",    "RETURN",   "REAL",        "INTEGER", "DATA",      "COMMON",
         "LOGICAL",  "DOUBLE",  "COMPLEX",  "EQUIVALENCE", "WRITE",   "READ",      "REWIND",
@@ -243,10 +243,11 @@ unsigned ftn_recognise(Source *source) {
             plain += begins_with_any(line.text, PLAIN);
         }
     }
-    // An assembler's literals and macro parameters can read as assignments, but it has tags too.
+    // An assembler's literals and macro parameters can read as assignments, so those alone must
+    // not outbid an assembler that knows its operations.
     bool shows_itself = distinctive > 0 || (assignments > 0 && misplaced == 0);
     if (shows_itself && 2 * (distinctive + assignments + plain) > statements) {
-        return LIKELY;
+        return distinctive > 0 ? LIKELY : PLAUSIBLE;
     }
     return ended && plain > 0 && plain == statements ? PERHAPS : 0;
 }

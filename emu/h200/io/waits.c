@@ -52,7 +52,7 @@ void h200_time_printing(H200Transfer *transfer, bool prints, unsigned lines) {
                    lines > 0 ? (17 + 5 * (lines - 1)) * MILLISECOND : 0);
 }
 
-// Ten characters a second [chosen]. The operator answers as fast.
+// Ten characters a second (chosen). The operator answers as fast.
 void h200_time_typing(H200Transfer *transfer) {
     h200_take_time(transfer, (uint64_t)transfer->moved * 100 * MILLISECOND, 0);
 }

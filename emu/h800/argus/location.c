@@ -305,7 +305,7 @@ static bool lies_in_common(const Locator *locator, const Statement *statement) {
     return (home && home->common) || (locator->current && locator->current->common);
 }
 
-// Another name for a common word is common too [inferred], unless another segment has taken it.
+// Another name for a common word is common too (inferred), unless another segment has taken it.
 static bool equals_common_tag(const Statement *statement, const char *name) {
     if (statement->kind != CARD_EQUALS || argus_tag_is_common(statement, name)) {
         return false;

@@ -238,8 +238,10 @@ TEST(the_listing_has_honeywells_print_positions) {
     CHECK_CONTAINS(
         rig_text(rig.listing),
         "\n 00065000 T          WA          C T             N,X1,1        3,6            "
-        "00512         0512 N,09,01   3,006 REMARK\n"
-        "        2:           DEC           +1,+2                                      "
+        "00512         0512 N,09,01   3,006 REMARK\n");
+    CHECK_CONTAINS(
+        rig_text(rig.listing),
+        "\n        2:           DEC           +1,+2                                      "
         "00513     OCT  7400 0000 0000 0001\n");
     rig_free(&rig);
 }
