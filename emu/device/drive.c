@@ -249,7 +249,7 @@ void drive_rewrite(Devices *devices, unsigned unit, const TapeRecord *record) {
     Drive *drive = drive_at(devices, unit);
     DrivePosition position = drive->position;
     uint64_t head = drive->head;
-    TapeRecord old;
+    TapeRecord old = {0};
     drive_read(devices, unit, &old);
     bool image_ahead = drive->image_ahead;
     Spool *rest = spool_new(devices->diag);

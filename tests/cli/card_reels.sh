@@ -21,7 +21,7 @@ made_up_cards() {
 # card_reel source|data|print|prose COUNT SEED [OPTION...]: a labelled reel; the options are deck2tape's.
 card_reel() {
     if [[ $1 == source ]]; then
-        cat "$ROOT"/corpora/h400/*/*.ezy | sed -n "$((1 + $3 * 37 % 500)),+$(($2 - 1))p"
+        cut -c 1-80 "$ROOT"/corpora/h400/*/*.ezy | sed -n "$((1 + $3 * 37 % 500)),+$(($2 - 1))p"
     else
         made_up_cards "$1" "$2" "$3"
     fi | deck2tape --from text --name CARDS "${@:4}"

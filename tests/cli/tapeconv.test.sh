@@ -120,7 +120,8 @@ test_long_records_are_carried_whole_or_refused() {
         exits 1 tapeconv --to tpc a.tap
         holds err "record 1, offset 0: tpc cannot hold a record of $size rows"
         same "$(hex out)" 04006e65787400 # a stray byte, so that it does not pass as whole
-        exits 1 tapecheck out
+        mv out cut.tpc
+        exits 1 tapecheck --from tpc cut.tpc
     done
 }
 
@@ -306,7 +307,7 @@ test_compressed_images() {
         cmp -n $(($(wc -c <out) - 8)) out a.htap
         (($(wc -c <out) > $(wc -c <a.htap) / 2)) || fail "$packer: only $(wc -c <out) bytes"
         echo 'a log' | cat packed - | exits 1 tapeconv
-        cmp out a.htap
+        unhex "$SIGN_OF_LOSS" | cat a.htap - | cmp - out
         poke packed 200000 5555
         exits 1 tapeconv packed
         holds err "damaged"

@@ -64,7 +64,7 @@ test_a_short_last_block_or_a_new_kind_of_record_is_no_suspect() {
 }
 
 test_no_sound_record_of_any_content_is_suspect() {
-    { stock_cards 3000; program_cards 3000; cat "$ROOT"/corpora/h400/*/*.ezy; } | deck2tape >cards
+    { stock_cards 3000; program_cards 3000; cut -c 1-80 "$ROOT"/corpora/h400/*/*.ezy; } | deck2tape >cards
     tapegen --records 3000 --content cards --words 13 --files 3 >digits
     tapegen --records 3000 --end-word >words
     exits 0 tapecheck -v cards digits words

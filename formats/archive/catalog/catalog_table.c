@@ -26,10 +26,16 @@ static void put_labels(Output *output, const Medium *medium, size_t most) {
     }
 }
 
-// A terminal has no room for the checksum, which otherwise comes last.
+// A terminal gets narrower columns, and has no room for the checksum.
 static void begin_table(CatalogWriter *writer) {
-    output_printf(writer->output, "%-14s %10s %14s  %-7s  path [labels]%s\n", "format", "size",
-                  "holds", "status", writer->output->interactive ? "" : "  sha256");
+    if (writer->output->interactive) {
+        output_printf(writer->output, "%-14s %10s %14s  %-7s ", "format", "size", "holds",
+                      "status");
+    } else {
+        output_printf(writer->output, "%-18s %12s %16s  %-7s  %-64s ", "format", "size", "holds",
+                      "status", "sha256");
+    }
+    output_string(writer->output, " path [labels]\n");
 }
 
 // On a terminal, what would wrap begins a line of its own.
@@ -54,9 +60,15 @@ static void table_row(CatalogWriter *writer, CatalogRow row) {
                  (int)strlen(medium->unit) - (medium->count == 1), medium->unit);
     }
     uint64_t start = output_offset(output);
-    int room = 25 - (int)strlen(format); // which a long format takes from the size
-    output_printf(output, "%s %*" PRIu64 " %14s  %-7s ", format, room > 1 ? room - 1 : 0,
-                  entry->size, holds, catalog_status(row));
+    const char *sha256 = entry->digests[DIGEST_SHA256];
+    if (output->interactive) {
+        int room = 25 - (int)strlen(format); // which a long format takes from the size
+        output_printf(output, "%s %*" PRIu64 " %14s  %-7s ", format, room > 1 ? room - 1 : 0,
+                      entry->size, holds, catalog_status(row));
+    } else {
+        output_printf(output, "%-18s %12" PRIu64 " %16s  %-7s  %-64s ", format, entry->size, holds,
+                      catalog_status(row), *sha256 ? sha256 : "-");
+    }
     size_t column = put_part(output, (size_t)(output_offset(output) - start), entry->name);
     Output *rest = output_to_memory(output->diag);
     if (entry->target) {
@@ -70,11 +82,7 @@ static void table_row(CatalogWriter *writer, CatalogRow row) {
         put_part(output, column, output_contents(rest, NULL));
     }
     output_close(rest);
-    const char *sha256 = entry->digests[DIGEST_SHA256];
-    output_printf(output, "%s%s\n", output->interactive ? "" : "  ",
-                  output->interactive ? ""
-                  : *sha256           ? sha256
-                                      : "-");
+    output_byte(output, '\n');
 }
 
 const CatalogFormat CATALOG_TEXT = {.name = "text", .begin = begin_table, .row = table_row};
