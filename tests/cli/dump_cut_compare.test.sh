@@ -52,6 +52,8 @@ test_dump_shows_other_tapes_by_the_row() {
     holds out AB12
     unhex f172500a41 | tapedump --from p7b >out # BCD
     holds out "AB 01"
+    unhex f14b0c5c30 | tapedump --from p7b | holds - 'A#@%&'
+    unhex f14b0c5c30 | tapedump --from p7b --code bcd | holds - "A='(+"
 }
 
 test_dump_points_at_damage_and_exits_1() {

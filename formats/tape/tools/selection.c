@@ -74,6 +74,11 @@ static bool choose_packing(TapeSelector *selector) {
     return !obstacle || tape_decline_option(tape, "packing", obstacle);
 }
 
+// Nothing on a tape tells BCD's two sets of signs apart. Dumps and keys have the commercial one.
+static const TapeCode *with_commercial_signs(const TapeCode *code) {
+    return code == tape_code_named("bcd") ? tape_code_named("bcd-commercial") : code;
+}
+
 static bool choose_code(TapeSelector *selector) {
     const TapeCode *wanted = selector->selection->code;
     const Recording *recording = &selector->volume.recording;
@@ -85,11 +90,11 @@ static bool choose_code(TapeSelector *selector) {
                                              : "this tape has six-bit characters";
     }
     const TapeCode *shown = selector->ge_words ? tape_code_named("ge") : recording->code;
-    selector->code = wanted && !obstacle ? wanted : shown;
+    selector->code = wanted && !obstacle ? wanted : with_commercial_signs(shown);
     selector->code_is_shown = selector->code != NULL;
     if (!selector->code) {
         selector->code = tape_code_named(recording->packing == PACKING_BYTES    ? "ascii"
-                                         : recording->packing == PACKING_FRAMES ? "bcd"
+                                         : recording->packing == PACKING_FRAMES ? "bcd-commercial"
                                                                                 : "h200");
     }
     return !obstacle ||
@@ -136,7 +141,7 @@ static void follow_code(TapeSelector *selector, const SelectedRecord *selected) 
                !selector->ge_words && selector->packing <= PACKING_FRAMES &&
                survey->recording.convention == &CONVENTION_UNLABELLED) {
         const TapeCode *guess = guess_code(&selected->record, survey->frames);
-        selector->code = guess ? guess : selector->code;
+        selector->code = guess ? with_commercial_signs(guess) : selector->code;
         selector->code_is_shown = guess != NULL;
     }
 }
