@@ -161,6 +161,24 @@ test_a_camera_that_was_held_upside_down_keeps_the_order_of_cards() {
     same "$(scan2deck plain.jpg turned.jpg | cut -c 1 | tr -d '\n')" ABBA
 }
 
+# Each matrix lays the drawing down as the Exif standard says that this orientation stores it.
+test_a_picture_that_is_stored_mirrored_is_read_as_it_is_shown() {
+    local way orientation matrix
+    printf 'A %s\nB %s\n' "$LINE" "$LINE" | draw 100 >two.png
+    for way in '2 -1 0 0 1 900 0' '4 1 0 0 -1 0 900' '5 0 1 1 0 0 0' '7 0 -1 -1 0 900 900'; do
+        read -r orientation matrix <<<"$way"
+        echo "<svg xmlns='http://www.w3.org/2000/svg' width='900' height='900'>
+            <image href='two.png' width='800' height='800' transform='matrix($matrix)'/></svg>" >stored.svg
+        rsvg-convert --background-color '#26211c' stored.svg >stored.png
+        picturetool jpeg stored.png >plain.jpg
+        {
+            unhex ffd8 ffe1 0022 457869660000 4d4d002a00000008 0001 "0112000300000001000${orientation}0000" 00000000
+            tail -c +3 plain.jpg
+        } >stored.jpg
+        reads_as "A $LINE"$'\n'"B $LINE" stored.jpg
+    done
+}
+
 test_the_flags_of_deckconv_apply() {
     picture card.png '' 'A+B=C, 50% OF #3'
     local flags

@@ -5,6 +5,8 @@
 #include <leptonica/allheaders.h>
 #include <string.h>
 
+#include "formats/card/scan/picture.h"
+
 enum { ENTRY_BYTES = 12, ORIENTATION_TAG = 0x112, JPEG_APP1 = 0xE1, JPEG_START_OF_SCAN = 0xDA };
 
 typedef struct {
@@ -30,23 +32,22 @@ static int count_pages(Tiff tiff) {
     return pages > 0 ? pages : 1;
 }
 
-static int exif_quarter_turns(Tiff exif) {
+static size_t exif_orientation(Tiff exif) {
     size_t directory = tiff_number(exif, 4, 4);
     for (size_t i = 0; i < tiff_number(exif, directory, 2); i++) {
         size_t entry = directory + 2 + ENTRY_BYTES * i;
         if (tiff_number(exif, entry, 2) == ORIENTATION_TAG) {
-            size_t orientation = tiff_number(exif, entry + 8, 2);
-            return orientation == 6 ? 1 : orientation == 3 ? 2 : orientation == 8 ? 3 : 0;
+            return tiff_number(exif, entry + 8, 2);
         }
     }
     return 0;
 }
 
-static int jpeg_quarter_turns(const uint8_t *bytes, size_t size) {
+static size_t jpeg_orientation(const uint8_t *bytes, size_t size) {
     for (size_t at = 2; at + 10 < size && bytes[at] == 0xFF && bytes[at + 1] != JPEG_START_OF_SCAN;
          at += 2 + (size_t)(bytes[at + 2] << 8 | bytes[at + 3])) {
         if (bytes[at + 1] == JPEG_APP1 && memcmp(bytes + at + 4, "Exif", 5) == 0) {
-            return exif_quarter_turns((Tiff){bytes + at + 10, size - at - 10});
+            return exif_orientation((Tiff){bytes + at + 10, size - at - 10});
         }
     }
     return 0;
@@ -85,7 +86,7 @@ static bool identify(PictureFile *file, Input *input) {
     bytes = (const uint8_t *)file->bytes.items;
     file->pages = file->tiff ? count_pages((Tiff){bytes, file->bytes.count}) : 1;
     if (format == IFF_JFIF_JPEG) {
-        file->quarter_turns = jpeg_quarter_turns(bytes, file->bytes.count);
+        file->orientation = jpeg_orientation(bytes, file->bytes.count);
     }
     if (file->pages > PICTURE_MAX_PAGES) {
         diag_trouble(input->diag, at_file(input->name), "more pages than the limit of %d",
@@ -116,6 +117,24 @@ void picture_file_free(PictureFile *file) {
     }
 }
 
+// Exif's orientations 1 to 8: whether to mirror left and right, and then quarter turns clockwise.
+static PIX *orient(PIX *stored, size_t orientation) {
+    static const struct {
+        bool mirrored;
+        int turns;
+    } WAYS[] = {{false, 0}, {true, 0},  {false, 2}, {true, 2},
+                {true, 3},  {false, 1}, {true, 1},  {false, 3}};
+    if (orientation < 2 || orientation > COUNT_OF(WAYS)) {
+        return stored;
+    }
+    if (WAYS[orientation - 1].mirrored) {
+        pix_made(pixFlipLR(stored, stored));
+    }
+    PIX *upright = pix_made(pixRotateOrth(stored, WAYS[orientation - 1].turns));
+    pixDestroy(&stored);
+    return upright;
+}
+
 PIX *picture_file_decode(const PictureFile *file, int page, char **reason) {
     const uint8_t *bytes = (const uint8_t *)file->bytes.items;
     size_t size = file->bytes.count;
@@ -137,5 +156,5 @@ PIX *picture_file_decode(const PictureFile *file, int page, char **reason) {
         *reason = copy_string("the picture cannot be decoded: it is damaged, cut short, or of a "
                               "rare kind");
     }
-    return pix;
+    return pix ? orient(pix, file->orientation) : NULL;
 }

@@ -11,7 +11,7 @@ typedef struct {
     TextBuffer bytes;
     bool tiff;
     int pages;
-    int quarter_turns; // clockwise, that a camera asks for
+    size_t orientation; // a JPEG's, as Exif numbers them; Leptonica obeys a TIFF's itself
 } PictureFile;
 
 // Closes the Input, which may be NULL. Returns NULL after reporting.

@@ -207,11 +207,6 @@ Sheet sheet_read(const PictureFile *file, int page, const ScanOptions *options) 
     if (!pix) {
         return sheet;
     }
-    if (file->quarter_turns > 0) {
-        PIX *stored = pix;
-        pix = pix_made(pixRotateOrth(stored, file->quarter_turns));
-        pixDestroy(&stored);
-    }
     Picture picture = picture_from(pix);
     if (!read_at_a_glance(&sheet, &picture, options)) {
         read_thoroughly(&sheet, &picture, options);
