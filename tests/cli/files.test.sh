@@ -44,6 +44,12 @@ test_hercules_takes_the_same_bytes_off_a_tape() {
     mediacat reel.aws PARTS | cmp - peer
 }
 
+test_a_tar_that_met_trouble_has_no_end() {
+    unhex "$(label VOL1SHOP)$(fixed_file 1)$(M)" >reel
+    exits 2 tape2tar reel absent
+    [[ ! -s out ]] || fail 'the one short member was closed as a whole archive'
+}
+
 test_a_tar_has_every_file_under_a_safe_name() {
     unhex "$(label VOL1SHOP)$(DATE=' 68366' labelled_file ../../X 1 U,80,0 "$(text ONE)")" \
         "$(labelled_file ../../X 2 U,80,0 "$(text TWO)")$(labelled_file '' 3 U,80,0)" \

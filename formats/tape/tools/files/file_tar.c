@@ -30,7 +30,11 @@ void output_block(Output *output, const TapeRecord *block) {
 static la_ssize_t write_out(struct archive *archive, void *context, const void *bytes,
                             size_t size) {
     (void)archive;
-    output_write(context, bytes, size); // which reports its own failure
+    Output *output = context;
+    // After trouble the archive gets no end, and so does not pass as whole.
+    if (!diag_in_trouble(output->diag)) {
+        output_write(output, bytes, size); // which reports its own failure
+    }
     return (la_ssize_t)size;
 }
 
@@ -126,11 +130,8 @@ FileVisitor tar_writer_visitor(TarWriter *writer) {
 void tar_writer_close(TarWriter *writer) {
     Diag *diag = writer->output->diag;
     text_losses_end(&writer->text.losses, diag);
-    if (diag_in_trouble(diag)) {
-        archive_write_fail(writer->archive); // without its end, it does not pass as whole
-    } else {
-        check(writer, archive_write_close(writer->archive) == ARCHIVE_OK);
-    }
+    // Even after trouble: archive_write_fail would leave libarchive's buffer unfreed.
+    check(writer, archive_write_close(writer->archive) == ARCHIVE_OK || diag_in_trouble(diag));
     archive_write_free(writer->archive);
     output_close(writer->text.output);
     spool_free(writer->spool);
