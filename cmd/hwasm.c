@@ -7,7 +7,8 @@
 static const Command COMMAND = {
     "hwasm",
     "[DECK...]",
-    "Assemble a deck in EASY II, Easycoder, ARGUS or GMAP into an object file.",
+    "Assemble or compile a deck into an object file: EASY II, Easycoder, ARGUS, GMAP, FORTRAN, "
+    "the Monrobot's languages, or an IBM 1401 program for the Series 200.",
     "hwasm -l payroll.lst -o payroll.obj payroll.ezy",
 };
 

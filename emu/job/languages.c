@@ -67,7 +67,11 @@ const PunchCode *language_code(const Language *language, const MachineFamily *fa
     return punch_code_named(language->punch_code ? language->punch_code : family->punch_code);
 }
 
-const Language *language_of(Source *source, const MachineFamily *family, Diag *diag) {
+typedef struct {
+    const Language *best, *rival; // the rival bids as much
+} Bidders;
+
+static Bidders take_bids(Source *source, const MachineFamily *family) {
     const Language *best = NULL;
     const Language *rival = NULL;
     unsigned best_bid = 0;
@@ -86,6 +90,18 @@ const Language *language_of(Source *source, const MachineFamily *family, Diag *d
             rival = language;
         }
     }
+    return (Bidders){best, rival};
+}
+
+const Language *language_foreign(Source *source, const MachineFamily *family) {
+    Bidders bidders = take_bids(source, NULL);
+    return bidders.best && !bidders.rival && !language_is_for(bidders.best, family) ? bidders.best
+                                                                                    : NULL;
+}
+
+const Language *language_of(Source *source, const MachineFamily *family, Diag *diag) {
+    Bidders bidders = take_bids(source, family);
+    const Language *best = bidders.best, *rival = bidders.rival;
     Place place = at_file(source_name(source));
     if (rival) {
         diag_trouble(diag, place, "the deck could be %s or %s; -m or --language says which",

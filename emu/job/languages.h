@@ -21,4 +21,7 @@ const MachineFamily *language_family(const Language *language);
 // no bid it is the family's own. NULL after reporting.
 const Language *language_of(Source *source, const MachineFamily *family, Diag *diag);
 
+// The language that bids most of all, if `family` does not have it; else NULL.
+const Language *language_foreign(Source *source, const MachineFamily *family);
+
 #endif

@@ -126,6 +126,22 @@ static void run_language(const Program *program, Assembly *assembly, Output *tra
     translation_assemble(assembly, own_code, program->family->language->assemble);
 }
 
+// `foreign` is the language that the deck looks like, if the model that was named lacks it.
+static bool goes_on_despite_errors(const Program *program, const ProgramRequest *request,
+                                   const Language *foreign, Diag *diag) {
+    Place place = at_file(program->object.origin);
+    if (foreign) {
+        diag_note(diag, place, "the deck looks like %s, which is not for the %s", foreign->title,
+                  request->model);
+    }
+    bool is_untranslated = program->language->translate && program->object.segments.count == 0;
+    if (request->keep_going && is_untranslated) {
+        diag_note(diag, place, "--keep-going cannot help: no code is made of %s that has errors",
+                  program->language->title);
+    }
+    return request->keep_going && !is_untranslated;
+}
+
 static bool assemble(Program *program, Input *input, const ProgramRequest *request,
                      AssemblyOutputs outputs) {
     Diag *diag = input->diag;
@@ -142,6 +158,9 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         }
         return false;
     }
+    const Language *foreign = request->model && program->family && !request->language
+                                  ? language_foreign(source, program->family)
+                                  : NULL;
     if (!choose_language(program, request, diag) ||
         !language_suits(program, request, outputs, diag)) {
         return false;
@@ -168,13 +187,7 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         program->object.model = arena_string(&program->object.arena, assembly.model);
     }
     program->errors = assembly.errors;
-    bool is_untranslated = program->language->translate && program->object.segments.count == 0;
-    if (program->errors > 0 && request->keep_going && is_untranslated) {
-        diag_note(diag, at_file(program->object.origin),
-                  "--keep-going cannot help: no code is made of %s that has errors",
-                  program->language->title);
-    }
-    if (program->errors > 0 && (!request->keep_going || is_untranslated)) {
+    if (program->errors > 0 && !goes_on_despite_errors(program, request, foreign, diag)) {
         diag_raise(diag, STATUS_FINDING);
         return false;
     }

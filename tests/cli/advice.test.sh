@@ -24,3 +24,21 @@ diskdump tape:tapedump text:deckconv
 scan2deck tape:tapedump archive:mediascan cards:deckconv
 END
 }
+
+test_an_archive_that_passes_for_two_containers_is_named() {
+    mkdir dump
+    echo TEXT >dump/note
+    tar cf dump.tar dump
+    exits 2 tapecheck dump.tar
+    holds err 'it looks like an archive'
+}
+
+test_a_deck_for_another_machine_is_named() {
+    exits 1 hwrun -m h400 "$ROOT/corpora/h200/primes/program.ezc"
+    holds err 'the deck looks like Easycoder, which is not for the h400'
+    exits 1 hwasm -m ge635 "$ROOT/corpora/h400/fortran-comet/program.f"
+    holds err 'the deck looks like FORTRAN, which is not for the ge635'
+    sed 's/EXIT/EXOT/' "$ROOT/corpora/h400/primes/program.ezy" >slip.ezy
+    exits 1 hwrun -m h400 slip.ezy
+    lacks err 'looks like'
+}

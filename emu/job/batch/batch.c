@@ -162,7 +162,9 @@ static void run_jobs(Batch *batch, Journal *journal) {
     spell_hash(&batch->names, batch->shard.corpus);
     if (batch->found == 0 && !diag_in_trouble(batch->diag)) {
         diag_trouble(batch->diag, NOWHERE, "no job %s",
-                     request->filters.count > 0 ? "matches the filter" : "was found");
+                     request->filters.count > 0
+                         ? "matches the filter"
+                         : "was found; `hwrun --save-job` makes one of a deck");
     }
 }
 

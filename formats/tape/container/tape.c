@@ -74,6 +74,9 @@ static const TapeFormat *choose_format(Input *input, const TapeFormat *forced) {
         diag_trouble(input->diag, place,
                      "fits both %s and %s, with different records; --from decides",
                      verdict.format->name, verdict.rival->name);
+        if (verdict.bid == BID_GUESS) {
+            input_advise(input);
+        }
         return NULL;
     } else if (verdict.bid == BID_GUESS) {
         diag_note(input->diag, place, "read as %s, which is a guess; --from names the container",
