@@ -151,6 +151,22 @@ test_the_pages_of_a_tiff_come_in_order_on_any_number_of_threads() {
     holds err 'cut.tif, page 3: the picture cannot be decoded'
 }
 
+test_a_tiff_whose_checksum_fails_is_refused() {
+    local tenth
+    picture card.png ''
+    picturetool tiff card.png >card.tif
+    reads_as "$LINE" card.tif
+    for tenth in 1 3 5 7 9; do
+        cp card.tif hurt.tif
+        printf garbage | dd of=hurt.tif bs=1 seek=$(($(wc -c <card.tif) * tenth / 10)) conv=notrunc status=none
+        exits 2 scan2deck hurt.tif
+        holds err 'the picture cannot be decoded'
+    done
+    unhex 49492b00 08000000 1000000000000000 >big.tif
+    exits 2 scan2deck big.tif
+    holds err BigTIFF
+}
+
 test_a_camera_that_was_held_upside_down_keeps_the_order_of_cards() {
     printf 'A %s\nB %s\n' "$LINE" "$LINE" | draw 100 >two.png
     picturetool jpeg two.png >plain.jpg

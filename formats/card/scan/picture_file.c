@@ -1,13 +1,28 @@
-// Leptonica decodes. It neither counts the pages of a TIFF in memory nor reads Exif, which is a
-// TIFF directory too, so directories are walked here.
+// Leptonica decodes. It does not count the pages of a TIFF in memory, check their strips, or read
+// Exif, which is a TIFF directory too, so directories are walked here.
 #include "formats/card/scan/picture_file.h"
 
 #include <leptonica/allheaders.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "formats/card/scan/picture.h"
 
-enum { ENTRY_BYTES = 12, ORIENTATION_TAG = 0x112, JPEG_APP1 = 0xE1, JPEG_START_OF_SCAN = 0xDA };
+enum { JPEG_APP1 = 0xE1, JPEG_START_OF_SCAN = 0xDA };
+enum { ENTRY_BYTES = 12, TYPE_SHORT = 3, BIG_TIFF = 43, DEFLATE = 8, OLD_DEFLATE = 32946 };
+
+typedef enum {
+    TAG_COMPRESSION = 259,
+    TAG_FILL_ORDER = 266,
+    TAG_STRIP_OFFSETS = 273,
+    TAG_ORIENTATION = 274,
+    TAG_STRIP_BYTE_COUNTS = 279,
+} TiffTag;
+
+// An entry's numbers, and where they lie.
+typedef struct {
+    size_t count, width, at;
+} TiffField;
 
 typedef struct {
     const uint8_t *bytes;
@@ -23,31 +38,82 @@ static size_t tiff_number(Tiff tiff, size_t at, size_t width) {
     return value;
 }
 
+static size_t next_directory(Tiff tiff, size_t directory) {
+    return tiff_number(tiff, directory + 2 + ENTRY_BYTES * tiff_number(tiff, directory, 2), 4);
+}
+
 // A page whose directory is cut off counts, so that it is missed aloud.
 static int count_pages(Tiff tiff) {
     int pages = 0;
     for (size_t at = tiff_number(tiff, 4, 4); at > 0 && pages <= PICTURE_MAX_PAGES; pages++) {
-        at = tiff_number(tiff, at + 2 + ENTRY_BYTES * tiff_number(tiff, at, 2), 4);
+        at = next_directory(tiff, at);
     }
     return pages > 0 ? pages : 1;
 }
 
-static size_t exif_orientation(Tiff exif) {
-    size_t directory = tiff_number(exif, 4, 4);
-    for (size_t i = 0; i < tiff_number(exif, directory, 2); i++) {
+static TiffField find_field(Tiff tiff, size_t directory, TiffTag tag) {
+    for (size_t i = 0; i < tiff_number(tiff, directory, 2); i++) {
         size_t entry = directory + 2 + ENTRY_BYTES * i;
-        if (tiff_number(exif, entry, 2) == ORIENTATION_TAG) {
-            return tiff_number(exif, entry + 8, 2);
+        if (tiff_number(tiff, entry, 2) == tag) {
+            size_t count = tiff_number(tiff, entry + 4, 4);
+            size_t width = tiff_number(tiff, entry + 2, 2) == TYPE_SHORT ? 2 : 4;
+            return (TiffField){count, width,
+                               count * width <= 4 ? entry + 8 : tiff_number(tiff, entry + 8, 4)};
         }
     }
-    return 0;
+    return (TiffField){0};
+}
+
+static size_t field_number(Tiff tiff, TiffField field, size_t index) {
+    return index < field.count ? tiff_number(tiff, field.at + index * field.width, field.width) : 0;
+}
+
+// Each byte that goes in or comes out is taken from `allowance`.
+static bool inflates_whole(const uint8_t *bytes, size_t size, int64_t *allowance) {
+    z_stream stream = {.next_in = (Bytef *)bytes, .avail_in = (uInt)size};
+    int result = inflateInit(&stream);
+    while (result == Z_OK && (int64_t)stream.total_out <= *allowance) {
+        uint8_t dropped[1 << 15];
+        stream.next_out = dropped;
+        stream.avail_out = sizeof dropped;
+        result = inflate(&stream, Z_NO_FLUSH);
+    }
+    *allowance -= (int64_t)(stream.total_in + stream.total_out);
+    inflateEnd(&stream);
+    return result == Z_STREAM_END;
+}
+
+// libtiff stops inflating a strip when it has its pixels, short of the checksum, and so gives a
+// damaged page as a good one. TIFF's other compressions have no checksum.
+static bool strips_are_whole(Tiff tiff, int page, int64_t pixels) {
+    size_t directory = tiff_number(tiff, 4, 4);
+    for (int i = 0; i < page; i++) {
+        directory = next_directory(tiff, directory);
+    }
+    size_t compression = field_number(tiff, find_field(tiff, directory, TAG_COMPRESSION), 0);
+    bool bits_reversed = field_number(tiff, find_field(tiff, directory, TAG_FILL_ORDER), 0) == 2;
+    if ((compression != DEFLATE && compression != OLD_DEFLATE) || bits_reversed) {
+        return true;
+    }
+    TiffField offsets = find_field(tiff, directory, TAG_STRIP_OFFSETS);
+    TiffField sizes = find_field(tiff, directory, TAG_STRIP_BYTE_COUNTS);
+    int64_t allowance = (int64_t)tiff.size + 16 * pixels; // twice the deepest pixel
+    for (size_t i = 0; i < offsets.count; i++) {
+        size_t at = field_number(tiff, offsets, i), size = field_number(tiff, sizes, i);
+        if (at + size > tiff.size || !inflates_whole(tiff.bytes + at, size, &allowance)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static size_t jpeg_orientation(const uint8_t *bytes, size_t size) {
     for (size_t at = 2; at + 10 < size && bytes[at] == 0xFF && bytes[at + 1] != JPEG_START_OF_SCAN;
          at += 2 + (size_t)(bytes[at + 2] << 8 | bytes[at + 3])) {
         if (bytes[at + 1] == JPEG_APP1 && memcmp(bytes + at + 4, "Exif", 5) == 0) {
-            return exif_orientation((Tiff){bytes + at + 10, size - at - 10});
+            Tiff exif = {bytes + at + 10, size - at - 10};
+            return field_number(exif, find_field(exif, tiff_number(exif, 4, 4), TAG_ORIENTATION),
+                                0);
         }
     }
     return 0;
@@ -78,6 +144,11 @@ static bool identify(PictureFile *file, Input *input) {
         diag_trouble(input->diag, at_file(input->name), "%s",
                      size == 0 ? "the file is empty" : "not a picture in PNG, JPEG or TIFF");
         input_advise(input);
+        return false;
+    }
+    if (file->tiff && tiff_number((Tiff){bytes, size}, 2, 2) == BIG_TIFF) {
+        diag_trouble(input->diag, at_file(input->name),
+                     "the pages of a BigTIFF cannot be counted; save it as a plain TIFF");
         return false;
     }
     if (!take_bytes(file, input)) {
@@ -149,7 +220,9 @@ PIX *picture_file_decode(const PictureFile *file, int page, char **reason) {
                                 width, height, PICTURE_MAX_MEGAPIXELS);
         return NULL;
     }
-    PIX *pix = !sized       ? NULL
+    bool whole = sized && (!file->tiff ||
+                           strips_are_whole((Tiff){bytes, size}, page, (int64_t)width * height));
+    PIX *pix = !whole       ? NULL
                : file->tiff ? pixReadMemTiff(bytes, size, page)
                             : pixReadMem(bytes, size);
     if (!pix) {
