@@ -76,6 +76,16 @@ Source *asm_open_deck(Assembly *assembly, const char *path) {
     return adopt(assembly, source);
 }
 
+char *asm_path_beside(const Assembly *assembly, const char *deck, const char *name) {
+    if (assembly->mover.bring) {
+        assembly->mover.bring(assembly->mover.context, deck, name);
+    }
+    char *folder = path_folder(deck);
+    char *path = path_joined(folder, name);
+    free(folder);
+    return path;
+}
+
 Source *asm_open_input(Assembly *assembly, Input *input) {
     return adopt(assembly, source_new(input, NULL, 0, assembly->deck_options));
 }

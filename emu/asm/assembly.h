@@ -19,6 +19,12 @@ typedef struct {
     uint32_t offset;
 } TagAlias;
 
+// Whoever has moved a deck is asked to bring along each file that it seeks in its own folder.
+typedef struct {
+    void (*bring)(void *context, const char *deck, const char *name); // NULL if none was moved
+    void *context;
+} DeckMover;
+
 typedef struct {
     Source *source;
     Diag *diag;
@@ -29,6 +35,7 @@ typedef struct {
     const SymbolTable *filed_routines; // on a master tape that is being made; or NULL
     const struct StubList *stubs;      // from --stub; or NULL
     const DeckOptions *deck_options;
+    DeckMover mover;
     Output *listing; // NULL unless one is wanted
     Output *map;     // for a load map; NULL unless one is wanted
     Output *draft;   // for the errata that the messages suggest; likewise
@@ -58,6 +65,9 @@ uint32_t asm_card_serial(Assembly *assembly, SourceCard *card);
 Source *asm_open_deck(Assembly *assembly, const char *path);
 Source *asm_open_input(Assembly *assembly, Input *input); // which it owns
 Source *asm_open_text(Assembly *assembly, const char *name, const char *text, size_t size);
+
+// The path of the file `name` in the folder of `deck`, for the caller to free. It need not exist.
+char *asm_path_beside(const Assembly *assembly, const char *deck, const char *name);
 
 // `card` may be NULL for a message about the whole deck, and `column` 0 for one about the whole
 // card.

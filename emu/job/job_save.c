@@ -1,6 +1,7 @@
 #include "emu/job/job_save.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -21,15 +22,7 @@ static const char *kept(JobSaver *saver, char *text) {
     return copy;
 }
 
-// Stores `input` under `name`, or name-2 and so on if that is taken. Returns its path.
-static const char *store(JobSaver *saver, const char *name, Input *input) {
-    int stem = (int)strcspn(name, ".");
-    const char *path = kept(saver, path_joined(saver->folder, name));
-    for (unsigned number = 2; exists(path) || strcmp(path, saver->descriptor) == 0; number++) {
-        const char *other =
-            kept(saver, format_string("%.*s-%u%s", stem, name, number, name + stem));
-        path = kept(saver, path_joined(saver->folder, other));
-    }
+static void copy_to(JobSaver *saver, const char *path, Input *input) {
     Output *output = input ? output_open(path, OUTPUT_BINARY, saver->diag) : NULL;
     if (output) {
         output->sparse = true; // a disk pack's image is mostly blank
@@ -40,6 +33,18 @@ static const char *store(JobSaver *saver, const char *name, Input *input) {
     if (output_close(output)) {
         LIST_ADD(&saver->made, path);
     }
+}
+
+// Stores `input` under `name`, or name-2 and so on if that is taken. Returns its path.
+static const char *store(JobSaver *saver, const char *name, Input *input) {
+    int stem = (int)strcspn(name, ".");
+    const char *path = kept(saver, path_joined(saver->folder, name));
+    for (unsigned number = 2; exists(path) || strcmp(path, saver->descriptor) == 0; number++) {
+        const char *other =
+            kept(saver, format_string("%.*s-%u%s", stem, name, number, name + stem));
+        path = kept(saver, path_joined(saver->folder, other));
+    }
+    copy_to(saver, path, input);
     return path;
 }
 
@@ -73,10 +78,97 @@ static const char *name_for(JobSaver *saver, const char *path) {
     return strcmp(path, "-") == 0 ? "input" : kept(saver, writable_name(path_last_part(path)));
 }
 
+static void read_instead(JobSaver *saver, const char **path, const char *copy) {
+    LIST_ADD(&saver->copies, (JobCopy){copy, *path});
+    *path = copy;
+}
+
+// The descriptor will name what a link leads to, so the run must too.
+static void follow_link(JobSaver *saver, const char **path) {
+    struct stat status;
+    if (is_in_folder(saver, *path) && lstat(*path, &status) == 0 && S_ISLNK(status.st_mode)) {
+        const char *inner = kept(saver, path_within(saver->folder, *path));
+        read_instead(saver, path, kept(saver, path_joined(saver->folder, inner)));
+    }
+}
+
 static void bring_in(const char **path, void *context) {
     JobSaver *saver = context;
     if (!diag_in_trouble(saver->diag) && !is_in_folder(saver, *path)) {
-        *path = store(saver, name_for(saver, *path), gcos_open_stored(*path, saver->diag));
+        read_instead(saver, path,
+                     store(saver, name_for(saver, *path), gcos_open_stored(*path, saver->diag)));
+    }
+    follow_link(saver, path);
+}
+
+static bool lies_under(const char *folder, const char *path) {
+    char *inner = path_within(folder, path);
+    bool inside = inner != NULL;
+    free(inner);
+    return inside;
+}
+
+static bool is_plain_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static bool same_contents(const char *one, const char *other, Diag *diag) {
+    Input *first = input_open_raw(one, diag);
+    Input *second = input_open_raw(other, diag);
+    bool same = first && second;
+    for (size_t size = 1; same && size > 0;) {
+        const uint8_t *ours = NULL;
+        const uint8_t *theirs = NULL;
+        size = input_peek(first, 1, &ours);
+        size_t available = input_peek(second, 1, &theirs);
+        same = (size == 0) == (available == 0);
+        size = size < available ? size : available;
+        same = same && (size == 0 || memcmp(ours, theirs, size) == 0);
+        input_skip(first, size);
+        input_skip(second, size);
+    }
+    input_close(first);
+    input_close(second);
+    return same;
+}
+
+static void make_folders_for(JobSaver *saver, const char *folder, const char *name) {
+    for (const char *slash = name; (slash = strchr(slash, '/')); slash++) {
+        const char *part = kept(saver, copy_text(name, (size_t)(slash - name)));
+        const char *path = kept(saver, path_joined(folder, part));
+        if (lies_under(saver->folder, path) && mkdir(path, 0777) == 0) {
+            LIST_ADD(&saver->made, path);
+        }
+    }
+}
+
+// A deck is not rewritten, so a file that it includes, or its macro, must keep its name and place.
+static void bring_in_neighbour(void *context, const char *deck, const char *name) {
+    JobSaver *saver = context;
+    const char *original = NULL;
+    for (size_t i = 0; i < saver->copies.count && !original; i++) {
+        const JobCopy *copy = &saver->copies.items[i];
+        original = strcmp(copy->path, deck) == 0 ? copy->original : NULL;
+    }
+    if (!original || path_can_climb(name) || diag_in_trouble(saver->diag)) {
+        return;
+    }
+    const char *old_folder = kept(saver, path_folder(original));
+    const char *new_folder = kept(saver, path_folder(deck));
+    const char *from = kept(saver, path_joined(old_folder, name));
+    const char *to = kept(saver, path_joined(new_folder, name));
+    bool found = is_plain_file(from) && lies_under(old_folder, from);
+    if (found) {
+        make_folders_for(saver, new_folder, name);
+        LIST_ADD(&saver->copies, (JobCopy){to, from});
+    }
+    if (found && !exists(to) && lies_under(saver->folder, to) &&
+        strcmp(to, saver->descriptor) != 0) {
+        copy_to(saver, to, input_open_raw(from, saver->diag));
+    } else if (found ? !is_plain_file(to) || !same_contents(from, to, saver->diag) : exists(to)) {
+        diag_trouble(saver->diag, at_file(to), "the saved job would read this in place of %s",
+                     from);
     }
 }
 
@@ -118,6 +210,7 @@ static void bring_in_script(JobSaver *saver) {
 
 void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, Diag *diag) {
     *saver = (JobSaver){.job = job, .diag = diag};
+    job->program.mover = (DeckMover){bring_in_neighbour, saver};
     job->allow_loss = job->allow_loss || diag->allow_loss;
     bool names_file = has_suffix(path, ".xml");
     saver->folder = names_file ? kept(saver, path_folder(path)) : path;
@@ -134,8 +227,8 @@ void job_save_begin(JobSaver *saver, Job *job, Input *first, const char *path, D
         LIST_ADD(&job->program.paths, "-");
     }
     if (first && !diag_in_trouble(diag) && !is_in_folder(saver, job->program.paths.items[0])) {
-        job->program.paths.items[0] =
-            store(saver, name_for(saver, job->program.paths.items[0]), first);
+        const char **deck = &job->program.paths.items[0];
+        read_instead(saver, deck, store(saver, name_for(saver, *deck), first));
     } else {
         input_close(first);
     }
@@ -170,6 +263,11 @@ static char *expected_name(const JobOutput *output) {
 
 static void write_job(JobSaver *saver) {
     Job *job = saver->job;
+    if (exists(saver->descriptor)) {
+        diag_trouble(saver->diag, at_file(saver->descriptor),
+                     "is an output of the run, so the job cannot be saved there");
+        return;
+    }
     for (size_t i = 0; i < job->outputs.count; i++) {
         JobOutput *output = &job->outputs.items[i];
         output->expected = NULL;
@@ -203,12 +301,14 @@ void job_save_end(JobSaver *saver, const RunResult *result) {
                                             : "failed");
     }
     if (saver->diag->status != STATUS_CLEAN) {
-        for (size_t i = 0; i < saver->made.count; i++) {
-            unlink(saver->made.items[i]);
+        for (size_t i = saver->made.count; i-- > 0;) {
+            remove(saver->made.items[i]);
         }
         if (saver->made_folder) {
             rmdir(saver->folder);
         }
     }
+    job->program.mover = (DeckMover){0};
     free(saver->made.items);
+    free(saver->copies.items);
 }

@@ -6,12 +6,17 @@
 #include "emu/job/run.h"
 
 typedef struct {
+    const char *path, *original;
+} JobCopy;
+
+typedef struct {
     Job *job;
     Diag *diag;
     const char *descriptor, *folder;
     bool made_folder;
     bool as_failure; // the run is to fail, and the job to expect that
-    StringList made;
+    StringList made; // files, and the folders that they needed
+    LIST(JobCopy) copies;
 } JobSaver;
 
 // `path` is the descriptor if it ends in .xml, else a folder for job.xml. `first` is the program's

@@ -176,6 +176,7 @@ static bool assemble(Program *program, Input *input, const ProgramRequest *reque
         .libraries = &request->libraries,
         .filed_routines = request->filed_routines,
         .deck_options = &request->decks,
+        .mover = request->mover,
         .listing = outputs.listing,
         .map = outputs.map,
         .draft = outputs.draft,

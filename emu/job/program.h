@@ -27,6 +27,7 @@ typedef struct {
     StringList paths; // none for standard input
     StringList libraries;
     const SymbolTable *filed_routines; // see Assembly
+    DeckMover mover;                   // likewise
     const char *model;                 // NULL for one that has all that the program needs
     const Language *language;          // NULL to tell it from the deck
     PropertyList settings;

@@ -134,6 +134,27 @@ test_includes_stay_within_the_folder_and_end() {
     holds err 'files may be included'
 }
 
+test_a_saved_job_keeps_what_is_included() {
+    mkdir -p src/parts taken
+    printf '$%s\n' parts/one.argus >src/list.argus
+    printf '$%s\n' two.argus >src/parts/one.argus
+    printf '%s\n' '|SETLOC,2||64|B1' 'Z,SC|SPEC||||GO' \
+        'GO|PRA||TEXT|C|-' '|STOP||||-' 'TEXT|ALF,1||INCLUDED' | mit_lines >src/parts/two.argus
+    exits 0 hwrun --save-job job src/list.argus
+    exits 0 hwrun --save-job src src/list.argus
+    cp -r src/parts taken
+    echo R >>taken/parts/two.argus
+    exits 2 hwrun --save-job taken src/list.argus
+    holds err 'taken/parts/two.argus: the saved job would read this in place of src/parts/two.argus'
+    exits 3 hwrun --max-steps 1 --save-job failed src/list.argus
+    [[ ! -e failed && ! -e taken/list.argus ]]
+    exits 2 hwrun --print src/parts/two.argus src/job.xml
+    mv src moved
+    exits 0 hwrun job/job.xml
+    holds err INCLUDED
+    exits 0 hwrun moved/job.xml
+}
+
 test_macros_that_multiply_are_cut_short() {
     printf '%s\n' '|MACRODEF' '|P,M' '|P,M' '|P,M' '|P,M' '|P,M' '|FINIS' '|P,M' '|END' | cards >p.argus
     exits 1 hwasm -m h800 -o object p.argus

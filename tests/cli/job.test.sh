@@ -130,3 +130,10 @@ test_a_job_renames_files_that_a_descriptor_cannot_name() {
         hwrun $count/job.xml
     done
 }
+
+test_a_descriptor_does_not_replace_an_output_of_its_run() {
+    job a ONE
+    exits 2 hwrun --print b/job.xml --save-job b a/program.ezy
+    holds err 'is an output of the run'
+    same "$(cat b/job.xml)" ONE
+}

@@ -280,7 +280,7 @@ static Source *open_included(Reader *reader, SourceCard *card, unsigned depth) {
     Assembly *assembly = reader->argus->assembly;
     char *name = copy_text(card->text + 1, strcspn(card->text + 1, " "));
     char *folder = path_folder(card->file);
-    char *path = strcmp(folder, ".") == 0 ? copy_string(name) : path_joined(folder, name);
+    char *path = asm_path_beside(assembly, card->file, name);
     char *inside = path_can_climb(name) ? NULL : path_within(folder, path);
     struct stat status;
     Source *source = NULL;
@@ -294,7 +294,7 @@ static Source *open_included(Reader *reader, SourceCard *card, unsigned depth) {
         asm_error(assembly, card, 2, "cannot include %s: %s", name, strerror(errno));
     } else if (!S_ISREG(status.st_mode)) {
         asm_error(assembly, card, 2, "cannot include %s: it is not a regular file", name);
-    } else if (!(source = asm_open_deck(assembly, strcmp(path, "-") == 0 ? "./-" : path))) {
+    } else if (!(source = asm_open_deck(assembly, path))) {
         asm_error(assembly, card, 2, "cannot include %s", name);
     }
     free(inside);

@@ -70,11 +70,12 @@ void easytran_read_libraries(Easytran *easytran) {
 // Otherwise it may be NAME.mac or name.mac, beside the program.
 static const Macro *find_macro(Easytran *easytran, const char *name) {
     bool is_word = !name[strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")];
-    char *folder = path_folder(source_name(easytran->assembly->source));
+    const char *deck = source_name(easytran->assembly->source);
+    char *folder = path_folder(deck);
     char file[16];
     snprintf(file, sizeof file, "%s.mac", name);
     for (int i = 0; i < 2 && is_word && !symbol_find(&easytran->macros, name); i++) {
-        char *path = path_joined(folder, file);
+        char *path = asm_path_beside(easytran->assembly, deck, file);
         char *inside = access(path, F_OK) == 0 ? path_within(folder, path) : NULL;
         if (inside) {
             read_library(easytran, arena_string(&easytran->assembly->arena, path), true);
