@@ -8,7 +8,7 @@ bool line_is_attached(const Devices *devices, unsigned unit) {
     return devices->lines_in[unit] || devices->lines_out[unit];
 }
 
-static bool peek_byte(Devices *devices, unsigned unit, uint8_t *byte) {
+bool line_peek(Devices *devices, unsigned unit, uint8_t *byte) {
     Input *line = devices->lines_in[unit];
     const uint8_t *bytes = NULL;
     if (line && input_peek(line, 1, &bytes) > 0) {
@@ -23,11 +23,11 @@ static bool peek_byte(Devices *devices, unsigned unit, uint8_t *byte) {
 
 bool line_has_data(Devices *devices, unsigned unit) {
     uint8_t byte;
-    return peek_byte(devices, unit, &byte);
+    return line_peek(devices, unit, &byte);
 }
 
 bool line_receive(Devices *devices, unsigned unit, uint8_t *byte) {
-    bool received = peek_byte(devices, unit, byte);
+    bool received = line_peek(devices, unit, byte);
     if (received) {
         input_skip(devices->lines_in[unit], 1);
     }
@@ -64,7 +64,7 @@ static unsigned decoded(uint8_t byte) {
     return __builtin_popcount(byte) == CODE_BITS_ON ? lower : END_OF_BLOCK + 1;
 }
 
-static void tell_of_garble(Devices *devices, unsigned unit, uint8_t byte) {
+void line_tell_of_garble(Devices *devices, unsigned unit, uint8_t byte) {
     const Input *line = devices->lines_in[unit];
     devices_flush(devices);
     diag_note(devices->diag, at_offset(line->name, line->offset - 1),
@@ -77,7 +77,7 @@ bool line_receive_block(Devices *devices, unsigned unit, size_t most, LineBlock 
     if (!line_has_data(devices, unit)) {
         return false;
     }
-    for (uint8_t byte; peek_byte(devices, unit, &byte);) {
+    for (uint8_t byte; line_peek(devices, unit, &byte);) {
         unsigned character = decoded(byte);
         if (character != END_OF_BLOCK && block->count == most) {
             break;
@@ -87,7 +87,7 @@ bool line_receive_block(Devices *devices, unsigned unit, size_t most, LineBlock 
             break;
         }
         if (character > END_OF_BLOCK && !block->garbled) {
-            tell_of_garble(devices, unit, byte);
+            line_tell_of_garble(devices, unit, byte);
             block->garbled = true;
         }
         block->characters[block->count++] = character < END_OF_BLOCK ? (uint8_t)character : 0;

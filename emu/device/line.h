@@ -9,7 +9,11 @@ bool line_is_attached(const Devices *devices, unsigned unit);
 
 // False if nothing more will come, which stops nothing.
 bool line_has_data(Devices *devices, unsigned unit);
+bool line_peek(Devices *devices, unsigned unit, uint8_t *byte);
 bool line_receive(Devices *devices, unsigned unit, uint8_t *byte);
+
+// Warns that the byte just received is not of the line's code.
+void line_tell_of_garble(Devices *devices, unsigned unit, uint8_t byte);
 
 void line_send(Devices *devices, unsigned unit, uint8_t byte);
 

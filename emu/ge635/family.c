@@ -19,6 +19,7 @@ static const Equipment EQUIPMENT = {
     .cards = true,
     .line_printer = true,
     .console = true,
+    .lines = 0xFF,
 };
 
 static const Equipment H6000_EQUIPMENT = {

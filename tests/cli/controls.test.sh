@@ -86,6 +86,25 @@ test_an_h1400_talks_to_an_h800_which_notices_a_garbled_byte() {
     holds err 'line error, and no instruction in location 29'
 }
 
+test_an_h800_that_waits_for_the_line_says_so() {
+    argus 'START|RF,GF|T|-|-' '|STOP|||-' "${TRAPS[@]}" >program
+    exits 0 hwrun --line 0=/dev/null program
+    holds err 'nothing more arrives on the line'
+}
+
+test_the_datanet_loses_nothing_of_a_long_or_garbled_message() {
+    local program=$ROOT/corpora/ge635/line/program.gmap full
+    full=$(printf 'X%.0s' {1..72})
+    printf '%s\r\n' "$full" "${full}rest" '' 'A~B' >line
+    exits 0 hwrun --line 0=line --line-out 1=sent "$program"
+    printf 'NO. %s\n' "1 $full" "2 $full" '3 REST' 4 '5 A?B' | cmp - sent
+    holds err 'line:offset 155: warning: error on line 0: the byte 176'
+    holds err 'nothing more arrives on line 0'
+    sed 's/RDN/RTB/' "$program" >wrong
+    exits 1 hwrun --line 0=line wrong
+    holds err 'RTB for file L0, which is a line of the DATANET-30'
+}
+
 test_a_binary_record_on_a_bcd_drive_is_a_read_error() {
     unhex 81 02 43 04 >odd.p7b
     with_area '|PDT|AREA,11,40,61' '|PCB|BAD,00,40,41'

@@ -193,6 +193,8 @@ GeStatus ge_use_device(Ge635 *ge, GeRequest *request) {
     if (!command) {
         machine_stop(&ge->machine, STOP_FAULT, ge->cpu.ic,
                      "GEINOS with %012" PRIo64 ", which is no command,", request->command);
+    } else if (ge_is_line(ge, request->file)) {
+        return ge_use_line(ge, request, command);
     } else if (command->action == IO_NOT_SIMULATED) {
         machine_stop(&ge->machine, STOP_FAULT, ge->cpu.ic, "GEINOS with %s is not simulated",
                      command->name);

@@ -92,6 +92,10 @@ size_t ge_words_asked(Ge635 *ge, const GeRequest *request); // at most GE_LONGES
 // else the lowest that is. Returns TAPE_UNITS if none is.
 unsigned ge_tape_unit(Ge635 *ge, uint16_t code, unsigned wanted);
 
+// datanet.c
+bool ge_is_line(const Ge635 *ge, GeWord file);
+GeStatus ge_use_line(Ge635 *ge, GeRequest *request, const GeCommand *command);
+
 // peripherals.c: each moves ge->record.
 GeStatus ge_read_card(Ge635 *ge, GeIoAction action);
 void ge_write_unit_record(Ge635 *ge, GeIoAction action);

@@ -119,6 +119,7 @@ struct H800 {
     unsigned group;
     unsigned demand, bisequence, stalled; // sets of groups
     unsigned awaiting_input;              // those of the stalled whose reader is empty
+    unsigned awaiting_line;               // of those, the ones for which it is the line instead
     unsigned hunt_among;                  // those that the next hunt prefers
     unsigned fixed_start;                 // as the program control register shows it
     uint8_t successor[GROUPS];            // in the hunt, for the fast loop

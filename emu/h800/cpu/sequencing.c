@@ -117,7 +117,9 @@ static void stop_for_want_of_work(H800 *cpu, const H800Decoded *instruction) {
     if (cpu->demand == 0) {
         h800_stop(cpu, H800_EXITED, instruction->address, "every program has stopped");
     } else if (cpu->demand & cpu->awaiting_input) {
-        h800_stop(cpu, H800_STARVED, instruction->address, "reader empty");
+        bool on_line = cpu->demand & cpu->awaiting_input & cpu->awaiting_line;
+        h800_stop(cpu, H800_STARVED, instruction->address,
+                  on_line ? "nothing more arrives on the line (--line 0=FILE)" : "reader empty");
     } else {
         h800_control_error(cpu, "every program is stalled, on a locked device or a busy group");
     }

@@ -9,6 +9,7 @@ static void receive_block(H800 *cpu, H800Register *counter) {
     LineBlock block;
     if (!line_receive_block(h800_devices(cpu), 0, LINE_BLOCK_CHARACTERS, &block)) {
         h800_await_input(cpu);
+        cpu->awaiting_line |= group_bit(cpu->group);
         return;
     }
     for (size_t first = 0; first < block.count; first += CHARACTERS_PER_WORD) {

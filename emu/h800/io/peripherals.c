@@ -76,6 +76,7 @@ static DeviceKind kind_of_device(H800 *cpu, unsigned device, H800Operation opera
 
 void h800_await_input(H800 *cpu) {
     cpu->awaiting_input |= group_bit(cpu->group);
+    cpu->awaiting_line &= ~group_bit(cpu->group);
     h800_stall(cpu);
 }
 
