@@ -88,6 +88,9 @@ bool drive_is_bcd(Devices *devices, unsigned unit);
 // Says whether a unit is for half-inch tape of nine tracks, which has no checks but its parity.
 void drive_set_nine_tracks(Devices *devices, unsigned unit, bool nine_tracks);
 
+// Says which parity six-bit frames are written with from now on. Only a saved tape shows it.
+void drive_set_even_parity(Devices *devices, unsigned unit, bool even);
+
 // Writing a record or mark discards all that followed it, as does erasing.
 void drive_write(Devices *devices, unsigned unit, const TapeRecord *record);
 void drive_erase(Devices *devices, unsigned unit);

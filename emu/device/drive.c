@@ -10,7 +10,8 @@ typedef struct {
     uint64_t index, offset; // in the image; the index is 0 if the program wrote it
     uint32_t rows;
     uint16_t form;
-    uint8_t kind, flagged;
+    uint8_t kind;
+    bool flagged : 1, even : 1;
 } Frame;
 
 struct Drive {
@@ -22,8 +23,9 @@ struct Drive {
     RecordBuffer buffer;
     bool wide, bcd, nine_tracks, written;
     bool keeps_parity; // of seven-track frames
-    Damage damage;     // of the record last read
-    uint64_t told_of;  // the index in the image of the last record that drew a warning
+    bool writes_even, fetched_even;
+    Damage damage;    // of the record last read
+    uint64_t told_of; // the index in the image of the last record that drew a warning
 };
 
 static Drive *drive_at(Devices *devices, unsigned unit) {
@@ -73,7 +75,8 @@ static bool append(Devices *devices, Drive *drive, const TapeRecord *record, boo
                    record->kind == TAPE_DATA ? (uint32_t)record->rows : 0,
                    (uint16_t)record->form,
                    (uint8_t)record->kind,
-                   record->flagged};
+                   record->flagged,
+                   drive->writes_even && !from_image};
     bool stored = spool_append(drive->spool, &frame, sizeof frame) &&
                   spool_append(drive->spool, record->bytes, stored_size(record)) &&
                   spool_append(drive->spool, &frame, sizeof frame);
@@ -105,6 +108,7 @@ static bool fetch(Devices *devices, Drive *drive, uint64_t *offset, bool backwar
     *record = drive->buffer.record;
     record->kind = (RecordKind)frame.kind;
     record->flagged = frame.flagged;
+    drive->fetched_even = frame.even;
     record->file = frame.index ? drive->image->input->name : NULL;
     record->index = frame.index;
     record->offset = frame.offset;
@@ -180,6 +184,10 @@ bool drive_is_bcd(Devices *devices, unsigned unit) {
 
 void drive_set_nine_tracks(Devices *devices, unsigned unit, bool nine_tracks) {
     drive_at(devices, unit)->nine_tracks = nine_tracks;
+}
+
+void drive_set_even_parity(Devices *devices, unsigned unit, bool even) {
+    drive_at(devices, unit)->writes_even = even;
 }
 
 bool drive_is_wide(Devices *devices, unsigned unit) {
@@ -304,7 +312,8 @@ const TapeFormat *drive_format(const Devices *devices, unsigned unit) {
 // Frames without parity would be taken for damage among an image's frames that have it.
 static void add_parity(Drive *drive, TapeRecord *record) {
     for (size_t i = 0; i < record->rows; i++) {
-        drive->buffer.bytes[i] |= __builtin_parity(record->bytes[i]) ? 0 : FRAME_PARITY;
+        drive->buffer.bytes[i] |=
+            __builtin_parity(record->bytes[i]) == drive->fetched_even ? FRAME_PARITY : 0;
     }
     record->form = ROWS_7_TRACK;
 }
@@ -316,7 +325,8 @@ void drive_save(Devices *devices, unsigned unit, TapeWriter *writer) {
         if (!fetch(devices, drive, &offset, false, &record)) {
             return;
         }
-        if (drive->keeps_parity && record.form == ROWS_6_BIT) {
+        bool shows_even = drive->fetched_even && writer->format->form == ROWS_7_TRACK;
+        if ((drive->keeps_parity || shows_even) && record.form == ROWS_6_BIT) {
             add_parity(drive, &record);
         }
         if (!tape_write(writer, &record)) {

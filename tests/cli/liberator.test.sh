@@ -63,6 +63,21 @@ test_a_tape_is_the_one_that_simh_writes() {
     cmp tape simh.1
 }
 
+test_bcd_tape_has_even_parity_and_binary_odd() {
+    autocoder 'S:WT 1,R-2' 'WTB 1,R-2' 'WTM 1' 'H S' 'R:DCW @A13@' 'DCW @"@' 'END S' >program
+    exits 0 hwrun --tape-out 1=tape --tape-format p7b program
+    [[ $(hex tape) == f14103b101438f* ]]
+    {
+        head -n 1 "$CORPUS/primes/program.cd"
+        printf '%-39s%s1040\n' 'M%U1201RM%B1211R2.N' L019418,408416,417418N000000
+        printf '%39s/400080\n' ''
+    } >deck
+    printf '%s\n' 'set cpu oldconversions' 'at cdr deck' 'at lpt print' 'set mt1 format=p7b' \
+        'at mt1 tape' 'boot cdr' quit >simh.ini
+    timeout 10 i1401 simh.ini </dev/null >simh.log
+    [[ $(cat print) == A13*A13* ]]
+}
+
 test_the_corpus_decks_do_what_they_do_on_simh() {
     local deck
     for deck in "$CORPUS"/*/program.cd; do
@@ -299,4 +314,24 @@ test_tape_is_bcd_with_word_separators_and_marks() {
     same "$(cat out)" '("'
     holds err 'program:9: the tape has no more records'
     [[ $(hex tape.mti) == 1d31101d010a??3100010a???? ]]
+}
+
+test_a_saved_job_keeps_the_macros_beside_its_program() {
+    mkdir src links
+    autocoder 'MCW @HELLO@,205' W >src/greet.mac
+    autocoder S:NOP GREET 'H S' 'END S' >src/program
+    exits 0 hwrun --save-job job src/program
+    exits 0 hwrun --save-job src src/program
+    mkdir linked
+    cp src/program linked
+    cp src/greet.mac links
+    ln -s ../linked/program links/program
+    exits 0 hwrun --save-job linked links/program
+    rm -r links
+    mv src moved
+    local folder
+    for folder in job moved linked; do
+        exits 0 hwrun $folder/job.xml
+        same "$(cat out)" HELLO
+    done
 }

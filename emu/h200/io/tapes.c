@@ -5,7 +5,7 @@
 #include "emu/h200/io/peripherals.h"
 
 // The high digit of C3; the low one is the drive.
-enum { ERASE = 0, WRITE = 2 };
+enum { ERASE = 0, WRITE = 2, WRITE_EVEN = 3 };
 enum { BACKSPACE = 0, READ_BACKWARD = 2, SKIP_RECORD = 4, REGENERATE = 5, READ_FORWARD = 6 };
 enum { TEST_BUSY = 0, REWIND = 2, TEST_ERROR = 4, TEST_POSITION = 6 };
 
@@ -143,8 +143,9 @@ void h200_move_tape(H200Transfer *transfer) {
     DrivePosition from = drive_position(peripherals->machine->devices, drive);
     if (input && (order % 2 == 0 || order == REGENERATE)) {
         read_tape(transfer, order, drive);
-    } else if (!input && order == WRITE) {
+    } else if (!input && (order == WRITE || order == WRITE_EVEN)) {
         unit->error = unit->at_end = false;
+        drive_set_even_parity(peripherals->machine->devices, drive, order == WRITE_EVEN);
         write_tape(transfer, drive);
     } else if (!input && order == ERASE) {
         drive_erase(peripherals->machine->devices, drive);
