@@ -64,3 +64,13 @@ test_the_listing_has_the_code_and_the_table() {
     holds listing '041   /H00000011'
     list2deck listing | cmp - program.sap
 }
+
+test_a_listing_is_proofread() {
+    printf '%s\n' 'TOP CA /D17' ' J TOP' >program.sap
+    hwasm -o object -l listing program.sap
+    exits 0 list2deck --check listing
+    holds err '2 agree, 0 disagree'
+    sed -i 's/B 3040/B 3X40/' listing
+    exits 1 list2deck --check listing
+    holds err 'the listing has B3X40, and the card gives B3040'
+}

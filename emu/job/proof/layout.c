@@ -75,18 +75,38 @@ static Printed argus_printed(const ListingLayout *layout, const char *line) {
     return is_remark ? (Printed){0} : printed_in_columns(layout, line);
 }
 
+// Six of the Monrobot's sixteen digits are letters, so only a line's number shows that it has code.
+static Printed sap_printed(const ListingLayout *layout, const char *line) {
+    enum { LINE_NUMBER_DIGITS = 5 };
+    Printed printed = {0};
+    squeeze_columns(line, layout->address, printed.address);
+    squeeze_columns(line, layout->code, printed.code);
+    bool shows_code = strspn(line, "0123456789") == LINE_NUMBER_DIGITS && *printed.address != '(';
+    return shows_code ? printed : (Printed){0};
+}
+
 static const ListingLayout OWN_LAYOUTS[] = {
     {"h400", .card = own_card, .printed = printed_in_columns, .address = {9, 5}, .code = {24, 19}},
     {"h200", .card = own_card, .printed = easycoder_printed, .address = {8, 7}, .code = {27, 29}},
     {"h800", .card = own_card, .printed = argus_printed, .address = {78, 5}, .code = {84, 29}},
     {"ge635", .card = own_card, .printed = printed_in_columns, .address = {7, 6}, .code = {14, 14}},
     {"monrobot", .card = own_card},
-    {"monrobot", .card = own_card, .language = "sap"},
+    {"monrobot", .card = own_card, .printed = sap_printed, .address = {7, 3}, .code = {11, 10},
+     .language = "sap"},
 };
 
 const ListingLayout *layout_of_family(const MachineFamily *family) {
     for (size_t i = 0; i < COUNT_OF(OWN_LAYOUTS); i++) {
         if (strcmp(OWN_LAYOUTS[i].family, family->name) == 0) {
+            return &OWN_LAYOUTS[i];
+        }
+    }
+    return NULL;
+}
+
+const ListingLayout *layout_of_language(const Language *language) {
+    for (size_t i = 0; i < COUNT_OF(OWN_LAYOUTS); i++) {
+        if (layout_language(&OWN_LAYOUTS[i]) == language) {
             return &OWN_LAYOUTS[i];
         }
     }

@@ -40,6 +40,7 @@ struct ListingLayout {
 };
 
 const ListingLayout *layout_of_family(const MachineFamily *family); // NULL if it makes no listing
+const ListingLayout *layout_of_language(const Language *language);  // NULL for a translated one
 const ListingLayout *layout_of_line(const char *line); // NULL if the line tells nothing
 
 const Language *layout_language(const ListingLayout *layout);

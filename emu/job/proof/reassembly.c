@@ -18,9 +18,12 @@ static void keep_error(void *context, Status severity, Place place, const char *
     }
 }
 
-static void read_own_listing(Reassembly *reassembly, const char *text, Diag *diag) {
-    Recovery recovery = {
-        .diag = diag, .layout = layout_of_family(reassembly->family), .rows = &reassembly->listed};
+static void read_own_listing(Reassembly *reassembly, const Language *language, const char *text,
+                             Diag *diag) {
+    const ListingLayout *own = layout_of_language(language);
+    Recovery recovery = {.diag = diag,
+                         .layout = own ? own : layout_of_family(reassembly->family),
+                         .rows = &reassembly->listed};
     while (recovery.layout && *text) {
         text += *text == '\f';
         size_t length = strcspn(text, "\n");
@@ -71,7 +74,7 @@ Reassembly reassemble(const char *const *cards, size_t count, const ProgramReque
                  (AssemblyOutputs){.listing = listing});
     reassembly.family = program.language ? program.family : NULL;
     if (reassembly.family) {
-        read_own_listing(&reassembly, output_contents(listing, NULL), &(Diag){0});
+        read_own_listing(&reassembly, program.language, output_contents(listing, NULL), &(Diag){0});
     }
     match_cards(&reassembly, cards, count);
     program_free(&program);
