@@ -275,6 +275,38 @@ DECK
      2                  -4"
 }
 
+test_a_dump_may_have_several_ranges() {
+    fortran >p.f <<'DECK'
+DIMENSION M(3)
+DATA M/7,8,9/
+IF (M(1).EQ.0) CALL PDUMP(M(1),M(1),2,M(2),M(2),2)
+CALL PDUMP(M(3),M(3),2,M(1),M(2),2)
+CALL DUMP(M(2),M(2),2,M(1),M(1),2)
+CALL PDUMP(M(1),M(3),2)
+END
+DECK
+    same "$(hwrun -m h1200 p.f | xargs)" '1 9 1 7 2 8 1 8 1 7'
+    sed -i 's/M(3),2)/M(3),2,M)/' p.f
+    exits 1 hwrun -m h1200 p.f
+    holds err 'PDUMP takes two limits and a form for each range'
+}
+
+test_mdump_prints_the_variables_by_name() {
+    fortran >p.f <<'DECK'
+DIMENSION M(2)
+COMMON J9
+M(2)=8
+J9=-3
+SIZE=ABS(-2.5)
+CALL MDUMP
+END
+DECK
+    local model
+    for model in h400 h800 h200 h1200; do
+        same "$(hwrun -m $model p.f | xargs)" 'M 1 0 2 8 J9 1 -3 SIZE 1 0.250000000E+01 END OF DUMP'
+    done
+}
+
 test_fortran_two_puts_equivalenced_variables_first_in_common() {
     fortran >p.f <<'DECK'
 COMMON I,J

@@ -188,15 +188,60 @@ static Node *checked_call(Compiler *c, Node *call, const char *name, const Unit 
 static _Noreturn void refuse_unknown(Compiler *c, const char *name, const char *at,
                                      bool is_function) {
     const Symbol *meant = symbol_likely_meant(&c->subprograms, name);
-    if (strcmp(name, "MDUMP") == 0) {
-        ftn_fail(c, at, "MDUMP is not provided; PDUMP is, and hwrun --dump shows memory");
-    }
     if (strcmp(name, "CHAIN") == 0) {
         ftn_fail(c, at, "CALL CHAIN is not provided; run each link as a program of its own");
     }
     ftn_fail(c, at, "%s is %s of the deck or the library%s%s%s", name,
              is_function ? "neither an array nor a function" : "no subroutine",
              meant ? "; is it " : "", meant ? meant->name : "", meant ? "?" : "");
+}
+
+// DUMP and PDUMP take any number of ranges. Each but the last becomes a PDUMP of its own.
+static void dump_earlier_ranges(Compiler *c, Node *call, const char *name) {
+    enum { RANGE_ARGUMENTS = 3 };
+    size_t count = count_of_arguments(call->arguments);
+    if (count == 0 || count % RANGE_ARGUMENTS != 0) {
+        ftn_fail(c, call->at, "%s takes two limits and a form for each range", name);
+    }
+    for (; count > RANGE_ARGUMENTS; count -= RANGE_ARGUMENTS) {
+        Node *range = ftn_node(c, NODE_CALL, FTN_NONE, NULL, NULL);
+        Node *form = call->arguments->next->next;
+        range->at = call->at;
+        range->arguments = call->arguments;
+        range->routine = ftn_link(c, "PDUMP");
+        call->arguments = form->next;
+        form->next = NULL;
+        ftn_value(c, checked_call(c, range, name, unit_named(&c->library, "PDUMP")));
+    }
+}
+
+// As a Hollerith constant.
+static Node *name_as_text(Compiler *c, const char *name) {
+    char *text = arena_allocate(&c->program->arena, strlen(name) + 1);
+    Node *node = ftn_node(c, NODE_TEXT, FTN_TEXT, NULL, NULL);
+    for (; *name; name++) {
+        text[++node->number] =
+            (char)character_of_code_point(punch_code_named("h200"), (CodePoint)*name);
+    }
+    node->at = text;
+    return ftn_text_as(c, node, FTN_REAL);
+}
+
+// The run time has no list of the variables, so each has its own call.
+static void dump_variables(Compiler *c, const Node *call) {
+    require_count(c, call, "MDUMP", 0);
+    for (size_t i = 0; i < c->unit->variables.count; i++) {
+        const Variable *variable = (const Variable *)symbol_at(&c->unit->variables, i);
+        if (variable->place.storage && !variable->is_dummy) {
+            FtnType type = ftn_type_of(c, variable);
+            Node *name = name_as_text(c, variable->symbol.name);
+            Node *cells = ftn_integer(c, ftn_elements(variable) * ftn_cells(type));
+            Node *dump = ftn_library_call(c, "$NAMED", FTN_NONE, name, cells);
+            cells->next = ftn_place_node(c, variable->place, type);
+            cells->next->next = ftn_integer(c, type == FTN_REAL ? 1 : type == FTN_INTEGER ? 2 : 0);
+            ftn_value(c, dump);
+        }
+    }
 }
 
 static Node *provided_call(Compiler *c, Node *call, const char *name, bool is_function) {
@@ -210,6 +255,11 @@ static Node *provided_call(Compiler *c, Node *call, const char *name, bool is_fu
         if (strcmp(BUILTINS[i].name, modern) == 0) {
             return builtin(c, call, name, i);
         }
+    }
+    if (strcmp(modern, "DUMP") == 0 || strcmp(modern, "PDUMP") == 0) {
+        dump_earlier_ranges(c, call, name);
+    } else if (strcmp(modern, "MDUMP") == 0) {
+        dump_variables(c, call);
     }
     const Unit *callee = unit_named(&c->library, modern);
     call->routine = ftn_link(c, modern);
