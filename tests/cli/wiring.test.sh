@@ -135,3 +135,14 @@ test_a_rightly_wired_reel_draws_no_alarm() {
         cmp out "$reel"
     done
 }
+
+test_nothing_is_taken_off_a_miswired_reel_in_silence() {
+    local command
+    card_reel data 100 6 | without_labels 100 >good
+    miswire swap:28 <good >bad
+    for command in tape2text tape2tar tape2deck; do
+        exits 0 $command good
+        exits 1 $command bad
+        holds err 'tapemend --rewire'
+    done
+}

@@ -6,7 +6,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void meet_all(CatalogIndex *index) {
     for (size_t i = 0; i < index->all.count; i++) {
-        if (baseline_meet(index, index->all.items[i]->path) != index->all.items[i] ||
+        if (baseline_meet(index, index->all.items[i].path) != &index->all.items[i] ||
             baseline_meet_at(index, i)) {
             abort();
         }
@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (baseline_load(&baseline, as_file(data, size), &diag)) {
         meet_all(&baseline.sources);
         for (size_t i = 0; i < baseline.sources.all.count; i++) {
-            meet_all(&((BaselineSource *)baseline.sources.all.items[i])->members);
+            meet_all(&baseline.sources.all.items[i].members);
         }
     }
     baseline_free(&baseline);

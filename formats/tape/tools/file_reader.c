@@ -12,10 +12,12 @@ enum { IBM_NAME_LENGTH = 17 }; // the last characters of a longer one
 void tape_files_begin(TapeFileReader *reader, TapeReader *tape, const char *wanted) {
     *reader =
         (TapeFileReader){.tape = tape, .wanted = wanted, .tracker.layout = tape->options.layout};
+    reader->wiring.layout = tape->options.layout;
     survey_begin(&reader->survey, tape, false);
 }
 
 void tape_files_end(TapeFileReader *reader) {
+    wiring_watch_end(&reader->wiring, reader->tape->diag, at_file(reader->tape->input->name));
     survey_end(&reader->survey);
     free(reader->words.items);
     record_buffer_free(&reader->mended);
@@ -122,6 +124,7 @@ ReadResult tape_files_read(TapeFileReader *reader, FileRecord *entry) {
     ReadResult result = READ_OK;
     while ((result = survey_read(&reader->survey, &entry->record)) == READ_OK) {
         reader->has_record |= record->kind == TAPE_DATA;
+        wiring_watch(&reader->wiring, record);
         const char *fault =
             record->kind == TAPE_DATA ? record_fault(record, reader->tracker.layout) : NULL;
         bool was_selected = reader->selected;

@@ -7,6 +7,7 @@
 
 #include "formats/tape/convention/volume.h"
 #include "formats/tape/mend/survey.h"
+#include "formats/tape/mend/wiring/opinion.h"
 
 typedef struct {
     TapeReader *tape;     // stays the caller's
@@ -20,6 +21,7 @@ typedef struct {
     bool with_labels;
 
     TapeSurvey survey;
+    WiringWatch wiring;
 
     // Private.
     LabelTracker tracker;

@@ -79,7 +79,7 @@ static void find_skew(Evidence *evidence, const Stretch *stretch) {
 
 typedef struct {
     Evidence *evidence;
-    unsigned against[2][2][CHANNELS][2][CHANNELS]; // witnesses, for each bit of the Options
+    unsigned against[2][2][CHANNELS][2][CHANNELS]; // witnesses, for each bit of the ChannelOptions
     uint16_t slots[WORD_SLOTS];                    // a hash table of words: their places, from 1
     Row rows[LONGEST_RECORD];
 } Hearing;
@@ -160,8 +160,8 @@ static void hear_checks(Hearing *hearing, const Body *body, bool backwards, RowL
 }
 
 // Two records run together pass for a witness, and a false one, so a few against do not decide.
-static Options options_left(const Hearing *hearing, bool backwards, RowLayout layout) {
-    Options options = {{{0}}};
+static ChannelOptions options_left(const Hearing *hearing, bool backwards, RowLayout layout) {
+    ChannelOptions options = {{{0}}};
     for (unsigned channel = 0; channel < CHANNELS; channel++) {
         for (unsigned inverted = 0; inverted < 2; inverted++) {
             const unsigned *against = hearing->against[backwards][layout][channel][inverted];

@@ -42,13 +42,13 @@ typedef struct {
 // end-of-record words go, as bits of a Row: upright in [0], inverted in [1].
 typedef struct {
     uint16_t sources[CHANNELS][2];
-} Options;
+} ChannelOptions;
 
 typedef struct {
     size_t records;
     Skew skew;
-    bool even_parity;      // so an odd number of channels is inverted
-    Options options[2][2]; // by direction and RowLayout
+    bool even_parity;             // so an odd number of channels is inverted
+    ChannelOptions options[2][2]; // by direction and RowLayout
     size_t witness_count, word_count;
     Witness witnesses[STRETCH_MAX_RECORDS];
     SeenWord words[EVIDENCE_MAX_WORDS]; // each different

@@ -18,7 +18,7 @@ static Reading reading_for(const Evidence *evidence, unsigned way) {
 
 bool checks_allow(const Evidence *evidence, const Reading *reading) {
     const Wiring *wiring = &reading->wiring;
-    const Options *options = &evidence->options[wiring->reversed][reading->layout];
+    const ChannelOptions *options = &evidence->options[wiring->reversed][reading->layout];
     for (unsigned channel = 0; channel < CHANNELS; channel++) {
         unsigned source = wiring->source[channel];
         if (!(options->sources[channel][wiring->inverted >> source & 1] >> source & 1)) {
@@ -44,7 +44,7 @@ typedef struct {
     float worth;
 } Partial;
 
-static void extend(Partial table[][2], unsigned used, bool odd, const Options *options,
+static void extend(Partial table[][2], unsigned used, bool odd, const ChannelOptions *options,
                    const Worth *worth) {
     const Partial *from = &table[used][odd];
     int channel = __builtin_popcount(used);

@@ -1,5 +1,8 @@
 #include "formats/tape/tools/files/extract.h"
 
+#include "formats/tape/mend/wiring/opinion.h"
+#include "formats/tape/tools/word_options.h"
+
 #include <inttypes.h>
 
 #include "formats/tape/tools/file_reader.h"
@@ -201,11 +204,16 @@ void extract_surveyed(Extractor *extractor, TapeSurvey *survey) {
     TapeRecord record;
     ReadResult result = READ_OK;
     bool has_record = false;
+    WiringWatch wiring = {.layout = tape->options.layout};
     while (!(output && output->failed) && !diag_in_trouble(extractor->diag) &&
            (result = survey_read(survey, &record)) == READ_OK) {
         has_record |= record.kind == TAPE_DATA;
+        if (!convention_is_foreign(recording.convention)) {
+            wiring_watch(&wiring, &record);
+        }
         take(extractor, survey, &record);
     }
+    wiring_watch_end(&wiring, extractor->diag, at_file(tape->input->name));
     release_held(extractor);
     const char *complaint = has_record ? volume_end(volume) : "the image holds no record";
     if (result == READ_END && complaint) {
@@ -218,7 +226,9 @@ void extract_surveyed(Extractor *extractor, TapeSurvey *survey) {
 void extract_tape(Extractor *extractor, TapeReader *tape) {
     TapeSurvey survey;
     survey_begin(&survey, tape, false);
-    extract_surveyed(extractor, &survey);
+    if (tape_suits_word_options(&survey, false)) {
+        extract_surveyed(extractor, &survey);
+    }
     survey_end(&survey);
 }
 
