@@ -18,11 +18,9 @@ static const char FIELDS[] = "A: DCW +12345; B: DCW +23456; C: DCW #5; P: DCW @2
 static void check_tasks(const Task *tasks, size_t count) {
     for (const Task *task = tasks; task < tasks + count; task++) {
         unsigned width = strlen(task->model) == 5 && task->model[1] >= '2' ? 4 : 3;
-        char *sketch = format_string("ORG 1000; ADMODE %u; FMA X,00,02; %s; H; %s; END 1000", width,
-                                     task->statements, FIELDS);
-        if (strlen(task->model) == 4) { // no scientific unit
-            memcpy(strstr(sketch, "FMA"), "NOP", 3);
-        }
+        bool has_floating = strlen(task->model) > 4;
+        char *sketch = format_string("ORG 1000; ADMODE %u; %s X,00,02; %s; H; %s; END 1000", width,
+                                     has_floating ? "FMA" : "NOP", task->statements, FIELDS);
         Rig rig;
         sketch_assemble(&rig, task->model, sketch);
         rig_run(&rig, 1);
@@ -142,7 +140,7 @@ TEST(devices_keep_a_program_waiting) {
 TEST(devices_overlap_unless_they_share_a_channel_or_the_program_waits) {
     char cards[2 * 100 + 1] = "";
     for (size_t i = 0; i < 100; i++) {
-        memcpy(cards + 2 * i, "1\n", 2);
+        memcpy(cards + 2 * i, "1\n", sizeof "1\n");
     }
     CHECK_EQUAL(elapsed_in_loop("PDT AREA,11,41", cards), 100 * 75);
     CHECK_EQUAL(elapsed_in_loop("PDT AREA,11,41; PDT AREA,12,02,01", cards), 100 * 92);
