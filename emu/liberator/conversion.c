@@ -8,13 +8,17 @@ const MachineSetting LIBERATOR_SETTINGS[] = {
 
 const FlagMeaning FLAG_MEANINGS[FLAGS] = {
     [FLAG_CHANGED] = {'M', "MODIFIED INSTRUCTIONS",
-                      "the program may change this instruction, so its 1401 text is interpreted"},
+                      "the program may change this instruction, so its 1401 text is interpreted",
+                      false},
     [FLAG_IRREGULAR] = {'I', "IRREGULAR INSTRUCTIONS",
                         "its length, place or use of the registers is unusual, so its 1401 text "
-                        "is interpreted"},
+                        "is interpreted",
+                        false},
     [FLAG_COMPUTED] = {'X', "COMPUTED BRANCHES",
-                       "the branch goes by a 1401 address, which is looked up in the directory"},
-    [FLAG_RENAMED] = {'T', "RENAMED TAGS", "the label cannot be an Easycoder tag, and is renamed"},
+                       "the branch goes by a 1401 address, which is looked up in the directory",
+                       false},
+    [FLAG_RENAMED] = {'T', "RENAMED TAGS", "the label cannot be an Easycoder tag, and is renamed",
+                      false},
     [FLAG_INVALID] = {'V', "INVALID INSTRUCTIONS",
                       "the operation code or an address is invalid; the run stops if it is reached",
                       true},
@@ -24,7 +28,7 @@ const FlagMeaning FLAG_MEANINGS[FLAGS] = {
                        true},
     [FLAG_STACKER] = {'S', "STACKER SELECTION", "no stacker is selected: the cards stay together",
                       true},
-    [FLAG_REFUSED] = {'R', "EQUIPMENT THAT IS NOT CONVERTED", "it cannot be converted"},
+    [FLAG_REFUSED] = {'R', "EQUIPMENT THAT IS NOT CONVERTED", "it cannot be converted", false},
 };
 
 Conversion *conversion_new(Assembly *assembly) {

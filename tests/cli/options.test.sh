@@ -147,10 +147,10 @@ test_quotation_marks_that_are_kept_are_written_as_typed() {
 
 test_hwasm_writes_a_program_tape_in_the_layout_asked_for() {
     easy 'GO|EXIT' >program
-    hwasm --to tape --layout straight program >straight
+    hwasm --to tape --layout straight program >plain
     hwasm --to tape program >interleaved
-    ! cmp -s straight interleaved || fail "--layout had no effect"
-    exits 0 tapecheck --layout straight straight
+    ! cmp -s plain interleaved || fail "--layout had no effect"
+    exits 0 tapecheck --layout straight plain
 }
 
 test_no_program_is_written_from_a_deck_whose_checksum_fails() {

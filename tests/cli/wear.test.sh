@@ -53,7 +53,7 @@ test_damage_that_passes_every_check_is_suspect_and_left_as_it_is() {
 }
 
 test_a_short_last_block_or_a_new_kind_of_record_is_no_suspect() {
-    tapegen --records 400 --words 13 --content cards >cards
+    tapegen --records 400 --words 13 --content cards -o cards
     tapegen --records 1 --words 9 --content blank >short
     exits 0 tapecheck -v <(cat cards short)
     lacks out suspect
