@@ -92,10 +92,6 @@ const DiskType *disk_type(const Disk *disk) {
     return disk->track.type;
 }
 
-bool disk_is_mounted(const Disk *disk) {
-    return disk->image != NULL;
-}
-
 static Slot *slot_of(Disk *disk, uint32_t number) {
     unsigned heads = disk->track.type->heads;
     Slot **cylinder = &disk->cylinders[number / heads];

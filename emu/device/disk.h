@@ -18,7 +18,6 @@ bool disk_is_attached(const Devices *devices, unsigned unit);
 void disk_choose_type(Devices *devices, unsigned unit, const DiskType *type);
 
 const DiskType *disk_type(const Disk *disk);
-bool disk_is_mounted(const Disk *disk);
 
 // A track of the cylinder under the heads. It lasts until another is asked for; call disk_changed
 // after writing to it.
