@@ -9,19 +9,15 @@
 #include "formats/tape/container/tape.h"
 #include "formats/xml/xml.h"
 
-static bool begins_with(Sample sample, const char *mark) {
-    return sample.size >= strlen(mark) && memcmp(sample.bytes, mark, strlen(mark)) == 0;
-}
-
 static bool is_picture(Sample sample) {
-    return begins_with(sample, "\x89PNG") || begins_with(sample, "\xFF\xD8\xFF") ||
+    return sample_begins(sample, "\x89PNG", 4) || sample_begins(sample, "\xFF\xD8\xFF", 3) ||
            (sample.size > 4 &&
-            (memcmp(sample.bytes, "II*", 4) == 0 || memcmp(sample.bytes, "MM\0*", 4) == 0));
+            (sample_begins(sample, "II*", 4) || sample_begins(sample, "MM\0*", 4)));
 }
 
 static bool is_capture(Sample sample) {
-    return begins_with(sample, "$date") || begins_with(sample, "$version") ||
-           begins_with(sample, "$timescale");
+    return sample_begins(sample, "$date", 5) || sample_begins(sample, "$version", 8) ||
+           sample_begins(sample, "$timescale", 10);
 }
 
 static const char *advise_on_signature(Sample sample) {

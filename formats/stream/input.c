@@ -214,3 +214,7 @@ void input_advise(Input *input) {
         diag_note(diag, at_file(input->name), "it looks like %s", advice);
     }
 }
+
+bool sample_begins(Sample sample, const char *mark, size_t size) {
+    return sample.size >= size && memcmp(sample.bytes, mark, size) == 0;
+}

@@ -88,6 +88,7 @@ typedef struct {
 
 // The same sample however the bytes arrive, so that a pipe and a file are sniffed alike.
 Sample input_sample(Input *input);
+bool sample_begins(Sample sample, const char *mark, size_t size);
 
 // For a reader that has refused an input unread, or only guesses at it: names the commands that
 // take what it plainly is.

@@ -28,10 +28,6 @@ struct TextReader {
     LIST(CodePoint) line, expanded;
 };
 
-static bool starts_with(Sample sample, const char *mark, size_t size) {
-    return sample.size >= size && memcmp(sample.bytes, mark, size) == 0;
-}
-
 static bool is_text_byte(uint8_t byte) {
     return byte >= ' ' || (byte >= '\b' && byte <= '\r') || byte == CTRL_Z;
 }
@@ -56,16 +52,16 @@ static bool is_bare_utf16(Sample sample, size_t low) {
 }
 
 static const char *wide_encoding(Sample sample) {
-    if (starts_with(sample, "\xFF\xFE\0\0", 4)) {
+    if (sample_begins(sample, "\xFF\xFE\0\0", 4)) {
         return "UTF-32LE";
     }
-    if (starts_with(sample, "\0\0\xFE\xFF", 4)) {
+    if (sample_begins(sample, "\0\0\xFE\xFF", 4)) {
         return "UTF-32BE";
     }
-    if (starts_with(sample, "\xFF\xFE", 2) || is_bare_utf16(sample, 0)) {
+    if (sample_begins(sample, "\xFF\xFE", 2) || is_bare_utf16(sample, 0)) {
         return "UTF-16LE";
     }
-    return starts_with(sample, "\xFE\xFF", 2) || is_bare_utf16(sample, 1) ? "UTF-16BE" : NULL;
+    return sample_begins(sample, "\xFE\xFF", 2) || is_bare_utf16(sample, 1) ? "UTF-16BE" : NULL;
 }
 
 static bool is_utf8(Sample sample) {
